@@ -1,0 +1,30 @@
+// `npm test` runs every suite; `npm test -- core node` runs the named folders of `test/`.
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { install, installAndBuild, root, run } from './setup.js'
+
+const testFilesIn = (suite) =>
+  readdirSync(join(root, 'test', suite))
+    .filter((file) => file.endsWith('.test.js'))
+    .map((file) => join('test', suite, file))
+
+const allSuites = readdirSync(join(root, 'test')).filter((suite) => testFilesIn(suite).length > 0)
+const suites = process.argv.length > 2 ? process.argv.slice(2) : allSuites
+for (const suite of suites.filter((name) => !allSuites.includes(name))) {
+  console.error(`There is no suite "${suite}". The suites are: ${allSuites.join(', ')}.`)
+  process.exit(2)
+}
+
+installAndBuild()
+for (const suite of suites) {
+  // A suite keeps its heavy dependencies to itself, and does slow set-up before any test's clock runs.
+  const folder = join(root, 'test', suite)
+  if (existsSync(join(folder, 'package-lock.json'))) install(folder)
+  if (existsSync(join(folder, 'prepare.js'))) run('node', [join(folder, 'prepare.js')])
+}
+run('node', [
+  '--test',
+  '--test-concurrency=2',
+  '--test-timeout=240000',
+  ...suites.flatMap(testFilesIn),
+])
