@@ -1,0 +1,95 @@
+import type { Exchange } from '../exchange.ts'
+import type { UrlParts } from '../url.ts'
+import { joinCookieHeader, splitCookieHeader, type CookiePair } from './cookie-header.ts'
+import { appliesTo, createCookie, isLive, isSameCookie, type Cookie } from './cookie.ts'
+import {
+  readDocumentCookies,
+  writeDocumentCookie,
+  type DocumentCookies,
+} from './document-cookies.ts'
+
+/** Where a jar keeps its cookies, oldest first. */
+export interface CookieStorage {
+  read(): readonly Cookie[]
+  write(cookies: readonly Cookie[]): void
+}
+
+export function memoryStorage(cookies: readonly Cookie[] = []): CookieStorage {
+  return {
+    read: () => cookies,
+    write: (next) => void (cookies = next),
+  }
+}
+
+/** Remembers what mocked responses set, and offers it to handlers. Real servers never get it. */
+export class CookieJar {
+  readonly #storage: CookieStorage
+
+  constructor(storage: CookieStorage = memoryStorage()) {
+    this.#storage = storage
+  }
+
+  copy(): CookieJar {
+    return new CookieJar(memoryStorage(this.#storage.read()))
+  }
+
+  store(setCookies: readonly string[], url: UrlParts): void {
+    const cookies = [...this.#storage.read()]
+    for (const setCookie of setCookies) {
+      const cookie = createCookie(setCookie, url)
+      if (!cookie) continue
+      // A replacement keeps its place, and so its age.
+      const position = cookies.findIndex((stored) => isSameCookie(stored, cookie))
+      cookies[position === -1 ? cookies.length : position] = {
+        ...cookie,
+        inDocument: writeDocumentCookie(cookie, setCookie),
+      }
+    }
+    this.#storage.write(cookies.filter(isLive))
+  }
+
+  /** Adds the jar's and the page's cookies to those that the client sent, which take precedence. */
+  addTo(exchange: Exchange): void {
+    const stored = this.#storage.read()
+    const page = readDocumentCookies()
+    if (stored.length === 0 && !page?.pairs.length) return
+
+    const live = stored.filter(isLive)
+    const own = splitCookieHeader(exchange.cookieHeader)
+    const fromJar = live
+      .filter((cookie) => appliesTo(cookie, exchange.url))
+      .sort((a, b) => b.path.length - a.path.length)
+      .flatMap((cookie) => asThePageHasIt(cookie, page))
+    const fromPage = page && sendsPageCookies(exchange, page) ? setByThePage(page, live) : []
+
+    const added = [...fromJar, ...fromPage].filter(
+      ({ name }) => !own.some((it) => it.name === name),
+    )
+    if (added.length > 0) exchange.cookieHeader = joinCookieHeader([...own, ...added])
+  }
+}
+
+function isVisible(cookie: Cookie, page: DocumentCookies): boolean {
+  return !cookie.httpOnly && appliesTo(cookie, page.url)
+}
+
+/** The page's scripts may have changed or removed a cookie that they can see. */
+function asThePageHasIt(cookie: Cookie, page: DocumentCookies | undefined): CookiePair[] {
+  if (!page || !isVisible(cookie, page)) return [cookie]
+  const namesakes = page.pairs.filter(({ name }) => name === cookie.name)
+  if (namesakes.length === 0) return cookie.inDocument ? [] : [cookie]
+  return [namesakes.find(({ value }) => value === cookie.value) ?? namesakes[0]!]
+}
+
+function setByThePage(page: DocumentCookies, stored: readonly Cookie[]): CookiePair[] {
+  const mirrored = stored.filter((cookie) => isVisible(cookie, page))
+  return page.pairs.filter(({ name }) => !mirrored.some((cookie) => cookie.name === name))
+}
+
+function sendsPageCookies(exchange: Exchange, page: DocumentCookies): boolean {
+  const { credentials = 'same-origin' } = exchange.incoming
+  return (
+    credentials === 'include' ||
+    (credentials === 'same-origin' && exchange.url.origin === page.url.origin)
+  )
+}

@@ -1,0 +1,29 @@
+import { pageUrl } from '../platform.ts'
+import { splitUrl, type UrlParts } from '../url.ts'
+import { splitCookieHeader, type CookiePair } from './cookie-header.ts'
+import { coversHost, type Cookie } from './cookie.ts'
+
+export interface DocumentCookies {
+  readonly url: UrlParts
+  readonly pairs: readonly CookiePair[]
+}
+
+/** What `document.cookie` holds, in a browser or a DOM emulator. */
+export function readDocumentCookies(): DocumentCookies | undefined {
+  if (typeof document === 'undefined') return undefined
+  try {
+    return { url: splitUrl(pageUrl() ?? ''), pairs: splitCookieHeader(document.cookie) }
+  } catch {
+    // A sandboxed frame may not touch cookies.
+    return undefined
+  }
+}
+
+/** Shows a mocked cookie to the page's scripts, if a real one would be. Says whether it did. */
+export function writeDocumentCookie(cookie: Cookie, setCookie: string): boolean {
+  const page = readDocumentCookies()
+  if (!page || cookie.httpOnly || !coversHost(cookie, page.url)) return false
+  // The default path is the request's directory, where the document would take the page's.
+  document.cookie = `${setCookie}; Path=${cookie.path}`
+  return readDocumentCookies()!.pairs.some(({ name }) => name === cookie.name)
+}

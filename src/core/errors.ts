@@ -1,0 +1,41 @@
+import { brand } from './brand.ts'
+
+export type StandinErrorCode =
+  | 'ERR_STANDIN_INVALID_HANDLER'
+  | 'ERR_STANDIN_INVALID_PATH'
+  | 'ERR_STANDIN_INVALID_OPTION'
+  | 'ERR_STANDIN_INVALID_RESPONSE'
+  | 'ERR_STANDIN_BODY_USED'
+  | 'ERR_STANDIN_UNHANDLED_REQUEST'
+  | 'ERR_STANDIN_ALREADY_LISTENING'
+  | 'ERR_STANDIN_WRONG_RUNTIME'
+  | 'ERR_STANDIN_WORKER'
+
+/** Every error that standin raises itself. Messages may improve; `code` is stable. */
+export class StandinError extends Error {
+  static {
+    brand(this, 'StandinError')
+  }
+
+  override readonly name: string = 'StandinError'
+  readonly code: StandinErrorCode
+
+  constructor(code: StandinErrorCode, message: string, options?: { cause?: unknown }) {
+    super(`[standin] ${message}`, options)
+    this.code = code
+  }
+}
+
+/** Names a value for an error message, without printing what it holds. */
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, 60))
+  if (typeof value === 'function') return 'a function'
+  if (typeof value !== 'object' || value === null) return String(value)
+  if (Array.isArray(value)) return 'an array'
+  const className: string = value.constructor?.name ?? 'Object'
+  return className === 'Object' ? 'a plain object' : `an instance of ${className}`
+}
+
+export function messageOf(error: unknown): string {
+  return String((error as Error | undefined)?.message ?? error)
+}

@@ -1,0 +1,89 @@
+import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from './headers.ts'
+import { web } from './platform.ts'
+import { splitUrl, type UrlParts } from './url.ts'
+
+/** A client's request, as a transport describes it. */
+export interface IncomingRequest {
+  readonly method: string
+  /** Absolute and normalised. */
+  readonly url: string
+  /** Reads a header without building a `Request`. The name is in lower case. */
+  header(name: string): string | null
+  /** Builds the standard `Request`. Each call gives one whose body is unread. */
+  createRequest(): Request
+  /** What a browser loads it for, such as `'script'`. Left out for calls made by code. */
+  readonly destination?: string
+  /** `'same-origin'` if left out. */
+  readonly credentials?: RequestCredentials
+}
+
+const NO_EDITS: HeaderEdits = new Map()
+
+/** One request on its way through the handlers. The `Request` is built only if something asks. */
+export class Exchange {
+  readonly incoming: IncomingRequest
+  readonly method: string
+  readonly url: UrlParts
+  #id: string | undefined
+  #cookieHeader: string | undefined
+  #built: { request: Request; initialHeaders: Headers } | undefined
+
+  constructor(incoming: IncomingRequest) {
+    this.incoming = incoming
+    this.method = incoming.method
+    this.url = splitUrl(incoming.url)
+  }
+
+  get id(): string {
+    return (this.#id ??= createRequestId())
+  }
+
+  /** The request, with a body that can be read even if an earlier handler has read it. */
+  get request(): Request {
+    const current = this.#built?.request
+    if (current && !current.bodyUsed && !current.body?.locked) return current
+
+    const request = this.incoming.createRequest()
+    const edits = this.headerEdits
+    if (this.#cookieHeader) setCookieHeader(request, this.#cookieHeader)
+    this.#built = { request, initialHeaders: new web.Headers(request.headers) }
+    applyHeaderEdits(request.headers, edits)
+    return request
+  }
+
+  /** What handlers changed in the request's headers. The jar's cookies are not among it. */
+  get headerEdits(): HeaderEdits {
+    const built = this.#built
+    return built ? diffHeaders(built.initialHeaders, built.request.headers) : NO_EDITS
+  }
+
+  get cookieHeader(): string {
+    return this.#built
+      ? (this.#built.request.headers.get('cookie') ?? '')
+      : (this.#cookieHeader ?? this.incoming.header('cookie') ?? '')
+  }
+
+  /** Replaces the `Cookie` header that handlers see. A real server gets the client's own. */
+  set cookieHeader(value: string) {
+    this.#cookieHeader = value
+    if (!this.#built) return
+    setCookieHeader(this.#built.request, value)
+    this.#built.initialHeaders.set('cookie', value)
+  }
+
+  /** For messages: `GET https://api.test/users`. */
+  toString(): string {
+    return `${this.method} ${this.url.href}`
+  }
+}
+
+export function createRequestId(): string {
+  return Math.random().toString(16).slice(2)
+}
+
+function setCookieHeader(request: Request, value: string): void {
+  request.headers.set('cookie', value)
+  if (request.headers.has('cookie')) return
+  unguardHeaders(request, request.headers)
+  request.headers.set('cookie', value)
+}

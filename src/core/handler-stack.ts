@@ -1,0 +1,46 @@
+import { answersRequests, type AnyHandler } from './handlers/any-handler.ts'
+import { routeOf } from './handlers/route.ts'
+import { RouteIndex } from './routing/route-index.ts'
+
+/**
+ * Layers of handlers, the newest on top. A stack never changes: `use()` puts a new one over it,
+ * so scopes share layers and no index is ever rebuilt.
+ */
+export class HandlerStack {
+  readonly #layer: readonly AnyHandler[]
+  readonly #below: HandlerStack | undefined
+  #index: RouteIndex<AnyHandler> | undefined
+
+  constructor(layer: readonly AnyHandler[], below?: HandlerStack) {
+    this.#layer = layer
+    this.#below = below
+  }
+
+  /** Every handler, in the order in which they are tried. */
+  list(): AnyHandler[] {
+    return this.#gather((stack) => stack.#layer)
+  }
+
+  /** The handlers that might match a URL, in the order in which to try them. */
+  candidates(address: string): AnyHandler[] {
+    return this.#below
+      ? this.#gather((stack) => stack.#ownCandidates(address))
+      : this.#ownCandidates(address)
+  }
+
+  #ownCandidates(address: string): AnyHandler[] {
+    this.#index ??= new RouteIndex([...new Set(this.#layer)].filter(answersRequests), (handler) =>
+      routeOf(handler)?.keys(),
+    )
+    return this.#index.candidates(address)
+  }
+
+  /** A handler that is in several layers counts once, at its newest place. */
+  #gather(pick: (stack: HandlerStack) => readonly AnyHandler[]): AnyHandler[] {
+    const handlers = new Set(pick(this))
+    for (let stack = this.#below; stack; stack = stack.#below) {
+      for (const handler of pick(stack)) handlers.add(handler)
+    }
+    return [...handlers]
+  }
+}

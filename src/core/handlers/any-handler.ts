@@ -1,0 +1,25 @@
+import { describeValue, StandinError } from '../errors.ts'
+import type { RequestHandler } from './request-handler.ts'
+
+/** Whatever `setupServer`, `setupWorker` and `use` accept. */
+export type AnyHandler = RequestHandler
+
+/** Checks by shape, since handlers may come from msw or from another copy of standin. */
+export function checkHandlers(caller: string, handlers: readonly unknown[]): void {
+  handlers.forEach((handler, position) => {
+    if (typeof (handler as Partial<AnyHandler> | undefined)?.run === 'function') return
+    const fix = Array.isArray(handler)
+      ? `Spread it: ${caller}(...handlers).`
+      : 'Make one with http.get(path, resolver), and check that it is imported as it is exported.'
+    throw new StandinError(
+      'ERR_STANDIN_INVALID_HANDLER',
+      `${caller}() takes handlers, but argument ${position + 1} is ${describeValue(handler)}. ${fix}`,
+    )
+  })
+}
+
+/** A handler of another kind, such as msw's WebSocket handler, has a `run` that takes no request. */
+export function answersRequests(handler: AnyHandler): boolean {
+  const { kind, __kind: oldKind } = handler as { kind?: string; __kind?: string }
+  return (kind ?? 'request') === 'request' && oldKind !== 'EventHandler'
+}

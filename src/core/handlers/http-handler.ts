@@ -1,0 +1,186 @@
+import { brand } from '../brand.ts'
+import { parseCookieHeader } from '../cookies/cookie-header.ts'
+import { describeValue, StandinError } from '../errors.ts'
+import type { Exchange } from '../exchange.ts'
+import { warn } from '../log.ts'
+import { checkOptions, ofType } from '../option-check.ts'
+import type { Match } from '../routing/match-request-url.ts'
+import type { Path, PathParams } from '../routing/path-params.ts'
+import { compilePath, isPath, type PathPattern } from '../routing/path-pattern.ts'
+import type { Any, MaybePromise } from '../types.ts'
+import { splitUrl } from '../url.ts'
+import { logRequest } from './request-log.ts'
+import {
+  RequestHandler,
+  type RequestHandlerOptions,
+  type ResponseResolutionContext,
+} from './request-handler.ts'
+import type { ResponseResolver } from './resolver.ts'
+import { ROUTE, type Attempt, type Route } from './route.ts'
+import type { Usage } from './usage.ts'
+
+export type HttpHandlerMethod = string | RegExp
+
+export type HttpCustomPredicate<Params extends PathParams> = (args: {
+  request: Request
+  cookies: Record<string, string>
+}) => MaybePromise<boolean | { matches: boolean; params: Params }>
+
+export type HttpRequestPredicate<Params extends PathParams> = Path | HttpCustomPredicate<Params>
+
+export interface HttpHandlerInfo {
+  header: string
+  method: HttpHandlerMethod
+  path: HttpRequestPredicate<PathParams>
+}
+
+export type HttpRequestParsedResult = { match: Match; cookies: Record<string, string> }
+
+export type HttpRequestResolverExtras<Params extends PathParams> = {
+  params: Params
+  cookies: Record<string, string>
+}
+
+/** Answers the requests of one method and path. Made by `http.get()` and its siblings. */
+export class HttpHandler extends RequestHandler<
+  HttpHandlerInfo,
+  HttpRequestParsedResult,
+  HttpRequestResolverExtras<Any>
+> {
+  static {
+    brand(this, 'HttpHandler')
+  }
+
+  readonly #method: HttpHandlerMethod
+  readonly #pattern: PathPattern | undefined
+  readonly #route: Route | undefined
+
+  constructor(
+    method: HttpHandlerMethod,
+    path: HttpRequestPredicate<PathParams>,
+    resolver: ResponseResolver<HttpRequestResolverExtras<Any>, Any, Any>,
+    options?: RequestHandlerOptions,
+  ) {
+    const header = checkedHeader(method, path, resolver)
+    // A subclass may have options of its own.
+    if (new.target === HttpHandler) checkOptions(`The handler ${header}`, options, OPTION_RULES)
+    super({ info: { header, method, path }, resolver, options })
+    this.#method = typeof method === 'string' ? method.toUpperCase() : method
+    this.#pattern = typeof path === 'function' ? undefined : compilePath(path)
+
+    if (this.#pattern?.query) {
+      warn(
+        `The query in ${header} is ignored: a path matches whatever the query. Remove it, and read new URL(request.url).searchParams in the resolver or a predicate.`,
+      )
+    }
+    if (new.target === HttpHandler && this.#pattern) {
+      const pattern = this.#pattern
+      this.#route = {
+        keys: () => pattern.keys,
+        attempt: (exchange, usage) => {
+          if (!this.#matchesMethod(exchange.method) || this.isSpent(usage)) return undefined
+          const params = pattern.match(exchange.url)
+          return params && this.#answer(exchange, usage, params)
+        },
+      }
+    }
+  }
+
+  /** @internal */
+  get [ROUTE](): Route | undefined {
+    return this.#route
+  }
+
+  override async parse(args: {
+    request: Request
+    resolutionContext?: ResponseResolutionContext
+  }): Promise<HttpRequestParsedResult> {
+    const { request, resolutionContext } = args
+    const cookies = parseCookieHeader(request.headers.get('cookie') ?? '')
+    const { path } = this.info
+    if (typeof path !== 'function') {
+      const params = this.#pattern?.match(splitUrl(request.url), resolutionContext?.baseUrl)
+      return { match: { matches: params !== undefined, params: params ?? {} }, cookies }
+    }
+    // A clone, so that the predicate may read the body and leave it for the resolver.
+    const result =
+      this.#matchesMethod(request.method) &&
+      (await path({ request: request.body === null ? request : request.clone(), cookies }))
+    const match = typeof result === 'object' && result ? result : { matches: Boolean(result) }
+    return { match: { params: {}, ...match }, cookies }
+  }
+
+  async predicate(args: {
+    request: Request
+    parsedResult: HttpRequestParsedResult
+    resolutionContext?: ResponseResolutionContext
+  }): Promise<boolean> {
+    return this.#matchesMethod(args.request.method) && args.parsedResult.match.matches
+  }
+
+  log(args: { request: Request; response: Response }): Promise<void> {
+    return logRequest(this, args.request, args.response)
+  }
+
+  protected override extendResolverArgs(args: {
+    request: Request
+    parsedResult: HttpRequestParsedResult
+  }): HttpRequestResolverExtras<PathParams> {
+    return { params: args.parsedResult.match.params ?? {}, cookies: args.parsedResult.cookies }
+  }
+
+  #matchesMethod(method: string): boolean {
+    const expected = this.#method
+    return typeof expected === 'string'
+      ? expected === method || expected === method.toUpperCase()
+      : method.search(expected) !== -1
+  }
+
+  async #answer(exchange: Exchange, usage: Usage, params: PathParams): Promise<Attempt> {
+    let request: Request | undefined
+    let cookies: Record<string, string> | undefined
+    // Own getters: what a resolver does not ask for is never built, and spreading still works.
+    const response = await this.invokeResolver(usage, (cleanups) => ({
+      params,
+      get request() {
+        return (request ??= exchange.request)
+      },
+      set request(replacement) {
+        request = replacement
+      },
+      get requestId() {
+        return exchange.id
+      },
+      get cookies() {
+        return (cookies ??= parseCookieHeader(exchange.cookieHeader))
+      },
+      set cookies(replacement) {
+        cookies = replacement
+      },
+      get finalize() {
+        return cleanups.finalize
+      },
+    }))
+    return { response }
+  }
+}
+
+const OPTION_RULES = { once: ofType('boolean') }
+
+function checkedHeader(method: HttpHandlerMethod, path: unknown, resolver: unknown): string {
+  if (!isPath(path) && typeof path !== 'function') {
+    const hint = typeof path === 'object' && path && 'href' in path ? ' Pass its href.' : ''
+    throw new StandinError(
+      'ERR_STANDIN_INVALID_PATH',
+      `A handler's path must be a string, a RegExp or a function, but got ${describeValue(path)}.${hint}`,
+    )
+  }
+  const header = `${method} ${typeof path === 'function' ? '[custom predicate]' : path}`
+  if (typeof resolver !== 'function') {
+    throw new StandinError(
+      'ERR_STANDIN_INVALID_HANDLER',
+      `The handler ${header} needs a function after its path, but got ${describeValue(resolver)}. Write () => HttpResponse.json(value).`,
+    )
+  }
+  return header
+}

@@ -1,0 +1,137 @@
+import { brand } from '../brand.ts'
+import type { StrictRequest } from '../responses/body-types.ts'
+import type { Any } from '../types.ts'
+import { setCallFrame } from './call-frame.ts'
+import type { Cleanups } from './cleanups.ts'
+import type { ResponseResolver } from './resolver.ts'
+import { USAGE } from './route.ts'
+import { Usage } from './usage.ts'
+
+export interface RequestHandlerOptions {
+  /** Answer one request, then step aside until `restoreHandlers()`. */
+  once?: boolean
+}
+
+export interface ResponseResolutionContext {
+  /** What relative paths resolve against, in place of the page's address. */
+  baseUrl?: string
+  quiet?: boolean
+}
+
+export interface RequestHandlerResult<ParsedResult> {
+  handler: RequestHandler
+  parsedResult?: ParsedResult
+  request: Request
+  requestId: string
+  response?: Response
+}
+
+/** The base of all request handlers. Extend it to match requests in a way of your own. */
+export abstract class RequestHandler<
+  Info extends { header: string } = { header: string },
+  ParsedResult extends Record<string, Any> | undefined = Any,
+  ResolverExtras extends Record<string, unknown> = Any,
+  Options extends RequestHandlerOptions = RequestHandlerOptions,
+> {
+  static {
+    brand(this, 'RequestHandler')
+  }
+
+  readonly kind = 'request' as const
+  info: Info & { callFrame?: string }
+  protected resolver: ResponseResolver<ResolverExtras, Any, Any>
+  readonly #once: boolean
+  /** For calls from outside any scope, such as `getResponse()`. */
+  #ownUsage: Usage | undefined
+  #latestUsage: Usage | undefined
+
+  constructor(args: { info: Info; resolver: ResponseResolver<Any>; options?: Options }) {
+    this.info = { ...args.info }
+    this.resolver = args.resolver
+    this.#once = args.options?.once ?? false
+    setCallFrame(this.info, new.target)
+  }
+
+  /** Whether it has matched a request, in the scope that used it last. */
+  get isUsed(): boolean {
+    return this.#latestUsage?.isUsed ?? false
+  }
+
+  set isUsed(isUsed: boolean) {
+    this.#latestUsage ??= this.#ownUsage ??= new Usage()
+    this.#latestUsage.isUsed = isUsed
+  }
+
+  /** Decides, from what `parse` found, whether the request is this handler's. */
+  abstract predicate(args: {
+    request: Request
+    parsedResult: ParsedResult
+    resolutionContext?: ResponseResolutionContext
+  }): boolean | Promise<boolean>
+
+  /** Prints a mocked request to the browser's console. */
+  abstract log(args: { request: Request; response: Response; parsedResult: ParsedResult }): void
+
+  async parse(_args: {
+    request: Request
+    resolutionContext?: ResponseResolutionContext
+  }): Promise<ParsedResult> {
+    return {} as ParsedResult
+  }
+
+  /** Whether the request matches. The resolver is not called. */
+  async test(args: {
+    request: Request
+    resolutionContext?: ResponseResolutionContext
+  }): Promise<boolean> {
+    return this.predicate({ ...args, parsedResult: await this.parse(args) })
+  }
+
+  /** Matches the request and calls the resolver. Gives `null` if it does not match. */
+  async run(args: {
+    request: StrictRequest<Any>
+    requestId: string
+    resolutionContext?: ResponseResolutionContext
+  }): Promise<RequestHandlerResult<ParsedResult> | null> {
+    const { request, requestId, resolutionContext } = args
+    const scoped = (resolutionContext as { [USAGE]?: Usage } | undefined)?.[USAGE]
+    const usage = scoped ?? (this.#ownUsage ??= new Usage())
+    if (this.isSpent(usage)) return null
+
+    const parsedResult = await this.parse({ request, resolutionContext })
+    const matches = await this.predicate({ request, parsedResult, resolutionContext })
+    // Asked again, because another request may have used it in the meantime.
+    if (!matches || this.isSpent(usage)) return null
+
+    const response = await this.invokeResolver(usage, (cleanups) => ({
+      ...this.extendResolverArgs({ request, parsedResult }),
+      request,
+      requestId,
+      finalize: cleanups.finalize,
+    }))
+    return { handler: this, parsedResult, request, requestId, response }
+  }
+
+  /** What the resolver gets beside `request`, `requestId` and `finalize`. */
+  protected extendResolverArgs(_args: {
+    request: Request
+    parsedResult: ParsedResult
+  }): ResolverExtras {
+    return {} as ResolverExtras
+  }
+
+  /** @internal */
+  protected isSpent(usage: Usage): boolean {
+    return this.#once && usage.isUsed
+  }
+
+  /** @internal */
+  protected invokeResolver(
+    usage: Usage,
+    createInfo: (cleanups: Cleanups) => Parameters<ResponseResolver<ResolverExtras, Any>>[0],
+  ): Promise<Response | undefined> {
+    this.#latestUsage = usage
+    usage.once = this.#once
+    return usage.respond((cleanups) => this.resolver(createInfo(cleanups)))
+  }
+}

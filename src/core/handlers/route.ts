@@ -1,0 +1,30 @@
+import type { Exchange } from '../exchange.ts'
+import type { RouteKey } from '../routing/route-key.ts'
+import type { Usage } from './usage.ts'
+
+/** A handler that matched. With no response, the next handler is tried. */
+export interface Attempt {
+  readonly response?: Response | undefined
+  readonly parsedResult?: unknown
+}
+
+/**
+ * A built-in handler as data. With it the scope can index the handler and match it without
+ * building a `Request`. Subclasses and foreign handlers have none, and are asked through `run()`.
+ */
+export interface Route {
+  /** Undefined when any URL might match. */
+  keys(): readonly RouteKey[] | undefined
+  /** Gives undefined, at once where it can, if the request is not this handler's. */
+  attempt(exchange: Exchange, usage: Usage): Promise<Attempt | undefined> | undefined
+}
+
+// Registered, so that the ESM and CommonJS builds index each other's handlers.
+export const ROUTE: unique symbol = Symbol.for('standin.route')
+
+/** Carries the scope's `Usage` through a subclass's `run()`, inside the resolution context. */
+export const USAGE: unique symbol = Symbol.for('standin.usage')
+
+export function routeOf(handler: object): Route | undefined {
+  return (handler as { [ROUTE]?: Route })[ROUTE]
+}

@@ -1,0 +1,114 @@
+import { describeValue, StandinError } from '../errors.ts'
+import { takeResponse, whenBodySettles } from '../responses/response-copy.ts'
+import { isResponse, sourceOf } from '../responses/response-source.ts'
+import { Cleanups } from './cleanups.ts'
+
+type ResponseIterator = Iterator<unknown> | AsyncIterator<unknown>
+
+interface Sequence {
+  readonly iterator: ResponseIterator
+  readonly cleanups: Cleanups
+  /** Repeated once the generator has finished. */
+  last?: Response
+}
+
+/** What a handler has done in one scope. It lives in the scope, so that handlers stay data. */
+export class Usage {
+  isUsed = false
+  /** Whether the handler steps aside once it is used. */
+  once = false
+  #sequence: Sequence | undefined
+
+  inherit(parent: Usage): void {
+    this.isUsed = parent.isUsed
+    this.once = parent.once
+  }
+
+  /** Lets a used-up `once` handler answer again. */
+  restore(): void {
+    if (!this.once) return
+    this.rewind()
+    this.isUsed = false
+  }
+
+  /** Starts a generator resolver again from its first response. */
+  rewind(): void {
+    if (!this.#sequence) return
+    void this.#sequence.cleanups.run()
+    this.#sequence = undefined
+    this.isUsed = false
+  }
+
+  /** Calls the resolver, or steps the generator that it returned before. */
+  async respond(callResolver: (cleanups: Cleanups) => unknown): Promise<Response | undefined> {
+    this.isUsed = true
+    if (this.#sequence) return this.#step(this.#sequence)
+
+    const cleanups = new Cleanups()
+    let response: Response | undefined
+    try {
+      const returned = callResolver(cleanups)
+      // Awaited only if it must be: a request in the same tick has to find the generator in place.
+      const result: unknown = isThenable(returned) ? await returned : returned
+      const iterator = iteratorOf(result)
+      if (iterator) return this.#step((this.#sequence ??= { iterator, cleanups }))
+      response = toResponse(result)
+    } catch (thrown) {
+      if (!isResponse(thrown)) {
+        void cleanups.run()
+        throw thrown
+      }
+      response = takeResponse(thrown)
+    }
+
+    if (!cleanups.isWanted) return response
+    if (response) return whenBodySettles(response, () => void cleanups.run())
+    void cleanups.run()
+    return undefined
+  }
+
+  async #step(sequence: Sequence): Promise<Response | undefined> {
+    // A `once` generator is used up only when it has finished.
+    this.isUsed = false
+    let step: IteratorResult<unknown>
+    try {
+      step = await sequence.iterator.next()
+    } catch (thrown) {
+      if (!isResponse(thrown)) {
+        this.rewind()
+        throw thrown
+      }
+      step = { done: true, value: thrown }
+    }
+
+    const response = toResponse(await step.value)
+    if (response) sequence.last = response
+    if (step.done) {
+      this.isUsed = true
+      void sequence.cleanups.run()
+    }
+    const answer = step.done ? sequence.last : response
+    if (!answer || answer.type === 'error') return answer
+    return sourceOf(answer)?.body === undefined ? answer.clone() : response || takeResponse(answer)
+  }
+}
+
+function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
+}
+
+function iteratorOf(value: unknown): ResponseIterator | undefined {
+  // Arrays, buffers and streams can be iterated too, but one that is returned was meant as a body.
+  const isIterator = typeof (value as ResponseIterator | undefined)?.next === 'function'
+  return isIterator ? (value as ResponseIterator) : undefined
+}
+
+function toResponse(result: unknown): Response | undefined {
+  if (isResponse(result)) return takeResponse(result)
+  if (result === undefined || result === null || result === false) return undefined
+  const wrapper = typeof result === 'string' ? 'text' : 'json'
+  throw new StandinError(
+    'ERR_STANDIN_INVALID_RESPONSE',
+    `The resolver returned ${describeValue(result)}, not a Response. Wrap it: return HttpResponse.${wrapper}(value).`,
+  )
+}

@@ -1,0 +1,34 @@
+import type { IncomingRequest } from './exchange.ts'
+import type { HeaderEdits } from './headers.ts'
+
+/** What a transport must do with a request. */
+export type Verdict = Respond | Pass | Fail
+
+export interface Respond {
+  readonly type: 'respond'
+  /** The transport's own: nothing else reads it. */
+  readonly response: Response
+}
+
+/** Send the client's request to the real network. */
+export interface Pass {
+  readonly type: 'pass'
+  readonly headerEdits: HeaderEdits
+  /** Whether `bypass()` made the request. */
+  readonly bypassed?: boolean
+  /** Present when a listener wants the real response. Give it a copy that it may leave unread. */
+  readonly observe?: ((response: Response) => void) | undefined
+}
+
+/** Fail the request, as the client would on a network error. */
+export interface Fail {
+  readonly type: 'fail'
+  /** Why standin refused it. Absent for `HttpResponse.error()`. */
+  readonly error?: Error
+}
+
+/** All that a transport knows of the handlers. It never rejects. */
+export type Network = (request: IncomingRequest) => Promise<Verdict>
+
+/** Starts turning one kind of client's traffic into calls of `network`, and returns how to stop. */
+export type Transport = (network: Network) => () => void

@@ -1,0 +1,19 @@
+import { HttpResponse } from './responses/http-response.ts'
+import type { Any } from './types.ts'
+
+// msw's wire format, which add-ons build by hand.
+const INTENTION_HEADER = 'x-msw-intention'
+const INTENTION = 'passthrough'
+
+/** Return it from a resolver to send the request to the real network. */
+export function passthrough(): HttpResponse<Any> {
+  return new HttpResponse(null, {
+    status: 302,
+    statusText: 'Passthrough',
+    headers: { [INTENTION_HEADER]: INTENTION },
+  })
+}
+
+export function isPassthroughResponse(response: Response): boolean {
+  return response.status === 302 && response.headers.get(INTENTION_HEADER) === INTENTION
+}

@@ -1,0 +1,14 @@
+import { splitUrl } from '../url.ts'
+import type { Path, PathParams } from './path-params.ts'
+import { compilePath } from './path-pattern.ts'
+
+export interface Match {
+  matches: boolean
+  params?: PathParams
+}
+
+/** Tests a URL against a path, as a handler would. */
+export function matchRequestUrl(url: URL, path: Path, baseUrl?: string): Match {
+  const params = compilePath(path).match(splitUrl(url.href), baseUrl)
+  return { matches: params !== undefined, params: params ?? {} }
+}

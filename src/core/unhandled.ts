@@ -1,0 +1,64 @@
+import { isCommonAsset } from './common-assets.ts'
+import { StandinError } from './errors.ts'
+import type { Exchange } from './exchange.ts'
+import type { AnyHandler } from './handlers/any-handler.ts'
+import { logError, warn } from './log.ts'
+import { pageUrl } from './platform.ts'
+import type { Scope } from './scope.ts'
+
+/**
+ * `print` only prints, as in msw. To keep the request from the network, throw:
+ * the client then gets a 500.
+ */
+export type UnhandledRequestCallback = (
+  request: Request,
+  print: { warning(): void; error(): void },
+) => unknown
+
+export type UnhandledRequestStrategy = 'warn' | 'error' | 'bypass' | UnhandledRequestCallback
+
+/** Applies a strategy. Gives the error to refuse the request with, if it is to be refused. */
+export async function applyStrategy(
+  strategy: UnhandledRequestStrategy,
+  exchange: Exchange,
+  scope: Scope,
+): Promise<StandinError | undefined> {
+  const explain = (outcome: string): string =>
+    `No handler matched ${exchange}, so it ${outcome}.\n${adviceFor(exchange, scope)}`
+  const letThrough = 'went to the real network'
+
+  if (typeof strategy === 'function') {
+    await strategy(exchange.request, {
+      warning: () => warn(explain(letThrough)),
+      error: () => logError(explain(letThrough)),
+    })
+    return undefined
+  }
+  if (strategy === 'bypass') return undefined
+  // A page must be able to load its own files. Code that calls an API ending in `.json` may not.
+  const isExempt = strategy === 'warn' || Boolean(exchange.incoming.destination)
+  if (isExempt && isCommonAsset(exchange.url)) return undefined
+  if (strategy === 'warn') {
+    warn(explain(letThrough))
+    return undefined
+  }
+  const message = explain('was refused (onUnhandledRequest is "error")')
+  logError(message)
+  return new StandinError('ERR_STANDIN_UNHANDLED_REQUEST', message)
+}
+
+function adviceFor({ method, url }: Exchange, scope: Scope): string {
+  const verb = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/.test(method) ? method : 'all'
+  const path = JSON.stringify(url.origin + url.pathname.replace(/[:*+(){}]/g, '\\$&'))
+  const advice = `Add a handler: http.${verb.toLowerCase()}(${path}, resolver). To allow the request, return passthrough() from it.`
+  const hasRelativeCandidate =
+    !pageUrl() && scope.handlers.candidates(url.address).some(hasRelativePath)
+  return hasRelativeCandidate
+    ? `${advice}\nA handler with a relative path cannot match where there is no page. Give it an origin, or start it with "*".`
+    : advice
+}
+
+function hasRelativePath(handler: AnyHandler): boolean {
+  const { path } = handler.info as { path?: unknown }
+  return typeof path === 'string' && /^\/(?!\/)/.test(path)
+}

@@ -1,0 +1,40 @@
+export { bypass } from '../core/bypass.ts'
+export { isCommonAssetRequest } from '../core/common-assets.ts'
+export { delay, type DelayMode } from '../core/delay.ts'
+export { StandinError, type StandinErrorCode } from '../core/errors.ts'
+export type { LifeCycleEventsMap } from '../core/events.ts'
+export type { AnyHandler } from '../core/handlers/any-handler.ts'
+export { getResponse } from '../core/handlers/get-response.ts'
+export {
+  HttpHandler,
+  type HttpCustomPredicate,
+  type HttpHandlerInfo,
+  type HttpHandlerMethod,
+  type HttpRequestParsedResult,
+  type HttpRequestResolverExtras,
+} from '../core/handlers/http-handler.ts'
+export { HttpMethods } from '../core/handlers/http-methods.ts'
+export { http, type HttpRequestHandler, type HttpResponseResolver } from '../core/handlers/http.ts'
+export {
+  RequestHandler,
+  type RequestHandlerOptions,
+  type ResponseResolutionContext,
+} from '../core/handlers/request-handler.ts'
+export type {
+  AsyncResponseResolverReturnType,
+  ResponseResolver,
+  ResponseResolverInfo,
+  ResponseResolverReturnType,
+} from '../core/handlers/resolver.ts'
+export { passthrough } from '../core/passthrough.ts'
+export type {
+  DefaultBodyType,
+  DefaultRequestMultipartBody,
+  JsonBodyType,
+  StrictRequest,
+} from '../core/responses/body-types.ts'
+export { HttpResponse, type HttpResponseInit } from '../core/responses/http-response.ts'
+export { matchRequestUrl, type Match } from '../core/routing/match-request-url.ts'
+export type { Path, PathParams } from '../core/routing/path-params.ts'
+export type { SharedOptions } from '../core/settings.ts'
+export type { UnhandledRequestCallback, UnhandledRequestStrategy } from '../core/unhandled.ts'

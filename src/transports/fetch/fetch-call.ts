@@ -1,0 +1,110 @@
+import type { IncomingRequest } from '../../core/exchange.ts'
+import { applyHeaderEdits, type HeaderEdits } from '../../core/headers.ts'
+import { web } from '../../core/platform.ts'
+import { ReplayableStream } from '../../core/replayable-stream.ts'
+import { toBodyInit } from '../../core/responses/body.ts'
+import { absoluteUrl } from '../absolute-url.ts'
+import type { Redirect } from '../redirect.ts'
+
+export type FetchArguments = [input: RequestInfo | URL, init?: RequestInit]
+
+/** The arguments of one call of `fetch`. It throws where `fetch` would reject them. */
+export class FetchCall implements IncomingRequest {
+  readonly method: string = 'GET'
+  readonly url: string
+  readonly credentials: RequestCredentials | undefined
+  readonly redirect: RequestRedirect = 'follow'
+  readonly signal: AbortSignal | undefined
+  readonly #given: FetchArguments
+  readonly #input: Request | string
+  readonly #stream: ReplayableStream | undefined
+  /** Built at once if there is anything to check, and then the first that handlers get. */
+  #first: Request | undefined
+  readonly #headers: Headers | undefined
+  /** A request follows the caller's signal only for as long as something holds on to it. */
+  readonly #handedOut: Request[] = []
+
+  constructor(input: RequestInfo | URL, init?: RequestInit) {
+    // A copy, because the caller may change its object for its next call.
+    this.#given = [input, init && { ...init }]
+    const isRequest = typeof input === 'object' && 'clone' in input
+    this.url = isRequest ? input.url : absoluteUrl(String(input))
+    this.#input = isRequest ? input : this.url
+    // Without options there is nothing to check, unless the URL may have credentials in it.
+    if (!isRequest && !init && !this.url.includes('@')) return
+
+    this.signal =
+      (init?.signal === undefined && isRequest ? input.signal : init?.signal) ?? undefined
+    if (isStream(init?.body)) this.#stream = new ReplayableStream(toStream(init.body))
+    const request = (this.#first = this.#build())
+    this.method = request.method
+    this.credentials = request.credentials
+    this.redirect = request.redirect ?? 'follow'
+    this.#headers = request.headers
+  }
+
+  header(name: string): string | null {
+    return this.#headers?.get(name) ?? null
+  }
+
+  createRequest(): Request {
+    const request = this.#first ?? this.#build()
+    this.#first = undefined
+    if (this.signal) this.#handedOut.push(request)
+    return request
+  }
+
+  /** The arguments for the real `fetch`: the caller's own, as far as they can be. */
+  forward(edits: HeaderEdits): FetchArguments {
+    const [input, init] = this.#given
+    const changes: RequestInit = {}
+    if (this.#stream) changes.body = this.#stream.open()
+    if (edits.size > 0) {
+      changes.headers = this.#givenHeaders()
+      applyHeaderEdits(changes.headers, edits)
+    }
+    return changes.body || changes.headers ? [input, { ...init, ...changes }] : this.#given
+  }
+
+  /** The call that follows a redirect. */
+  async follow({ url, method, keepsBody, droppedHeaders }: Redirect): Promise<FetchCall> {
+    if (keepsBody && this.#stream) throw new TypeError('A streamed body cannot be sent again.')
+    const previous = this.#build()
+    const { headers, credentials, mode, cache, integrity, keepalive, referrerPolicy } = previous
+    for (const name of droppedHeaders) headers.delete(name)
+    const hasBody = keepsBody && previous.body !== null && method !== 'GET' && method !== 'HEAD'
+    const body = hasBody ? await previous.arrayBuffer() : null
+    const carried = { credentials, mode, cache, integrity, keepalive, referrerPolicy }
+    const init = { ...carried, ...this.#given[1], method, headers, body, signal: this.signal }
+    return new FetchCall(url, init)
+  }
+
+  #givenHeaders(): Headers {
+    const input = this.#input
+    return new web.Headers(
+      this.#given[1]?.headers ?? (typeof input === 'object' ? input.headers : []),
+    )
+  }
+
+  #build(): Request {
+    const init = this.#given[1]
+    const input = this.#input
+    // A clone, so that the caller's body is still there for the real network.
+    const source = typeof input === 'object' && input.body !== null ? input.clone() : input
+    if (!init?.body) return new web.Request(source, init)
+    return new web.Request(source, { ...init, body: this.#stream?.open() ?? toBodyInit(init.body) })
+  }
+}
+
+function isStream(body: unknown): body is AsyncIterable<Uint8Array> {
+  return (
+    typeof body === 'object' &&
+    body !== null &&
+    ('getReader' in body || Symbol.asyncIterator in body)
+  )
+}
+
+function toStream(body: AsyncIterable<Uint8Array>): ReadableStream<Uint8Array> {
+  // Node also takes async iterables, and its `Response` knows how to read them.
+  return 'getReader' in body ? (body as ReadableStream) : new web.Response(body as BodyInit).body!
+}

@@ -1,0 +1,71 @@
+import { web } from '../../core/platform.ts'
+import { withBody } from '../../core/responses/response-copy.ts'
+import { setResponseFields } from '../../core/responses/response-fields.ts'
+import { sourceOf } from '../../core/responses/response-source.ts'
+import { decodeBody, type DecoderFactory } from '../content-encoding.ts'
+import type { FetchCall } from './fetch-call.ts'
+
+/** Makes a handler's response look as one from the network does. */
+export function toFetchResponse(
+  mocked: Response,
+  call: FetchCall,
+  redirected: boolean,
+  createDecoder: DecoderFactory | undefined,
+): Response {
+  const response = withDeliveredBody(mocked, call, createDecoder)
+  const type = mocked.type === 'default' ? 'basic' : mocked.type
+  const fragment = call.url.indexOf('#')
+  const url = fragment === -1 ? call.url : call.url.slice(0, fragment)
+  return setResponseFields(response, { url, redirected, type })
+}
+
+function withDeliveredBody(
+  response: Response,
+  call: FetchCall,
+  createDecoder: DecoderFactory | undefined,
+): Response {
+  if (call.method === 'HEAD') {
+    discardBody(response)
+    return withBody(response, null)
+  }
+  const original = response.body
+  if (!original) return response
+  const encoding = response.headers.get('content-encoding')
+  let body = decodeBody(original, encoding, createDecoder)
+  // A whole body has arrived by the time the response has, so an abort has nothing to cut short.
+  if (call.signal && sourceOf(response)?.body === undefined) body = abortable(body, call)
+  return body === original ? response : withBody(response, body)
+}
+
+export function discardBody(response: Response, reason?: unknown): void {
+  response.body?.cancel(reason).catch(() => {})
+}
+
+/** On abort, the caller's read fails and the handler's stream is cancelled. */
+function abortable(body: ReadableStream<Uint8Array>, call: FetchCall): ReadableStream<Uint8Array> {
+  const signal = call.signal!
+  const reader = body.getReader()
+  return new web.ReadableStream<Uint8Array>(
+    {
+      start(controller): void {
+        const abort = (): void => {
+          // Read through `call`, which keeps the handler's request alive, and so its signal working.
+          const { reason } = call.signal!
+          controller.error(reason)
+          reader.cancel(reason).catch(() => {})
+        }
+        const release = (): void => signal.removeEventListener('abort', abort)
+        signal.addEventListener('abort', abort)
+        reader.closed.then(release, release)
+      },
+      async pull(controller): Promise<void> {
+        const { done, value } = await reader.read()
+        if (signal.aborted) return
+        if (done) controller.close()
+        else controller.enqueue(value)
+      },
+      cancel: (reason) => reader.cancel(reason),
+    },
+    { highWaterMark: 0 },
+  )
+}
