@@ -15,10 +15,16 @@ export interface Cookie extends CookiePair {
   readonly inDocument?: boolean
 }
 
+/** `Date` reads "0" as the year 2000, but a cookie's date is void without a time of day. */
+const EXPIRES_WITHOUT_TIME = /;\s*expires\s*=(?![^;]*\d:\d\d?:\d)[^;]*/gi
+
 /** Reads a `Set-Cookie` value that came from `url`. Gives undefined if it must be ignored. */
 export function createCookie(setCookie: string, url: UrlParts): Cookie | undefined {
-  const parsed = parseSetCookie(setCookie, { decode: false })
-  if (!parsed?.name) return undefined
+  const name = /^([^=;]*)=/.exec(setCookie)?.[1]!.trim()
+  // The name is kept from the parser, which refuses those of `Object.prototype`.
+  const anonymous = setCookie.replace(/^[^=]*/, 'cookie').replace(EXPIRES_WITHOUT_TIME, '')
+  const parsed = parseSetCookie(anonymous, { decode: false })
+  if (!name || !parsed) return undefined
 
   const host = hostnameOf(url)
   const domain = parsed.domain || host
@@ -26,7 +32,7 @@ export function createCookie(setCookie: string, url: UrlParts): Cookie | undefin
   if (domain !== host && !(domain.includes('.') && isSubdomain(host, domain))) return undefined
 
   return {
-    name: parsed.name,
+    name,
     value: parsed.value,
     domain,
     hostOnly: !parsed.domain,

@@ -3,7 +3,7 @@ import { pageUrl } from '../platform.ts'
 import { splitUrl, type UrlParts } from '../url.ts'
 import { encodeAddress } from './address-encoding.ts'
 import type { Path, PathParams } from './path-params.ts'
-import { parsePath } from './path-syntax.ts'
+import { invalidPath, parsePath } from './path-syntax.ts'
 import { routeKey, type Anchor, type RouteKey } from './route-key.ts'
 
 /** A compiled path. */
@@ -35,13 +35,13 @@ class StringPattern implements PathPattern {
   #matchers: Matcher[] | undefined
 
   constructor(path: string) {
-    const absolute = normaliseOrigin(path)
-    this.#anchor = anchorOf(absolute)
-    const dots = this.#anchor === 'directory' ? /^(\.\.?(\/|$))*/.exec(absolute)![0] : ''
-    this.#levelsUp = dots.split('..').length - 1
-    const parsed = parsePath(absolute.slice(dots.length), path)
-    this.#readings = parsed.readings
-    this.query = parsed.query
+    this.#anchor = anchorOf(path)
+    const { levelsUp, rest } = resolveDots(this.#anchor === 'directory' ? `/${path}` : path)
+    this.#levelsUp = levelsUp
+    const spellings = path.startsWith('//') ? [`http:${rest}`, `https:${rest}`] : [rest]
+    const parsed = spellings.map((spelling) => parsePath(normaliseOrigin(spelling), path))
+    this.#readings = parsed.flatMap(({ readings }) => readings)
+    this.query = parsed[0]!.query
   }
 
   get keys(): RouteKey[] {
@@ -69,26 +69,45 @@ class StringPattern implements PathPattern {
     if (base.origin !== url.origin) return undefined
     if (this.#anchor === 'origin') return url.pathname
     if (this.#anchor === 'page') return url.pathname === base.pathname ? '' : undefined
-    const directory = `${base.pathname
+    const directory = base.pathname
       .split('/')
       .slice(0, -1 - this.#levelsUp)
-      .join('/')}/`
+      .join('/')
     return url.pathname.startsWith(directory) ? url.pathname.slice(directory.length) : undefined
   }
 }
 
 function anchorOf(path: string): Anchor {
-  if (/^(\*|[^/?#]*:\/\/)/.test(path)) return 'none'
+  if (/^(\*|([^/?#]*:)?\/\/)/.test(path)) return 'none'
   if (/^([?#]|$)/.test(path)) return 'page'
   return path.startsWith('/') ? 'origin' : 'directory'
 }
 
-/** Spells an origin as requests do: with a scheme, no default port, and an ASCII host. */
+/** Takes `.` and `..` out of a relative path, and counts how far it climbs above its directory. */
+function resolveDots(path: string): { levelsUp: number; rest: string } {
+  if (!/^\/(?!\/)(.*\/)?\.\.?(\/|$)/.test(path)) return { levelsUp: 0, rest: path }
+  const kept: string[] = []
+  let levelsUp = 0
+  const segments = path.slice(1).split('/')
+  for (const segment of segments) {
+    if (segment === '..') levelsUp += kept.pop() === undefined ? 1 : 0
+    else if (segment !== '.') kept.push(segment)
+  }
+  if (/^\.\.?$/.test(segments[segments.length - 1]!)) kept.push('')
+  return { levelsUp, rest: `/${kept.join('/')}` }
+}
+
+/** Spells an origin as requests do: with no default port, and an ASCII host. */
 function normaliseOrigin(path: string): string {
-  if (path.startsWith('//')) return `http{s}?:${path}`
   return path
     .replace(/^(http:\/\/[^/]*):80(?=\/|$)|^(https:\/\/[^/]*):443(?=\/|$)/i, '$1$2')
-    .replace(/^https?:\/\/[^/*:]*[^ -~][^/*:]*/i, (origin) => new URL(origin).origin)
+    .replace(/^https?:\/\/[^/*:]*[^ -~][^/*:]*/i, (origin) => {
+      try {
+        return new URL(origin).origin
+      } catch {
+        throw invalidPath(path, 'its host is not a domain name. Check it for stray characters.')
+      }
+    })
 }
 
 function tokenMatcher(tokens: Token[]): Matcher {

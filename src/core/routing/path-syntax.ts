@@ -18,8 +18,7 @@ const LEXEME = /\\.|:\w+|\*+|[^\\:*?+#(){}]+|[^]/y
 
 /** Parses a path pattern, or throws an error that says how to correct it. */
 export function parsePath(path: string, asWritten: string): ParsedPath {
-  const invalid = (problem: string): StandinError =>
-    new StandinError('ERR_STANDIN_INVALID_PATH', `The path "${asWritten}" is not valid: ${problem}`)
+  const invalid = (problem: string): StandinError => invalidPath(asWritten, problem)
 
   const asText = translate(path, 'text')
   if (/\/\\:(\/|$)/.test(asText.source) && /\/:([/?#]|$)/.test(path)) {
@@ -35,8 +34,8 @@ export function parsePath(path: string, asWritten: string): ParsedPath {
   const readings: Token[][] = []
   try {
     const tokens = parse(asSyntax.source)
-    // A bad regular expression in a group shows only when it is compiled.
-    if (asSyntax !== asText) tokensToRegexp(tokens)
+    // A bad expression in a group, or a misplaced modifier, shows only when it is compiled.
+    if (asSyntax !== asText || /:\w+[*+]/.test(path)) tokensToRegexp(tokens)
     readings.push(tokens)
   } catch (error) {
     if (asSyntax === asText || /:\w+\(/.test(path) || !hasPairedBrackets(path)) {
@@ -50,9 +49,15 @@ export function parsePath(path: string, asWritten: string): ParsedPath {
   return { readings, query: asSyntax.query }
 }
 
+export function invalidPath(path: string, problem: string): StandinError {
+  return new StandinError('ERR_STANDIN_INVALID_PATH', `The path "${path}" is not valid: ${problem}`)
+}
+
 function parseIfValid(source: string): Token[][] {
   try {
-    return [parse(source)]
+    const tokens = parse(source)
+    tokensToRegexp(tokens)
+    return [tokens]
   } catch {
     return []
   }

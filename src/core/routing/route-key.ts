@@ -20,7 +20,7 @@ const ANYTHING = '\u{2}'
 const BASE_OUTLINE: Record<Anchor, string> = {
   none: '',
   origin: `${WITHIN_SEGMENT}//${WITHIN_SEGMENT}`,
-  directory: `${ANYTHING}/`,
+  directory: ANYTHING,
   page: ANYTHING,
 }
 
