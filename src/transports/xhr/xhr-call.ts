@@ -1,0 +1,109 @@
+import type { IncomingRequest } from '../../core/exchange.ts'
+import { web } from '../../core/platform.ts'
+import { byteLengthOf, toBodyInit, wholeBodyOf } from '../../core/responses/body.ts'
+import { splitUrl } from '../../core/url.ts'
+import type { Redirect } from '../redirect.ts'
+
+export type XhrBody = Document | XMLHttpRequestBodyInit | null
+
+export type HeaderList = Array<[name: string, value: string]>
+
+/** What `open()` and the calls after it have set up. */
+export interface XhrSetup {
+  readonly method: string
+  readonly url: string
+  /** The arguments of `open()` after the URL. */
+  readonly rest: readonly [async?: boolean, user?: string | null, password?: string | null]
+  readonly headers: HeaderList
+}
+
+/** One request of an XHR: what `send()` started, or where a redirect led. */
+export class XhrCall implements IncomingRequest {
+  readonly method: string
+  readonly url: string
+  readonly credentials: RequestCredentials
+  readonly setup: XhrSetup
+  readonly body: XhrBody
+  readonly #signal: AbortSignal
+  /** A request follows its signal only for as long as something holds on to it. */
+  readonly #handedOut: Request[] = []
+
+  constructor(
+    setup: XhrSetup,
+    body: XhrBody,
+    credentials: RequestCredentials,
+    signal: AbortSignal,
+  ) {
+    this.setup = setup
+    this.method = setup.method
+    this.url = setup.url
+    this.body = this.method === 'GET' || this.method === 'HEAD' ? null : snapshotOf(body)
+    this.credentials = credentials
+    this.#signal = signal
+  }
+
+  header(name: string): string | null {
+    return new web.Headers(this.setup.headers).get(name)
+  }
+
+  createRequest(): Request {
+    const { method, url, credentials, body } = this
+    const headers = new web.Headers(this.setup.headers)
+    if (isDocument(body) && !headers.has('content-type')) {
+      const type = body.contentType === 'text/html' ? 'text/html' : 'application/xml'
+      headers.set('content-type', `${type};charset=UTF-8`)
+    }
+    const content = isDocument(body) ? markupOf(body) : toBodyInit(body)
+    const init = { method, headers, credentials, body: content }
+    const signal = this.#signal
+    let request: Request
+    try {
+      request = new web.Request(url, { ...init, signal })
+    } catch {
+      // Node's `Request` refuses the signal of a DOM emulator.
+      request = Object.defineProperty(new web.Request(url, init), 'signal', { value: signal })
+    }
+    this.#handedOut.push(request)
+    return request
+  }
+
+  /** The size of the body on the wire. A form has to be encoded to know it. */
+  async measure(): Promise<number> {
+    const { body } = this
+    if (typeof body === 'string') return byteLengthOf(body)
+    if (ArrayBuffer.isView(body)) return body.byteLength
+    if (body && 'slice' in body && 'size' in body) return body.size
+    return (await this.createRequest().arrayBuffer()).byteLength
+  }
+
+  follow({ url, method, droppedHeaders }: Redirect): XhrCall {
+    const headers = withoutHeaders(this.setup.headers, droppedHeaders)
+    const setup = { method, url: splitUrl(url).href, headers, rest: [] as const }
+    return new XhrCall(setup, this.body, this.credentials, this.#signal)
+  }
+}
+
+/** The names are in lower case. */
+export function withoutHeaders(headers: HeaderList, names: readonly string[]): HeaderList {
+  return headers.filter(([name]) => !names.includes(name.toLowerCase()))
+}
+
+export function markupOf(document: Document): string {
+  if (document.contentType !== 'text/html') return new XMLSerializer().serializeToString(document)
+  const doctype = document.doctype ? `<!DOCTYPE ${document.doctype.name}>` : ''
+  return doctype + (document.documentElement?.outerHTML ?? '')
+}
+
+function isDocument(body: XhrBody): body is Document {
+  return (body as Document | null)?.nodeType === 9
+}
+
+/** The body is used after `send()` has returned, by when the caller may have changed it. */
+function snapshotOf(body: XhrBody): XhrBody {
+  if (body === null || typeof body !== 'object') return body === null ? null : String(body)
+  if (isDocument(body)) return body.cloneNode(true) as Document
+  if (!('append' in body && 'forEach' in body)) return wholeBodyOf(body) ?? body
+  const copy = new (body.constructor as typeof FormData)()
+  body.forEach((value, name) => copy.append(name, value))
+  return copy
+}
