@@ -59,6 +59,8 @@ export function createGenerator({ chance, pick, times }) {
           ['/*.json', () => `${segments(0, 1)}/x.json`],
           ['/:name.:extension', () => '/x.json'],
           ['/:name.:extension?', () => `/x${maybe('.json')}`],
+          ['/x.:extension?', () => `/x${maybe('.json')}`],
+          ['/{:tag/}b', () => '/a/b'],
           ['/:from-:to', () => `/${word()}-${word()}`],
           ['/v:version', () => '/v1'],
           ['/:id\\:archive', () => `/${word()}:archive`],

@@ -7,9 +7,13 @@ export type PathParams<Name extends PropertyKey = string> = {
 }
 
 /** The `params` that a path gives: `'/users/:id'` gives `{ id: string }`. */
-export type ParamsOf<Pattern extends string> = 0 extends 1 & Pattern
+export type ParamsOf<Pattern extends string> = unknown extends Pattern
   ? Any
-  : Flatten<NamedParams<Pattern> & NumberedParams<Pattern>> & UnseenParams<Pattern>
+  : Flatten<NamedParams<WithoutIpv6Host<Pattern>> & NumberedParams<Pattern>> & UnseenParams<Pattern>
+
+type WithoutIpv6Host<Pattern extends string> = Pattern extends `${string}//[${string}]${infer Rest}`
+  ? Rest
+  : Pattern
 
 type NamedParams<Pattern extends string> = Pattern extends `${infer Before}:${infer After}`
   ? Before extends `${string}\\`
@@ -27,7 +31,7 @@ type ReadName<Text extends string, Name extends string = ''> = Text extends `${i
 
 type WithoutExpression<Text extends string> = Text extends `(${string})${infer Rest}` ? Rest : Text
 
-type Param<Name extends string, Next extends string> = Next extends `+${string}`
+type Param<Name extends string, Next extends string> = Next extends `+${string}` | `}+${string}`
   ? { [Key in Name]: string[] }
   : Next extends `*${string}` | `}*${string}`
     ? { [Key in Name]?: string[] }
