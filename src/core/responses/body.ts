@@ -1,8 +1,15 @@
 import type { ResponseSource } from './response-source.ts'
 
+/** Registered, so that a server from the ESM build also serves the CommonJS build's responses. */
+export const BODY_CONVERTER: unique symbol = Symbol.for('standin.body-converter')
+
+/** The global object, where the Node entry puts what converts a DOM emulator's bodies. */
+export type BodyConverterHolder = { [BODY_CONVERTER]?: (body: BodyInit) => BodyInit }
+
 /** Prepares a body for this runtime's `Request` and `Response`. */
 export function toBodyInit(body: BodyInit | null): BodyInit | null {
-  return body
+  if (body === null || typeof body === 'string') return body
+  return (globalThis as BodyConverterHolder)[BODY_CONVERTER]?.(body) ?? body
 }
 
 /** The body as one value, where it is one. Bytes are copied, as `Response` copies them. */

@@ -1,4 +1,5 @@
 import { web } from '../../core/platform.ts'
+import { sourceOf } from '../../core/responses/response-source.ts'
 import { decodeBody, type DecoderFactory } from '../content-encoding.ts'
 
 /** A response's body, as much of it as has arrived. */
@@ -13,7 +14,11 @@ export interface ReceivedBody {
 
 export function receiveStream(response: Response, createDecoder?: DecoderFactory): ReceivedBody {
   const encoding = response.headers.get('content-encoding')
-  const reader = response.body && decodeBody(response.body, encoding, createDecoder).getReader()
+  // Node's streams wait on the global `queueMicrotask`, which may be fake, so they come second.
+  const whole = encoding ? undefined : sourceOf(response)?.body
+  const stream = whole === undefined ? response.body : null
+  const reader = stream && decodeBody(stream, encoding, createDecoder).getReader()
+  let unread = typeof whole === 'string' ? new web.TextEncoder().encode(whole) : whole
   let buffer = new Uint8Array()
   let size = 0
   let ended = false
@@ -29,7 +34,8 @@ export function receiveStream(response: Response, createDecoder?: DecoderFactory
 
   return {
     async read() {
-      const chunk = (await reader?.read())?.value
+      const chunk = reader ? (await reader.read()).value : unread
+      unread = null
       if (!chunk) return void (ended = true)
       if (!ArrayBuffer.isView(chunk)) throw new TypeError('A body must stream bytes.')
       if (size + chunk.length > buffer.length) {

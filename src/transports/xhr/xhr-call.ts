@@ -69,7 +69,7 @@ export class XhrCall implements IncomingRequest {
 
   /** The size of the body on the wire. A form has to be encoded to know it. */
   async measure(): Promise<number> {
-    const { body } = this
+    const body = toBodyInit(this.body as BodyInit)
     if (typeof body === 'string') return byteLengthOf(body)
     if (ArrayBuffer.isView(body)) return body.byteLength
     if (body && 'slice' in body && 'size' in body) return body.size
