@@ -1,6 +1,13 @@
 import { ofType, type OptionRules } from './option-check.ts'
+import type { PathPattern } from './routing/path-pattern.ts'
 import type { UnhandledRequestStrategy } from './unhandled.ts'
-import { createUrlFilter, PATH_LIST, type PathList, type UrlFilter } from './url-filter.ts'
+import {
+  compileList,
+  createUrlFilter,
+  PATH_LIST,
+  type PathList,
+  type UrlFilter,
+} from './url-filter.ts'
 
 /** The options that `listen()` and `start()` have in common. */
 export interface SharedOptions {
@@ -30,6 +37,8 @@ export interface Settings {
   readonly onUnhandledRequest: UnhandledRequestStrategy
   readonly cookies: boolean
   readonly covers: UrlFilter
+  /** For a transport that must decide by itself what to leave alone. */
+  readonly only: readonly PathPattern[] | undefined
 }
 
 export function toSettings(options: SharedOptions = {}): Settings {
@@ -37,5 +46,6 @@ export function toSettings(options: SharedOptions = {}): Settings {
     onUnhandledRequest: options.onUnhandledRequest ?? 'warn',
     cookies: options.cookies ?? true,
     covers: createUrlFilter(options.only, options.except),
+    only: compileList(options.only),
   }
 }

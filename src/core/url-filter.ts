@@ -25,7 +25,7 @@ export function createUrlFilter(
 }
 
 /** A blank string counts as no list, as an environment variable that is set to nothing should. */
-function compileList(list: PathList | undefined): PathPattern[] | undefined {
+export function compileList(list: PathList | undefined): PathPattern[] | undefined {
   if (typeof list !== 'string') return list?.map(compilePath)
   const paths = list.split(',').flatMap((path) => path.trim() || [])
   return paths.length > 0 ? paths.map(compilePath) : undefined
