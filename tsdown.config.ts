@@ -4,6 +4,10 @@ import { defineConfig } from 'tsdown'
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
 const BUNDLED = ['cookie-es', 'path-to-regexp']
 
+const WORKER_BANNER = `/* eslint-disable */
+// The Service Worker of standin. It carries a page's requests to the handlers in that page.
+// Do not edit it: "npx standin init <public directory>" writes it afresh.`
+
 function writeLicenceNotices(): void {
   const notices = BUNDLED.map((name) => {
     const folder = `node_modules/${name}`
@@ -25,6 +29,26 @@ export default defineConfig([
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
     deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/] },
     hooks: { 'build:done': writeLicenceNotices },
+    logLevel: 'warn',
+  },
+  {
+    entry: 'src/transports/service-worker/worker/main.ts',
+    format: 'iife',
+    platform: 'browser',
+    target: 'es2022',
+    dts: false,
+    outputOptions: { entryFileNames: 'mockServiceWorker.js', postBanner: WORKER_BANNER },
+    logLevel: 'warn',
+  },
+  {
+    entry: 'src/entries/iife/standin.ts',
+    format: 'iife',
+    globalName: 'standin',
+    platform: 'browser',
+    target: 'es2022',
+    dts: false,
+    minify: true,
+    deps: { onlyBundle: BUNDLED },
     logLevel: 'warn',
   },
 ])

@@ -1,0 +1,70 @@
+import { warn } from '../../core/log.ts'
+import type { Mock } from '../../core/mock.ts'
+import { Interception } from './interception.ts'
+import type { PageOptions } from './start-options.ts'
+
+/** Registered, so that every copy of standin in a page shares one line to the worker. */
+const PAGE_NETWORK: unique symbol = Symbol.for('standin.page-network')
+
+export function pageNetwork(): PageNetwork {
+  return ((globalThis as { [PAGE_NETWORK]?: PageNetwork })[PAGE_NETWORK] ??= new PageNetwork())
+}
+
+/** The mocks that are running in this page. It intercepts requests for as long as there is one. */
+export class PageNetwork {
+  /** Newest first. Replaced, never changed, so a request can keep the list it was made under. */
+  #mocks: readonly Mock[] = []
+  #interception: Interception | undefined
+  #closed: Promise<void> = Promise.resolve()
+  #hasExplainedFallback = false
+
+  /** Takes effect at once. The first mock to start chooses the transport for all. */
+  async add(mock: Mock, options: PageOptions): Promise<ServiceWorkerRegistration | undefined> {
+    const current = this.#interception?.options
+    if (current && this.#mocks.length === 0 && !isSameSetUp(current, options)) this.#close()
+    this.#mocks = [mock, ...this.#mocks]
+    const interception = (this.#interception ??= new Interception({
+      ...options,
+      after: this.#closed,
+      mocks: () => this.#mocks,
+      onFallback: (reason) => this.#explainFallback(reason, options),
+    }))
+    try {
+      return await interception.ready()
+    } catch (error) {
+      if (this.#interception === interception) this.#close()
+      throw error
+    }
+  }
+
+  /** Takes effect at once, for all requests but those already made. */
+  async remove(mock: Mock): Promise<void> {
+    const remaining = (this.#mocks = this.#mocks.filter((running) => running !== mock))
+    await this.#interception?.drained()
+    if (this.#mocks === remaining && remaining.length === 0) this.#close()
+    await this.#closed
+  }
+
+  onHandlersChanged(): void {
+    this.#interception?.onHandlersChanged()
+  }
+
+  #close(): void {
+    this.#closed = this.#interception?.close() ?? this.#closed
+    this.#interception = undefined
+  }
+
+  #explainFallback(reason: string, { transport, quiet }: PageOptions): void {
+    if (this.#hasExplainedFallback || (transport === 'page' && quiet)) return
+    this.#hasExplainedFallback = true
+    warn(
+      `Mocking without a Service Worker, because ${reason}.\nOnly this page's fetch and XHR are mocked, and the Network panel will not show them. Images, scripts, styles, navigations, beacons, EventSource and the requests of frames and workers go to the real network.`,
+    )
+  }
+}
+
+function isSameSetUp(a: PageOptions, b: PageOptions): boolean {
+  const describe = ({ transport, place, navigations }: PageOptions): string =>
+    JSON.stringify([transport, place, navigations])
+  return describe(a) === describe(b)
+}

@@ -1,0 +1,68 @@
+import { CookieJar } from '../../core/cookies/cookie-jar.ts'
+import { StandinError } from '../../core/errors.ts'
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { logError, warn } from '../../core/log.ts'
+import { createMock, createMockApi, type MockApi, type MockedRequest } from '../../core/mock.ts'
+import { toSettings } from '../../core/settings.ts'
+import { localCookieStorage } from './local-cookie-storage.ts'
+import { pageNetwork } from './page-network.ts'
+import { toPageOptions, type StartOptions } from './start-options.ts'
+
+export interface SetupWorker extends MockApi {
+  /**
+   * Starts mocking. Calls of `fetch` and XHR are held from now until it resolves.
+   * It gives no registration where requests are mocked without a Service Worker.
+   */
+  start(options?: StartOptions): Promise<ServiceWorkerRegistration | undefined>
+  /** Stops mocking at once. Requests that were already made are still answered. */
+  stop(): Promise<void>
+}
+
+/** Mocks the requests of this page, and of its frames and workers. */
+export function setupWorker(...handlers: AnyHandler[]): SetupWorker {
+  if (typeof document === 'undefined') {
+    throw new StandinError(
+      'ERR_STANDIN_WRONG_RUNTIME',
+      'setupWorker() needs a browser page. In Node, use setupServer() from "standin/node"; in React Native, from "standin/native".',
+    )
+  }
+  const mock = createMock('setupWorker', handlers, new CookieJar(localCookieStorage()))
+  const network = pageNetwork()
+  let started: ReturnType<SetupWorker['start']> | undefined
+  let stopped = Promise.resolve()
+
+  async function start(options?: StartOptions): ReturnType<SetupWorker['start']> {
+    const pageOptions = toPageOptions(options)
+    if (started) {
+      if (options) warn('start() ignored its options: the worker is running. Call stop() first.')
+      return started
+    }
+    mock.settings = toSettings(options)
+    mock.onMocked = pageOptions.quiet ? undefined : printMocked
+    const attempt = (started = network.add(mock, pageOptions))
+    try {
+      const registration = await attempt
+      if (!pageOptions.quiet && started === attempt) console.info('[standin] Mocking enabled.')
+      return registration
+    } catch (error) {
+      if (started === attempt) await stop()
+      throw error
+    }
+  }
+
+  function stop(): Promise<void> {
+    if (started) stopped = network.remove(mock)
+    started = undefined
+    return stopped
+  }
+
+  return { ...createMockApi(mock, () => network.onHandlersChanged()), start, stop }
+}
+
+async function printMocked({ handler, ...exchange }: MockedRequest): Promise<void> {
+  try {
+    await handler.log(exchange)
+  } catch (error) {
+    logError(`The handler ${handler.info?.header} threw while logging a request.`, error)
+  }
+}

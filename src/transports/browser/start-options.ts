@@ -1,0 +1,67 @@
+import { checkOptions, invalidOption, ofType, type OptionRules } from '../../core/option-check.ts'
+import { SHARED_OPTION_RULES, type SharedOptions } from '../../core/settings.ts'
+import { absoluteUrl } from '../absolute-url.ts'
+import type { WorkerLocation } from '../service-worker/page/registration.ts'
+
+export interface StartOptions extends SharedOptions {
+  serviceWorker?: {
+    /** Where the worker file is served. The default is `/mockServiceWorker.js`. */
+    url?: string
+    /** Passed to `navigator.serviceWorker.register()`. */
+    options?: RegistrationOptions
+  }
+  /** Return true to use the worker that is registered for this page, and register none. */
+  findWorker?: (scriptUrl: string, mockServiceWorkerUrl: string) => boolean
+  /** Do not log mocked requests. Warnings and errors are still printed. */
+  quiet?: boolean
+  /**
+   * `'worker'` mocks through the Service Worker, and `'page'` by wrapping `fetch` and XHR.
+   * The default, `'auto'`, takes the worker wherever the browser allows one.
+   */
+  transport?: 'auto' | 'worker' | 'page'
+  /** Let handlers answer links, form posts and frame loads too. */
+  navigations?: boolean
+  /** @deprecated It has no effect: requests are always held until the worker is ready. */
+  waitUntilReady?: boolean
+}
+
+/** The options that concern the whole page, with their defaults filled in. */
+export interface PageOptions {
+  readonly transport: NonNullable<StartOptions['transport']>
+  readonly place: WorkerLocation
+  readonly navigations: boolean
+  readonly quiet: boolean
+}
+
+export function toPageOptions(options: StartOptions = {}): PageOptions {
+  const rules: OptionRules = {
+    ...SHARED_OPTION_RULES,
+    serviceWorker: ofType('object'),
+    findWorker: ofType('function'),
+    quiet: ofType('boolean'),
+    transport: {
+      expected: '"auto", "worker" or "page"',
+      accepts: (value) => value === 'auto' || value === 'worker' || value === 'page',
+    },
+    navigations: ofType('boolean'),
+    waitUntilReady: ofType('boolean'),
+  }
+  checkOptions('start()', options, rules)
+  const { serviceWorker, findWorker, transport = 'auto', navigations = false } = options
+  checkOptions('start({ serviceWorker })', serviceWorker, {
+    url: ofType('string'),
+    options: ofType('object'),
+  })
+
+  const given = serviceWorker?.url ?? '/mockServiceWorker.js'
+  // A page such as about:blank resolves no URL, and can have no worker either.
+  const isOnWeb = location.protocol.startsWith('http')
+  const url = isOnWeb ? absoluteUrl(given) : given
+  if (isOnWeb && transport !== 'page' && !url.startsWith(`${location.origin}/`)) {
+    throw invalidOption(
+      `The worker file ${url} must be on the page's own origin, ${location.origin}. Serve it there, and pass that address as serviceWorker.url.`,
+    )
+  }
+  const place = { url, options: serviceWorker?.options, findWorker }
+  return { transport, place, navigations, quiet: options.quiet ?? false }
+}

@@ -1,0 +1,21 @@
+import type { Frame } from '../protocol.ts'
+import { command } from './waiting.ts'
+
+/** The same-origin frames below a document. Each learns its client id by greeting the worker. */
+export async function listFrames(root: ParentNode = document, depth = 1): Promise<Frame[]> {
+  const found: Array<Promise<Frame[]>> = []
+  // `window.frames` leaves out those in shadow trees.
+  for (const element of root.querySelectorAll('*')) {
+    if (element.shadowRoot) found.push(listFrames(element.shadowRoot, depth))
+    const inner = (element as HTMLIFrameElement).contentDocument
+    if (inner?.defaultView)
+      found.push(identify(inner.defaultView, depth), listFrames(inner, depth + 1))
+  }
+  return (await Promise.all(found)).flat()
+}
+
+async function identify(frame: Window, depth: number): Promise<Frame[]> {
+  const worker = frame.navigator.serviceWorker?.controller
+  const greeting = worker && (await command(worker, { standin: 'hello' }))
+  return greeting ? [{ clientId: greeting.clientId, depth }] : []
+}

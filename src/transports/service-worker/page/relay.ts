@@ -1,0 +1,107 @@
+import { logError } from '../../../core/log.ts'
+import type { Network, Pass } from '../../../core/network.ts'
+import {
+  transferablesOf,
+  type Decision,
+  type PageMessage,
+  type Passing,
+  type RequestHead,
+  type WireResponse,
+  type WorkerMessage,
+} from '../protocol.ts'
+import { listFrames } from './frames.ts'
+import { RelayedRequest } from './relayed-request.ts'
+import { fromWire, toWire } from './wire-response.ts'
+
+/** How one relayed request is to be answered. */
+export interface Reception {
+  readonly network: Network
+  /** Aborts when the caller gives up. */
+  readonly signal?: AbortSignal | undefined
+  /** Awaited before the handlers are asked. */
+  onBody?(bytes: number): void | Promise<void>
+}
+
+export interface RelayHooks {
+  /** Called in the order in which requests were made. `isOwn` is false for a frame's or a worker's. */
+  receive(head: RequestHead, isOwn: boolean): Reception
+  adopt(clientId: string): void
+  /** Keeps the worker running until the returned function is called. */
+  keepAwake(): () => void
+}
+
+/** Answers the requests that one run of the worker sends over a port. */
+export class Relay {
+  readonly #port: MessagePort
+  readonly #hooks: RelayHooks
+  readonly #awaitingBody = new Map<number, (body: ArrayBuffer) => void>()
+  readonly #passing = new Map<number, (response?: WireResponse) => void>()
+
+  constructor(port: MessagePort, hooks: RelayHooks) {
+    this.#port = port
+    this.#hooks = hooks
+    port.onmessage = ({ data }) => void this.#onMessage(data)
+  }
+
+  send(message: PageMessage, transfer: Transferable[] = []): void {
+    this.#port.postMessage(message, transfer)
+  }
+
+  async #onMessage(message: WorkerMessage): Promise<void> {
+    switch (message.type) {
+      case 'request':
+        return this.#answer(message)
+      case 'body':
+        return take(this.#awaitingBody, message.id)?.(message.body)
+      case 'passed':
+        return take(this.#passing, message.id)?.(message.response)
+      case 'list-frames':
+        return this.send({ type: 'reply', id: message.id, reply: await listFrames() })
+      case 'adopt':
+        return this.#hooks.adopt(message.clientId)
+    }
+  }
+
+  async #answer({ id, head, hasBody, isOwn }: WorkerMessage & { type: 'request' }): Promise<void> {
+    const { network, signal, onBody } = this.#hooks.receive(head, isOwn)
+    const body = hasBody
+      ? await new Promise<ArrayBuffer>((resolve) => this.#awaitingBody.set(id, resolve))
+      : undefined
+    const release = this.#hooks.keepAwake()
+    const reply = (decision: Decision, transfer?: Transferable[]): void =>
+      this.send({ type: 'reply', id, reply: decision }, transfer)
+
+    try {
+      if (body) await onBody?.(body.byteLength)
+      const verdict = await network(new RelayedRequest(head, body, signal))
+      if (verdict.type === 'respond') {
+        const response = await toWire(verdict.response, head, signal, release)
+        return reply({ type: 'respond', response }, transferablesOf(response))
+      }
+      const isRefused = verdict.type === 'fail' || signal?.aborted
+      reply(isRefused ? { type: 'fail' } : this.#pass(id, verdict, signal))
+    } catch (error) {
+      logError(`The response to ${head.method} ${head.url} could not be sent.`, error)
+      reply({ type: 'fail' })
+    }
+    release()
+  }
+
+  #pass(id: number, { headerEdits, observe }: Pass, signal: AbortSignal | undefined): Passing {
+    if (signal || observe) {
+      const abort = (): void => this.send({ type: 'abort', id })
+      signal?.addEventListener('abort', abort)
+      this.#passing.set(id, (response) => {
+        signal?.removeEventListener('abort', abort)
+        if (response) observe?.(fromWire(response))
+      })
+    }
+    return { type: 'pass', headerEdits: [...headerEdits], abortable: !!signal, observed: !!observe }
+  }
+}
+
+function take<Value>(map: Map<number, Value>, id: number): Value | undefined {
+  const value = map.get(id)
+  map.delete(id)
+  return value
+}

@@ -1,0 +1,44 @@
+import type { IncomingRequest } from '../../../core/exchange.ts'
+import type { RequestHead } from '../protocol.ts'
+
+/** A request that the worker has relayed. */
+export class RelayedRequest implements IncomingRequest {
+  readonly method: string
+  readonly url: string
+  readonly destination: string
+  readonly credentials: RequestCredentials
+  readonly #head: RequestHead
+  readonly #body: ArrayBuffer | undefined
+  readonly #signal: AbortSignal | undefined
+
+  constructor(head: RequestHead, body: ArrayBuffer | undefined, signal: AbortSignal | undefined) {
+    this.method = head.method
+    this.url = head.url
+    this.destination = head.destination
+    this.credentials = head.credentials
+    this.#head = head
+    this.#body = body?.byteLength ? body : undefined
+    this.#signal = signal
+  }
+
+  header(name: string): string | null {
+    return this.#head.headers.find((header) => header[0] === name)?.[1] ?? null
+  }
+
+  createRequest(): Request {
+    const { url, mode, destination, ...init } = this.#head
+    const request = new Request(url, {
+      ...init,
+      // Scripts may not ask for this mode, and cannot set a destination.
+      mode: mode === 'navigate' ? 'same-origin' : mode,
+      body: this.#body,
+      signal: this.#signal,
+    })
+    return Object.defineProperties(request, {
+      mode: { value: mode },
+      destination: { value: destination },
+      // A request follows a signal only while it lives, and a handler may keep just the signal.
+      signal: { value: this.#signal ?? request.signal },
+    })
+  }
+}

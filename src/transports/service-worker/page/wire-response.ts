@@ -1,0 +1,44 @@
+import { sourceOf } from '../../../core/responses/response-source.ts'
+import { decodeBody } from '../../content-encoding.ts'
+import { discardBody } from '../../fetch/fetch-response.ts'
+import { receiveStream, sendStream } from '../port-stream.ts'
+import type { RequestHead, WireResponse } from '../protocol.ts'
+
+const BODILESS_STATUSES = new Set([204, 205, 304])
+
+/** Readies a mocked response for the worker. `onSent` is called once no more of it is to come. */
+export async function toWire(
+  response: Response,
+  request: RequestHead,
+  signal: AbortSignal | undefined,
+  onSent: () => void,
+): Promise<WireResponse> {
+  const { status, statusText, headers } = response
+  const head = { status, statusText, headers: [...headers] }
+  const whole = (body: WireResponse['body']): WireResponse => {
+    onSent()
+    return { ...head, body }
+  }
+  if (request.method === 'HEAD' || BODILESS_STATUSES.has(status) || signal?.aborted) {
+    discardBody(response, signal?.reason)
+    return whole(null)
+  }
+  const encoding = headers.get('content-encoding')
+  const source = encoding ? undefined : sourceOf(response)?.body
+  if (source !== undefined || !response.body) return whole(source ?? null)
+
+  // Browsers decode what comes from the network, but not what comes from a worker.
+  const stream = decodeBody(response.body, encoding)
+  // This page ends as soon as the next one starts to arrive, so it has to send all of it first.
+  if (request.destination === 'document') {
+    return whole(new Uint8Array(await new Response(stream).arrayBuffer()))
+  }
+  return { ...head, body: sendStream(stream, signal, onSent) }
+}
+
+/** A real response, for listeners. One that the page may not read has the status 0. */
+export function fromWire({ body, ...init }: WireResponse): Response {
+  if (init.status === 0) return Response.error()
+  const hasBody = body instanceof MessagePort && !BODILESS_STATUSES.has(init.status)
+  return new Response(hasBody ? receiveStream(body) : null, init)
+}
