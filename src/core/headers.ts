@@ -20,12 +20,13 @@ export function unguardHeaders(message: Request | Response, source: HeadersInit)
 export type HeaderEdits = ReadonlyMap<string, string | null>
 
 export function diffHeaders(before: Headers, after: Headers): HeaderEdits {
+  // happy-dom gives names in the case in which they were set.
   const edits = new Map<string, string | null>()
   before.forEach((_, name) => {
-    if (!after.has(name)) edits.set(name, null)
+    if (!after.has(name)) edits.set(name.toLowerCase(), null)
   })
   after.forEach((value, name) => {
-    if (before.get(name) !== value) edits.set(name, value)
+    if (before.get(name) !== value) edits.set(name.toLowerCase(), value)
   })
   return edits
 }
