@@ -4,11 +4,11 @@ import type { XhrCall } from './xhr-call.ts'
 import {
   DONE,
   HEADERS_RECEIVED,
-  invalidState,
   LOADING,
   OPENED,
   overlay,
   responseView,
+  settingsView,
   UNSENT,
   type XhrState,
 } from './xhr-view.ts'
@@ -102,7 +102,6 @@ export class MockedXhr implements XhrState {
       if (size > 0 && !this.#isOver) this.#enter(LOADING)
       if (size > 0 && !this.#isOver) this.#fire('progress', loaded, total)
     }
-    if (loaded === 0 && !this.#isOver) this.#fire('progress', 0, total)
     if (this.#isOver) return
     this.#end()
     this.#enter(DONE)
@@ -124,35 +123,30 @@ export class MockedXhr implements XhrState {
 
   #cover(): void {
     const xhr = this.#xhr
-    const given = xhr.timeout ?? 0
-    let timeout = given
-    const setTimer = (milliseconds: number): void => {
-      timeout = Number(milliseconds)
-      clearTimeout(this.#timer)
-      if (!(timeout > 0) || this.#isOver) return
-      const left = Math.max(0, this.#sentAt + timeout - Date.now())
-      this.#timer = setTimeout(() => this.fail('timeout'), left)
-    }
-    const refuse = (): never => {
-      throw invalidState('The request was already sent. Call open() first.')
-    }
-    const uncover = overlay(xhr, responseView(xhr, this), {
-      get timeout() {
-        return timeout
+    const changed: Partial<XMLHttpRequest> = {}
+    const uncover = overlay(
+      xhr,
+      responseView(xhr, this),
+      settingsView(xhr, this, changed, () => this.#setTimer()),
+      {
+        abort: () => this.#abort(),
+        open: (...args: unknown[]) => this.reopen(() => Reflect.apply(xhr.open, xhr, args)),
       },
-      set timeout(milliseconds) {
-        setTimer(milliseconds)
-      },
-      send: refuse,
-      setRequestHeader: refuse,
-      abort: () => this.#abort(),
-      open: (...args: unknown[]) => this.reopen(() => Reflect.apply(xhr.open, xhr, args)),
-    })
+    )
     this.#uncover = () => {
       uncover()
-      if (timeout !== given) xhr.timeout = timeout
+      Object.assign(xhr, changed)
     }
-    setTimer(timeout)
+    this.#setTimer()
+  }
+
+  /** The timeout counts from `send()`, whenever it is set. It follows a fake clock. */
+  #setTimer(): void {
+    const timeout = Number(this.#xhr.timeout)
+    clearTimeout(this.#timer)
+    if (!(timeout > 0) || this.#isOver) return
+    const left = Math.max(0, this.#sentAt + timeout - Date.now())
+    this.#timer = setTimeout(() => this.fail('timeout'), left)
   }
 
   #abort(): void {

@@ -79,6 +79,41 @@ export function responseView(xhr: XMLHttpRequest, state: XhrState): Partial<XMLH
   }
 }
 
+/** The members that a sent XHR restricts. What the caller may still set is noted in `changed`. */
+export function settingsView(
+  { timeout, responseType, withCredentials }: XMLHttpRequest,
+  state: XhrState,
+  changed: Partial<XMLHttpRequest>,
+  onTimeoutChange: () => void,
+): Partial<XMLHttpRequest> {
+  const refuse = (): never => {
+    throw invalidState('The request was already sent. Call open() first.')
+  }
+  return {
+    get timeout() {
+      return changed.timeout ?? timeout
+    },
+    set timeout(value) {
+      changed.timeout = value
+      onTimeoutChange()
+    },
+    get responseType() {
+      return changed.responseType ?? responseType
+    },
+    set responseType(value) {
+      changed.responseType = state.readyState < LOADING ? value : refuse()
+    },
+    get withCredentials() {
+      return changed.withCredentials ?? withCredentials
+    },
+    set withCredentials(value) {
+      changed.withCredentials = state.readyState === UNSENT ? value : refuse()
+    },
+    send: refuse,
+    setRequestHeader: refuse,
+  }
+}
+
 /**
  * Lays members over one object, and returns how to take them off. Being the object's own, they
  * go on working after the prototype is restored, and they cover React Native's instance fields.
@@ -102,6 +137,6 @@ export function domError(name: string, message: string): Error {
   return Exception ? new Exception(message, name) : Object.assign(new Error(message), { name })
 }
 
-export function invalidState(message: string): Error {
+function invalidState(message: string): Error {
   return domError('InvalidStateError', message)
 }
