@@ -51,4 +51,14 @@ export default defineConfig([
     deps: { onlyBundle: BUNDLED },
     logLevel: 'warn',
   },
+  {
+    entry: 'src/cli/main.ts',
+    outDir: 'dist/cli',
+    platform: 'node',
+    target: 'node20.19',
+    fixedExtension: true,
+    hash: false,
+    dts: false,
+    logLevel: 'warn',
+  },
 ])

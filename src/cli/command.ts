@@ -1,0 +1,23 @@
+export interface Command {
+  readonly name: string
+  readonly summary: string
+  /** The names of the arguments that it takes, for the help. The command checks for missing ones. */
+  readonly positionals: readonly string[]
+  readonly options: Readonly<Record<string, Option>>
+  run(args: Arguments): void | Promise<void>
+}
+
+export interface Option {
+  readonly summary: string
+  /** What its value is called in the help. An option without one is a switch. */
+  readonly value?: string
+}
+
+export interface Arguments {
+  readonly positionals: readonly string[]
+  readonly values: Readonly<Record<string, string>>
+  readonly switches: Readonly<Record<string, boolean>>
+}
+
+/** A problem that the user can put right. It is printed as one line, with no stack. */
+export class CliError extends Error {}
