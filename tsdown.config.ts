@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { defineConfig } from 'tsdown'
+import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
 const BUNDLED = ['cookie-es', 'path-to-regexp']
@@ -20,15 +21,15 @@ function writeLicenceNotices(): void {
 export default defineConfig([
   {
     entry: 'src/entries/*.ts',
-    format: ['esm', 'cjs'],
+    format: { esm: { dts: false }, cjs: { dts: true } },
     platform: 'neutral',
     target: 'es2022',
     fixedExtension: true,
     hash: false,
-    dts: true,
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
     deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/] },
     hooks: { 'build:done': writeLicenceNotices },
+    onSuccess: shareDeclarations,
     logLevel: 'warn',
   },
   {
