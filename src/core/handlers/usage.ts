@@ -1,4 +1,5 @@
 import { describeValue, StandinError } from '../errors.ts'
+import { tagOf } from '../responses/body.ts'
 import { takeResponse, whenBodySettles } from '../responses/response-copy.ts'
 import { isResponse, sourceOf } from '../responses/response-source.ts'
 import { Cleanups } from './cleanups.ts'
@@ -98,9 +99,12 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
 }
 
 function iteratorOf(value: unknown): ResponseIterator | undefined {
-  // Arrays, buffers and streams can be iterated too, but one that is returned was meant as a body.
-  const isIterator = typeof (value as ResponseIterator | undefined)?.next === 'function'
-  return isIterator ? (value as ResponseIterator) : undefined
+  if (typeof value !== 'object' || value === null || isResponse(value)) return undefined
+  const source = value as Partial<ResponseIterator & Iterable<unknown> & AsyncIterable<unknown>>
+  if (typeof source.next === 'function') return value as ResponseIterator
+  // Buffers, streams and arrays of data can be iterated too, but they were meant as a body.
+  const isSequence = Array.isArray(value) ? value.some(isResponse) : tagOf(value) === 'Object'
+  return isSequence ? (source[Symbol.asyncIterator]?.() ?? source[Symbol.iterator]?.()) : undefined
 }
 
 function toResponse(result: unknown): Response | undefined {
