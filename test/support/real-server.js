@@ -40,7 +40,6 @@ export function toListener(respond) {
       duplex: 'half',
       signal: aborter.signal,
     })
-    outgoing.request = request
     const response = await respond(request)
     if (response.type === 'error') return void incoming.socket.destroy()
     for (const [name, value] of response.headers) {

@@ -1,0 +1,5 @@
+export {
+  setupServer,
+  type ListenOptions,
+  type SetupServer,
+} from '../transports/node/setup-server.ts'

@@ -1,0 +1,24 @@
+import type { AsyncLocalStorage } from 'node:async_hooks'
+import type { Mock } from '../../core/mock.ts'
+import type { Scope } from '../../core/scope.ts'
+import { builtin } from './builtins.ts'
+
+export type Boundary = <Args extends unknown[], Result>(
+  callback: (...args: Args) => Result,
+) => (...args: Args) => Result
+
+/** One for all servers: before Node 24, each storage in use slows every promise for good. */
+let storage: AsyncLocalStorage<ReadonlyMap<Mock, Scope>> | undefined
+
+/** Makes a mock's scope follow the async context. */
+export function createBoundary(mock: Mock): Boundary {
+  const root = mock.scope()
+  mock.scope = () => storage?.getStore()?.get(mock) ?? root
+
+  return <Args extends unknown[], Result>(callback: (...args: Args) => Result) =>
+    function (this: unknown, ...args: Args): Result {
+      storage ??= new (builtin('async_hooks').AsyncLocalStorage)()
+      const scopes = new Map(storage.getStore()).set(mock, mock.scope().fork())
+      return storage.run(scopes, () => callback.apply(this, args))
+    }
+}

@@ -1,0 +1,40 @@
+import { nodeGlobals } from '../../core/platform.ts'
+
+interface Builtins {
+  async_hooks: typeof import('node:async_hooks')
+  buffer: typeof import('node:buffer')
+  diagnostics_channel: typeof import('node:diagnostics_channel')
+  http: typeof import('node:http')
+  http2: typeof import('node:http2')
+  https: typeof import('node:https')
+  module: typeof import('node:module')
+  net: typeof import('node:net')
+  stream: typeof import('node:stream')
+  'timers/promises': typeof import('node:timers/promises')
+  tls: typeof import('node:tls')
+  util: typeof import('node:util')
+  worker_threads: typeof import('node:worker_threads')
+  zlib: typeof import('node:zlib')
+}
+
+const loaded: Partial<Builtins> = {}
+
+/**
+ * Loads a Node module when it is needed. With no `import` of one, the Node entry can be bundled
+ * for any platform, and a module that is never used costs nothing.
+ */
+export function builtin<Name extends keyof Builtins>(name: Name): Builtins[Name] {
+  // Node's own `process`, because Jest's hands out stand-ins for some modules.
+  return (loaded[name] ??= nodeGlobals()!.process.getBuiltinModule(
+    `node:${name}`,
+  ) as Builtins[Name])
+}
+
+export function hasBuiltins(): boolean {
+  return typeof globalThis.process?.getBuiltinModule === 'function'
+}
+
+/** Bun and Deno offer Node's modules, but their HTTP clients are built differently. */
+export function isRealNode(): boolean {
+  return !('Bun' in globalThis || 'Deno' in globalThis)
+}

@@ -1,0 +1,85 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Verdict } from '../../../core/network.ts'
+import { isHttpUrl } from '../../../core/url.ts'
+import {
+  isStream,
+  networkError,
+  reportBrokenResponse,
+  toMessage,
+  writeBody,
+} from '../mocked-message.ts'
+import { ParsedRequest } from '../parsed-request.ts'
+import { toLines } from '../raw-headers.ts'
+import { mirror } from '../socket-disguise.ts'
+import { breakOff, type Http1Exchange } from './exchange.ts'
+import { forward } from './forward.ts'
+
+/** Shows a request to the handlers and carries out their verdict. */
+export async function answer(exchange: Http1Exchange): Promise<void> {
+  const { call, incoming, outgoing, client } = exchange
+  const { headers } = incoming
+  let awaitsContinue = headers.expect?.toLowerCase() === '100-continue'
+  const sendContinue = (): void => {
+    if (awaitsContinue && !outgoing.headersSent) outgoing.writeContinue()
+    awaitsContinue = false
+  }
+  // The client sees the response's own headers, and only those that framing needs beside them.
+  outgoing.sendDate = false
+  outgoing.removeHeader('connection')
+
+  try {
+    const hasBody = 'transfer-encoding' in headers || Number(headers['content-length']) > 0
+    const request = new ParsedRequest({
+      method: incoming.method!,
+      url: urlOf(incoming, call.origin),
+      lines: toLines(incoming.rawHeaders),
+      body: hasBody ? incoming : undefined,
+      onBodyRead: sendContinue,
+    })
+    // Node throws away a body that nobody has begun to read, and a test may read it much later.
+    if (hasBody) incoming.read(0)
+    outgoing.once('close', () => {
+      if (!outgoing.writableEnded) request.abort()
+      else if (!incoming.complete) void request.drainBody()
+    })
+
+    const verdict: Verdict =
+      request.method === 'CONNECT'
+        ? { type: 'pass', headerEdits: new Map() }
+        : await call.ask(request)
+    if (verdict.type === 'fail') throw verdict.error ?? networkError()
+    if (verdict.type === 'pass') return forward(exchange, request, verdict, sendContinue)
+    // A refusal spares the client its upload, which is what it asked to be told.
+    if (verdict.response.status < 300) sendContinue()
+    mirror(client, undefined)
+    await respond(verdict.response, request, outgoing)
+  } catch (error) {
+    client.destroy(error as Error)
+  }
+}
+
+function urlOf(incoming: IncomingMessage, origin: string): string {
+  const target = incoming.url!
+  // A request to a proxy names its whole URL. Joined as text, so that `//a` stays a path.
+  return new URL(isHttpUrl(target) ? target : origin + (target.startsWith('/') ? target : '/')).href
+}
+
+async function respond(
+  response: Response,
+  request: ParsedRequest,
+  outgoing: ServerResponse,
+): Promise<void> {
+  const { lines, body, trailers } = toMessage(response, request.method)
+  outgoing.writeHead(response.status, response.statusText, lines.flat())
+  if (!trailers && !isStream(body)) return void outgoing.end(body ?? undefined)
+
+  outgoing.flushHeaders()
+  try {
+    if (!(await writeBody(body, outgoing))) return
+    if (trailers) outgoing.addTrailers(await trailers())
+    outgoing.end()
+  } catch (error) {
+    reportBrokenResponse(request, error)
+    breakOff(outgoing)
+  }
+}

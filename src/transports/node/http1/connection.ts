@@ -1,0 +1,83 @@
+import type { IncomingMessage, Server, ServerResponse } from 'node:http'
+import type { Socket } from 'node:net'
+import { builtin } from '../builtins.ts'
+import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
+import { answer } from './answer.ts'
+import type { Call } from './exchange.ts'
+
+/** Clients may raise their own limit, so this end should not be the one to refuse. */
+const MAX_HEADER_BYTES = 2 ** 20
+
+const connections = new WeakMap<Socket, Http1Connection>()
+let parser: Server | undefined
+
+/**
+ * An HTTP/1 connection in memory. The far end is a real `http.Server` that never listens,
+ * so chunking, `Expect`, trailers and pipelining are Node's own.
+ */
+export class Http1Connection {
+  readonly client: MemorySocket
+  readonly #calls: Call[] = []
+  #unfinished = 0
+  #isRetired = false
+  #isServed = false
+
+  constructor(client: MemorySocket = createSocketPair().client) {
+    this.client = client
+  }
+
+  /** Announces the next request. */
+  expect(call: Call): void {
+    this.#calls.push(call)
+    this.#unfinished++
+    if (this.#isServed) return
+    this.#isServed = true
+    connections.set(this.client.peer, this)
+    parser ??= createParser((incoming, outgoing) =>
+      connections.get(incoming.socket)!.#accept(incoming, outgoing),
+    )
+    parser.emit('connection', this.client.peer)
+  }
+
+  /** Closes the connection, once the requests on it have finished. */
+  retire(): void {
+    this.#isRetired = true
+    if (this.#unfinished === 0) this.client.peer.end()
+  }
+
+  #accept(incoming: IncomingMessage, outgoing: ServerResponse): void {
+    const call = this.#calls.shift()
+    if (!call) return void this.client.destroy()
+    outgoing.once('finish', () => {
+      if (--this.#unfinished === 0 && this.#isRetired) this.retire()
+    })
+    void answer({ call, incoming, outgoing, client: this.client })
+  }
+}
+
+function createParser(
+  accept: (incoming: IncomingMessage, outgoing: ServerResponse) => void,
+): Server {
+  const http = builtin('http')
+  const server = http.createServer({ requireHostHeader: false, maxHeaderSize: MAX_HEADER_BYTES })
+  server.keepAliveTimeout = 0
+  server.maxHeadersCount = 0
+
+  // Node hands over the bare socket for these, but a handler may still give an ordinary response.
+  const acceptUpgrade = (incoming: IncomingMessage, socket: Socket, head: Buffer): void => {
+    if (head.length > 0) socket.unshift(head)
+    const outgoing = new http.ServerResponse(incoming)
+    outgoing.shouldKeepAlive = false
+    outgoing.assignSocket(socket)
+    outgoing.once('finish', () => socket.end())
+    socket.on('drain', () => outgoing.emit('drain'))
+    accept(incoming, outgoing)
+  }
+  return server
+    .on('request', accept)
+    .on('checkContinue', accept)
+    .on('checkExpectation', accept)
+    .on('upgrade', acceptUpgrade)
+    .on('connect', acceptUpgrade)
+    .on('clientError', (error, socket) => (socket as MemorySocket).peer.destroy(error))
+}

@@ -1,0 +1,77 @@
+import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2'
+import type { Verdict } from '../../../core/network.ts'
+import { networkError, reportBrokenResponse, toMessage, writeBody } from '../mocked-message.ts'
+import { ParsedRequest } from '../parsed-request.ts'
+import { fromRecord, toRecord, type HeaderLines } from '../raw-headers.ts'
+import type { Http2Exchange } from './exchange.ts'
+import { forward } from './forward.ts'
+
+/** HTTP/2 forbids these, and a handler written for HTTP/1 may well set them. */
+const CONNECTION_HEADER = /^(connection|keep-alive|proxy-connection|transfer-encoding|upgrade|te)$/
+
+/** Shows a request to the handlers and carries out their verdict. */
+export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeaders): Promise<void> {
+  const { call, stream } = exchange
+  let awaitsContinue = headers.expect === '100-continue'
+  const sendContinue = (): void => {
+    if (awaitsContinue && !stream.headersSent && !stream.closed)
+      stream.additionalHeaders({ ':status': 100 })
+    awaitsContinue = false
+  }
+  let trailers: IncomingHttpHeaders = {}
+  stream.once('trailers', (received) => (trailers = received))
+
+  try {
+    const {
+      ':scheme': scheme = 'https',
+      ':authority': host = headers.host,
+      ':path': path,
+    } = headers
+    const request = new ParsedRequest({
+      method: headers[':method']!,
+      url: new URL(`${scheme}://${host}${path?.startsWith('/') ? path : '/'}`).href,
+      lines: fromRecord(headers),
+      body: stream.endAfterHeaders ? undefined : stream,
+      onBodyRead: sendContinue,
+    })
+    stream.once('aborted', () => request.abort())
+
+    const verdict: Verdict =
+      request.method === 'CONNECT'
+        ? { type: 'pass', headerEdits: new Map() }
+        : await call.ask(request)
+    if (verdict.type === 'fail') throw verdict.error ?? networkError()
+    if (verdict.type === 'pass')
+      return forward(exchange, request, verdict, { sendContinue, trailers: () => trailers })
+    if (verdict.response.status < 300) sendContinue()
+    await respond(verdict.response, request, stream)
+    // Read to its end, or the stream would never close. It stays there for whoever reads it later.
+    await request.drainBody()
+  } catch (error) {
+    call.client.destroy(error as Error)
+  }
+}
+
+async function respond(
+  response: Response,
+  request: ParsedRequest,
+  stream: ServerHttp2Stream,
+): Promise<void> {
+  const { lines, body, trailers } = toMessage(response, request.method)
+  if (stream.closed || stream.destroyed) return void (await writeBody(body, stream.destroy()))
+
+  const headers = toRecord(lines.filter(([name]) => !CONNECTION_HEADER.test(name)))
+  const options = { waitForTrailers: trailers !== undefined, sendDate: false }
+  // Node throws away a request body that nobody has begun to read.
+  stream.pause()
+  stream.respond({ ...headers, ':status': response.status }, options)
+  try {
+    if (!(await writeBody(body, stream))) return
+    const trailerLines: HeaderLines = (await trailers?.()) ?? []
+    stream.once('wantTrailers', () => stream.sendTrailers(toRecord(trailerLines)))
+    stream.end()
+  } catch (error) {
+    reportBrokenResponse(request, error)
+    stream.destroy(error as Error)
+  }
+}

@@ -1,0 +1,145 @@
+import type { ClientHttp2Session, ClientHttp2Stream, SecureClientSessionOptions } from 'node:http2'
+import type { Socket } from 'node:net'
+import type { Transport } from '../../../core/network.ts'
+import { patch } from '../../patch.ts'
+import { builtin } from '../builtins.ts'
+import { askFromHere } from '../caller.ts'
+import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
+import { destinationOf, disguise, finishConnecting } from '../socket-disguise.ts'
+import { Http2Connection } from './connection.ts'
+import { realDialOf } from './offered-sockets.ts'
+import { originOfSession, sessionPrototype } from './session-internals.ts'
+
+type Connect = (
+  authority: string | URL,
+  options?: SecureClientSessionOptions,
+  listener?: () => void,
+) => ClientHttp2Session
+
+/** Where the requests of one session go. */
+interface Link {
+  /** In memory. It is the client's own session, unless that was already real. */
+  readonly session: ClientHttp2Session
+  readonly connection: Http2Connection
+  realSession(): ClientHttp2Session
+}
+
+/**
+ * Answers `node:http2`. A session opened while mocking is in memory, and dials only to let a request
+ * through. A session that is already real keeps its connection, and its requests take a detour.
+ */
+export const http2Transport: Transport = (network) => {
+  const http2 = builtin('http2')
+  const realConnect = http2.connect as Connect
+  const prototype = sessionPrototype()
+  const realRequest = prototype.request
+  const links = new Map<ClientHttp2Session, Link>()
+  let isActive = true
+
+  function openInMemory(
+    authority: string | URL,
+    options: SecureClientSessionOptions | undefined,
+    socket: MemorySocket = createDisguisedSocket(authority),
+  ): Pick<Link, 'session' | 'connection'> {
+    const connection = new Http2Connection(socket)
+    return {
+      connection,
+      session: realConnect(authority, { ...options, createConnection: () => socket }),
+    }
+  }
+
+  function remember(session: ClientHttp2Session, link: Link, onClose: () => void): Link {
+    links.set(session, link)
+    session.once('close', () => {
+      links.delete(session)
+      onClose()
+    })
+    return link
+  }
+
+  const connect: Connect = (authority, options, listener) => {
+    if (typeof options === 'function') return connect(authority, undefined, options)
+    if (!isActive || options?.path) return realConnect(authority, options, listener)
+
+    // A client that dials for itself, as gRPC does, has a real connection and must be the one to end it.
+    const own = options?.createConnection?.(toUrl(authority), options)
+    const dial = own && realDialOf(own)
+    if (own && !dial)
+      return realConnect(authority, { ...options, createConnection: () => own }, listener)
+
+    const { session, connection } = openInMemory(
+      authority,
+      options,
+      own as MemorySocket | undefined,
+    )
+    let real: ClientHttp2Session | undefined
+    const realSession = (): ClientHttp2Session => {
+      if (real && !real.closed && !real.destroyed) return real
+      real = realConnect(authority, dial ? { ...options, createConnection: dial } : options)
+      // Its streams carry the error to the requests that were let through; mocked ones go on.
+      return real.on('error', () => {})
+    }
+    remember(session, { session, connection, realSession }, () => real?.close())
+    return listener ? session.once('connect', listener) : session
+  }
+
+  function detour(real: ClientHttp2Session): Link {
+    const { session, connection } = openInMemory(originOfSession(real), undefined)
+    session.on('error', () => {})
+    return remember(real, { session, connection, realSession: () => real }, () =>
+      connection.retire(),
+    )
+  }
+
+  function request(
+    this: ClientHttp2Session,
+    ...args: Parameters<typeof realRequest>
+  ): ClientHttp2Stream {
+    const isUntouched =
+      !isActive || this.closed || this.destroyed || (!links.has(this) && isUnix(this))
+    if (isUntouched) return realRequest.apply(this, args)
+    const { session, connection, realSession } = links.get(this) ?? detour(this)
+    const client = realRequest.apply(session, args)
+    connection.expect({
+      client,
+      ask: askFromHere(network),
+      startReal: (headers, options) => realRequest.call(realSession(), headers, options),
+    })
+    return client
+  }
+
+  const restoreRequest = patch(prototype, 'request', request)
+  const restoreConnect = patch(
+    http2,
+    'connect',
+    Object.assign(connect, realConnect) as typeof http2.connect,
+  )
+  // Named imports follow the module only when told to.
+  builtin('module').syncBuiltinESMExports()
+
+  return () => {
+    isActive = false
+    restoreRequest()
+    restoreConnect()
+    builtin('module').syncBuiltinESMExports()
+    for (const { connection } of links.values()) connection.retire()
+  }
+}
+
+function createDisguisedSocket(authority: string | URL): MemorySocket {
+  const destination = destinationOf(toUrl(authority))
+  const { client } = createSocketPair()
+  disguise(client, destination, 'h2')
+  // The session speaks to a wrapper of this socket, and takes it as connected at once.
+  void finishConnecting(client, destination)
+  return client
+}
+
+function toUrl(authority: string | URL): URL {
+  return typeof authority === 'string' ? new URL(authority) : authority
+}
+
+function isUnix(session: ClientHttp2Session): boolean {
+  const socket = session.socket as Socket & { _handle?: object }
+  return socket._handle?.constructor.name === 'Pipe'
+}

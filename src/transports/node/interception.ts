@@ -1,0 +1,74 @@
+import { dispatch } from '../../core/dispatch.ts'
+import type { Mock } from '../../core/mock.ts'
+import type { Network } from '../../core/network.ts'
+import { nodeGlobals } from '../../core/platform.ts'
+import { fetchTransport } from '../fetch/fetch-transport.ts'
+import { isRealNode } from './builtins.ts'
+import { holdOpen } from './hold-open.ts'
+import { httpTransport } from './http1/http-transport.ts'
+import { http2Transport } from './http2/http2-transport.ts'
+import { lendMissingGlobals } from './missing-globals.ts'
+import { PassTickets } from './pass-tickets.ts'
+import { undiciTransport } from './undici/undici-transport.ts'
+import { zlibDecoder } from './zlib-decoder.ts'
+
+/** The transports of one realm, and the servers that share them. */
+interface Interception {
+  /** The newest first. Replaced, never changed, so that a request keeps the list it began with. */
+  mocks: readonly Mock[]
+  stop(): void
+}
+
+// Registered, so that the ESM and CommonJS builds share one set of patches.
+const INTERCEPTION = Symbol.for('standin.node.interception')
+const STOP_CONNECTIONS = Symbol.for('standin.node.stop-connections')
+
+type Realm = { [INTERCEPTION]?: Interception; [STOP_CONNECTIONS]?: () => void }
+
+/** Sends the process's requests to `mock`, ahead of those already listening. Returns how to stop. */
+export function intercept(mock: Mock): () => void {
+  const realm = globalThis as Realm
+  const interception = (realm[INTERCEPTION] ??= start())
+  interception.mocks = [mock, ...interception.mocks]
+  return () => {
+    interception.mocks = interception.mocks.filter((other) => other !== mock)
+    if (interception.mocks.length > 0) return
+    delete realm[INTERCEPTION]
+    interception.stop()
+  }
+}
+
+function start(): Interception {
+  const held = holdOpen((request) => dispatch(interception.mocks, request))
+  const tickets = new PassTickets()
+  const clientOptions = { aroundPass: tickets.issue, createDecoder: zlibDecoder }
+  const stops = [
+    held.release,
+    () => tickets.dispose(),
+    lendMissingGlobals(),
+    fetchTransport(clientOptions)(held.network),
+  ]
+  if (isRealNode()) stops.push(interceptConnections(tickets.honouredBy(held.network)))
+
+  const interception: Interception = {
+    mocks: [],
+    stop: () => stops.reverse().forEach((stop) => stop()),
+  }
+  return interception
+}
+
+/**
+ * Node's modules outlive a Jest sandbox. A test file that never closed its server must not answer
+ * the next file's requests, so the newest realm takes them over.
+ */
+function interceptConnections(network: Network): () => void {
+  const process = nodeGlobals() as Realm
+  process[STOP_CONNECTIONS]?.()
+  const stops = [httpTransport, undiciTransport, http2Transport].map((install) => install(network))
+  const stopAll = (): void => {
+    if (process[STOP_CONNECTIONS] !== stopAll) return
+    delete process[STOP_CONNECTIONS]
+    for (const stop of stops) stop()
+  }
+  return (process[STOP_CONNECTIONS] = stopAll)
+}

@@ -1,0 +1,129 @@
+import type { Socket } from 'node:net'
+import { builtin } from './builtins.ts'
+
+type WriteCallback = (error?: Error | null) => void
+
+/** One end of a connection that exists only in memory. */
+export interface MemorySocket extends Socket {
+  peer: MemorySocket
+  /** How many writes may be delivered before the event loop gets a turn. */
+  deliveriesPerTurn: number
+}
+
+/** Room for a whole request body, so that it is there to read even after an early response. */
+const SERVER_BUFFER_BYTES = 4 * 2 ** 20
+/** Deliveries are microtasks. Without a pause now and then, an endless stream would starve timers. */
+const DELIVERIES_PER_TURN = 128
+
+let socketClass: ReturnType<typeof defineSocketClass> | undefined
+
+/** Destroying `client` destroys `server`; destroying `server` only ends what `client` reads. */
+export function createSocketPair(): { client: MemorySocket; server: MemorySocket } {
+  socketClass ??= defineSocketClass()
+  const client = new socketClass({})
+  const server = new socketClass({
+    readableHighWaterMark: SERVER_BUFFER_BYTES,
+    allowHalfOpen: true,
+  })
+  client.peer = server
+  server.peer = client
+  client.once('close', () => server.destroy())
+  server.on('error', () => {})
+  return { client, server }
+}
+
+// Defined on first use, so that importing the package loads no Node module.
+function defineSocketClass(): new (options: object) => MemorySocket {
+  const { Buffer } = builtin('buffer')
+  const { scheduler } = builtin('timers/promises')
+  const toBuffer = (chunk: Uint8Array | string, encoding: BufferEncoding): Uint8Array =>
+    typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk
+
+  return class InMemorySocket extends builtin('net').Socket {
+    declare peer: InMemorySocket
+    /** Restarts the idle timer of `setTimeout`. Node's own sockets call it on every read and write. */
+    declare _unrefTimer: () => void
+    deliveriesPerTurn = DELIVERIES_PER_TURN
+    #deliveries = 0
+    #inFlight: Promise<void> | undefined
+    #hasEnded = false
+    /** The peer's write that waits for this end's reader to catch up. */
+    #blockedWrite: WriteCallback | undefined
+
+    override _read(): void {
+      const resume = this.#blockedWrite
+      this.#blockedWrite = undefined
+      resume?.()
+    }
+
+    override _write(
+      chunk: Uint8Array | string,
+      encoding: BufferEncoding,
+      done: WriteCallback,
+    ): void {
+      // Copied, because a writer may reuse its buffer once the write is done.
+      this.#send(Buffer.from(chunk as string, encoding), done)
+    }
+
+    override _writev(
+      writes: Array<{ chunk: Uint8Array | string; encoding: BufferEncoding }>,
+      done: WriteCallback,
+    ): void {
+      this.#send(
+        Buffer.concat(writes.map(({ chunk, encoding }) => toBuffer(chunk, encoding))),
+        done,
+      )
+    }
+
+    override _final(done: WriteCallback): void {
+      this.peer.#end()
+      done()
+    }
+
+    override _destroy(error: Error | null, done: WriteCallback): void {
+      void Promise.resolve(this.#inFlight).then(() => this.peer.#end())
+      this._read()
+      super._destroy(error, done)
+    }
+
+    // The inherited ones would wait for a system handle that never comes.
+    override ref(): this {
+      return this
+    }
+
+    override unref(): this {
+      return this
+    }
+
+    #send(bytes: Uint8Array, done: WriteCallback): void {
+      if (this.connecting) return void this.once('connect', () => this.#send(bytes, done))
+      this._unrefTimer()
+      // Never at once: the reader's parser may be what is writing. Promises cannot be faked.
+      const turn =
+        ++this.#deliveries % this.deliveriesPerTurn ? Promise.resolve() : scheduler.yield()
+      this.#inFlight = turn.then(() => this.peer.#receive(bytes, done))
+    }
+
+    #receive(bytes: Uint8Array, done: WriteCallback): void {
+      if (this.destroyed || this.#hasEnded || bytes.length === 0) return done()
+      this._unrefTimer()
+      try {
+        if (this.push(bytes) || this.destroyed) done()
+        else this.#blockedWrite = done
+      } catch (error) {
+        // A client's own listener threw. On a real socket that is an uncaught exception.
+        process.nextTick(() => {
+          throw error
+        })
+        done()
+      }
+    }
+
+    #end(): void {
+      if (this.#hasEnded || this.destroyed) return
+      this.#hasEnded = true
+      this.push(null)
+      this.read(0)
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import type { Writable } from 'node:stream'
+import { setCookiesOf } from '../../core/headers.ts'
+import { logError } from '../../core/log.ts'
+import { web } from '../../core/platform.ts'
+import { byteLengthOf } from '../../core/responses/body.ts'
+import { sourceOf } from '../../core/responses/response-source.ts'
+import { allowsBody } from '../../core/responses/status-text.ts'
+import type { ParsedRequest } from './parsed-request.ts'
+import type { HeaderLines } from './raw-headers.ts'
+import { pump } from './streams.ts'
+
+/** A handler's response, ready for either version of HTTP. */
+export interface MockedMessage {
+  readonly lines: HeaderLines
+  readonly body: string | Uint8Array | ReadableStream<Uint8Array> | null
+  readonly trailers: (() => Promise<HeaderLines>) | undefined
+}
+
+export function toMessage(response: Response, method: string): MockedMessage {
+  const source = sourceOf(response)
+  const hasBody = method !== 'HEAD' && allowsBody(response.status)
+  const content = source?.body === undefined ? response.body : source.body
+  if (!hasBody && isStream(content)) content.cancel().catch(() => {})
+
+  const trailers = hasBody ? source?.trailers : undefined
+  let lines = linesOf(response.headers)
+  if (trailers) {
+    // HTTP/1 has room for trailers only after a body of undeclared length.
+    lines = lines.filter(([name]) => name !== 'content-length')
+  } else if (hasBody && !isStream(content)) {
+    // A length copied from another response would cut this body short or stall the client.
+    const length = typeof content === 'string' ? byteLengthOf(content) : (content?.length ?? 0)
+    lines = lines.filter(([name]) => name !== 'content-length' && name !== 'transfer-encoding')
+    lines.push(['content-length', String(length)])
+  }
+  return {
+    lines,
+    body: hasBody ? content : null,
+    trailers:
+      trailers &&
+      (async () =>
+        linesOf(new web.Headers(typeof trailers === 'function' ? await trailers() : trailers))),
+  }
+}
+
+export function isStream(body: MockedMessage['body']): body is ReadableStream<Uint8Array> {
+  return typeof body === 'object' && body !== null && 'getReader' in body
+}
+
+/** Writes the body and leaves the target open. Says whether the client took all of it. */
+export async function writeBody(body: MockedMessage['body'], target: Writable): Promise<boolean> {
+  if (isStream(body)) return pump(body, target)
+  if (body !== null) target.write(body)
+  return true
+}
+
+/** The client sees only a broken connection, so the cause is printed. */
+export function reportBrokenResponse(request: ParsedRequest, error: unknown): void {
+  logError(`The response to ${request.method} ${request.url} broke off.`, error)
+}
+
+/** What a client is failed with for `HttpResponse.error()`. msw's wording, which tests match. */
+export function networkError(): Error {
+  return new TypeError('Network error')
+}
+
+function linesOf(headers: Headers): HeaderLines {
+  const lines: HeaderLines = []
+  let hasCookies = false
+  headers.forEach((value, name) => {
+    if (name.toLowerCase() === 'set-cookie') hasCookies = true
+    else lines.push([name.toLowerCase(), value])
+  })
+  if (hasCookies) for (const cookie of setCookiesOf(headers)) lines.push(['set-cookie', cookie])
+  return lines
+}

@@ -1,0 +1,106 @@
+import type { Readable, Writable } from 'node:stream'
+import type { IncomingRequest } from '../../core/exchange.ts'
+import { web } from '../../core/platform.ts'
+import { ReplayableStream } from '../../core/replayable-stream.ts'
+import { createNativeAborter } from './abort.ts'
+import { withoutPseudo, type HeaderLines } from './raw-headers.ts'
+import { pump, toWebStream } from './streams.ts'
+
+interface RequestParts {
+  readonly method: string
+  readonly url: string
+  readonly lines: HeaderLines
+  /** Undefined if the request has none. */
+  readonly body: Readable | undefined
+  readonly onBodyRead?: () => void
+}
+
+/** `Request` refuses these, though `node:http` can send them. */
+const FORBIDDEN_METHOD = /^(CONNECT|TRACE|TRACK)$/
+
+/** A request that was read off an HTTP/1 or HTTP/2 connection. */
+export class ParsedRequest implements IncomingRequest {
+  readonly method: string
+  readonly url: string
+  readonly lines: HeaderLines
+  readonly #parts: RequestParts
+  #replay: ReplayableStream | undefined
+  #aborter: AbortController | undefined
+  #isAborted = false
+  /** A request follows a signal only for as long as something holds on to it. */
+  readonly #handedOut: Request[] = []
+
+  constructor(parts: RequestParts) {
+    this.method = parts.method
+    this.url = parts.url
+    this.lines = parts.lines
+    this.#parts = parts
+  }
+
+  get isAborted(): boolean {
+    return this.#isAborted
+  }
+
+  header(name: string): string | null {
+    let joined: string | null = null
+    for (const [lineName, value] of this.lines) {
+      if (lineName.length !== name.length || lineName.toLowerCase() !== name) continue
+      joined = joined === null ? value : joined + (name === 'cookie' ? '; ' : ', ') + value
+    }
+    return joined
+  }
+
+  createRequest(): Request {
+    const { method } = this
+    const isForbidden = FORBIDDEN_METHOD.test(method)
+    // Clients such as Elasticsearch's send a body with GET, which `Request` refuses too.
+    const isDisguised = isForbidden || (this.#parts.body && (method === 'GET' || method === 'HEAD'))
+    this.#aborter ??= createNativeAborter()
+    if (this.#isAborted) this.#aborter.abort()
+
+    const request = new web.Request(this.url, {
+      method: isDisguised ? 'POST' : method,
+      headers: withoutPseudo(this.lines),
+      body: this.#openBody(),
+      signal: this.#aborter.signal,
+      duplex: 'half',
+    } as RequestInit)
+    this.#handedOut.push(request)
+    return isDisguised ? withMethod(request, method) : request
+  }
+
+  /** The client has gone before the response was complete. */
+  abort(): void {
+    this.#isAborted = true
+    this.#aborter?.abort()
+  }
+
+  /** Writes the whole body, including what handlers have read. Says whether it got to the end. */
+  async sendBody(target: Writable): Promise<boolean> {
+    const { body } = this.#parts
+    return body ? pump(this.#replay?.open() ?? toWebStream(body), target) : true
+  }
+
+  /** Takes in the rest of an unfinished upload, so that the client is not left blocked. */
+  async drainBody(): Promise<void> {
+    const reader = this.#openBody()?.getReader()
+    try {
+      while (reader && !(await reader.read()).done);
+    } catch {
+      // The client gave up on the upload, which whoever reads the body is told.
+    }
+  }
+
+  #openBody(): ReadableStream<Uint8Array> | undefined {
+    const { body, onBodyRead } = this.#parts
+    return body && (this.#replay ??= new ReplayableStream(toWebStream(body, onBodyRead))).open()
+  }
+}
+
+function withMethod(request: Request, method: string): Request {
+  const clone = request.clone.bind(request)
+  return Object.defineProperties(request, {
+    method: { value: method },
+    clone: { value: () => withMethod(clone(), method) },
+  })
+}

@@ -1,0 +1,46 @@
+import type { HeaderEdits } from '../../core/headers.ts'
+
+/** Header lines in their order and casing. */
+export type HeaderLines = Array<[name: string, value: string]>
+
+/** From Node's flat `[name, value, name, value, …]`. */
+export function toLines(raw: readonly string[]): HeaderLines {
+  const lines: HeaderLines = []
+  for (let at = 0; at < raw.length; at += 2) lines.push([raw[at]!, raw[at + 1]!])
+  return lines
+}
+
+export function editLines(lines: HeaderLines, edits: HeaderEdits): HeaderLines {
+  const kept = lines.filter(([name]) => !edits.has(name.toLowerCase()))
+  for (const [name, value] of edits) {
+    if (value !== null) kept.push([name, value])
+  }
+  return kept
+}
+
+/** The form that Node's clients take. A repeated header becomes an array, under its first casing. */
+export function toRecord(lines: HeaderLines): Record<string, string | string[]> {
+  const byName = new Map<string, [string, string | string[]]>()
+  for (const [name, value] of lines) {
+    const earlier = byName.get(name.toLowerCase())
+    if (earlier) earlier[1] = [earlier[1], value].flat()
+    else byName.set(name.toLowerCase(), [name, value])
+  }
+  return Object.fromEntries(byName.values())
+}
+
+export function fromRecord(record: NodeJS.Dict<string | string[] | number>): HeaderLines {
+  return Object.entries(record).flatMap(([name, value]) =>
+    [value ?? []].flat().map((each): [string, string] => [name, String(each)]),
+  )
+}
+
+/** Leaves out the pseudo-headers of HTTP/2, which `Headers` refuses. */
+export function withoutPseudo(lines: HeaderLines): HeaderLines {
+  return lines.filter(([name]) => !name.startsWith(':'))
+}
+
+export function serialiseHead(status: number, statusText: string, lines: HeaderLines): string {
+  const fields = lines.map(([name, value]) => `${name}: ${value}\r\n`)
+  return `HTTP/1.1 ${status} ${statusText}\r\n${fields.join('')}\r\n`
+}

@@ -1,0 +1,56 @@
+import { StandinError } from '../../core/errors.ts'
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { createMock, createMockApi, type MockApi } from '../../core/mock.ts'
+import { checkOptions } from '../../core/option-check.ts'
+import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/settings.ts'
+import { createBoundary, type Boundary } from './boundary.ts'
+import { hasBuiltins } from './builtins.ts'
+import { intercept } from './interception.ts'
+
+export interface ListenOptions extends SharedOptions {}
+
+export interface SetupServer extends MockApi {
+  /** Starts intercepting this process's requests. No port is opened. */
+  listen(options?: ListenOptions): void
+  /** Stops intercepting. Requests already under way are left to finish. */
+  close(): void
+  /**
+   * Wraps a function so that each call of it has a scope of its own: the handlers, cookies and
+   * `once` state that it starts with are the current ones, and its changes stay inside.
+   */
+  boundary: Boundary
+}
+
+/** Mocks the requests of a Node process. */
+export function setupServer(...handlers: AnyHandler[]): SetupServer {
+  if (!hasBuiltins()) {
+    throw new StandinError(
+      'ERR_STANDIN_WRONG_RUNTIME',
+      'setupServer() from "standin/node" needs Node 20.19 or later. In a browser use setupWorker() from "standin/browser"; in React Native or an edge runtime use "standin/native".',
+    )
+  }
+  const mock = createMock('setupServer', handlers)
+  let stop: (() => void) | undefined
+
+  return {
+    ...createMockApi(mock),
+    boundary: createBoundary(mock),
+    listen(options?: ListenOptions): void {
+      if (stop) {
+        throw new StandinError(
+          'ERR_STANDIN_ALREADY_LISTENING',
+          'listen() was called on a server that is already listening. Call close() first, or add handlers with use().',
+        )
+      }
+      // Tutorials pass a port, which means nothing here.
+      const given = typeof options === 'number' ? undefined : options
+      checkOptions('listen()', given, SHARED_OPTION_RULES)
+      mock.settings = toSettings(given)
+      stop = intercept(mock)
+    },
+    close(): void {
+      stop?.()
+      stop = undefined
+    },
+  }
+}
