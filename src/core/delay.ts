@@ -14,7 +14,7 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1
 export async function delay(duration: DelayMode | number = 'real'): Promise<void> {
   // No timer, so nothing is left to keep a test runner alive.
   if (duration === 'infinite') return new Promise(() => {})
-  const milliseconds = (duration ?? 'real') === 'real' ? realisticDelay() : duration
+  const milliseconds = duration === 'real' ? realisticDelay() : duration
   if (typeof milliseconds !== 'number' || !(milliseconds <= LONGEST_TIMEOUT)) {
     throw invalidOption(
       `delay() takes up to ${LONGEST_TIMEOUT} milliseconds, "real" or "infinite", but got ${describeValue(duration)}.`,
