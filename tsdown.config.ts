@@ -23,7 +23,8 @@ export default defineConfig([
     entry: 'src/entries/*.ts',
     format: { esm: { dts: false }, cjs: { dts: true } },
     platform: 'neutral',
-    target: 'es2022',
+    // Naming Safari 16 rewrites static class blocks, which React Native's Babel preset refuses.
+    target: ['es2022', 'safari16'],
     fixedExtension: true,
     hash: false,
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
