@@ -1,8 +1,13 @@
 import { pageUrl } from '../core/platform.ts'
 
+/** An object, so that it can be patched where `URL` is incomplete. */
+export const urlResolver = {
+  resolve: (url: string, base?: string): string => new URL(url, base).href,
+}
+
 /** Resolves and normalises a URL as a client would. Throws if it is not valid. */
 export function absoluteUrl(url: string, base: string | undefined = documentBase()): string {
-  return new URL(url, base).href
+  return urlResolver.resolve(url, base)
 }
 
 function documentBase(): string | undefined {

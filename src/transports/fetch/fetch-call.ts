@@ -73,7 +73,7 @@ export class FetchCall implements IncomingRequest {
     const { headers, credentials, mode, cache, integrity, keepalive, referrerPolicy } = previous
     for (const name of droppedHeaders) headers.delete(name)
     const hasBody = keepsBody && previous.body !== null && method !== 'GET' && method !== 'HEAD'
-    const body = hasBody ? await previous.arrayBuffer() : null
+    const body = hasBody ? await bodyOf(previous) : null
     const carried = { credentials, mode, cache, integrity, keepalive, referrerPolicy }
     const init = { ...carried, ...this.#given[1], method, headers, body, signal: this.signal }
     return new FetchCall(url, init)
@@ -94,6 +94,11 @@ export class FetchCall implements IncomingRequest {
     if (!init?.body) return new web.Request(source, init)
     return new web.Request(source, { ...init, body: this.#stream?.open() ?? toBodyInit(init.body) })
   }
+}
+
+/** React Native's `Request` has no stream, and garbles text that is given back to it as bytes. */
+function bodyOf(request: Request): Promise<ArrayBuffer> | BodyInit | undefined {
+  return request.body ? request.arrayBuffer() : (request as { _bodyInit?: BodyInit })._bodyInit
 }
 
 function isStream(body: unknown): body is AsyncIterable<Uint8Array> {
