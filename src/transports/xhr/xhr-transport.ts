@@ -19,7 +19,7 @@ export interface XhrTransportOptions {
   /** Decides on a synchronous request; see `syncStrategyOf`. The default is `'warn'`. */
   syncStrategy?(url: string): SyncStrategy
   /** For a runtime without streams. */
-  receive?(response: Response, responseType: XMLHttpRequestResponseType): ReceivedBody
+  receive?(response: Response, responseType: XMLHttpRequestResponseType): ReceivedBody | undefined
   /** For a runtime without `ProgressEvent`. */
   createEvent?: EventFactory
 }

@@ -1,0 +1,1 @@
+export { setupServer, type SetupServer } from '../transports/native/setup-server.ts'

@@ -1,0 +1,65 @@
+import type { IncomingRequest } from '../../core/exchange.ts'
+import type { Network, Transport, Verdict } from '../../core/network.ts'
+import { absoluteUrl, urlResolver } from '../absolute-url.ts'
+import { fetchTransport } from '../fetch/fetch-transport.ts'
+import { patch } from '../patch.ts'
+import type { SyncStrategy } from '../xhr/sync-xhr.ts'
+import { xhrTransport } from '../xhr/xhr-transport.ts'
+import { nativeEventFactory } from './native-events.ts'
+import { hasStandardUrl, resolveUrl } from './resolve-url.ts'
+import { receiveWhole } from './whole-body.ts'
+
+const PASS: Verdict = { type: 'pass', headerEdits: new Map() }
+
+/** `fetch` and XHR together, with stand-ins for the web standards that React Native lacks. */
+export function nativeTransport(syncStrategy: (url: string) => SyncStrategy): Transport {
+  return (network) => {
+    // React Native's `fetch` sends an XHR before it returns. The handlers have seen that request.
+    let isFetchPassing = false
+    const aroundPass = <Result>(_call: unknown, _verdict: unknown, send: () => Result): Result => {
+      isFetchPassing = true
+      try {
+        return send()
+      } finally {
+        isFetchPassing = false
+      }
+    }
+    const ask: Network = (request) => network(standardise(request))
+    const xhr = xhrTransport({
+      syncStrategy,
+      createEvent: nativeEventFactory(),
+      receive: (response, type) =>
+        isStreamless(response) ? receiveWhole(response, type) : undefined,
+    })
+    const stops = [
+      fetchTransport({ aroundPass })(ask),
+      xhr(async (request) => (isFetchPassing ? PASS : ask(request))),
+    ]
+    if (!hasStandardUrl()) stops.push(patch(urlResolver, 'resolve', resolveUrl))
+    return () => stops.forEach((stop) => stop())
+  }
+}
+
+function isStreamless(message: Request | Response): boolean {
+  return message.body === undefined
+}
+
+function standardise(incoming: IncomingRequest): IncomingRequest {
+  const { method, url, credentials } = incoming
+  return {
+    method,
+    // React Native's `Request` keeps its URL as it was written.
+    url: absoluteUrl(url),
+    credentials,
+    header: (name) => incoming.header(name),
+    createRequest: () => exposeForm(incoming.createRequest()),
+  }
+}
+
+/** React Native's `Request` holds on to a form, but its `formData()` throws rather than give it. */
+function exposeForm(request: Request): Request {
+  const form = (request as { _bodyFormData?: FormData })._bodyFormData
+  if (!form) return request
+  const clone = request.clone.bind(request)
+  return Object.assign(request, { formData: async () => form, clone: () => exposeForm(clone()) })
+}
