@@ -1,5 +1,8 @@
 type Callable = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown)
 
+/** Finds `file:line:column` after V8's `at name (` or `at `, or after other engines' `name@`. */
+const FIRST_LOCATION = /^(?:\s*at (?:async )?(?:[^(/\\\n]* \()?|[^@\n]*@)(.+:\d+:\d+)\)?$/m
+
 /**
  * Gives a handler's `info` a `callFrame`: the place that called `entryPoint`.
  * The stack is formatted only if someone asks.
@@ -8,7 +11,7 @@ export function setCallFrame(info: object, entryPoint: Callable): void {
   const holder: { stack?: string } = {}
   Error.captureStackTrace?.(holder, entryPoint)
   Object.defineProperty(info, 'callFrame', {
-    get: () => holder.stack?.split('\n').find((line) => /:\d+:\d+\)?$/.test(line)),
+    get: () => FIRST_LOCATION.exec(holder.stack ?? '')?.[1],
     enumerable: true,
     configurable: true,
   })

@@ -19,6 +19,7 @@ export async function getResponse(
   for (const handler of handlers.filter(answersRequests)) {
     const result = await handler.run({ request, requestId, resolutionContext })
     if (result?.response) return result.response
+    if (result && request.bodyUsed) request = result.request
   }
   return undefined
 }

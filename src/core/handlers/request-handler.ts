@@ -103,13 +103,15 @@ export abstract class RequestHandler<
     // Asked again, because another request may have used it in the meantime.
     if (!matches || this.isSpent(usage)) return null
 
+    // A scope can rebuild the request. Any other caller gets a copy that the resolver has not read.
+    const unread = scoped || !request.body || request.bodyUsed ? request : request.clone()
     const response = await this.invokeResolver(usage, (cleanups) => ({
       ...this.extendResolverArgs({ request, parsedResult }),
       request,
       requestId,
       finalize: cleanups.finalize,
     }))
-    return { handler: this, parsedResult, request, requestId, response }
+    return { handler: this, parsedResult, request: unread, requestId, response }
   }
 
   /** What the resolver gets beside `request`, `requestId` and `finalize`. */

@@ -75,11 +75,10 @@ export class Usage {
     try {
       step = await sequence.iterator.next()
     } catch (thrown) {
-      if (!isResponse(thrown)) {
-        this.rewind()
-        throw thrown
-      }
-      step = { done: true, value: thrown }
+      // The generator is over, so later requests get the last response that it yielded.
+      void sequence.cleanups.run()
+      if (isResponse(thrown)) return takeResponse(thrown)
+      throw thrown
     }
 
     const response = toResponse(await step.value)
@@ -109,7 +108,8 @@ function iteratorOf(value: unknown): ResponseIterator | undefined {
 
 function toResponse(result: unknown): Response | undefined {
   if (isResponse(result)) return takeResponse(result)
-  if (result === undefined || result === null || result === false) return undefined
+  // Whatever is falsy, so that `return isMine && response` works.
+  if (!result) return undefined
   const wrapper = typeof result === 'string' ? 'text' : 'json'
   throw new StandinError(
     'ERR_STANDIN_INVALID_RESPONSE',
