@@ -14,7 +14,12 @@ export {
   type HttpRequestResolverExtras,
 } from '../core/handlers/http-handler.ts'
 export { HttpMethods } from '../core/handlers/http-methods.ts'
-export { http, type HttpRequestHandler, type HttpResponseResolver } from '../core/handlers/http.ts'
+export {
+  http,
+  type HttpHandlerFactory,
+  type HttpRequestHandler,
+  type HttpResponseResolver,
+} from '../core/handlers/http.ts'
 export {
   RequestHandler,
   type RequestHandlerOptions,

@@ -43,10 +43,13 @@ type InferringRequestHandler = <
   options?: RequestHandlerOptions,
 ) => HttpHandler
 
+/** The type of `http.get` and its siblings. It has a name so that users' declarations can use it. */
+export interface HttpHandlerFactory extends InferringRequestHandler, HttpRequestHandler {}
+
 type Verb = 'all' | 'head' | 'get' | 'post' | 'put' | 'delete' | 'patch' | 'options'
 
 /** Handlers for HTTP requests. Add-ons take its keys as the list of methods. */
-export const http: Record<Verb, InferringRequestHandler & HttpRequestHandler> = {
+export const http: Record<Verb, HttpHandlerFactory> = {
   all: verb(/.+/),
   head: verb('HEAD'),
   get: verb('GET'),
@@ -57,7 +60,7 @@ export const http: Record<Verb, InferringRequestHandler & HttpRequestHandler> = 
   options: verb('OPTIONS'),
 }
 
-function verb(method: HttpHandlerMethod): InferringRequestHandler & HttpRequestHandler {
+function verb(method: HttpHandlerMethod): HttpHandlerFactory {
   return function declare(path: Any, resolver: Any, options?: RequestHandlerOptions): HttpHandler {
     const handler = new HttpHandler(method, path, resolver, options)
     setCallFrame(handler.info, declare)
