@@ -1,0 +1,209 @@
+// Where standin parts from msw 2 on purpose. Each entry is run against both libraries.
+// Paths that only standin can match are in test/core/paths.test.js.
+import { recordEvents } from './cases/events.js'
+
+export function differences({ http, HttpResponse, passthrough, bypass, delay, getResponse }) {
+  const answer = (text, options) => http.all('*', () => HttpResponse.text(text), options)
+  const login = (...cookies) =>
+    http.get('*/login', () => {
+      return new HttpResponse(null, { headers: cookies.map((cookie) => ['set-cookie', cookie]) })
+    })
+  const showCookie = (name) =>
+    http.get('*', ({ cookies }) => HttpResponse.json(cookies[name] ?? null))
+  const readBody = () => http.post('*', async ({ request }) => void (await request.text()))
+  const POST = { method: 'POST', body: 'sent' }
+  const outcomeOf = async (action) => {
+    try {
+      return await action()
+    } catch {
+      return 'failed'
+    }
+  }
+
+  return [
+    {
+      title: 'a boundary has its own cookies',
+      async run({ mock, text, json }) {
+        await mock(login('id=1'), showCookie('id')).boundary(text)('/login')
+        return json('/')
+      },
+      msw: '1',
+      standin: null,
+    },
+    {
+      title: 'a boundary has its own once state',
+      async run({ mock, text }) {
+        const within = mock(answer('once', { once: true }), answer('always')).boundary(text)
+        return [await within('/'), await within('/')]
+      },
+      msw: ['once', 'always'],
+      standin: ['once', 'once'],
+    },
+    {
+      title: 'each server has its own cookies',
+      async run({ mock, text, json }) {
+        const first = mock(login('id=1'))
+        await text('/login')
+        first.close()
+        mock(showCookie('id'))
+        return json('/')
+      },
+      msw: '1',
+      standin: null,
+    },
+    {
+      title: 'request:end fires after a refusal or a thrown error too',
+      async run({ mock, texts }) {
+        const { names } = recordEvents(mock(http.get('*/bug', () => Promise.reject(new Error()))))
+        await texts('/bug', '/missing')
+        return names.filter((name) => name === 'request:end').length
+      },
+      msw: 0,
+      standin: 2,
+    },
+    {
+      title: '"error" refuses a call from code to a URL that looks like a static file',
+      async run({ mock, texts, startReal }) {
+        const real = await startReal()
+        mock()
+        await texts(`${real.origin}/users.json`)
+        return real.requests
+      },
+      msw: ['GET /users.json'],
+      standin: [],
+    },
+    {
+      title: 'a body that one handler has read is there for the next',
+      async run({ mock, send }) {
+        mock(
+          readBody(),
+          http.post('*', async ({ request }) => new Response(await request.text())),
+        )
+        const response = await send('/', POST)
+        return response.ok ? response.text() : response.status
+      },
+      msw: 500,
+      standin: 'sent',
+    },
+    {
+      title: 'and for the next in getResponse',
+      run({ origin }) {
+        const echo = http.post('*', async ({ request }) => new Response(await request.text()))
+        const request = new Request(origin, POST)
+        return outcomeOf(async () => (await getResponse([readBody(), echo], request)).text())
+      },
+      msw: 'failed',
+      standin: 'sent',
+    },
+    {
+      title: 'a body that a handler has read is there for passthrough',
+      client: 'fetch',
+      async run({ mock, json, startReal }) {
+        const real = await startReal()
+        mock(http.post('*', ({ request }) => request.text().then(passthrough)))
+        return outcomeOf(async () => (await json(real.origin, POST)).body)
+      },
+      msw: 'failed',
+      standin: 'sent',
+    },
+    {
+      title: 'one HttpResponse can be returned many times',
+      // With no server, because msw's would throw outside the test.
+      async run({ origin }) {
+        const response = HttpResponse.text('shared')
+        const handlers = [http.get('*', () => response)]
+        const ask = async () => (await getResponse(handlers, new Request(origin))).text()
+        return [await outcomeOf(ask), await outcomeOf(ask)]
+      },
+      msw: ['shared', 'failed'],
+      standin: ['shared', 'shared'],
+    },
+    {
+      title: 'the answer to HEAD has no body',
+      client: 'fetch',
+      run: ({ mock, text }) => (mock(answer('body')), text('/', { method: 'HEAD' })),
+      msw: 'body',
+      standin: '',
+    },
+    {
+      title: 'a misspelt option throws',
+      run: ({ listen }) =>
+        Promise.all([
+          outcomeOf(() => listen({ onUnhandledRequests: 'error' }) && 'ignored'),
+          outcomeOf(() => answer('', { onse: true }) && 'ignored'),
+          outcomeOf(() => HttpResponse.json({}, { stauts: 404 }) && 'ignored'),
+        ]),
+      msw: ['ignored', 'ignored', 'ignored'],
+      standin: ['failed', 'failed', 'failed'],
+    },
+    {
+      title: 'a delay that is not a number throws',
+      run: () => outcomeOf(() => delay(Number('soon')).then(() => 'ignored')),
+      msw: 'ignored',
+      standin: 'failed',
+    },
+    {
+      title: 'a predicate is asked only about requests of its method',
+      async run({ mock, text }) {
+        const asked = []
+        mock(
+          http.post(({ request }) => asked.push(request.method) < 0, passthrough),
+          answer(''),
+        )
+        await text('/')
+        return asked
+      },
+      msw: ['GET'],
+      standin: [],
+    },
+    {
+      title: 'HttpResponse.redirect takes a relative URL',
+      run: () => outcomeOf(() => HttpResponse.redirect('/login').headers.get('location')),
+      msw: 'failed',
+      standin: '/login',
+    },
+    {
+      title: 'as in msw 3, a handler that is added twice is listed once',
+      run({ mock }) {
+        const handler = answer('')
+        const server = mock(handler)
+        server.use(handler)
+        return server.listHandlers().length
+      },
+      msw: 2,
+      standin: 1,
+    },
+    {
+      title: 'as in msw 3, bypass drops Content-Length',
+      run: ({ origin }) =>
+        bypass(origin, { headers: { 'content-length': '4' } }).headers.get('content-length'),
+      msw: '4',
+      standin: null,
+    },
+    {
+      title: 'the Cookie header has each cookie once, and no attributes',
+      async run({ mock, text }) {
+        const showHeader = ({ request }) => HttpResponse.text(request.headers.get('cookie'))
+        mock(
+          login('id=1; Path=/'),
+          http.get('*/other', () => {}),
+          http.get('*', showHeader),
+        )
+        await text('/login')
+        return text('/')
+      },
+      msw: 'id=1; Path=/; id=1; Path=/; id=1; Path=/',
+      standin: 'id=1',
+    },
+    {
+      title: 'every Set-Cookie of a response is stored',
+      async run({ mock, text, json }) {
+        mock(login('a=1', 'b=2'), showCookie('b'))
+        await text('/login')
+        return json('/')
+      },
+      msw: null,
+      standin: '2',
+    },
+  ]
+}
