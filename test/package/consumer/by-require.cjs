@@ -1,0 +1,1 @@
+void require('./ask.cjs')(require('standin'), require('standin/node'), require('axios'))
