@@ -1,0 +1,1 @@
+export { standin, type StandinPluginOptions } from '../integrations/vite/vite-plugin.ts'

@@ -1,0 +1,109 @@
+import { checkOptions, invalidOption, ofType } from '../../core/option-check.ts'
+import { MARK_APP_START, startModule } from './start-module.ts'
+import type { HtmlTag, PluginHooks, ResolvedConfig, VitePlugin } from './vite-types.ts'
+
+export interface StandinPluginOptions {
+  /**
+   * A module that exports `handlers`, and optionally `startOptions`, as a path from Vite's root.
+   * It is started before the app. Left out, the plugin only provides the worker file.
+   */
+  handlers?: string
+  /** Mock in the output of `vite build` too. By default that holds nothing of standin. */
+  includeInBuild?: boolean
+}
+
+const WORKER_FILE = 'mockServiceWorker.js'
+const START_ID = 'virtual:standin/start'
+const RESOLVED_START_ID = `\0${START_ID}`
+
+/** Serves standin's worker, and starts a module of handlers before the app. */
+export function standin(options: StandinPluginOptions = {}): VitePlugin {
+  checkOptions('The Vite plugin', options, {
+    handlers: { ...ofType('string'), expected: 'the path of a module, such as "src/mocks.ts"' },
+    includeInBuild: ofType('boolean'),
+  })
+  const { handlers, includeInBuild = false } = options
+  // Not imported, so that a bundler for the browser can still resolve this entry.
+  const { existsSync, readFileSync } = process.getBuiltinModule('node:fs')
+  const path = process.getBuiltinModule('node:path')
+  // Found by place and not by name, because the package may be installed under an alias.
+  const ownFile = (name: string): string =>
+    path.join(import.meta.dirname, name).replaceAll(path.sep, '/')
+
+  let config: ResolvedConfig
+  let startCode: string | undefined
+  const isOn = (): boolean => config.command === 'serve' || includeInBuild
+
+  const plugin: PluginHooks = {
+    name: 'standin',
+
+    configResolved(resolved) {
+      config = resolved
+      const copy = config.publicDir && path.join(config.publicDir, WORKER_FILE)
+      if (isOn() || !existsSync(copy)) return
+      config.logger.warn(
+        `[standin] ${copy} will be copied into this build. Delete it: the plugin provides the worker.`,
+      )
+    },
+
+    configureServer({ middlewares }) {
+      // Ahead of Vite's own middleware, so that a stale copy in the public folder is never served.
+      middlewares.use((request, response, next) => {
+        if (request.url?.split('?')[0] !== config.base + WORKER_FILE) return next()
+        response.writeHead(200, { 'content-type': 'text/javascript', 'cache-control': 'no-cache' })
+        response.end(readFileSync(ownFile(WORKER_FILE)))
+      })
+    },
+
+    async buildStart() {
+      if (!isOn() || this.environment.config.consumer !== 'client') return
+      const asset =
+        config.command === 'build'
+          ? this.emitFile({
+              type: 'asset',
+              fileName: WORKER_FILE,
+              source: readFileSync(ownFile(WORKER_FILE)),
+            })
+          : undefined
+      if (handlers === undefined) return
+      const file = path.isAbsolute(handlers) ? handlers : path.join(config.root, handlers)
+      const resolved = await this.resolve(file)
+      if (!resolved) {
+        throw invalidOption(
+          `The Vite plugin found no module at ${file}. Give "handlers" as a path from Vite's root, ${config.root}.`,
+        )
+      }
+      startCode = startModule({
+        library: ownFile('browser.mjs'),
+        handlers: resolved.id,
+        label: handlers,
+        workerUrl: workerUrlOf(config.base, asset),
+      })
+    },
+
+    resolveId: (id) => (id === START_ID ? RESOLVED_START_ID : undefined),
+    load: (id) => (id === RESOLVED_START_ID ? startCode : undefined),
+
+    transformIndexHtml: {
+      // Before Vite reads the page, so that it treats these scripts as the page's own.
+      order: 'pre',
+      handler: () =>
+        isOn() && handlers !== undefined
+          ? [`import '${START_ID}'`, MARK_APP_START].map(toScript)
+          : [],
+    },
+  }
+  return plugin
+}
+
+/** An expression for the worker's address, which must be on the page's own origin. */
+function workerUrlOf(base: string, asset: string | undefined): string {
+  // A relative build can be served from anywhere, so the address is found from the script's.
+  if (base.startsWith('.')) return `import.meta.ROLLUP_FILE_URL_${asset}`
+  const isOnOtherOrigin = /^(https?:)?\/\//.test(base)
+  return JSON.stringify((isOnOtherOrigin ? '/' : base) + WORKER_FILE)
+}
+
+function toScript(children: string): HtmlTag {
+  return { tag: 'script', attrs: { type: 'module' }, children, injectTo: 'head-prepend' }
+}

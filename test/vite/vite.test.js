@@ -1,0 +1,215 @@
+import assert from 'node:assert/strict'
+import { spawnSync } from 'node:child_process'
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { after, describe, test } from 'node:test'
+import * as vite8 from 'vite'
+import * as vite6 from 'vite6'
+import { standin } from '../../dist/vite.mjs'
+import { launchChromium } from '../support/browsers.js'
+import { createProject, handlersFor, page as pageHtml } from './project.js'
+
+const WORKER = readFileSync(new URL('../../dist/mockServiceWorker.js', import.meta.url), 'utf8')
+const HANDLERS = { handlers: 'src/mocks' }
+const LOOPBACK = { host: '127.0.0.1', port: 0 }
+
+const browser = await launchChromium()
+after(() => browser.close())
+
+async function visit(t, { url, edit }) {
+  const context = await browser.newContext()
+  t.after(() => context.close())
+  const page = await context.newPage()
+  const seen = { loads: 0, problems: [] }
+  page.on('request', (request) => request.isNavigationRequest() && seen.loads++)
+  page.on('pageerror', (error) => seen.problems.push(error.message))
+  page.on('console', (line) => line.type() === 'warning' && seen.problems.push(line.text()))
+  await page.goto(url)
+  return { page, seen, edit, get: (name) => page.evaluate((path) => window.get(path), name) }
+}
+
+const firstAnswer = (page) => page.evaluate(() => window.firstAnswer)
+const workerPath = (page) =>
+  page.evaluate(() => new URL(navigator.serviceWorker.controller.scriptURL).pathname)
+const consoleLine = (page, text) =>
+  page.waitForEvent('console', (line) => line.text().includes(text))
+
+function readOutput(root) {
+  const entries = readdirSync(join(root, 'dist'), { recursive: true, withFileTypes: true })
+  const files = entries.filter((entry) => entry.isFile())
+  return files.map(({ name, parentPath }) => [name, readFileSync(join(parentPath, name), 'utf8')])
+}
+
+for (const vite of [vite8, vite6]) {
+  /** Uses the plugin from the project's own copy, through a configuration file. */
+  function configure({ root, write }, options, config = {}, name = 'standin') {
+    const plugins = options ? `[standin(${JSON.stringify(options)})]` : '[]'
+    write(
+      'vite.config.js',
+      `import { standin } from '${name}/vite'\nexport default { plugins: ${plugins} }`,
+    )
+    return { root, logLevel: 'silent', appType: 'mpa', ...config }
+  }
+
+  async function serve(t, config) {
+    const server = await vite.createServer({ ...config, server: { ...LOOPBACK, watch: null } })
+    t.after(() => server.close())
+    await server.listen()
+    // The test reports its edits, because a file watcher drops one that follows another closely.
+    const edit = (name, code) => {
+      writeFileSync(join(config.root, name), code)
+      server.watcher.emit('change', join(config.root, name))
+    }
+    return { url: server.resolvedUrls.local[0], edit }
+  }
+
+  async function buildAndServe(t, config, servedAt = config.base) {
+    await vite.build(config)
+    const server = await vite.preview({ ...config, base: servedAt, preview: LOOPBACK })
+    t.after(() => server.close())
+    return server.resolvedUrls.local[0]
+  }
+
+  describe(`Vite ${vite.version}`, () => {
+    for (const base of ['/', '/shop/']) {
+      test(`dev under ${base}: the app’s first request is mocked, through the worker`, async (t) => {
+        const project = createProject({ 'public/mockServiceWorker.js': '// stale' })
+        const { page, seen } = await visit(
+          t,
+          await serve(t, configure(project, HANDLERS, { base })),
+        )
+        assert.equal(await firstAnswer(page), 'Ada')
+        assert.equal(await workerPath(page), `${base}mockServiceWorker.js`)
+        assert.equal(await page.evaluate(() => window.sawContentLoaded), true)
+        assert.deepEqual(seen, { loads: 1, problems: [] })
+      })
+    }
+
+    test('dev: an edit replaces the handlers without a reload, and a broken one changes nothing', async (t) => {
+      const project = createProject({
+        'src/mocks.ts': `export { handlers as default } from './users.js'`,
+        'src/users.js': handlersFor({ user: 'Ada', old: 'here' }),
+      })
+      const { page, seen, get, edit } = await visit(t, await serve(t, configure(project, HANDLERS)))
+      async function answersAfter(code) {
+        const updated = consoleLine(page, 'hot updated')
+        edit('src/users.js', code)
+        await updated
+        return [await get('user'), await get('old')]
+      }
+      assert.equal(await get('old'), 'here')
+      assert.deepEqual(await answersAfter(handlersFor({ user: 'Grace' })), ['Grace', 404])
+      assert.deepEqual(await answersAfter(handlersFor({}, 'throw 1')), ['Grace', 404])
+      assert.deepEqual(await answersAfter(handlersFor({})), [404, 404])
+      assert.equal(seen.loads, 1)
+    })
+
+    test('dev: startOptions reach start(), and changing them reloads the page', async (t) => {
+      const withOnly = (name) =>
+        handlersFor({ user: 'Ada', team: 'A' }, `export const startOptions = { only: [/${name}/] }`)
+      const project = createProject({ 'src/mocks.ts': withOnly('user') })
+      const { page, get, edit } = await visit(t, await serve(t, configure(project, HANDLERS)))
+      assert.deepEqual([await get('user'), await get('team')], ['Ada', 404])
+      const reloaded = page.waitForEvent('load')
+      edit('src/mocks.ts', withOnly('team'))
+      await reloaded
+      assert.deepEqual([await get('user'), await get('team')], [404, 'A'])
+    })
+
+    test('dev: without handlers it serves the worker and leaves the page alone', async (t) => {
+      const { url } = await serve(t, configure(createProject(), {}))
+      assert.equal(await (await fetch(`${url}mockServiceWorker.js?v=1`)).text(), WORKER)
+      assert.doesNotMatch(await (await fetch(url)).text(), /standin|html-proxy/)
+    })
+
+    test('dev: it works when the package is installed as msw', async (t) => {
+      const mocks = handlersFor({ user: 'Ada' }).replace(`'standin'`, `'msw'`)
+      const project = createProject({ 'src/mocks.ts': mocks }, 'msw')
+      const { page } = await visit(t, await serve(t, configure(project, HANDLERS, {}, 'msw')))
+      assert.equal(await firstAnswer(page), 'Ada')
+    })
+
+    test('dev: a module that exports no handlers says so', async (t) => {
+      const project = createProject({ "src/it's `${a}`.js": 'export const other = []' })
+      const config = configure(project, { handlers: "src/it's `${a}`.js" })
+      const { seen } = await visit(t, await serve(t, config))
+      assert.match(seen.problems.join(), /"src\/it's `\$\{a\}`.js" exports no handlers/)
+    })
+
+    test('dev: handlers that are ready only after the app has started are reported', async (t) => {
+      const wait = `await new Promise((resolve) => addEventListener('DOMContentLoaded', resolve))`
+      const project = createProject({ 'src/mocks.ts': handlersFor({ user: 'Ada' }, wait) })
+      const { seen, get } = await visit(t, await serve(t, configure(project, HANDLERS)))
+      assert.equal(await get('user'), 'Ada')
+      assert.match(seen.problems.join(), /waiting at a top-level await/)
+    })
+
+    test('a handlers module that does not exist stops Vite', async (t) => {
+      const config = configure(createProject(), { handlers: 'src/moks', includeInBuild: true })
+      await assert.rejects(serve(t, config), /found no module at .*moks/)
+      await assert.rejects(vite.build(config), /found no module at .*moks/)
+    })
+
+    test('build: the output is the same as without the plugin', async () => {
+      const project = createProject()
+      await vite.build(configure(project, undefined))
+      const without = readOutput(project.root)
+      await vite.build(configure(project, HANDLERS))
+      assert.deepEqual(readOutput(project.root), without)
+    })
+
+    test('build: a worker file in the public folder is pointed out', async () => {
+      const warnings = []
+      const customLogger = { ...vite.createLogger('silent'), warn: (line) => warnings.push(line) }
+      const project = createProject({ 'public/mockServiceWorker.js': '// stale' })
+      await vite.build(configure(project, HANDLERS, { customLogger }))
+      assert.match(warnings.join(), /mockServiceWorker.js will be copied into this build/)
+    })
+
+    for (const base of ['/shop/', './']) {
+      test(`includeInBuild with base ${base}: a nested page is mocked`, async (t) => {
+        const project = createProject({
+          'admin/index.html': pageHtml,
+          'public/mockServiceWorker.js': '// stale',
+        })
+        const input = ['index.html', 'admin/index.html'].map((name) => join(project.root, name))
+        const options = { ...HANDLERS, includeInBuild: true }
+        const config = configure(project, options, { base, build: { rollupOptions: { input } } })
+        const { page, seen } = await visit(t, {
+          url: `${await buildAndServe(t, config, '/shop/')}admin/`,
+        })
+        assert.equal(await firstAnswer(page), 'Ada')
+        assert.equal(await workerPath(page), '/shop/mockServiceWorker.js')
+        assert.deepEqual(seen, { loads: 1, problems: [] })
+      })
+    }
+
+    test('includeInBuild: a server build gets no worker', async () => {
+      const project = createProject()
+      const build = { ssr: 'src/main.js', ssrEmitAssets: true }
+      await vite.build(configure(project, { includeInBuild: true }, { build }))
+      assert.equal(existsSync(join(project.root, 'dist', 'main.js')), true)
+      assert.equal(existsSync(join(project.root, 'dist', 'mockServiceWorker.js')), false)
+    })
+  })
+}
+
+test('the CommonJS build finds the worker too', async () => {
+  const { root } = createProject()
+  const plugin = createRequire(join(root, 'index.js'))('standin/vite').standin
+  const plugins = [plugin({ includeInBuild: true })]
+  await vite8.build({ root, plugins, logLevel: 'silent' })
+  assert.equal(readFileSync(join(root, 'dist', 'mockServiceWorker.js'), 'utf8'), WORKER)
+})
+
+test('a wrong option is refused', () => {
+  assert.throws(() => standin({ handler: 'a' }), /Did you mean "handlers"/)
+  assert.throws(() => standin({ handlers: [] }), /must be the path of a module/)
+})
+
+test('the plugin and its hooks fit Vite’s types', () => {
+  const tsc = join(import.meta.dirname, '..', '..', 'node_modules', 'typescript', 'bin', 'tsc')
+  const { status, stdout } = spawnSync(process.execPath, [tsc, '-p', import.meta.dirname])
+  assert.deepEqual([status, String(stdout)], [0, ''])
+})
