@@ -116,7 +116,7 @@ function toSetup(
 ): XhrSetup | undefined {
   try {
     const { href } = splitUrl(absoluteUrl(String(url)))
-    if (/^(delete|get|head|options|patch|post|put)$/i.test(method)) method = method.toUpperCase()
+    if (/^(delete|get|head|options|post|put)$/i.test(method)) method = method.toUpperCase()
     return isHttpUrl(href) ? { method, url: href, rest, headers: [] } : undefined
   } catch {
     return undefined
