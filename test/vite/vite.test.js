@@ -52,7 +52,14 @@ for (const vite of [vite8, vite6]) {
     return { root, logLevel: 'silent', appType: 'mpa', ...config }
   }
 
+  // Vite sets NODE_ENV for the whole process, and its next run would keep that.
+  function build(config) {
+    delete process.env.NODE_ENV
+    return vite.build(config)
+  }
+
   async function serve(t, config) {
+    delete process.env.NODE_ENV
     const server = await vite.createServer({ ...config, server: { ...LOOPBACK, watch: null } })
     t.after(() => server.close())
     await server.listen()
@@ -65,7 +72,7 @@ for (const vite of [vite8, vite6]) {
   }
 
   async function buildAndServe(t, config, servedAt = config.base) {
-    await vite.build(config)
+    await build(config)
     const server = await vite.preview({ ...config, base: servedAt, preview: LOOPBACK })
     t.after(() => server.close())
     return server.resolvedUrls.local[0]
@@ -117,6 +124,43 @@ for (const vite of [vite8, vite6]) {
       assert.deepEqual([await get('user'), await get('team')], [404, 'A'])
     })
 
+    test('dev: strict mode refuses the app’s requests, and not Vite’s modules', async (t) => {
+      const strict = `export const startOptions = { onUnhandledRequest: 'error' }`
+      const project = createProject({
+        'src/mocks.ts': handlersFor({ user: 'Ada' }, strict),
+        'src/lazy.ts': `export default 'loaded'`,
+      })
+      const { page, get, edit } = await visit(t, await serve(t, configure(project, HANDLERS)))
+      await assert.rejects(get('missing'), /Failed to fetch/)
+      assert.equal(await page.evaluate(`import('/src/lazy.ts').then((it) => it.default)`), 'loaded')
+      const updated = consoleLine(page, 'hot updated')
+      edit('src/mocks.ts', handlersFor({ user: 'Grace' }, strict))
+      await updated
+      assert.equal(await get('user'), 'Grace')
+    })
+
+    test('an app may start the worker itself, and its build holds none of that', async (t) => {
+      const project = createProject({
+        'src/main.js': `
+          async function start() {
+            if (import.meta.env.DEV) {
+              const { setupWorker } = await import('standin/browser')
+              const { handlers } = await import('./mocks.ts')
+              const url = import.meta.env.BASE_URL + 'mockServiceWorker.js'
+              await setupWorker(...handlers).start({ serviceWorker: { url } })
+            }
+            return (await fetch('/api/user')).text()
+          }
+          window.firstAnswer = start()`,
+      })
+      const config = configure(project, {}, { base: '/shop/' })
+      const { page } = await visit(t, await serve(t, config))
+      assert.equal(await firstAnswer(page), 'Ada')
+      assert.equal(await workerPath(page), '/shop/mockServiceWorker.js')
+      await build(config)
+      assert.doesNotMatch(readOutput(project.root).join(), /standin|mockServiceWorker|Ada/)
+    })
+
     test('dev: without handlers it serves the worker and leaves the page alone', async (t) => {
       const { url } = await serve(t, configure(createProject(), {}))
       assert.equal(await (await fetch(`${url}mockServiceWorker.js?v=1`)).text(), WORKER)
@@ -148,14 +192,14 @@ for (const vite of [vite8, vite6]) {
     test('a handlers module that does not exist stops Vite', async (t) => {
       const config = configure(createProject(), { handlers: 'src/moks', includeInBuild: true })
       await assert.rejects(serve(t, config), /found no module at .*moks/)
-      await assert.rejects(vite.build(config), /found no module at .*moks/)
+      await assert.rejects(build(config), /found no module at .*moks/)
     })
 
     test('build: the output is the same as without the plugin', async () => {
       const project = createProject()
-      await vite.build(configure(project, undefined))
+      await build(configure(project, undefined))
       const without = readOutput(project.root)
-      await vite.build(configure(project, HANDLERS))
+      await build(configure(project, HANDLERS))
       assert.deepEqual(readOutput(project.root), without)
     })
 
@@ -163,7 +207,7 @@ for (const vite of [vite8, vite6]) {
       const warnings = []
       const customLogger = { ...vite.createLogger('silent'), warn: (line) => warnings.push(line) }
       const project = createProject({ 'public/mockServiceWorker.js': '// stale' })
-      await vite.build(configure(project, HANDLERS, { customLogger }))
+      await build(configure(project, HANDLERS, { customLogger }))
       assert.match(warnings.join(), /mockServiceWorker.js will be copied into this build/)
     })
 
@@ -187,8 +231,8 @@ for (const vite of [vite8, vite6]) {
 
     test('includeInBuild: a server build gets no worker', async () => {
       const project = createProject()
-      const build = { ssr: 'src/main.js', ssrEmitAssets: true }
-      await vite.build(configure(project, { includeInBuild: true }, { build }))
+      const ssr = { ssr: 'src/main.js', ssrEmitAssets: true }
+      await build(configure(project, { includeInBuild: true }, { build: ssr }))
       assert.equal(existsSync(join(project.root, 'dist', 'main.js')), true)
       assert.equal(existsSync(join(project.root, 'dist', 'mockServiceWorker.js')), false)
     })
