@@ -15,7 +15,10 @@ export function syncStrategyOf(mocks: readonly Mock[], url: string): SyncStrateg
 }
 
 /** Throws as a synchronous `send()` does on a network error, if the request is refused. */
-export function applySyncStrategy(strategy: SyncStrategy, { method, url }: XhrSetup): void {
+export function applySyncStrategy(
+  strategy: SyncStrategy,
+  { method, url }: Pick<XhrSetup, 'method' | 'url'>,
+): void {
   const explain = (outcome: string): string =>
     `${method} ${url} ${outcome}, because a synchronous XMLHttpRequest cannot wait for a handler. Make it asynchronous, or list it in the "except" option.`
   if (strategy === 'warn') warn(explain('went to the real network'))

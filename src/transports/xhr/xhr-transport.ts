@@ -15,6 +15,8 @@ import { mimeOverrides } from './xhr-view.ts'
 export interface XhrTransportOptions {
   /** Wraps the native `send()`, so that a transport beneath it can tell it was decided. */
   aroundPass?(call: { method: string; url: string }, verdict: Pass, send: () => void): void
+  /** Opens a request afresh before it passes: Firefox settles in `open()` whether a worker sees it. */
+  reopens?: boolean
   createDecoder?: DecoderFactory
   /** Decides on a synchronous request; see `syncStrategyOf`. The default is `'warn'`. */
   syncStrategy?(url: string): SyncStrategy
@@ -78,7 +80,9 @@ export function xhrTransport(options: XhrTransportOptions = {}): Transport {
         const pass = (call: XhrCall, verdict: Pass): void => {
           const { headerEdits, observe } = verdict
           mocked.release()
-          if (call !== first || headerEdits.size > 0) retarget(this, native, call, headerEdits)
+          if (options.reopens || call !== first || headerEdits.size > 0) {
+            retarget(this, native, call, headerEdits)
+          }
           if (observe) watchResponse(this, () => requests.get(this) === request, observe)
           const sendNative = (): void => withoutLoadStart(this, () => send.call(this, call.body))
           if (aroundPass) aroundPass(call, verdict, sendNative)
