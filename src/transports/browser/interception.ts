@@ -2,21 +2,26 @@ import { dispatch } from '../../core/dispatch.ts'
 import { messageOf, StandinError } from '../../core/errors.ts'
 import type { IncomingRequest } from '../../core/exchange.ts'
 import type { Mock } from '../../core/mock.ts'
-import type { Verdict } from '../../core/network.ts'
-import { splitUrl } from '../../core/url.ts'
+import type { Pass, Verdict } from '../../core/network.ts'
+import { isHttpUrl, splitUrl } from '../../core/url.ts'
+import { absoluteUrl } from '../absolute-url.ts'
 import { fetchTransport } from '../fetch/fetch-transport.ts'
 import { interestOf } from '../service-worker/page/interest.ts'
 import type { Reception } from '../service-worker/page/relay.ts'
+import { nextTask } from '../service-worker/page/waiting.ts'
 import { WorkerLink } from '../service-worker/page/worker-link.ts'
 import type { RequestHead } from '../service-worker/protocol.ts'
-import { syncStrategyOf, type SyncStrategy } from '../xhr/sync-xhr.ts'
+import { applySyncStrategy, syncStrategyOf, type SyncStrategy } from '../xhr/sync-xhr.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
 import { PageCalls } from './page-calls.ts'
 import type { PageOptions } from './start-options.ts'
 import { reportUpload, reportUploadOnResponse } from './upload-progress.ts'
 import { watchCalls } from './watch-calls.ts'
 
-const PASS: Verdict = { type: 'pass', headerEdits: new Map() }
+/** Lets a held request go on to the worker, which brings it back to these mocks. */
+interface Release extends Pass {
+  readonly mocks?: readonly Mock[]
+}
 
 export interface InterceptionOptions extends PageOptions {
   /** The running mocks, newest first. */
@@ -34,6 +39,8 @@ export class Interception {
   readonly options: InterceptionOptions
   readonly #calls: PageCalls
   readonly #opened: Promise<void>
+  /** Settles once the worker knows of the mock that started last. */
+  #joined: Promise<void>
   readonly #stopWatching: () => void
   #stopInPage: (() => void) | undefined
   #link: WorkerLink | undefined
@@ -43,16 +50,18 @@ export class Interception {
     const realFetch = globalThis.fetch.bind(globalThis)
     this.options = options
     this.#calls = new PageCalls(options.mocks)
-    this.#stopWatching = watchCalls(this.#calls)
-    this.#interceptInPage()
-    this.#opened = this.#open(realFetch)
+    this.#stopWatching = watchCalls(this.#calls, (target) => this.#onSynchronous(target))
+    this.#joined = this.#opened = this.#open(realFetch)
   }
 
-  /** Resolves once the mocks that are running now get their requests. */
+  /** Holds requests until the mocks that are running now can get them, and resolves then. */
   async ready(): Promise<ServiceWorkerRegistration | undefined> {
-    await this.#opened
-    // This round trip also lets the held requests go first.
-    if (!this.#isClosed) await this.#link?.join()
+    this.#interceptInPage()
+    const joined: Promise<void> = this.#opened.then(async () => {
+      if (!this.#isClosed) await this.#link?.join()
+      if (this.#link && this.#joined === joined) this.#stopInPage?.()
+    })
+    await (this.#joined = joined)
     return this.#link?.registration
   }
 
@@ -62,7 +71,9 @@ export class Interception {
 
   /** Resolves once the requests made so far no longer need the interception. */
   async drained(): Promise<void> {
-    await this.#opened.catch(() => {})
+    await this.#joined.catch(() => {})
+    // By the next task, every held request has been released.
+    await nextTask()
     if (this.#link) await this.#calls.arrived()
   }
 
@@ -92,7 +103,6 @@ export class Interception {
           onFallback(reason)
         },
       })
-      this.#stopInPage?.()
     } catch (cause) {
       if (cause instanceof StandinError) throw cause
       const reason = messageOf(cause).replace(/\.$/, '')
@@ -106,43 +116,60 @@ export class Interception {
   }
 
   #interceptInPage(): void {
-    const syncStrategy = (url: string): SyncStrategy => syncStrategyOf(this.options.mocks(), url)
-    const stops = [fetchTransport(), xhrTransport({ syncStrategy })].map((transport) =>
-      transport((request) => this.#answerInPage(request)),
-    )
+    if (this.#stopInPage) return
+    // The watcher beneath has the say on those.
+    const syncStrategy = (): SyncStrategy => 'bypass'
+    const aroundPass = <Result>(_: unknown, { mocks = [] }: Release, send: () => Result): Result =>
+      this.#calls.sendUnder(mocks, send)
+    const transports = [
+      fetchTransport({ aroundPass }),
+      xhrTransport({ aroundPass, syncStrategy, reopens: true }),
+    ]
+    const stops = transports.map((transport) => transport((request) => this.#answerInPage(request)))
     this.#stopInPage = () => {
       this.#stopInPage = undefined
       for (const stop of stops) stop()
     }
   }
 
-  async #answerInPage(request: IncomingRequest): Promise<Verdict> {
+  async #answerInPage(request: IncomingRequest): Promise<Verdict | Release> {
     const mocks = this.options.mocks()
     const url = splitUrl(request.url)
-    if (!mocks.some(({ settings }) => settings.covers(url))) return PASS
     try {
-      await this.#opened
+      if (mocks.some(({ settings }) => settings.covers(url))) await this.#joined
     } catch (error) {
       return { type: 'fail', error: error as Error }
     }
-    // A held request goes on to the worker, unless its mocks were stopped in the meantime.
-    const running = this.options.mocks()
-    const isRelayed = this.#link && mocks.every((mock) => running.includes(mock))
-    return isRelayed ? PASS : dispatch(mocks, request)
+    return this.#link && !this.#isClosed
+      ? { type: 'pass', headerEdits: new Map(), mocks }
+      : dispatch(mocks, request)
+  }
+
+  #onSynchronous({
+    method,
+    url: given,
+  }: {
+    method: string
+    url: string
+  }): (() => void) | undefined {
+    const url = splitUrl(absoluteUrl(given)).href
+    if (!isHttpUrl(url)) return undefined
+    applySyncStrategy(syncStrategyOf(this.options.mocks(), url), { method, url })
+    return this.#link?.block(url)
   }
 
   #receive(head: RequestHead, isOwn: boolean): Reception {
     const call = isOwn && !head.destination ? this.#calls.claim(head.method, head.url) : undefined
     const mocks = call?.mocks ?? this.options.mocks()
-    const signal = call?.signal ?? undefined
+    const { xhr, signal } = call ?? {}
     return {
       network: (request) => dispatch(mocks, request),
-      signal,
+      signal: call?.isAmbiguous ? undefined : signal,
       onBody: (bytes) => {
-        if (!call?.xhr || !signal || signal.aborted || bytes === 0) return undefined
+        if (!xhr || !signal || signal.aborted || bytes === 0) return undefined
         return mightAnswer(mocks, head.url)
-          ? reportUpload(call.xhr, bytes, signal)
-          : reportUploadOnResponse(call.xhr, bytes)
+          ? reportUpload(xhr, bytes, signal)
+          : reportUploadOnResponse(xhr, bytes)
       },
     }
   }

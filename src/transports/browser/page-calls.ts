@@ -4,17 +4,25 @@ import { absoluteUrl } from '../absolute-url.ts'
 
 /** What the page knows of one of its own calls, and the worker does not. */
 export interface PageCall {
-  readonly signal?: AbortSignal | null | undefined
+  readonly signal: AbortSignal | undefined
   /** Set for an XHR with a body. */
   readonly xhr?: XMLHttpRequest | undefined
 }
 
-interface Expected extends PageCall {
-  readonly key: string
+export interface ExpectedCall extends PageCall {
   /** The mocks that were running when the call was made. */
   readonly mocks: readonly Mock[]
-  readonly arrival: Promise<void> | undefined
-  forget(): void
+  /** A twin may have overtaken it, so its signal might abort the wrong request. */
+  isAmbiguous?: boolean
+  arrival?: Promise<void>
+  onArrival?(): void
+}
+
+/** The calls of one method and URL. */
+interface Twins {
+  /** Those that the worker has yet to relay, oldest first. */
+  readonly expected: ExpectedCall[]
+  unfinished: number
 }
 
 /**
@@ -23,49 +31,64 @@ interface Expected extends PageCall {
  * requests by method, URL and order.
  */
 export class PageCalls {
-  readonly #mocks: () => readonly Mock[]
-  readonly #expected = new Set<Expected>()
+  #mocks: () => readonly Mock[]
+  readonly #byKey = new Map<string, Twins>()
 
   constructor(mocks: () => readonly Mock[]) {
     this.#mocks = mocks
   }
 
-  /** Notes a call. The returned function must be called when the call ends. */
-  expect(method: string, given: string, call: PageCall): () => void {
+  /** Sends a call that was held, as one made under the mocks that were running at the time. */
+  sendUnder<Result>(mocks: readonly Mock[], send: () => Result): Result {
+    const current = this.#mocks
+    this.#mocks = () => mocks
+    try {
+      return send()
+    } finally {
+      this.#mocks = current
+    }
+  }
+
+  /** Notes a call. The returned function must be called once, when the call ends. */
+  expect(method: string, given: string, details: PageCall): () => void {
     const href = resolve(given)
     if (!href) return () => {}
-    const url = splitUrl(href)
-    const mocks = this.#mocks()
-    let arrive: (() => void) | undefined
-    const isCovered = mocks.some(({ settings }) => settings.covers(url))
-    const expected: Expected = {
-      ...call,
-      key: keyOf(method, href),
-      mocks,
-      arrival: isCovered ? new Promise((done) => (arrive = done)) : undefined,
-      forget: () => {
-        this.#expected.delete(expected)
-        arrive?.()
-      },
+    const call: ExpectedCall = { ...details, mocks: this.#mocks() }
+    if (call.mocks.some(({ settings }) => settings.covers(splitUrl(href)))) {
+      call.arrival = new Promise((arrive) => (call.onArrival = arrive))
     }
-    this.#expected.add(expected)
-    return expected.forget
+    const key = keyOf(method, href)
+    const twins = this.#byKey.get(key) ?? { expected: [], unfinished: 0 }
+    const { expected } = twins
+    for (const twin of expected) {
+      if (twin.signal !== call.signal) twin.isAmbiguous = call.isAmbiguous = true
+    }
+    expected.push(call)
+    twins.unfinished++
+    this.#byKey.set(key, twins)
+
+    return () => {
+      if (--twins.unfinished === 0) this.#byKey.delete(key)
+      // A call that overtook its twin took the twin's place, and leaves its own in exchange.
+      const position = expected.indexOf(call)
+      const isWithdrawn = position !== -1 && call.signal?.aborted
+      if (isWithdrawn || expected.length > twins.unfinished) {
+        expected.splice(Math.max(position, 0), 1)[0]?.onArrival?.()
+      }
+    }
   }
 
   /** The call that made a relayed request, if it was one of the page's. */
-  claim(method: string, url: string): (PageCall & { mocks: readonly Mock[] }) | undefined {
-    const key = keyOf(method, url)
-    for (const expected of this.#expected) {
-      if (expected.key !== key) continue
-      expected.forget()
-      return expected
-    }
-    return undefined
+  claim(method: string, url: string): ExpectedCall | undefined {
+    const call = this.#byKey.get(keyOf(method, url))?.expected.shift()
+    call?.onArrival?.()
+    return call
   }
 
   /** Resolves once every call that is to be mocked has reached the page, or has ended. */
   async arrived(): Promise<void> {
-    await Promise.all([...this.#expected].map(({ arrival }) => arrival))
+    const expected = [...this.#byKey.values()].flatMap((twins) => twins.expected)
+    await Promise.all(expected.map(({ arrival }) => arrival))
   }
 }
 

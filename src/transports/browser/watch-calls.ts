@@ -1,11 +1,17 @@
 import { patch } from '../patch.ts'
 import type { PageCalls } from './page-calls.ts'
 
+/** Called before a synchronous XHR is sent. It may throw to refuse it, or return a clean-up. */
+type SynchronousHook = (target: { method: string; url: string }) => (() => void) | undefined
+
 /** Notes each call of `fetch` and XHR, and changes none. Returns how to stop. */
-export function watchCalls(calls: PageCalls): () => void {
+export function watchCalls(calls: PageCalls, onSynchronous: SynchronousHook): () => void {
   let isActive = true
   const expect: PageCalls['expect'] = (...call) => (isActive ? calls.expect(...call) : () => {})
-  const restores = [watchFetch(expect), ...watchXhr(expect)]
+  const restores = [
+    watchFetch(expect),
+    ...watchXhr(expect, (target) => (isActive ? onSynchronous(target) : undefined)),
+  ]
   return () => {
     isActive = false
     for (const restore of restores) restore()
@@ -18,7 +24,7 @@ function watchFetch(expect: PageCalls['expect']): () => void {
     const [input, init] = args
     const request = (input as Request | undefined)?.clone ? (input as Request) : undefined
     const method = String(init?.method ?? request?.method ?? 'GET')
-    const signal = init?.signal === undefined ? request?.signal : init.signal
+    const signal = init?.signal === undefined ? request?.signal : (init.signal ?? undefined)
     const forget = expect(method, request?.url ?? String(input), { signal })
     return realFetch(...args).finally(forget)
   }
@@ -28,11 +34,12 @@ function watchFetch(expect: PageCalls['expect']): () => void {
 interface OpenXhr {
   readonly method: string
   readonly url: string
+  readonly isSynchronous: boolean
   /** Present while it is being sent. */
   end?(): void
 }
 
-function watchXhr(expect: PageCalls['expect']): Array<() => void> {
+function watchXhr(expect: PageCalls['expect'], onSynchronous: SynchronousHook): Array<() => void> {
   const { prototype } = XMLHttpRequest
   const { open: realOpen, send: realSend } = prototype
   const opened = new WeakMap<XMLHttpRequest, OpenXhr>()
@@ -41,32 +48,40 @@ function watchXhr(expect: PageCalls['expect']): Array<() => void> {
     // Opening again ends the previous request, without an event.
     opened.get(this)?.end?.()
     const isSynchronous = args.length > 2 && !args[2]
-    if (!isSynchronous) opened.set(this, { method: String(args[0]), url: String(args[1]) })
+    opened.set(this, { method: String(args[0]), url: String(args[1]), isSynchronous })
     Reflect.apply(realOpen, this, args)
   }
 
   function send(this: XMLHttpRequest, ...args: Parameters<typeof realSend>): void {
     const request = opened.get(this)
-    if (!request || request.end) return Reflect.apply(realSend, this, args)
+    const sendReal = (): void => Reflect.apply(realSend, this, args)
+    if (!request || request.end) return sendReal()
+    const cleanUp = request.isSynchronous ? onSynchronous(request) : undefined
+    if (!request.isSynchronous) watchRequest(this, request, Boolean(args[0]))
+    try {
+      sendReal()
+    } catch (error) {
+      opened.get(this)?.end?.()
+      throw error
+    } finally {
+      cleanUp?.()
+    }
+  }
+
+  function watchRequest(xhr: XMLHttpRequest, request: OpenXhr, hasBody: boolean): void {
     const aborter = new AbortController()
-    const xhr = args[0] ? this : undefined
-    const forget = expect(request.method, request.url, { signal: aborter.signal, xhr })
+    const call = { signal: aborter.signal, xhr: hasBody ? xhr : undefined }
+    const forget = expect(request.method, request.url, call)
     const onChange = (): void => {
-      if (this.readyState === this.DONE) request.end?.()
+      if (xhr.readyState === xhr.DONE) request.end?.()
     }
     request.end = () => {
+      opened.delete(xhr)
+      xhr.removeEventListener('readystatechange', onChange)
+      if (xhr.readyState !== xhr.DONE || xhr.status === 0) aborter.abort()
       forget()
-      opened.delete(this)
-      this.removeEventListener('readystatechange', onChange)
-      if (this.readyState !== this.DONE || this.status === 0) aborter.abort()
     }
-    this.addEventListener('readystatechange', onChange)
-    try {
-      Reflect.apply(realSend, this, args)
-    } catch (error) {
-      request.end()
-      throw error
-    }
+    xhr.addEventListener('readystatechange', onChange)
   }
 
   return [patch(prototype, 'open', open), patch(prototype, 'send', send)]

@@ -9,6 +9,8 @@ export type Command =
   | { standin: 'hello' }
   | { standin: 'join'; lock: string; interest: Interest; claim: boolean }
   | { standin: 'leave'; lock: string }
+  /** The page is stuck in a synchronous XHR for `url`, or with no `url`, is free again. */
+  | { standin: 'block'; lock: string; url?: string }
 
 /** The reply to every command, in every version of the protocol. */
 export interface Greeting {
@@ -35,8 +37,8 @@ export type WorkerMessage =
   /** A request that may have a body waits for it, but keeps its place in the order. */
   | { type: 'request'; id: number; head: RequestHead; hasBody: boolean; isOwn: boolean }
   | { type: 'body'; id: number; body: ArrayBuffer }
-  /** Ends an abortable or observed pass, with the response if it was observed and there is one. */
-  | { type: 'passed'; id: number; response?: WireResponse }
+  /** The real response of an observed pass, or none if it failed. */
+  | { type: 'observed'; id: number; response?: WireResponse }
   | { type: 'list-frames'; id: number }
   | { type: 'adopt'; clientId: string }
 
@@ -44,13 +46,14 @@ export type PageMessage =
   | { type: 'interest'; interest: Interest }
   | { type: 'reply'; id: number; reply: Decision | Frame[] }
   | { type: 'abort'; id: number }
+  | { type: 'unblock' }
 
 export type Decision = { type: 'respond'; response: WireResponse } | Passing | { type: 'fail' }
 
 export interface Passing {
   type: 'pass'
   headerEdits?: Array<[string, string | null]>
-  /** An `abort` may follow, if the caller gives up before the real server answers. */
+  /** An `abort` may follow, if the caller gives up. */
   abortable?: boolean
   /** The page wants a copy of the real response. */
   observed?: boolean

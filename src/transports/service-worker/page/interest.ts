@@ -12,6 +12,8 @@ const expressions = new WeakMap<AnyHandler, string>()
 
 /** Sums up, for the worker, which URLs these mocks might care about. */
 export function interestOf(mocks: readonly Mock[]): Interest {
+  // Requests made before `stop()` may still be on their way.
+  if (mocks.length === 0) return { routes: ANY_URL, covered: ANY_URL }
   const handlers = mocks.flatMap((mock) => mock.scope().handlers.list()).filter(answersRequests)
   const covered = mocks.flatMap(
     ({ settings }) => settings.only?.map(({ keys }) => expressionOfKeys(keys)) ?? ANY_URL,

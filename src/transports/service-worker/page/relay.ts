@@ -35,7 +35,7 @@ export class Relay {
   readonly #port: MessagePort
   readonly #hooks: RelayHooks
   readonly #awaitingBody = new Map<number, (body: ArrayBuffer) => void>()
-  readonly #passing = new Map<number, (response?: WireResponse) => void>()
+  readonly #observers = new Map<number, (response?: WireResponse) => void>()
 
   constructor(port: MessagePort, hooks: RelayHooks) {
     this.#port = port
@@ -53,8 +53,8 @@ export class Relay {
         return this.#answer(message)
       case 'body':
         return take(this.#awaitingBody, message.id)?.(message.body)
-      case 'passed':
-        return take(this.#passing, message.id)?.(message.response)
+      case 'observed':
+        return take(this.#observers, message.id)?.(message.response)
       case 'list-frames':
         return this.send({ type: 'reply', id: message.id, reply: await listFrames() })
       case 'adopt':
@@ -88,14 +88,8 @@ export class Relay {
   }
 
   #pass(id: number, { headerEdits, observe }: Pass, signal: AbortSignal | undefined): Passing {
-    if (signal || observe) {
-      const abort = (): void => this.send({ type: 'abort', id })
-      signal?.addEventListener('abort', abort)
-      this.#passing.set(id, (response) => {
-        signal?.removeEventListener('abort', abort)
-        if (response) observe?.(fromWire(response))
-      })
-    }
+    signal?.addEventListener('abort', () => this.send({ type: 'abort', id }))
+    if (observe) this.#observers.set(id, (response) => response && observe(fromWire(response)))
     return { type: 'pass', headerEdits: [...headerEdits], abortable: !!signal, observed: !!observe }
   }
 }

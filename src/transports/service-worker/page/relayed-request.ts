@@ -34,11 +34,16 @@ export class RelayedRequest implements IncomingRequest {
       body: this.#body,
       signal: this.#signal,
     })
-    return Object.defineProperties(request, {
-      mode: { value: mode },
-      destination: { value: destination },
-      // A request follows a signal only while it lives, and a handler may keep just the signal.
-      signal: { value: this.#signal ?? request.signal },
-    })
+    // A request follows a signal only while it lives, and a handler may keep just the signal.
+    return withFields(request, { mode, destination, signal: this.#signal ?? request.signal })
   }
+}
+
+/** Sets fields that the constructor cannot, in a way that survives `clone()`. */
+function withFields(request: Request, fields: Partial<Request>): Request {
+  const clone = (): Request => withFields(Request.prototype.clone.call(request), fields)
+  for (const [name, value] of Object.entries({ ...fields, clone })) {
+    Object.defineProperty(request, name, { value, configurable: true, writable: true })
+  }
+  return request
 }

@@ -83,6 +83,18 @@ export class WorkerLink {
     return this.join()
   }
 
+  /** Has the worker pass a synchronous XHR without asking. Returns how to end that. */
+  block(url: string): (() => void) | undefined {
+    // Chromium shows a worker no such request, so there it could only catch another one.
+    if (navigator.userAgent.includes('Chrome/')) return undefined
+    void command(this.#worker, { standin: 'block', lock: this.#lock, url })
+    return () => {
+      // The port is ahead of the page's next request, and the command reaches a restarted worker.
+      this.#relay?.send({ type: 'unblock' })
+      void command(this.#worker, { standin: 'block', lock: this.#lock })
+    }
+  }
+
   async close(): Promise<void> {
     await command(this.#worker, { standin: 'leave', lock: this.#lock })
     this.#lifetime.abort()

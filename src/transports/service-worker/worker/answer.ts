@@ -14,26 +14,32 @@ export async function answer(event: FetchEvent, host: Host | null): Promise<Resp
 }
 
 async function pass(event: FetchEvent, host: Host, id: number, how: Passing): Promise<Response> {
+  const send = (signal?: AbortSignal): Promise<Response> =>
+    fetchAsTheAppWould(event, outgoing(event.request, how, signal))
   let response: WireResponse | undefined
   try {
-    const real = await host.abortably(id, (signal) =>
-      fetchAsTheAppWould(event, outgoing(event.request, how, signal)),
-    )
+    const real = await (how.abortable ? host.abortably(id, send) : send())
     if (how.observed) response = toWire(real.clone())
     return real
   } finally {
-    if (how.observed || how.abortable) {
-      host.send({ type: 'passed', id, response }, response && transferablesOf(response))
+    if (how.observed) {
+      host.send({ type: 'observed', id, response }, response && transferablesOf(response))
     }
   }
 }
 
 /** As far as it can be, it is the very request that the page made. */
-function outgoing(request: Request, how: Passing, signal: AbortSignal): Request {
-  const { headerEdits = [], abortable } = how
-  if (headerEdits.length === 0 && !abortable) return request
+function outgoing(request: Request, { headerEdits = [] }: Passing, signal?: AbortSignal): Request {
+  const edits = headerEdits.slice()
+  // WebKit shows the header that it adds for an EventSource. Sent on as the page's own,
+  // it would cause a preflight; taken off, the browser adds it again.
+  if (request.cache === 'no-store' && request.headers.get('cache-control') === 'no-cache') {
+    edits.unshift(['cache-control', null])
+  }
+  if (edits.length === 0 && !signal) return request
+
   const headers = new Headers(request.headers)
-  for (const [name, value] of headerEdits) {
+  for (const [name, value] of edits) {
     if (value === null) headers.delete(name)
     else headers.set(name, value)
   }

@@ -1,7 +1,10 @@
 declare const self: ServiceWorkerGlobalScope
 
-/** Whether an app's own worker has loaded this file with `importScripts`: a stack names its file. */
-export const isEmbedded: boolean = !new Error().stack?.includes(location.href)
+/** The top frame of a stack is the only place that names the file which is running. */
+const topFrame = /^.*:\/\/.*$/m.exec(new Error().stack ?? '')?.[0]
+
+/** Whether an app's own worker has loaded this file with `importScripts`. */
+export const isEmbedded: boolean = !topFrame?.includes(location.href)
 
 /**
  * Fetches a request that turned out not to be mocked. By then the real event is spent,

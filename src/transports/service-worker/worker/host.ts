@@ -25,6 +25,9 @@ export class Host {
   readonly #aborters = new Map<number, AbortController>()
   /** Unknown in a restarted worker, until the page has said it again. */
   #interest: { routes: RegExp; covered: RegExp } | undefined
+  #blockedOn: string | undefined
+  /** The URLs of the page's own requests that it has yet to decide on, by id. */
+  readonly #undecided = new Map<number, string>()
   #isClosed = false
   #lastId = 0
 
@@ -39,6 +42,7 @@ export class Host {
       if (data.type === 'interest') this.setInterest(data.interest)
       else if (data.type === 'reply') this.#waiting.get(data.id)?.(data.reply)
       else if (data.type === 'abort') this.#aborters.get(data.id)?.abort()
+      else if (data.type === 'unblock') this.block(undefined)
     }
     const connect: Connect = { standin: 'connect', lock }
     void self.clients
@@ -70,6 +74,9 @@ export class Host {
     const head = headOf(request)
     const hasBody = request.method !== 'GET' && request.method !== 'HEAD'
     const isOwn = clientId === this.clientId
+    const [url = ''] = request.url.split('#')
+    if (isOwn && url === this.#blockedOn) return { id, decision: { type: 'pass' } }
+    if (isOwn) this.#undecided.set(id, url)
     const reply = this.#ask<Decision>({ type: 'request', id, head, hasBody, isOwn })
     if (hasBody) {
       const body = await request.clone().arrayBuffer()
@@ -78,14 +85,26 @@ export class Host {
     return { id, decision: (await reply) ?? this.#decideAlone(request) }
   }
 
+  /** A page that is stuck in a synchronous XHR would never answer for it. */
+  block(url: string | undefined): void {
+    this.#blockedOn = url
+    for (const [id, undecided] of this.#undecided) {
+      if (undecided === url) this.#waiting.get(id)?.({ type: 'pass' })
+    }
+  }
+
   /** Runs a real request, with a signal that the page may abort. */
-  async abortably<Result>(
-    id: number,
-    run: (signal: AbortSignal) => Promise<Result>,
-  ): Promise<Result> {
+  async abortably(id: number, run: (signal: AbortSignal) => Promise<Response>): Promise<Response> {
     const aborter = new AbortController()
     this.#aborters.set(id, aborter)
-    return run(aborter.signal).finally(() => this.#aborters.delete(id))
+    let response: Response | undefined
+    try {
+      return (response = await run(aborter.signal))
+    } finally {
+      // Firefox goes on downloading a body that the page has dropped, and this one may be endless.
+      const isOpenEnded = response?.body && !response.headers.has('content-length')
+      if (!isOpenEnded) this.#aborters.delete(id)
+    }
   }
 
   async listFrames(): Promise<Frame[]> {
@@ -113,6 +132,7 @@ export class Host {
       if (this.#isClosed) return resolve(undefined)
       this.#waiting.set(message.id, (reply) => {
         this.#waiting.delete(message.id)
+        this.#undecided.delete(message.id)
         resolve(reply as Reply | undefined)
       })
       this.send(message)

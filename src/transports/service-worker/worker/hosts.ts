@@ -38,6 +38,10 @@ export class Hosts {
     return host
   }
 
+  byLock(lock: string): Host | undefined {
+    return [...this.#byClient.values()].find(({ host }) => host.lock === lock)?.host
+  }
+
   /** Stops relaying to a page. It still answers what it has been sent. */
   remove(lock: string): void {
     for (const { host, watch } of this.#byClient.values()) {

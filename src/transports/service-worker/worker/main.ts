@@ -40,6 +40,8 @@ async function obey(command: Command): Promise<void> {
     if (command.claim) await self.clients.claim()
   } else if (command.standin === 'leave') {
     hosts.remove(command.lock)
+  } else if (command.standin === 'block') {
+    hosts.byLock(command.lock)?.block(command.url)
   } else {
     // An app's worker may be waiting for its tabs to close, and `start()` cannot.
     void self.skipWaiting()
