@@ -1,4 +1,20 @@
 import { contract } from './specs/contract.js'
+import { cookies } from './specs/cookies.js'
+import { diagnostics } from './specs/diagnostics.js'
+import { faithful } from './specs/faithful.js'
+import { neverDropped } from './specs/never-dropped.js'
+import { outOfTheWay } from './specs/out-of-the-way.js'
+import { restarts } from './specs/restarts.js'
+import { starting } from './specs/starting.js'
 import { inBrowser } from './support/suite.js'
 
-inBrowser('Chromium', [contract])
+inBrowser('Chromium', [
+  contract,
+  starting,
+  neverDropped,
+  faithful,
+  outOfTheWay,
+  cookies,
+  restarts,
+  diagnostics,
+])

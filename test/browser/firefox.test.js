@@ -1,4 +1,11 @@
 import { contract } from './specs/contract.js'
+import { cookies } from './specs/cookies.js'
+import { faithful } from './specs/faithful.js'
+import { neverDropped } from './specs/never-dropped.js'
+import { outOfTheWay } from './specs/out-of-the-way.js'
+import { restarts } from './specs/restarts.js'
+import { starting } from './specs/starting.js'
 import { inBrowser } from './support/suite.js'
 
-inBrowser('Firefox', [contract])
+inBrowser('Firefox', [contract, starting, neverDropped, faithful, outOfTheWay, cookies])
+inBrowser('Firefox', [restarts], { idleMilliseconds: 200 })

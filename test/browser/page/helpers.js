@@ -59,6 +59,16 @@ Object.assign(globalThis, core, browser, {
     globalThis.worker = browser.setupWorker(says('/api/who', name))
     await worker.start(options)
   },
+  /** Has a Web Worker, or a shared one's port, fetch `/api/who`. */
+  askWorker(port) {
+    port.postMessage(`${location.origin}/api/who`)
+    return new Promise((resolve) => (port.onmessage = ({ data }) => resolve(data)))
+  },
+  async nextController(cause) {
+    const change = Promise.withResolvers()
+    navigator.serviceWorker.addEventListener('controllerchange', change.resolve)
+    await Promise.all([cause(), change.promise])
+  },
   failureOf: (promise) =>
     promise.then(
       () => 'fulfilled',

@@ -16,6 +16,17 @@ const MODES = {
   'passed through in the page': { mocks: false, transport: 'page' },
 }
 
+/** WebKit's own faults. A failure is expected, so that the list shrinks when WebKit is mended. */
+const WEBKIT_FAULTS = {
+  // It takes a broken connection for the end of the body.
+  'a stream that breaks fails the read': /real server|passed through/,
+  // It drops the body when it follows a redirect that a worker gave.
+  'a POST redirected with 307': /mocked by the worker/,
+  'a POST redirected with 308': /mocked by the worker/,
+  // It cannot read a Request that was made from a FormData with a file.
+  'a multipart form with a file': /mocked in the page/,
+}
+
 async function setUp({ mocks, transport }) {
   const { backend } = await import('/test/contract/backend.js')
   globalThis.seen = 0
@@ -30,16 +41,21 @@ async function runCase({ name, client }) {
   return Promise.race([run(globalThis[client], `${location.origin}/contract`), stalled])
 }
 
-export function contract({ it }) {
+export function contract({ it, engine }) {
   for (const [mode, options] of Object.entries(MODES)) {
     it(`the contract: ${mode}`, async ({ site, open, t }) => {
       const tab = await open()
       if (options) await tab.evaluate(setUp, options)
       for (const [client, cases] of Object.entries(CLIENTS)) {
         for (const { name, expected } of cases) {
-          await t.test(`${client}: ${name}`, async () => {
-            assert.deepEqual(await tab.evaluate(runCase, { name, client }), expected)
-          })
+          const isFault = engine === 'WebKit' && WEBKIT_FAULTS[name]?.test(mode)
+          await t.test(
+            `${client}: ${name}${isFault ? ' (still fails in WebKit)' : ''}`,
+            async () => {
+              const compare = isFault ? assert.notDeepEqual : assert.deepEqual
+              compare(await tab.evaluate(runCase, { name, client }), expected)
+            },
+          )
         }
       }
       const reached = site.requests.filter((line) => line.includes(' /contract/'))

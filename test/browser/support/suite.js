@@ -23,7 +23,7 @@ export function inBrowser(engine, definitions, launchOptions) {
 
     function it(name, ...rest) {
       const run = rest.pop()
-      test(name, { timeout: 40_000, ...rest[0] }, async (t) => {
+      test(name, { timeout: 20_000, ...rest[0] }, async (t) => {
         const site = await startSite()
         const tabs = []
         t.after(async () => {

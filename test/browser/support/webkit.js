@@ -54,9 +54,18 @@ export async function launchWebKit() {
         await send('POST', '/window', { handle }),
         send(...request)
       )
+      // The driver may report a navigation as done before the page's modules have run.
+      async function navigation(cause) {
+        await tab.evaluate(() => (globalThis.isOldPage = true))
+        await cause()
+        const hasLoaded = () =>
+          !globalThis.isOldPage && performance.getEntriesByType('navigation')[0].loadEventEnd > 0
+        while (!(await tab.evaluate(hasLoaded).catch(() => false))) await setTimeout(20)
+      }
       const tab = {
-        goto: (address) => inTab('POST', '/url', { url: address }),
-        reload: () => inTab('POST', '/refresh', {}),
+        goto: (address) => navigation(() => inTab('POST', '/url', { url: address })),
+        reload: () => navigation(() => inTab('POST', '/refresh', {})),
+        navigateBy: (run) => navigation(() => tab.evaluate(run)),
         close: () => inTab('DELETE', '/window'),
         async evaluate(run, argument) {
           // As JSON, so that results are plain data, as the other drivers give them.
