@@ -50,7 +50,7 @@ export class Interception {
     const realFetch = globalThis.fetch.bind(globalThis)
     this.options = options
     this.#calls = new PageCalls(options.mocks)
-    this.#stopWatching = watchCalls(this.#calls, (target) => this.#onSynchronous(target))
+    this.#stopWatching = watchCalls(this.#calls, (method, url) => this.#onSynchronous(method, url))
     this.#joined = this.#opened = this.#open(realFetch)
   }
 
@@ -117,7 +117,7 @@ export class Interception {
 
   #interceptInPage(): void {
     if (this.#stopInPage) return
-    // The watcher beneath has the say on those.
+    // `#onSynchronous` decides on those, with or without this transport.
     const syncStrategy = (): SyncStrategy => 'bypass'
     const aroundPass = <Result>(_: unknown, { mocks = [] }: Release, send: () => Result): Result =>
       this.#calls.sendUnder(mocks, send)
@@ -145,13 +145,7 @@ export class Interception {
       : dispatch(mocks, request)
   }
 
-  #onSynchronous({
-    method,
-    url: given,
-  }: {
-    method: string
-    url: string
-  }): (() => void) | undefined {
+  #onSynchronous(method: string, given: string): (() => void) | undefined {
     const url = splitUrl(absoluteUrl(given)).href
     if (!isHttpUrl(url)) return undefined
     applySyncStrategy(syncStrategyOf(this.options.mocks(), url), { method, url })

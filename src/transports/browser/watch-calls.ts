@@ -2,7 +2,7 @@ import { patch } from '../patch.ts'
 import type { PageCalls } from './page-calls.ts'
 
 /** Called before a synchronous XHR is sent. It may throw to refuse it, or return a clean-up. */
-type SynchronousHook = (target: { method: string; url: string }) => (() => void) | undefined
+type SynchronousHook = (method: string, url: string) => (() => void) | undefined
 
 /** Notes each call of `fetch` and XHR, and changes none. Returns how to stop. */
 export function watchCalls(calls: PageCalls, onSynchronous: SynchronousHook): () => void {
@@ -10,7 +10,7 @@ export function watchCalls(calls: PageCalls, onSynchronous: SynchronousHook): ()
   const expect: PageCalls['expect'] = (...call) => (isActive ? calls.expect(...call) : () => {})
   const restores = [
     watchFetch(expect),
-    ...watchXhr(expect, (target) => (isActive ? onSynchronous(target) : undefined)),
+    ...watchXhr(expect, (...call) => (isActive ? onSynchronous(...call) : undefined)),
   ]
   return () => {
     isActive = false
@@ -56,7 +56,7 @@ function watchXhr(expect: PageCalls['expect'], onSynchronous: SynchronousHook): 
     const request = opened.get(this)
     const sendReal = (): void => Reflect.apply(realSend, this, args)
     if (!request || request.end) return sendReal()
-    const cleanUp = request.isSynchronous ? onSynchronous(request) : undefined
+    const cleanUp = request.isSynchronous ? onSynchronous(request.method, request.url) : undefined
     if (!request.isSynchronous) watchRequest(this, request, Boolean(args[0]))
     try {
       sendReal()

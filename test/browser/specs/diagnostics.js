@@ -67,6 +67,21 @@ export function diagnostics({ it }) {
     assert.match(message, /does not answer as standin's does.*npx standin init.*importScripts/)
   })
 
+  it('an opaque response from a handler fails the request, and says what to do', async ({
+    site,
+    open,
+  }) => {
+    const [outcome, errors] = await (
+      await open()
+    ).evaluate(async (port) => {
+      const opaque = await fetch(`http://localhost:${port}/opaque`, { mode: 'no-cors' })
+      await setupWorker(http.get('/api/who', () => opaque)).start()
+      return [await text('/api/who').catch(({ name }) => name), printed.error]
+    }, site.port)
+    assert.equal(outcome, 'TypeError')
+    assert.match(errors.join(), /could not be sent.*return passthrough\(\)/)
+  })
+
   it('nothing waits on a timer that a test could have faked', async ({ open }) => {
     const answers = await (
       await open()

@@ -29,7 +29,9 @@ async function upload(path) {
   const events = []
   const xhr = new XMLHttpRequest()
   for (const type of ['loadstart', 'progress', 'load', 'loadend']) {
-    xhr.upload.addEventListener(type, ({ loaded, total }) => events.push({ type, loaded, total }))
+    xhr.upload.addEventListener(type, ({ loaded, total, isTrusted }) =>
+      events.push({ type, loaded, total, isTrusted }),
+    )
   }
   xhr.open('POST', path)
   xhr.send(new Uint8Array(1_000_000))
@@ -156,7 +158,12 @@ export function faithful({ it }) {
     assert.deepEqual([order, answer], ['loadstart progress load loadend', 'mock'])
     assert.ok(progress.length > 5)
     assert.ok(progress.every(({ loaded }, at) => loaded > (progress[at - 1]?.loaded ?? 0)))
-    assert.deepEqual(progress.at(-1), { type: 'progress', loaded: 1e6, total: 1e6 })
+    assert.deepEqual(progress.at(-1), {
+      type: 'progress',
+      loaded: 1e6,
+      total: 1e6,
+      isTrusted: false,
+    })
   })
 
   it('a real XHR upload reports its end, and nothing before it', async ({ open }) => {
@@ -164,9 +171,18 @@ export function faithful({ it }) {
     await tab.evaluate(() => startAs('mock'))
     assert.deepEqual(await tab.evaluate(upload, '/api/real'), {
       order: 'loadstart progress load loadend',
-      progress: [{ type: 'progress', loaded: 1e6, total: 1e6 }],
+      progress: [{ type: 'progress', loaded: 1e6, total: 1e6, isTrusted: false }],
       answer: 'real',
     })
+  })
+
+  it("an upload that `only` leaves out keeps the browser's own events", async ({ open }) => {
+    const tab = await open()
+    const without = await tab.evaluate(upload, '/api/real')
+    await tab.evaluate(() => startAs('mock', { only: ['/api/who'] }))
+    const { order, progress } = await tab.evaluate(upload, '/api/real')
+    assert.deepEqual([order, progress.at(-1)], [without.order, without.progress.at(-1)])
+    assert.ok(progress.every(({ isTrusted }) => isTrusted))
   })
 
   const startWithForm = async (options) => {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { html, script } from '../support/site.js'
+import { script } from '../support/site.js'
 
 const who = () => text('/api/who')
 
@@ -45,6 +45,8 @@ export function neverDropped({ it, engine }) {
     await first.evaluate(() => startAs('first'))
     await second.evaluate(() => startAs('second'))
     const later = await open()
+    // The other drivers keep every tab visible, or bring to the front the one they talk to.
+    if (engine === 'Firefox') assert.ok(await first.evaluate(() => document.hidden))
     const answers = []
     for (const tab of [earlier, first, second, later]) answers.push(await tab.evaluate(who))
     assert.deepEqual(answers, ['real', 'first', 'second', 'real'])
@@ -206,9 +208,8 @@ export function neverDropped({ it, engine }) {
   }) => {
     const tab = await open()
     await tab.evaluate(() => startAs('mock'))
-    site.routes['/other-project'] = () => html('other')
-    await tab.goto(`${site.origin}/other-project`)
-    assert.equal(await tab.evaluate(async () => (await fetch('/api/who')).text()), 'real')
+    await tab.goto(`${site.origin}/other-project/`)
+    assert.equal(await tab.evaluate(who), 'real')
     const remaining = await tab.evaluate(async () => {
       // No event tells of an unregistration.
       const deadline = Date.now() + 15_000
@@ -219,7 +220,7 @@ export function neverDropped({ it, engine }) {
     })
     assert.equal(remaining, 0)
 
-    await tab.goto(site.origin)
+    // As an app does that is slow to start.
     assert.equal(await tab.evaluate(() => startAs('again').then(() => text('/api/who'))), 'again')
   })
 

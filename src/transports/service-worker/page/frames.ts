@@ -8,14 +8,19 @@ export async function listFrames(root: ParentNode = document, depth = 1): Promis
   for (const element of root.querySelectorAll('*')) {
     if (element.shadowRoot) found.push(listFrames(element.shadowRoot, depth))
     const inner = (element as HTMLIFrameElement).contentDocument
-    if (inner?.defaultView)
-      found.push(identify(inner.defaultView, depth), listFrames(inner, depth + 1))
+    if (!inner?.defaultView) continue
+    found.push(identify(inner.defaultView, depth), listFrames(inner, depth + 1))
   }
   return (await Promise.all(found)).flat()
 }
 
 async function identify(frame: Window, depth: number): Promise<Frame[]> {
-  const worker = frame.navigator.serviceWorker?.controller
-  const greeting = worker && (await command(worker, { standin: 'hello' }))
-  return greeting ? [{ clientId: greeting.clientId, depth }] : []
+  try {
+    const worker = frame.navigator.serviceWorker.controller
+    const greeting = worker && (await command(worker, { standin: 'hello' }))
+    return greeting ? [{ clientId: greeting.clientId, depth }] : []
+  } catch {
+    // It is sandboxed, or on its way out.
+    return []
+  }
 }

@@ -14,6 +14,11 @@ export async function toWire(
   onSent: () => void,
 ): Promise<WireResponse> {
   const { status, statusText, headers } = response
+  if (status < 200 || status > 599) {
+    throw new RangeError(
+      `A worker can answer only with a status from 200 to 599, but it is ${status}. For an opaque response, return passthrough() instead.`,
+    )
+  }
   const head = { status, statusText, headers: [...headers] }
   const whole = (body: WireResponse['body']): WireResponse => {
     onSent()

@@ -77,6 +77,8 @@ export class WorkerLink {
       interest: this.#options.interest(),
       claim: navigator.serviceWorker.controller !== worker,
     })
+    // A `use()` in the meantime went by the port, and may have overtaken the command.
+    this.announce()
     const successor = this.registration.active
     if (greeting || !successor || successor === worker) return greeting?.protocol === PROTOCOL
     this.#worker = successor

@@ -1,0 +1,36 @@
+import assert from 'node:assert/strict'
+import { createRequire } from 'node:module'
+import { test } from 'node:test'
+import { Script } from 'node:vm'
+import * as esbuild from 'esbuild'
+import { bundleTypicalUse } from './support/bundle.js'
+import { readProjectFile } from './support/site.js'
+
+/** Just above the present size, so that growth is a decision. See docs/browser-performance.md. */
+const BUDGET_BYTES = 29_000
+
+const root = new URL('../../', import.meta.url)
+const require = createRequire(root)
+
+test('http, HttpResponse and setupWorker stay within the size budget', async (t) => {
+  const { gzippedBytes } = await bundleTypicalUse(esbuild, 'standin', root)
+  t.diagnostic(`${gzippedBytes} bytes, minified and gzipped`)
+  assert.ok(gzippedBytes <= BUDGET_BYTES, `${gzippedBytes} bytes is over ${BUDGET_BYTES}.`)
+})
+
+test('the browser entry loads in Node, and fails only when it is called', async () => {
+  for (const entry of [await import('../../dist/browser.mjs'), require('standin/browser')]) {
+    assert.deepEqual(Object.keys(entry), ['setupWorker'])
+    assert.throws(entry.setupWorker, {
+      code: 'ERR_STANDIN_WRONG_RUNTIME',
+      message: /standin\/node/,
+    })
+  }
+})
+
+test('the worker file is exported, as a classic script that names no release', async () => {
+  const source = await readProjectFile(require.resolve('standin/mockServiceWorker.js'))
+  assert.doesNotThrow(() => new Script(source))
+  // A copy that is committed would otherwise change with every upgrade.
+  assert.ok(!source.includes(require('standin/package.json').version))
+})
