@@ -98,7 +98,8 @@ export class FetchCall implements IncomingRequest {
 
 /** React Native's `Request` has no stream, and garbles text that is given back to it as bytes. */
 function bodyOf(request: Request): Promise<ArrayBuffer> | BodyInit | undefined {
-  return request.body ? request.arrayBuffer() : (request as { _bodyInit?: BodyInit })._bodyInit
+  // Not by the lack of `body`: Firefox has none either.
+  return '_bodyInit' in request ? (request._bodyInit as BodyInit) : request.arrayBuffer()
 }
 
 function isStream(body: unknown): body is AsyncIterable<Uint8Array> {
