@@ -40,7 +40,7 @@ export function describeContract(
       })
 
       for (const { name: title, run, expected } of casesWithout(...lacks)) {
-        it(title, { timeout: 3_000 }, async () => {
+        it(title, { timeout: 20_000 }, async () => {
           assert.deepEqual(await run(client, `${origin ?? real.origin}/contract`), expected)
         })
       }

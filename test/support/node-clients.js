@@ -63,10 +63,10 @@ export function http2Client(options) {
     const head = { ...headers, ':method': method, ':path': pathname + search }
     const stream = sessions.get(origin).request(head, { signal, endStream: !body })
     if (body) finish(stream, body)
-    const closedEarly = new Promise((_, reject) =>
-      stream.on('close', () => reject(new Error('closed'))),
-    )
-    const [response] = await Promise.race([once(stream, 'response'), closedEarly])
+    const response = await new Promise((resolve, reject) => {
+      stream.on('response', resolve).on('error', reject)
+      stream.on('close', () => reject(new Error('The stream closed without a response.')))
+    })
     return { status: response[':status'], headers: response, body: stream }
   })
   client.close = () => sessions.forEach((session) => session.destroy())

@@ -5,6 +5,7 @@ import { ReplayableStream } from '../../core/replayable-stream.ts'
 import { toBodyInit } from '../../core/responses/body.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { Redirect } from '../redirect.ts'
+import { snapshotInit } from './init-snapshot.ts'
 
 export type FetchArguments = [input: RequestInfo | URL, init?: RequestInit]
 
@@ -15,8 +16,8 @@ export class FetchCall implements IncomingRequest {
   readonly credentials: RequestCredentials | undefined
   readonly redirect: RequestRedirect = 'follow'
   readonly signal: AbortSignal | undefined
-  readonly #given: FetchArguments
   readonly #input: Request | string
+  readonly #init: RequestInit | undefined
   readonly #stream: ReplayableStream | undefined
   /** Built at once if there is anything to check, and then the first that handlers get. */
   #first: Request | undefined
@@ -25,8 +26,7 @@ export class FetchCall implements IncomingRequest {
   readonly #handedOut: Request[] = []
 
   constructor(input: RequestInfo | URL, init?: RequestInit) {
-    // A copy, because the caller may change its object for its next call.
-    this.#given = [input, init && { ...init }]
+    this.#init = init && snapshotInit(init)
     const isRequest = typeof input === 'object' && 'clone' in input
     this.url = isRequest ? input.url : absoluteUrl(String(input))
     this.#input = isRequest ? input : this.url
@@ -56,14 +56,10 @@ export class FetchCall implements IncomingRequest {
 
   /** The arguments for the real `fetch`: the caller's own, as far as they can be. */
   forward(edits: HeaderEdits): FetchArguments {
-    const [input, init] = this.#given
-    const changes: RequestInit = {}
-    if (this.#stream) changes.body = this.#stream.open()
-    if (edits.size > 0) {
-      changes.headers = this.#givenHeaders()
-      applyHeaderEdits(changes.headers, edits)
-    }
-    return changes.body || changes.headers ? [input, { ...init, ...changes }] : this.#given
+    if (edits.size === 0) return [this.#input, this.#freshInit()]
+    const headers = this.#givenHeaders()
+    applyHeaderEdits(headers, edits)
+    return [this.#input, { ...this.#freshInit(), headers }]
   }
 
   /** The call that follows a redirect. */
@@ -75,24 +71,27 @@ export class FetchCall implements IncomingRequest {
     const hasBody = keepsBody && previous.body !== null && method !== 'GET' && method !== 'HEAD'
     const body = hasBody ? await bodyOf(previous) : null
     const carried = { credentials, mode, cache, integrity, keepalive, referrerPolicy }
-    const init = { ...carried, ...this.#given[1], method, headers, body, signal: this.signal }
+    const init = { ...carried, ...this.#init, method, headers, body, signal: this.signal }
     return new FetchCall(url, init)
   }
 
   #givenHeaders(): Headers {
     const input = this.#input
-    return new web.Headers(
-      this.#given[1]?.headers ?? (typeof input === 'object' ? input.headers : []),
-    )
+    return new web.Headers(this.#init?.headers ?? (typeof input === 'object' ? input.headers : []))
   }
 
   #build(): Request {
-    const init = this.#given[1]
     const input = this.#input
     // A clone, so that the caller's body is still there for the real network.
     const source = typeof input === 'object' && input.body !== null ? input.clone() : input
-    if (!init?.body) return new web.Request(source, init)
-    return new web.Request(source, { ...init, body: this.#stream?.open() ?? toBodyInit(init.body) })
+    return new web.Request(source, this.#freshInit())
+  }
+
+  /** The options, with a body that is unread and of a kind that this runtime knows. */
+  #freshInit(): RequestInit | undefined {
+    const init = this.#init
+    if (!init?.body || typeof init.body === 'string') return init
+    return { ...init, body: this.#stream?.open() ?? toBodyInit(init.body) }
   }
 }
 

@@ -12,6 +12,8 @@ export interface FetchTransportOptions {
   /** Wraps the call of the real `fetch`, so that a transport beneath it can tell it was decided. */
   aroundPass?<Result>(call: FetchCall, verdict: Pass, send: () => Result): Result
   createDecoder?: DecoderFactory
+  /** For a runtime whose `Request` may not accept the global `AbortSignal`. */
+  adaptSignal?(signal: AbortSignal): AbortSignal
 }
 
 /** Answers the global `fetch` in a wrapper, with no socket. */
@@ -24,7 +26,8 @@ export function fetchTransport(options: FetchTransportOptions = {}): Transport {
       if (!isActive) return realFetch(input, init)
       let call: FetchCall
       try {
-        call = new FetchCall(input, init)
+        const signal = init?.signal && options.adaptSignal?.(init.signal)
+        call = new FetchCall(input, signal && signal !== init.signal ? { ...init, signal } : init)
       } catch (cause) {
         return Promise.reject(asFetchError(cause, input))
       }

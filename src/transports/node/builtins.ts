@@ -38,3 +38,8 @@ export function hasBuiltins(): boolean {
 export function isRealNode(): boolean {
   return !('Bun' in globalThis || 'Deno' in globalThis)
 }
+
+/** Tells Node's web classes from a DOM emulator's, which have no method for Node's inspector. */
+export function isNodesOwn(value: object): boolean {
+  return Symbol.for('nodejs.util.inspect.custom') in value
+}

@@ -1,15 +1,17 @@
-import type { IncomingRequest } from '../../core/exchange.ts'
-import type { Network, Verdict } from '../../core/network.ts'
+import type { Network } from '../../core/network.ts'
 import { builtin } from './builtins.ts'
 
-/** Asks the handlers as if from where the client made its request. */
-export type Ask = (request: IncomingRequest) => Promise<Verdict>
-
 /**
- * Call it where a client makes a request. By the time the request has crossed a pooled connection,
- * the async context, and with it the scope, could be another caller's.
+ * Call it where a client makes a request, and keep the result until that request has crossed its
+ * connection. By then the async context could be another caller's, and the server closed.
  */
-export function askFromHere(network: Network): Ask {
+export type CaptureCaller = () => Network
+
+/** A transport whose requests reach the handlers some time after they are made. */
+export type ConnectionTransport = (captureCaller: CaptureCaller) => () => void
+
+/** A network that runs in the present async context, whenever it is called. */
+export function inThisContext(network: Network): Network {
   const context = new (builtin('async_hooks').AsyncResource)('standin')
   return (request) => context.runInAsyncScope(network, undefined, request)
 }

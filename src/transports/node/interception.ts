@@ -3,12 +3,19 @@ import type { Mock } from '../../core/mock.ts'
 import type { Network } from '../../core/network.ts'
 import { nodeGlobals } from '../../core/platform.ts'
 import { fetchTransport } from '../fetch/fetch-transport.ts'
+import { installDomBodies } from '../node-dom/dom-bodies.ts'
+import { syncStrategyOf, type SyncStrategy } from '../xhr/sync-xhr.ts'
+import { xhrTransport } from '../xhr/xhr-transport.ts'
+import { toNativeSignal } from './abort.ts'
 import { isRealNode } from './builtins.ts'
-import { holdOpen } from './hold-open.ts'
+import { inThisContext, type CaptureCaller } from './caller.ts'
+import { adaptConstructorsToDom } from './dom-constructors.ts'
 import { httpTransport } from './http1/http-transport.ts'
 import { http2Transport } from './http2/http2-transport.ts'
 import { lendMissingGlobals } from './missing-globals.ts'
-import { PassTickets } from './pass-tickets.ts'
+import { issueTicket, redeemTicket } from './pass-tickets.ts'
+import { ProcessHold } from './process-hold.ts'
+import { shieldBodiesFromFakeMicrotasks } from './real-microtasks.ts'
 import { undiciTransport } from './undici/undici-transport.ts'
 import { zlibDecoder } from './zlib-decoder.ts'
 
@@ -39,16 +46,27 @@ export function intercept(mock: Mock): () => void {
 }
 
 function start(): Interception {
-  const held = holdOpen((request) => dispatch(interception.mocks, request))
-  const tickets = new PassTickets()
-  const clientOptions = { aroundPass: tickets.issue, createDecoder: zlibDecoder }
+  const hold = new ProcessHold()
+  const network: Network = (request) => hold.during(dispatch(interception.mocks, request))
+  const captureCaller: CaptureCaller = () => {
+    const { mocks } = interception
+    return inThisContext(
+      (request) => redeemTicket(request) ?? hold.during(dispatch(mocks, request)),
+    )
+  }
+
+  const clientOptions = { aroundPass: issueTicket, createDecoder: zlibDecoder }
+  const syncStrategy = (url: string): SyncStrategy => syncStrategyOf(interception.mocks, url)
   const stops = [
-    held.release,
-    () => tickets.dispose(),
+    () => hold.release(),
     lendMissingGlobals(),
-    fetchTransport(clientOptions)(held.network),
+    shieldBodiesFromFakeMicrotasks(),
+    installDomBodies(),
+    adaptConstructorsToDom(),
+    fetchTransport({ ...clientOptions, adaptSignal: toNativeSignal })(network),
+    xhrTransport({ ...clientOptions, syncStrategy })(network),
   ]
-  if (isRealNode()) stops.push(interceptConnections(tickets.honouredBy(held.network)))
+  if (isRealNode()) stops.push(interceptConnections(captureCaller))
 
   const interception: Interception = {
     mocks: [],
@@ -61,10 +79,12 @@ function start(): Interception {
  * Node's modules outlive a Jest sandbox. A test file that never closed its server must not answer
  * the next file's requests, so the newest realm takes them over.
  */
-function interceptConnections(network: Network): () => void {
+function interceptConnections(captureCaller: CaptureCaller): () => void {
   const process = nodeGlobals() as Realm
   process[STOP_CONNECTIONS]?.()
-  const stops = [httpTransport, undiciTransport, http2Transport].map((install) => install(network))
+  const stops = [httpTransport, undiciTransport, http2Transport].map((install) =>
+    install(captureCaller),
+  )
   const stopAll = (): void => {
     if (process[STOP_CONNECTIONS] !== stopAll) return
     delete process[STOP_CONNECTIONS]

@@ -3,17 +3,22 @@ import { builtin } from './builtins.ts'
 
 type WriteCallback = (error?: Error | null) => void
 
+interface Write {
+  chunk: Uint8Array | string
+  encoding: BufferEncoding
+}
+
 /** One end of a connection that exists only in memory. */
 export interface MemorySocket extends Socket {
   peer: MemorySocket
-  /** How many writes may be delivered before the event loop gets a turn. */
-  deliveriesPerTurn: number
 }
 
 /** Room for a whole request body, so that it is there to read even after an early response. */
 const SERVER_BUFFER_BYTES = 4 * 2 ** 20
 /** Deliveries are microtasks. Without a pause now and then, an endless stream would starve timers. */
 const DELIVERIES_PER_TURN = 128
+/** Smaller writes are joined, to be parsed in one go. Larger ones are not worth the copy. */
+const JOINED_BYTES = 2 ** 14
 
 let socketClass: ReturnType<typeof defineSocketClass> | undefined
 
@@ -36,14 +41,14 @@ export function createSocketPair(): { client: MemorySocket; server: MemorySocket
 function defineSocketClass(): new (options: object) => MemorySocket {
   const { Buffer } = builtin('buffer')
   const { scheduler } = builtin('timers/promises')
-  const toBuffer = (chunk: Uint8Array | string, encoding: BufferEncoding): Uint8Array =>
+  const toBytes = ({ chunk, encoding }: Write): Uint8Array =>
     typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk
 
   return class InMemorySocket extends builtin('net').Socket {
     declare peer: InMemorySocket
     /** Restarts the idle timer of `setTimeout`. Node's own sockets call it on every read and write. */
     declare _unrefTimer: () => void
-    deliveriesPerTurn = DELIVERIES_PER_TURN
+    declare parser: unknown
     #deliveries = 0
     #inFlight: Promise<void> | undefined
     #hasEnded = false
@@ -61,18 +66,13 @@ function defineSocketClass(): new (options: object) => MemorySocket {
       encoding: BufferEncoding,
       done: WriteCallback,
     ): void {
-      // Copied, because a writer may reuse its buffer once the write is done.
-      this.#send(Buffer.from(chunk as string, encoding), done)
+      this.#send([toBytes({ chunk, encoding })], done)
     }
 
-    override _writev(
-      writes: Array<{ chunk: Uint8Array | string; encoding: BufferEncoding }>,
-      done: WriteCallback,
-    ): void {
-      this.#send(
-        Buffer.concat(writes.map(({ chunk, encoding }) => toBuffer(chunk, encoding))),
-        done,
-      )
+    override _writev(writes: Write[], done: WriteCallback): void {
+      const pieces = writes.map(toBytes)
+      const isSmall = pieces.every(({ length }) => length < JOINED_BYTES)
+      this.#send(isSmall ? [Buffer.concat(pieces)] : pieces, done)
     }
 
     override _final(done: WriteCallback): void {
@@ -95,20 +95,25 @@ function defineSocketClass(): new (options: object) => MemorySocket {
       return this
     }
 
-    #send(bytes: Uint8Array, done: WriteCallback): void {
-      if (this.connecting) return void this.once('connect', () => this.#send(bytes, done))
+    #send(pieces: Uint8Array[], done: WriteCallback): void {
+      if (this.connecting) return void this.once('connect', () => this.#send(pieces, done))
       this._unrefTimer()
       // Never at once: the reader's parser may be what is writing. Promises cannot be faked.
-      const turn =
-        ++this.#deliveries % this.deliveriesPerTurn ? Promise.resolve() : scheduler.yield()
-      this.#inFlight = turn.then(() => this.peer.#receive(bytes, done))
+      const turn = ++this.#deliveries % DELIVERIES_PER_TURN ? Promise.resolve() : scheduler.yield()
+      this.#inFlight = turn.then(() => this.peer.#receive(pieces, done))
     }
 
-    #receive(bytes: Uint8Array, done: WriteCallback): void {
-      if (this.destroyed || this.#hasEnded || bytes.length === 0) return done()
+    #receive(pieces: Uint8Array[], done: WriteCallback): void {
+      if (this.destroyed || this.#hasEnded) return done()
       this._unrefTimer()
       try {
-        if (this.push(bytes) || this.destroyed) done()
+        let hasRoom = true
+        for (const bytes of pieces) {
+          // The writer may reuse its buffer. Only Node's HTTP parser is known to be done with it at once.
+          const isParsedAtOnce = this.parser && this.readableFlowing && this.readableLength === 0
+          if (bytes.length > 0) hasRoom = this.push(isParsedAtOnce ? bytes : Buffer.from(bytes))
+        }
+        if (hasRoom || this.destroyed) done()
         else this.#blockedWrite = done
       } catch (error) {
         // A client's own listener threw. On a real socket that is an uncaught exception.

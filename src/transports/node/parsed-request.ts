@@ -2,7 +2,7 @@ import type { Readable, Writable } from 'node:stream'
 import type { IncomingRequest } from '../../core/exchange.ts'
 import { web } from '../../core/platform.ts'
 import { ReplayableStream } from '../../core/replayable-stream.ts'
-import { createNativeAborter } from './abort.ts'
+import { createAborter } from './abort.ts'
 import { withoutPseudo, type HeaderLines } from './raw-headers.ts'
 import { pump, toWebStream } from './streams.ts'
 
@@ -12,6 +12,7 @@ interface RequestParts {
   readonly lines: HeaderLines
   /** Undefined if the request has none. */
   readonly body: Readable | undefined
+  /** Called when a handler reads the body, but not when it is only forwarded. */
   readonly onBodyRead?: () => void
 }
 
@@ -27,6 +28,7 @@ export class ParsedRequest implements IncomingRequest {
   #replay: ReplayableStream | undefined
   #aborter: AbortController | undefined
   #isAborted = false
+  #isForwarded = false
   /** A request follows a signal only for as long as something holds on to it. */
   readonly #handedOut: Request[] = []
 
@@ -55,7 +57,7 @@ export class ParsedRequest implements IncomingRequest {
     const isForbidden = FORBIDDEN_METHOD.test(method)
     // Clients such as Elasticsearch's send a body with GET, which `Request` refuses too.
     const isDisguised = isForbidden || (this.#parts.body && (method === 'GET' || method === 'HEAD'))
-    this.#aborter ??= createNativeAborter()
+    this.#aborter ??= createAborter()
     if (this.#isAborted) this.#aborter.abort()
 
     const request = new web.Request(this.url, {
@@ -78,6 +80,7 @@ export class ParsedRequest implements IncomingRequest {
   /** Writes the whole body, including what handlers have read. Says whether it got to the end. */
   async sendBody(target: Writable): Promise<boolean> {
     const { body } = this.#parts
+    this.#isForwarded = true
     return body ? pump(this.#replay?.open() ?? toWebStream(body), target) : true
   }
 
@@ -93,7 +96,8 @@ export class ParsedRequest implements IncomingRequest {
 
   #openBody(): ReadableStream<Uint8Array> | undefined {
     const { body, onBodyRead } = this.#parts
-    return body && (this.#replay ??= new ReplayableStream(toWebStream(body, onBodyRead))).open()
+    const onRead = (): void => (this.#isForwarded ? undefined : onBodyRead?.())
+    return body && (this.#replay ??= new ReplayableStream(toWebStream(body, onRead))).open()
   }
 }
 

@@ -1,5 +1,6 @@
 import type { AsyncLocalStorage } from 'node:async_hooks'
-import type { Network, Pass } from '../../core/network.ts'
+import type { IncomingRequest } from '../../core/exchange.ts'
+import type { Pass } from '../../core/network.ts'
 import { splitUrl } from '../../core/url.ts'
 import { isRedirectStatus } from '../redirect.ts'
 import { builtin } from './builtins.ts'
@@ -17,53 +18,41 @@ export interface ConnectionPass extends Pass {
   readonly onHead?: (status: number, location: string | undefined) => void
 }
 
+let storage: AsyncLocalStorage<Ticket> | undefined
+
 /**
  * `fetch` and XHR are built on clients that are intercepted too. When they let a request through
  * they issue a ticket, so that the layer beneath does not show it to the handlers again.
  * A ticket is for one request only: anything else made in the same async context is still seen.
  */
-export class PassTickets {
-  #storage: AsyncLocalStorage<Ticket> | undefined
+export function issueTicket<Result>(
+  call: { method: string; url: string },
+  verdict: Pass,
+  send: () => Result,
+): Result {
+  storage ??= new (builtin('async_hooks').AsyncLocalStorage)()
+  // A handler that matched the first URL of a `bypass()` may match the next, and would loop.
+  const followsRedirects = verdict.bypassed ?? false
+  return storage.run({ href: splitUrl(call.url).href, method: call.method, followsRedirects }, send)
+}
 
-  readonly issue = <Result>(
-    call: { method: string; url: string },
-    verdict: Pass,
-    send: () => Result,
-  ): Result => {
-    this.#storage ??= new (builtin('async_hooks').AsyncLocalStorage)()
-    // A handler that matched the first URL of a `bypass()` may match the next, and would loop.
-    const followsRedirects = verdict.bypassed ?? false
-    return this.#storage.run(
-      { href: splitUrl(call.url).href, method: call.method, followsRedirects },
-      send,
-    )
+/** The verdict for a request that has a ticket. */
+export function redeemTicket(request: IncomingRequest): Promise<ConnectionPass> | undefined {
+  const ticket = storage?.getStore()
+  if (!ticket || ticket.href !== splitUrl(request.url).href) return undefined
+  // A DOM emulator may send a CORS preflight first.
+  if (request.header('access-control-request-method') === null) {
+    if (ticket.method !== undefined && ticket.method !== request.method) return undefined
+    ticket.href = undefined
   }
-
-  /** The network as the lower transports see it. */
-  honouredBy(network: Network): Network {
-    return (request) => {
-      const ticket = this.#storage?.getStore()
-      if (!ticket || ticket.href !== splitUrl(request.url).href) return network(request)
-      const isPreflight = request.header('access-control-request-method') !== null
-      if (!isPreflight) {
-        if (ticket.method !== undefined && ticket.method !== request.method) return network(request)
-        ticket.href = undefined
-      }
-      const pass: ConnectionPass = {
-        type: 'pass',
-        headerEdits: new Map(),
-        onHead(status, location) {
-          if (!ticket.followsRedirects || !isRedirectStatus(status) || !location) return
-          if (!URL.canParse(location, request.url)) return
-          ticket.href = splitUrl(new URL(location, request.url).href).href
-          ticket.method = undefined
-        },
-      }
-      return Promise.resolve(pass)
-    }
-  }
-
-  dispose(): void {
-    this.#storage?.disable()
-  }
+  return Promise.resolve({
+    type: 'pass',
+    headerEdits: new Map(),
+    onHead(status, location): void {
+      if (!ticket.followsRedirects || !isRedirectStatus(status) || !location) return
+      if (!URL.canParse(location, request.url)) return
+      ticket.href = splitUrl(new URL(location, request.url).href).href
+      ticket.method = undefined
+    },
+  })
 }

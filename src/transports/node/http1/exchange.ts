@@ -1,11 +1,11 @@
 import type { ClientRequest, IncomingMessage, RequestOptions, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import type { Ask } from '../caller.ts'
+import type { Network } from '../../../core/network.ts'
 
 /** One request that a client is about to write to a connection. */
 export interface Call {
   readonly origin: string
-  readonly ask: Ask
+  readonly ask: Network
   /** Starts the same request on the real network, in the way that the client would have. */
   startReal(head: Pick<RequestOptions, 'method' | 'path' | 'headers'>): ClientRequest
 }

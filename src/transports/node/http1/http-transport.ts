@@ -1,15 +1,14 @@
 import type { ClientRequest, RequestOptions } from 'node:http'
 import type { Socket } from 'node:net'
-import type { Transport } from '../../../core/network.ts'
 import { builtin } from '../builtins.ts'
-import { askFromHere } from '../caller.ts'
+import type { ConnectionTransport } from '../caller.ts'
 import { disguise, finishConnecting, originOf, type Destination } from '../socket-disguise.ts'
 import { hookClientRequests, unhooked, type AgentLike } from './client-request-hook.ts'
 import { Http1Connection } from './connection.ts'
 import { IdleConnections } from './idle-connections.ts'
 
 /** Answers `node:http` and `node:https` over connections in memory. */
-export const httpTransport: Transport = (network) => {
+export const httpTransport: ConnectionTransport = (captureCaller) => {
   const idle = new IdleConnections()
 
   function connect(
@@ -41,7 +40,7 @@ export const httpTransport: Transport = (network) => {
 
     connection.expect({
       origin,
-      ask: askFromHere(network),
+      ask: captureCaller(),
       startReal: (head) =>
         unhooked(() =>
           builtin(secure ? 'https' : 'http').request({

@@ -19,6 +19,9 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
     awaitsContinue = false
   }
   let trailers: IncomingHttpHeaders = {}
+  // A stream closes only once it has been read, and Node throws away a body that nobody reads.
+  if (stream.endAfterHeaders) stream.resume()
+  else stream.pause()
   stream.once('trailers', (received) => (trailers = received))
 
   try {
@@ -34,6 +37,7 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
       body: stream.endAfterHeaders ? undefined : stream,
       onBodyRead: sendContinue,
     })
+    if (stream.aborted) request.abort()
     stream.once('aborted', () => request.abort())
 
     const verdict: Verdict =
@@ -45,7 +49,7 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
       return forward(exchange, request, verdict, { sendContinue, trailers: () => trailers })
     if (verdict.response.status < 300) sendContinue()
     await respond(verdict.response, request, stream)
-    // Read to its end, or the stream would never close. It stays there for whoever reads it later.
+    // The body stays there for whoever reads it later.
     await request.drainBody()
   } catch (error) {
     call.client.destroy(error as Error)
@@ -62,8 +66,6 @@ async function respond(
 
   const headers = toRecord(lines.filter(([name]) => !CONNECTION_HEADER.test(name)))
   const options = { waitForTrailers: trailers !== undefined, sendDate: false }
-  // Node throws away a request body that nobody has begun to read.
-  stream.pause()
   stream.respond({ ...headers, ':status': response.status }, options)
   try {
     if (!(await writeBody(body, stream))) return

@@ -8,6 +8,7 @@ import { builtin } from '../builtins.ts'
 import type { MemorySocket } from '../memory-socket.ts'
 import { answer } from './answer.ts'
 import type { Call } from './exchange.ts'
+import { pacedServerEnd } from './frame-pacer.ts'
 
 /** The far end of an HTTP/2 session in memory: a real server that never listens. */
 export class Http2Connection {
@@ -15,8 +16,6 @@ export class Http2Connection {
   #session: ServerHttp2Session | undefined
 
   constructor(client: MemorySocket) {
-    // Microtasks run between the frames that a session is parsing, which is too soon for more input.
-    client.deliveriesPerTurn = client.peer.deliveriesPerTurn = 1
     const server: Http2Server = builtin('http2').createServer({
       // In megabytes. The default would refuse streams that a real server's memory has room for.
       maxSessionMemory: 1000,
@@ -24,7 +23,7 @@ export class Http2Connection {
     })
     server.on('session', (session) => (this.#session = session))
     server.on('stream', (stream, headers) => this.#accept(stream, headers))
-    server.emit('connection', client.peer)
+    server.emit('connection', pacedServerEnd(client))
   }
 
   /** Announces a request. */

@@ -1,11 +1,11 @@
 import type { ClientHttp2Stream, OutgoingHttpHeaders, ServerHttp2Stream } from 'node:http2'
-import type { Ask } from '../caller.ts'
+import type { Network } from '../../../core/network.ts'
 
 /** One stream that a client has opened. */
 export interface Call {
   /** The client's end. An error that destroys it is the error that the client reports. */
   readonly client: ClientHttp2Stream
-  readonly ask: Ask
+  readonly ask: Network
   /** Starts the same request on the real network, in the way that the client would have. */
   startReal(
     headers: OutgoingHttpHeaders,

@@ -1,13 +1,12 @@
 import type { ClientHttp2Session, ClientHttp2Stream, SecureClientSessionOptions } from 'node:http2'
 import type { Socket } from 'node:net'
-import type { Transport } from '../../../core/network.ts'
 import { patch } from '../../patch.ts'
 import { builtin } from '../builtins.ts'
-import { askFromHere } from '../caller.ts'
+import type { ConnectionTransport } from '../caller.ts'
 import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
 import { destinationOf, disguise, finishConnecting } from '../socket-disguise.ts'
 import { Http2Connection } from './connection.ts'
-import { realDialOf } from './offered-sockets.ts'
+import { claimSocket } from './offered-sockets.ts'
 import { originOfSession, sessionPrototype } from './session-internals.ts'
 
 type Connect = (
@@ -28,7 +27,7 @@ interface Link {
  * Answers `node:http2`. A session opened while mocking is in memory, and dials only to let a request
  * through. A session that is already real keeps its connection, and its requests take a detour.
  */
-export const http2Transport: Transport = (network) => {
+export const http2Transport: ConnectionTransport = (captureCaller) => {
   const http2 = builtin('http2')
   const realConnect = http2.connect as Connect
   const prototype = sessionPrototype()
@@ -42,10 +41,19 @@ export const http2Transport: Transport = (network) => {
     socket: MemorySocket = createDisguisedSocket(authority),
   ): Pick<Link, 'session' | 'connection'> {
     const connection = new Http2Connection(socket)
-    return {
-      connection,
-      session: realConnect(authority, { ...options, createConnection: () => socket }),
+    const session = realConnect(authority, { ...options, createConnection: () => socket })
+    // The session looks at a wrapper of the socket, and so misses its disguise.
+    if ('encrypted' in socket) {
+      const originSet = [toUrl(authority).origin]
+      for (const [name, value] of Object.entries({
+        encrypted: true,
+        alpnProtocol: 'h2',
+        originSet,
+      })) {
+        Object.defineProperty(session, name, { value })
+      }
     }
+    return { connection, session }
   }
 
   function remember(session: ClientHttp2Session, link: Link, onClose: () => void): Link {
@@ -63,7 +71,7 @@ export const http2Transport: Transport = (network) => {
 
     // A client that dials for itself, as gRPC does, has a real connection and must be the one to end it.
     const own = options?.createConnection?.(toUrl(authority), options)
-    const dial = own && realDialOf(own)
+    const dial = own && claimSocket(own)
     if (own && !dial)
       return realConnect(authority, { ...options, createConnection: () => own }, listener)
 
@@ -102,7 +110,7 @@ export const http2Transport: Transport = (network) => {
     const client = realRequest.apply(session, args)
     connection.expect({
       client,
-      ask: askFromHere(network),
+      ask: captureCaller(),
       startReal: (headers, options) => realRequest.call(realSession(), headers, options),
     })
     return client
@@ -130,7 +138,6 @@ function createDisguisedSocket(authority: string | URL): MemorySocket {
   const destination = destinationOf(toUrl(authority))
   const { client } = createSocketPair()
   disguise(client, destination, 'h2')
-  // The session speaks to a wrapper of this socket, and takes it as connected at once.
   void finishConnecting(client, destination)
   return client
 }

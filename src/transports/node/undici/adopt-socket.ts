@@ -27,7 +27,7 @@ export function adoptSocket(socket: Socket, client: MemorySocket): Socket {
   tap.on('drain', () => realRead(0))
   tap.on('data', (chunk) => {
     tap.pause()
-    realWrite(chunk, 'binary', () => tap.resume())
+    realWrite(chunk, 'buffer' as BufferEncoding, () => tap.resume())
   })
 
   socket.once('close', () => {

@@ -1,115 +1,108 @@
 import type { Socket } from 'node:net'
-import type { Transport } from '../../../core/network.ts'
+import type { Network } from '../../../core/network.ts'
 import { builtin } from '../builtins.ts'
-import { askFromHere, type Ask } from '../caller.ts'
-import { Http1Connection } from '../http1/connection.ts'
-import { offerToHttp2 } from '../http2/offered-sockets.ts'
-import { destinationOf, disguise, finishConnecting, originOf } from '../socket-disguise.ts'
-import { adoptSocket } from './adopt-socket.ts'
-import { replaceNextDial } from './dial-hook.ts'
-import { Upstream, type Connect } from './upstream.ts'
+import type { CaptureCaller, ConnectionTransport } from '../caller.ts'
+import { destinationOf, originOf } from '../socket-disguise.ts'
+import { Links } from './links.ts'
+import type { BeforeConnect, SendHeaders, UndiciRequest } from './messages.ts'
 
-// What undici publishes on its diagnostics channels.
-interface UndiciRequest {
-  readonly method: string
-  readonly origin: string | URL
+interface Unfinished {
+  readonly ask: Network
+  /** Undefined until the request is sent. */
+  socket?: Socket
 }
 
-interface BeforeConnect {
-  readonly connectParams: Pick<URL, 'protocol' | 'hostname' | 'port'>
-  readonly connector: (params: object, done: Parameters<Connect>[0]) => void
+const passAll: Network = async () => ({ type: 'pass', headerEdits: new Map() })
+
+/** Follows undici's requests. It outlasts the mocks for as long as a request of theirs does. */
+class UndiciWatch {
+  #captureCaller: CaptureCaller | undefined
+  readonly #links = new Links()
+  readonly #unfinished = new Map<UndiciRequest, Unfinished>()
+  /** Proxies about to be asked for a tunnel. TLS will run over it, which needs a real socket. */
+  readonly #tunnelOrigins = new Set<string>()
+  #isSubscribed = false
+
+  start(captureCaller: CaptureCaller): void {
+    this.#captureCaller = captureCaller
+    this.#setSubscribed(true)
+  }
+
+  stop(): void {
+    this.#captureCaller = undefined
+    this.#windDown()
+  }
+
+  readonly #listeners = {
+    'undici:request:create': ({ request }: { request: UndiciRequest }): void => {
+      if (!this.#captureCaller) return
+      if (request.method !== 'CONNECT')
+        this.#unfinished.set(request, { ask: this.#captureCaller() })
+      else this.#tunnelOrigins.add(originOf(destinationOf(new URL(request.origin))))
+    },
+
+    'undici:client:beforeConnect': (message: BeforeConnect): void => {
+      const isTunnel = this.#tunnelOrigins.delete(originOf(destinationOf(message.connectParams)))
+      if (isTunnel || (!this.#captureCaller && !this.#busySockets().has(undefined))) return
+      this.#links.interceptDial(message)
+    },
+
+    'undici:client:sendHeaders': ({ request, socket, headers }: SendHeaders): void => {
+      const known = this.#links.get(socket)
+      const made = this.#unfinished.get(request)
+      // HTTP/2 has no request line, and a transport of its own.
+      const isHttp1 = /^[^\r]* HTTP\/1\.1\r\n/.test(headers)
+      const isUnixSocket = socket.remoteAddress === undefined
+      if (!isHttp1 || (!known && (!made || isUnixSocket))) return this.#finish({ request })
+
+      const { connection, upstream } = known ?? this.#links.adopt(socket)
+      const ask = made?.ask ?? passAll
+      this.#unfinished.set(request, { ask, socket })
+      connection.expect({ origin: new URL(request.origin).origin, ask, startReal: upstream.start })
+      // An upgraded request never finishes in any other way.
+      if (/\r\nupgrade:/i.test(headers)) socket.once('close', () => this.#finish({ request }))
+    },
+
+    'undici:request:trailers': (message: { request: UndiciRequest }): void => this.#finish(message),
+    'undici:request:error': (message: { request: UndiciRequest }): void => this.#finish(message),
+  }
+
+  #finish({ request }: { request: UndiciRequest }): void {
+    this.#unfinished.delete(request)
+    // Not at once: undici is still using the socket.
+    if (!this.#captureCaller) void Promise.resolve().then(() => this.#windDown())
+  }
+
+  #windDown(): void {
+    if (this.#captureCaller) return
+    const busy = this.#busySockets()
+    // A request that is not yet sent may be given any of them.
+    if (!busy.has(undefined)) this.#links.keepOnly(busy)
+    if (busy.size === 0) this.#setSubscribed(false)
+  }
+
+  #busySockets(): Set<Socket | undefined> {
+    return new Set(Array.from(this.#unfinished.values(), ({ socket }) => socket))
+  }
+
+  #setSubscribed(isSubscribed: boolean): void {
+    if (isSubscribed === this.#isSubscribed) return
+    this.#isSubscribed = isSubscribed
+    const change = builtin('diagnostics_channel')[isSubscribed ? 'subscribe' : 'unsubscribe']
+    for (const [name, listener] of Object.entries(this.#listeners)) {
+      change(name, listener as (message: unknown) => void)
+    }
+  }
 }
 
-interface SendHeaders {
-  readonly request: UndiciRequest
-  readonly socket: Socket
-  readonly headers: string
-}
-
-interface Link {
-  readonly connection: Http1Connection
-  readonly upstream: Upstream
-}
+let watch: UndiciWatch | undefined
 
 /**
  * Answers every copy of undici, Node's own `fetch` included, however it was reached.
  * undici announces each connection just before it dials, and that dial gets a socket in memory.
  */
-export const undiciTransport: Transport = (network) => {
-  const callers = new WeakMap<UndiciRequest, Ask>()
-  const links = new Map<Socket, Link>()
-  /** Proxies about to be asked for a tunnel. TLS will run over it, which needs a real socket. */
-  const tunnelOrigins = new Set<string>()
-
-  function link(socket: Socket, connection: Http1Connection, connect: Connect): Link {
-    const upstream = new Upstream(connect)
-    links.set(socket, { connection, upstream })
-    socket.once('close', () => {
-      links.delete(socket)
-      upstream.close()
-    })
-    return { connection, upstream }
-  }
-
-  function onCreate({ request }: { request: UndiciRequest }): void {
-    if (request.method !== 'CONNECT') callers.set(request, askFromHere(network))
-    else if (request.origin) tunnelOrigins.add(originOf(destinationOf(new URL(request.origin))))
-  }
-
-  function onBeforeConnect({ connectParams, connector }: BeforeConnect): void {
-    const destination = destinationOf(connectParams)
-    if (tunnelOrigins.delete(originOf(destination))) return
-    // The client's own connector, so its TLS options, look-up and time limit all apply.
-    const connect: Connect = (done) => {
-      replaceNextDial(destination, (options, dial) =>
-        dial({ ...options, ALPNProtocols: ['http/1.1'] }),
-      )
-      connector(connectParams, done)
-    }
-    replaceNextDial(destination, (options, dial) => {
-      const connection = new Http1Connection()
-      const { client } = connection
-      link(client, connection, connect)
-      offerToHttp2(client, () => dial(options))
-      disguise(client, destination, 'http/1.1')
-      void finishConnecting(client, destination)
-      return client
-    })
-  }
-
-  function adopt(socket: Socket): Link {
-    const connection = new Http1Connection()
-    const wire = adoptSocket(socket, connection.client)
-    wire.once('close', () => connection.retire())
-    return link(socket, connection, (done) =>
-      wire.writable ? done(null, wire) : done(new Error('The server closed the connection.')),
-    )
-  }
-
-  function onSendHeaders({ request, socket, headers }: SendHeaders): void {
-    // HTTP/2 has no request line, and a transport of its own.
-    if (!/^[^\r]* HTTP\/1\.1\r\n/.test(headers)) return
-    const known = links.get(socket)
-    const isUnixSocket = socket.remoteAddress === undefined
-    if (!known && (request.method === 'CONNECT' || isUnixSocket)) return
-    const { connection, upstream } = known ?? adopt(socket)
-    connection.expect({
-      origin: new URL(request.origin).origin,
-      ask: callers.get(request) ?? askFromHere(network),
-      startReal: upstream.start,
-    })
-  }
-
-  const channels = builtin('diagnostics_channel')
-  const subscriptions = Object.entries({
-    'undici:request:create': onCreate,
-    'undici:client:beforeConnect': onBeforeConnect,
-    'undici:client:sendHeaders': onSendHeaders,
-  }) as Array<[string, (message: unknown) => void]>
-  for (const [name, listener] of subscriptions) channels.subscribe(name, listener)
-
-  return () => {
-    for (const [name, listener] of subscriptions) channels.unsubscribe(name, listener)
-    for (const { connection } of links.values()) connection.retire()
-  }
+export const undiciTransport: ConnectionTransport = (captureCaller) => {
+  const current = (watch ??= new UndiciWatch())
+  current.start(captureCaller)
+  return () => current.stop()
 }

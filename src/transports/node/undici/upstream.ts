@@ -1,7 +1,7 @@
-import type { Agent } from 'node:http'
+import type { Agent, ClientRequest, RequestOptions } from 'node:http'
 import type { Socket } from 'node:net'
 import { builtin } from '../builtins.ts'
-import { unhooked } from '../http1/client-request-hook.ts'
+import { unhooked, type AgentLike } from '../http1/client-request-hook.ts'
 import type { Call } from '../http1/exchange.ts'
 
 export type Connect = (done: (error: Error | null, socket?: Socket) => void) => void
@@ -16,17 +16,36 @@ export class Upstream {
   }
 
   readonly start: Call['startReal'] = (head) => {
-    const http = builtin('http')
-    this.#agent ??= Object.assign(new http.Agent({ keepAlive: true, maxSockets: 1 }), {
-      createConnection: (_: unknown, done: Parameters<Connect>[0]) => void this.#connect(done),
-    })
+    const agent = (this.#agent ??= createAgent(this.#connect))
     // undici applies its own limit to the head when it is relayed.
     return unhooked(() =>
-      http.request({ ...head, agent: this.#agent, setHost: false, maxHeaderSize: 2 ** 20 }),
+      builtin('http').request({ ...head, agent, setHost: false, maxHeaderSize: 2 ** 20 }),
     )
   }
 
   close(): void {
     this.#agent?.destroy()
   }
+}
+
+/** An agent with one socket. Node counts a socket only once it exists, so requests wait for it. */
+function createAgent(connect: Connect): Agent {
+  const agent = new (builtin('http').Agent)({ keepAlive: true, maxSockets: 1 }) as Agent & AgentLike
+  const addRequest = agent.addRequest.bind(agent)
+  let connecting: Promise<void> | undefined
+  return Object.assign(agent, {
+    addRequest(request: ClientRequest, options: RequestOptions): void {
+      if (connecting) void connecting.then(() => agent.addRequest(request, options))
+      else addRequest(request, options)
+    },
+    createConnection(_: unknown, done: Parameters<Connect>[0]): void {
+      let resolve: () => void
+      connecting = new Promise((settle) => (resolve = settle))
+      connect((error, socket) => {
+        connecting = undefined
+        done(error, socket)
+        resolve()
+      })
+    },
+  })
 }
