@@ -1,0 +1,132 @@
+import { execFileSync } from 'node:child_process'
+import { cpus } from 'node:os'
+import { join } from 'node:path'
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5)
+const MOCKS = ['standin', 'msw 2', 'msw 3', 'nock']
+const FETCH = [...MOCKS, 'fetch-mock', 'MockAgent']
+const READING = 'standin, reading request'
+
+const get = (client, count, contenders) => ({
+  unit: 'µs',
+  workload: 'get',
+  options: { client, count },
+  contenders,
+})
+const memory = (workload, client) => ({
+  unit: 'MB',
+  workload,
+  options: { client },
+  contenders: ['standin'],
+  rounds: 1,
+})
+
+const benchmarks = {
+  'fetch, 10 handlers': get('fetch', 10, [...FETCH, READING, 'bare stub', 'loopback server']),
+  'fetch, 1,000 handlers': get('fetch', 1000, FETCH),
+  'fetch, 10,000 handlers': get('fetch', 10_000, FETCH),
+  'node:http, 10 handlers': get('http', 10, [...MOCKS, READING, 'loopback server']),
+  'fetch, POST with a body': { unit: 'µs', workload: 'post', contenders: [...FETCH, 'bare stub'] },
+  'fetch, 1,000 in parallel': {
+    unit: 'ms',
+    workload: 'parallel',
+    contenders: [...FETCH, 'bare stub'],
+  },
+  // MockAgent cannot answer with a stream.
+  'fetch, 50 MB stream': {
+    unit: 'ms',
+    workload: 'stream',
+    options: { client: 'fetch' },
+    contenders: [...MOCKS, 'fetch-mock', 'bare stub'],
+  },
+  'node:http, 50 MB stream': {
+    unit: 'ms',
+    workload: 'stream',
+    options: { client: 'http' },
+    contenders: [...MOCKS, 'loopback server'],
+  },
+  'import to first response': {
+    unit: 'ms',
+    workload: 'firstResponse',
+    contenders: [...FETCH, 'bare stub'],
+    rounds: ROUNDS * 3,
+  },
+  'memory: heap growth over 200,000 requests, fetch': memory('heapAfterRequests', 'fetch'),
+  'memory: heap growth over 200,000 requests, node:http': memory('heapAfterRequests', 'http'),
+  'memory: heap growth over 500 listen/close rounds': memory('heapAfterRounds'),
+  'memory: 500 MB download, fetch': memory('hugeDownload', 'fetch'),
+  'memory: 500 MB download, node:http': memory('hugeDownload', 'http'),
+  'memory: 500 MB upload, fetch': memory('hugeUpload', 'fetch'),
+  'memory: 500 MB upload, node:http': memory('hugeUpload', 'http'),
+}
+
+const ratio = (a, b) => (result) => result(...a) / result(...b)
+const TEN = 'fetch, 10 handlers'
+const targets = [
+  ['fetch against fetch-mock', 1, ratio([TEN], [TEN, 'fetch-mock'])],
+  ['fetch against the bare stub (an aim)', 2, ratio([TEN], [TEN, 'bare stub'])],
+  ['1,000 handlers against 10', 1.2, ratio(['fetch, 1,000 handlers'], [TEN])],
+  [
+    'node:http against the loopback server',
+    1,
+    ratio(['node:http, 10 handlers'], ['node:http, 10 handlers', 'loopback server']),
+  ],
+  [
+    'import to first response against msw 3',
+    0.2,
+    ratio(['import to first response'], ['import to first response', 'msw 3']),
+  ],
+  ...Object.keys(benchmarks)
+    .filter((name) => name.startsWith('memory'))
+    .map((name) => [name, name.includes('heap') ? 5 : 100, (result) => result(name)]),
+]
+
+function measure(contender, { workload, options }) {
+  const args = [
+    '--expose-gc',
+    join(import.meta.dirname, 'measure.js'),
+    JSON.stringify([contender, workload, options]),
+  ]
+  return Number(execFileSync(process.execPath, args, { timeout: 300_000 }))
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+const format = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 })
+
+const words = process.argv.slice(2)
+const runs = Object.entries(benchmarks)
+  .filter(([name]) => words.length === 0 || words.some((word) => name.includes(word)))
+  .flatMap(([name, benchmark]) =>
+    benchmark.contenders.map((contender) => ({ name, benchmark, contender, samples: [] })),
+  )
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, medians of ${ROUNDS}`)
+// Round by round over everything, so that a slow minute falls on all alike.
+for (let round = 0; round < ROUNDS * 3; round++) {
+  for (const { benchmark, contender, samples } of runs) {
+    if (round < (benchmark.rounds ?? ROUNDS)) samples.push(measure(contender, benchmark))
+  }
+}
+
+const result = (name, contender = 'standin') =>
+  median(runs.find((run) => run.name === name && run.contender === contender)?.samples ?? [NaN])
+
+for (const [name, group] of Map.groupBy(runs, (run) => run.name)) {
+  console.log(`\n${name}`)
+  for (const { benchmark, contender } of group) {
+    const value = result(name, contender)
+    const times = group.length > 1 ? `${format(value / result(name))}×` : ''
+    console.log(
+      `  ${contender.padEnd(26)}${format(value).padStart(9)} ${benchmark.unit}${times.padStart(10)}`,
+    )
+  }
+}
+
+console.log('\nTargets')
+for (const [name, limit, compute] of targets) {
+  const value = compute(result)
+  if (!Number.isNaN(value))
+    console.log(
+      `  ${value <= limit ? 'met   ' : 'MISSED'} ${name}: ${format(value)} (at most ${limit})`,
+    )
+}
