@@ -90,6 +90,19 @@ export function neverDropped({ it, engine }) {
     }
   })
 
+  it('a frame that a script wrote is mocked where the browser allows it', async ({ open }) => {
+    const answer = await (
+      await open()
+    ).evaluate(async () => {
+      await startAs('mock')
+      const frame = document.body.appendChild(document.createElement('iframe'))
+      frame.contentDocument.write('written')
+      frame.contentDocument.close()
+      return (await frame.contentWindow.fetch(`${location.origin}/api/who`)).text()
+    })
+    assert.equal(answer, engine === 'Firefox' ? 'mock' : 'real')
+  })
+
   it("Web Workers use their own page's handlers", async ({ site, open }) => {
     site.routes['/fetcher.js'] = () => script(FETCHING_WORKER)
     const [first, second, idle] = [await open(), await open(), await open()]
