@@ -12,12 +12,18 @@ const lastSegment = (url) => url.slice(url.lastIndexOf('/') + 1)
 const nodeStream = (megabytes) =>
   process.getBuiltinModule('node:stream').Readable.fromWeb(streamOf(megabytes))
 
+/** Called for each chunk that a stream makes. */
+export const streamHooks = { onChunk: undefined }
+
 /** Fresh chunks, so that a contender which keeps them pays for it. */
 export function streamOf(megabytes) {
   let left = (megabytes * 2 ** 20) / CHUNK_BYTES
   return new ReadableStream({
-    pull: (controller) =>
-      left-- > 0 ? controller.enqueue(new Uint8Array(CHUNK_BYTES).fill(1)) : controller.close(),
+    pull(controller) {
+      if (left-- <= 0) return controller.close()
+      streamHooks.onChunk?.(left)
+      controller.enqueue(new Uint8Array(CHUNK_BYTES).fill(1))
+    },
   })
 }
 

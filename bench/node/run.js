@@ -13,13 +13,36 @@ const get = (client, count, contenders) => ({
   options: { client, count },
   contenders,
 })
-const memory = (workload, client) => ({
+const memory = (workload, options, ...references) => ({
   unit: 'MB',
   workload,
-  options: { client },
-  contenders: ['standin'],
-  rounds: 1,
+  options,
+  contenders: ['standin', ...references],
+  rounds: Math.min(ROUNDS, 3),
 })
+const hugeBodies = (suffix, collects) => ({
+  [`memory: 500 MB download, fetch${suffix}`]: memory(
+    'hugeDownload',
+    { client: 'fetch', collects },
+    'bare stub',
+  ),
+  [`memory: 500 MB download, node:http${suffix}`]: memory(
+    'hugeDownload',
+    { client: 'http', collects },
+    'loopback server',
+  ),
+  [`memory: 500 MB upload, fetch${suffix}`]: memory('hugeUpload', { client: 'fetch', collects }),
+  [`memory: 500 MB upload, node:http${suffix}`]: memory('hugeUpload', { client: 'http', collects }),
+})
+const firstResponse = (isWarm) => ({
+  unit: 'ms',
+  workload: 'firstResponse',
+  options: { isWarm },
+  contenders: [...FETCH, 'bare stub'],
+  rounds: ROUNDS * 3,
+})
+const COLD = 'import to first response'
+const WARM = "import to first response, with Node's Response loaded"
 
 const benchmarks = {
   'fetch, 10 handlers': get('fetch', 10, [...FETCH, READING, 'bare stub', 'loopback server']),
@@ -45,19 +68,17 @@ const benchmarks = {
     options: { client: 'http' },
     contenders: [...MOCKS, 'loopback server'],
   },
-  'import to first response': {
-    unit: 'ms',
-    workload: 'firstResponse',
-    contenders: [...FETCH, 'bare stub'],
-    rounds: ROUNDS * 3,
-  },
-  'memory: heap growth over 200,000 requests, fetch': memory('heapAfterRequests', 'fetch'),
-  'memory: heap growth over 200,000 requests, node:http': memory('heapAfterRequests', 'http'),
+  [COLD]: firstResponse(false),
+  [WARM]: firstResponse(true),
+  'memory: heap growth over 200,000 requests, fetch': memory('heapAfterRequests', {
+    client: 'fetch',
+  }),
+  'memory: heap growth over 200,000 requests, node:http': memory('heapAfterRequests', {
+    client: 'http',
+  }),
   'memory: heap growth over 500 listen/close rounds': memory('heapAfterRounds'),
-  'memory: 500 MB download, fetch': memory('hugeDownload', 'fetch'),
-  'memory: 500 MB download, node:http': memory('hugeDownload', 'http'),
-  'memory: 500 MB upload, fetch': memory('hugeUpload', 'fetch'),
-  'memory: 500 MB upload, node:http': memory('hugeUpload', 'http'),
+  ...hugeBodies('', false),
+  ...hugeBodies(', garbage collected every 16 MB', true),
 }
 
 const ratio = (a, b) => (result) => result(...a) / result(...b)
@@ -71,11 +92,7 @@ const targets = [
     1,
     ratio(['node:http, 10 handlers'], ['node:http, 10 handlers', 'loopback server']),
   ],
-  [
-    'import to first response against msw 3',
-    0.2,
-    ratio(['import to first response'], ['import to first response', 'msw 3']),
-  ],
+  ...[COLD, WARM].map((name) => [`${name}, against msw 3`, 0.2, ratio([name], [name, 'msw 3'])]),
   ...Object.keys(benchmarks)
     .filter((name) => name.startsWith('memory'))
     .map((name) => [name, name.includes('heap') ? 5 : 100, (result) => result(name)]),

@@ -1,5 +1,5 @@
 // Each workload takes a function that starts a contender, checks every answer, and gives one number.
-import { streamOf } from './contenders.js'
+import { streamHooks, streamOf } from './contenders.js'
 
 const MEGABYTE = 2 ** 20
 
@@ -42,7 +42,7 @@ const clients = {
 const getter = (client, origin, count) => async (id) =>
   check((await clients[client].get(`${origin}/r${count - 1}/${id}`)).id, String(id))
 
-/** Microseconds per call, over one second, after half a second of warm-up. */
+/** Microseconds per call, over one second, after a second of warm-up. */
 async function timePerCall(call) {
   let id = 0
   const runFor = async (milliseconds) => {
@@ -50,7 +50,7 @@ async function timePerCall(call) {
     while (performance.now() - start < milliseconds) await call(id++)
     return ((performance.now() - start) * 1000) / (id - firstId)
   }
-  await runFor(500)
+  await runFor(1000)
   return runFor(1000)
 }
 
@@ -72,7 +72,9 @@ async function heapMegabytes() {
 }
 
 /** The peak of resident memory during `work`, less what there was before. */
-async function extraMegabytes(work) {
+async function extraMegabytes(collects, work) {
+  // Left alone, V8 lets some 100 MB of spent chunks pile up, whoever carried them.
+  if (collects) streamHooks.onChunk = (left) => left % 256 === 0 && globalThis.gc()
   await heapMegabytes()
   const before = process.memoryUsage.rss()
   await work()
@@ -110,7 +112,9 @@ export const workloads = {
     return (await timePerCall(() => download(client, origin, 50))) / 1000
   },
 
-  async firstResponse(start) {
+  async firstResponse(start, { isWarm }) {
+    // Node loads its `Response`, and all of undici with it, on first use. No contender can skip that.
+    if (isWarm) await new Response('{}').json()
     const began = performance.now()
     await getter('fetch', (await start(10)).origin, 10)(1)
     return performance.now() - began
@@ -138,13 +142,13 @@ export const workloads = {
     return (await heapMegabytes()) - baseline
   },
 
-  async hugeDownload(start, { client }) {
+  async hugeDownload(start, { client, collects }) {
     const { origin } = await start(10)
     await download(client, origin, 1)
-    return extraMegabytes(() => download(client, origin, 500))
+    return extraMegabytes(collects, () => download(client, origin, 500))
   },
 
-  async hugeUpload(start, { client }) {
+  async hugeUpload(start, { client, collects }) {
     const { origin } = await start(10)
     const upload = async (megabytes) =>
       check(
@@ -152,6 +156,6 @@ export const workloads = {
         megabytes * MEGABYTE,
       )
     await upload(1)
-    return extraMegabytes(() => upload(500))
+    return extraMegabytes(collects, () => upload(500))
   },
 }

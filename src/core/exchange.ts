@@ -77,8 +77,11 @@ export class Exchange {
   }
 }
 
+const ID_PREFIX = /* @__PURE__ */ Math.random().toString(16).slice(2, 10)
+let requestCount = 0
+
 export function createRequestId(): string {
-  return Math.random().toString(16).slice(2)
+  return `${ID_PREFIX}${++requestCount}`
 }
 
 function setCookieHeader(request: Request, value: string): void {

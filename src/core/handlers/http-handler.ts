@@ -15,6 +15,7 @@ import {
   type RequestHandlerOptions,
   type ResponseResolutionContext,
 } from './request-handler.ts'
+import { createResolverInfo } from './resolver-info.ts'
 import type { ResponseResolver } from './resolver.ts'
 import { ROUTE, type Attempt, type Route } from './route.ts'
 import type { Usage } from './usage.ts'
@@ -137,30 +138,9 @@ export class HttpHandler extends RequestHandler<
   }
 
   async #answer(exchange: Exchange, usage: Usage, params: PathParams): Promise<Attempt> {
-    let request: Request | undefined
-    let cookies: Record<string, string> | undefined
-    // Own getters: what a resolver does not ask for is never built, and spreading still works.
-    const response = await this.invokeResolver(usage, (cleanups) => ({
-      params,
-      get request() {
-        return (request ??= exchange.request)
-      },
-      set request(replacement) {
-        request = replacement
-      },
-      get requestId() {
-        return exchange.id
-      },
-      get cookies() {
-        return (cookies ??= parseCookieHeader(exchange.cookieHeader))
-      },
-      set cookies(replacement) {
-        cookies = replacement
-      },
-      get finalize() {
-        return cleanups.finalize
-      },
-    }))
+    const response = await this.invokeResolver(usage, (cleanups) =>
+      createResolverInfo(exchange, cleanups, { params }),
+    )
     return { response }
   }
 }

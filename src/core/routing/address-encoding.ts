@@ -5,5 +5,6 @@ const UNSAFE = /[^!-~]+|["<>`{}^|]/g
  * URLs need it too, because runtimes disagree on which characters to escape.
  */
 export function encodeAddress(text: string): string {
-  return text.replace(UNSAFE, encodeURIComponent)
+  // Most text needs nothing, and a search that finds nothing is much cheaper than a replace.
+  return text.search(UNSAFE) === -1 ? text : text.replace(UNSAFE, encodeURIComponent)
 }

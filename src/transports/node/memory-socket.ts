@@ -15,8 +15,12 @@ export interface MemorySocket extends Socket {
 
 /** Room for a whole request body, so that it is there to read even after an early response. */
 const SERVER_BUFFER_BYTES = 4 * 2 ** 20
-/** Deliveries are microtasks. Without a pause now and then, an endless stream would starve timers. */
-const DELIVERIES_PER_TURN = 128
+/**
+ * Deliveries are microtasks. Without a pause now and then, a long stream would starve timers,
+ * and the garbage collector's tasks too.
+ */
+const BYTES_PER_TURN = 2 ** 18
+const BYTES_COUNTED_PER_WRITE = 2 ** 11
 /** Smaller writes are joined, to be parsed in one go. Larger ones are not worth the copy. */
 const JOINED_BYTES = 2 ** 14
 
@@ -49,7 +53,7 @@ function defineSocketClass(): new (options: object) => MemorySocket {
     /** Restarts the idle timer of `setTimeout`. Node's own sockets call it on every read and write. */
     declare _unrefTimer: () => void
     declare parser: unknown
-    #deliveries = 0
+    #bytesThisTurn = 0
     #inFlight: Promise<void> | undefined
     #hasEnded = false
     /** The peer's write that waits for this end's reader to catch up. */
@@ -99,7 +103,10 @@ function defineSocketClass(): new (options: object) => MemorySocket {
       if (this.connecting) return void this.once('connect', () => this.#send(pieces, done))
       this._unrefTimer()
       // Never at once: the reader's parser may be what is writing. Promises cannot be faked.
-      const turn = ++this.#deliveries % DELIVERIES_PER_TURN ? Promise.resolve() : scheduler.yield()
+      for (const { length } of pieces) this.#bytesThisTurn += length + BYTES_COUNTED_PER_WRITE
+      const mustPause = this.#bytesThisTurn > BYTES_PER_TURN
+      if (mustPause) this.#bytesThisTurn = 0
+      const turn = mustPause ? scheduler.yield() : Promise.resolve()
       this.#inFlight = turn.then(() => this.peer.#receive(pieces, done))
     }
 

@@ -1,6 +1,7 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { ServerResponse } from 'node:http'
 import type { Verdict } from '../../../core/network.ts'
 import { isHttpUrl } from '../../../core/url.ts'
+import { absoluteUrl } from '../../absolute-url.ts'
 import {
   isStream,
   networkError,
@@ -31,14 +32,14 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
     const hasBody = 'transfer-encoding' in headers || Number(headers['content-length']) > 0
     const request = new ParsedRequest({
       method: incoming.method!,
-      url: urlOf(incoming, call.origin),
+      url: urlOf(incoming.url!, call.origin),
       lines: toLines(incoming.rawHeaders),
       body: hasBody ? incoming : undefined,
       onBodyRead: sendContinue,
     })
     // Node throws away a body that nobody has begun to read, and a test may read it much later.
     if (hasBody) incoming.read(0)
-    outgoing.once('close', () => {
+    outgoing.on('close', () => {
       if (!outgoing.writableEnded) request.abort()
       else if (!incoming.complete) void request.drainBody()
     })
@@ -58,10 +59,9 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
   }
 }
 
-function urlOf(incoming: IncomingMessage, origin: string): string {
-  const target = incoming.url!
+function urlOf(target: string, origin: string): string {
   // A request to a proxy names its whole URL. Joined as text, so that `//a` stays a path.
-  return new URL(isHttpUrl(target) ? target : origin + (target.startsWith('/') ? target : '/')).href
+  return absoluteUrl(isHttpUrl(target) ? target : origin + (target.startsWith('/') ? target : '/'))
 }
 
 async function respond(
@@ -70,7 +70,7 @@ async function respond(
   outgoing: ServerResponse,
 ): Promise<void> {
   const { lines, body, trailers } = toMessage(response, request.method)
-  outgoing.writeHead(response.status, response.statusText, lines.flat())
+  outgoing.writeHead(response.status, response.statusText, lines)
   if (!trailers && !isStream(body)) return void outgoing.end(body ?? undefined)
 
   outgoing.flushHeaders()

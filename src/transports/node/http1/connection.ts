@@ -26,6 +26,10 @@ export class Http1Connection {
     this.client = client
   }
 
+  get isOpen(): boolean {
+    return this.client.writable && this.client.peer.writable
+  }
+
   /** Announces the next request. */
   expect(call: Call): void {
     this.#calls.push(call)
@@ -48,7 +52,7 @@ export class Http1Connection {
   #accept(incoming: IncomingMessage, outgoing: ServerResponse): void {
     const call = this.#calls.shift()
     if (!call) return void this.client.destroy()
-    outgoing.once('finish', () => {
+    outgoing.on('finish', () => {
       if (--this.#unfinished === 0 && this.#isRetired) this.retire()
     })
     void answer({ call, incoming, outgoing, client: this.client })

@@ -24,8 +24,7 @@ export class IdleConnections {
 
   take(agent: object | undefined, origin: string): Http1Connection | undefined {
     const position = this.#idle.findLastIndex(
-      ({ connection: { client }, ...idle }) =>
-        idle.agent === agent && idle.origin === origin && client.writable && client.peer.writable,
+      (idle) => idle.agent === agent && idle.origin === origin && idle.connection.isOpen,
     )
     return position === -1 ? undefined : this.#idle.splice(position, 1)[0]!.connection
   }

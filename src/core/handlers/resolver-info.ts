@@ -1,0 +1,61 @@
+import { parseCookieHeader } from '../cookies/cookie-header.ts'
+import type { Exchange } from '../exchange.ts'
+import type { Cleanups } from './cleanups.ts'
+import type { ResponseResolverInfo } from './resolver.ts'
+
+type CommonInfo = ResponseResolverInfo<{ cookies: Record<string, string> }>
+
+/** Holds what the getters need, where spreading and printing do not see it. */
+class ResolverInfo {
+  readonly #exchange: Exchange
+  readonly #cleanups: Cleanups
+  #request: Request | undefined
+  #cookies: Record<string, string> | undefined
+  requestId: string
+
+  constructor(exchange: Exchange, cleanups: Cleanups) {
+    this.#exchange = exchange
+    this.#cleanups = cleanups
+    this.requestId = exchange.id
+    // Own, so that spreading works. Shared getters keep every info one shape, which is faster.
+    Object.defineProperty(this, 'request', ResolverInfo.#REQUEST)
+    Object.defineProperty(this, 'cookies', ResolverInfo.#COOKIES)
+    Object.defineProperty(this, 'finalize', ResolverInfo.#FINALIZE)
+  }
+
+  static readonly #REQUEST = {
+    enumerable: true,
+    get(this: ResolverInfo): Request {
+      return (this.#request ??= this.#exchange.request)
+    },
+    set(this: ResolverInfo, request: Request): void {
+      this.#request = request
+    },
+  }
+
+  static readonly #COOKIES = {
+    enumerable: true,
+    get(this: ResolverInfo): Record<string, string> {
+      return (this.#cookies ??= parseCookieHeader(this.#exchange.cookieHeader))
+    },
+    set(this: ResolverInfo, cookies: Record<string, string>): void {
+      this.#cookies = cookies
+    },
+  }
+
+  static readonly #FINALIZE = {
+    enumerable: true,
+    get(this: ResolverInfo): CommonInfo['finalize'] {
+      return this.#cleanups.finalize
+    },
+  }
+}
+
+/** A resolver's argument. What the resolver does not ask for is never built. */
+export function createResolverInfo<Extras extends object>(
+  exchange: Exchange,
+  cleanups: Cleanups,
+  extras: Extras,
+): CommonInfo & Extras {
+  return Object.assign(new ResolverInfo(exchange, cleanups) as unknown as CommonInfo, extras)
+}
