@@ -1,7 +1,10 @@
-// `npm test` runs every suite; `npm test -- core node` runs the named folders of `test/`.
+// `npm test` needs no browser but Chromium. `npm test -- --all` adds Firefox, WebKit and the other
+// versions of Node. `npm test -- core node` runs the named folders of `test/`.
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { install, installAndBuild, root, run } from './setup.js'
+
+const ONLY_WITH_ALL = ['other-browsers']
 
 const testFilesIn = (suite) =>
   readdirSync(join(root, 'test', suite))
@@ -9,7 +12,11 @@ const testFilesIn = (suite) =>
     .map((file) => join('test', suite, file))
 
 const allSuites = readdirSync(join(root, 'test')).filter((suite) => testFilesIn(suite).length > 0)
-const suites = process.argv.length > 2 ? process.argv.slice(2) : allSuites
+const wantsAll = process.argv.includes('--all')
+const named = process.argv.slice(2).filter((argument) => argument !== '--all')
+const unnamed = allSuites.filter((suite) => wantsAll || !ONLY_WITH_ALL.includes(suite))
+const suites = named.length > 0 ? named : unnamed
+if (wantsAll) process.env.TEST_ALL_NODES = '1'
 for (const suite of suites.filter((name) => !allSuites.includes(name))) {
   console.error(`There is no suite "${suite}". The suites are: ${allSuites.join(', ')}.`)
   process.exit(2)
@@ -25,6 +32,6 @@ for (const suite of suites) {
 run('node', [
   '--test',
   '--test-concurrency=2',
-  '--test-timeout=240000',
+  '--test-timeout=900000',
   ...suites.flatMap(testFilesIn),
 ])

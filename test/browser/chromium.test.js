@@ -6,9 +6,10 @@ import { neverDropped } from './specs/never-dropped.js'
 import { outOfTheWay } from './specs/out-of-the-way.js'
 import { restarts } from './specs/restarts.js'
 import { starting } from './specs/starting.js'
+import { launchChromiumEngine } from './support/chromium.js'
 import { inBrowser } from './support/suite.js'
 
-inBrowser('Chromium', [
+inBrowser('Chromium', launchChromiumEngine, [
   contract,
   starting,
   neverDropped,

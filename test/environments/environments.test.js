@@ -43,7 +43,8 @@ async function assertAllPass(node, args) {
 }
 
 for (const [version, node] of Object.entries(nodes)) {
-  describe(`Node ${version}`, () => {
+  const skip = node !== process.execPath && !process.env.TEST_ALL_NODES && 'needs --all'
+  describe(`Node ${version}`, { skip }, () => {
     it('is that version', async () => {
       assert.match(await run(node, ['--version']), new RegExp(`^v${version}\\.`))
     })

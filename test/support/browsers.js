@@ -60,8 +60,11 @@ export function ensureInstalled(...names) {
 }
 
 function aptGet(...args) {
-  const command = ['env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args]
-  if (process.getuid() !== 0) command.unshift('sudo')
+  // A machine that has just started may still be running apt itself.
+  const options = ['-qq', '-o', 'DPkg::Lock::Timeout=300']
+  const command = ['env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', ...options, ...args]
+  // Without a terminal, nobody could type a password.
+  if (process.getuid() !== 0) command.unshift('sudo', ...(process.stdin.isTTY ? [] : ['-n']))
   spawnSync(command[0], command.slice(1), { stdio: 'inherit' })
 }
 

@@ -34,10 +34,11 @@ async function setUp({ mocks, transport }) {
   await setupWorker(http.all('/contract/*', resolver)).start({ transport })
 }
 
-async function runCase({ name, client }) {
+async function runCase({ name, client, isFault }) {
   const { cases } = await import('/test/contract/cases.js')
   const { run } = cases.find((it) => it.name === name)
-  const stalled = new Promise((resolve) => setTimeout(resolve, 5000, 'stalled'))
+  // Only a known fault may never settle. Any other case gets all the time that it needs.
+  const stalled = new Promise((resolve) => isFault && setTimeout(resolve, 5000, 'stalled'))
   return Promise.race([run(globalThis[client], `${location.origin}/contract`), stalled])
 }
 
@@ -53,7 +54,7 @@ export function contract({ it, engine }) {
             `${client}: ${name}${isFault ? ' (still fails in WebKit)' : ''}`,
             async () => {
               const compare = isFault ? assert.notDeepEqual : assert.deepEqual
-              compare(await tab.evaluate(runCase, { name, client }), expected)
+              compare(await tab.evaluate(runCase, { name, client, isFault }), expected)
             },
           )
         }

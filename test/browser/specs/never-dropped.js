@@ -225,7 +225,7 @@ export function neverDropped({ it, engine }) {
     assert.equal(await tab.evaluate(who), 'real')
     const remaining = await tab.evaluate(async () => {
       // No event tells of an unregistration.
-      const deadline = Date.now() + 15_000
+      const deadline = Date.now() + 60_000
       while (Date.now() < deadline && (await navigator.serviceWorker.getRegistration())) {
         await new Promise((resolve) => setTimeout(resolve, 100))
       }

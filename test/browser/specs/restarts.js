@@ -2,15 +2,23 @@ import assert from 'node:assert/strict'
 import { readProjectFile, script } from '../support/site.js'
 import { FETCHING_WORKER } from './never-dropped.js'
 
-/** Tells a page which run of the worker this is, so that a test can see that it did restart. */
+/** Tells a page which run of the worker this is. The run holds a lock of that name until it ends. */
 const RUN_PROBE = `
-  const run = Math.random()
-  addEventListener('message', ({ data, ports }) => data === 'run?' && ports[0].postMessage(run))`
+  const run = String(Math.random())
+  const held = new Promise((resolve) => navigator.locks.request(run, () => new Promise(() => resolve())))
+  addEventListener('message', ({ data, ports }) => data === 'run?' && held.then(() => ports[0].postMessage(run)))`
 
 function currentRun() {
   const { port1, port2 } = new MessageChannel()
   navigator.serviceWorker.controller.postMessage('run?', [port2])
   return new Promise((resolve) => (port1.onmessage = ({ data }) => resolve(data)))
+}
+
+async function stopWorker(tab) {
+  const run = await tab.evaluate(currentRun)
+  await tab.stopServiceWorkers()
+  await tab.evaluate((name) => navigator.locks.request(name, () => {}), run)
+  return run
 }
 
 export function restarts({ it }) {
@@ -50,13 +58,12 @@ export function restarts({ it }) {
       ],
     ]
     for (const [tab, request, expected] of firstRequests) {
-      const run = await tab.evaluate(currentRun)
-      await tab.stopServiceWorkers()
+      const run = await stopWorker(tab)
       assert.equal(await tab.evaluate(request), expected)
       assert.notEqual(await tab.evaluate(currentRun), run)
     }
 
-    await first.stopServiceWorkers()
+    await stopWorker(first)
     assert.equal(await first.evaluate(() => worker.stop().then(() => text('/api/who'))), 'real')
   })
 }

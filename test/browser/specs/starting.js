@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
-import { INSECURE_HOST } from '../support/engines.js'
 import { html, readProjectFile, script } from '../support/site.js'
+import { INSECURE_HOST } from '../support/tab.js'
 
 const WORKER = '/mockServiceWorker.js'
 const failedStart = (options) => failureOf(setupWorker().start(options ?? {}))

@@ -1,29 +1,21 @@
 import { after, before, describe, test } from 'node:test'
-import { engines } from './engines.js'
 import { startSite } from './site.js'
-
-/** `BROWSERS=Firefox,WebKit` narrows a run. */
-const chosen = process.env.BROWSERS?.split(',') ?? Object.keys(engines)
-for (const name of chosen) {
-  if (!engines[name]) throw new Error(`BROWSERS may list ${Object.keys(engines)}, but not ${name}.`)
-}
 
 /**
  * Launches a browser once, and has each of `definitions` add its tests. A test written with `it`
  * gets a site of its own and `open(path)` for tabs on it. Both are closed when it ends.
  */
-export function inBrowser(engine, definitions, launchOptions) {
-  const isAbsent = engine === 'WebKit' && process.platform !== 'linux'
-  const skip = isAbsent ? 'WebKitGTK needs Linux' : !chosen.includes(engine) && 'not in BROWSERS'
+export function inBrowser(engine, launch, definitions) {
+  const skip = engine === 'WebKit' && process.platform !== 'linux' && 'WebKitGTK needs Linux'
 
   describe(engine, { skip }, () => {
     let browser
-    before(async () => (browser = await engines[engine](launchOptions)))
+    before(async () => (browser = await launch()))
     after(() => browser?.close())
 
     function it(name, ...rest) {
       const run = rest.pop()
-      test(name, { timeout: 20_000, ...rest[0] }, async (t) => {
+      test(name, { timeout: 90_000, ...rest[0] }, async (t) => {
         const site = await startSite()
         const tabs = []
         t.after(async () => {

@@ -3,8 +3,8 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import net from 'node:net'
 import { setTimeout } from 'node:timers/promises'
-import { pathOf } from '../../support/browsers.js'
-import { listen } from '../../support/real-server.js'
+import { pathOf } from '../support/browsers.js'
+import { listen } from '../support/real-server.js'
 
 async function startDisplay() {
   const server = spawn(pathOf('Xvfb'), ['-displayfd', '1', '-nolisten', 'tcp'], {

@@ -1,9 +1,0 @@
-import { contract } from './specs/contract.js'
-import { cookies } from './specs/cookies.js'
-import { faithful } from './specs/faithful.js'
-import { neverDropped } from './specs/never-dropped.js'
-import { outOfTheWay } from './specs/out-of-the-way.js'
-import { starting } from './specs/starting.js'
-import { inBrowser } from './support/suite.js'
-
-inBrowser('WebKit', [contract, starting, neverDropped, faithful, outOfTheWay, cookies])
