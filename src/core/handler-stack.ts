@@ -7,18 +7,25 @@ import { RouteIndex } from './routing/route-index.ts'
  * so scopes share layers and no index is ever rebuilt.
  */
 export class HandlerStack {
-  readonly #layer: readonly AnyHandler[]
+  readonly #layer: ReadonlySet<AnyHandler>
   readonly #below: HandlerStack | undefined
   #index: RouteIndex<AnyHandler> | undefined
 
   constructor(layer: readonly AnyHandler[], below?: HandlerStack) {
-    this.#layer = layer
+    this.#layer = new Set(layer)
     this.#below = below
   }
 
   /** Every handler, in the order in which they are tried. */
   list(): AnyHandler[] {
     return this.#gather((stack) => stack.#layer)
+  }
+
+  has(handler: AnyHandler): boolean {
+    for (let stack = this.#below; stack; stack = stack.#below) {
+      if (stack.#layer.has(handler)) return true
+    }
+    return this.#layer.has(handler)
   }
 
   /** The handlers that might match a URL, in the order in which to try them. */
@@ -29,14 +36,14 @@ export class HandlerStack {
   }
 
   #ownCandidates(address: string): AnyHandler[] {
-    this.#index ??= new RouteIndex([...new Set(this.#layer)].filter(answersRequests), (handler) =>
+    this.#index ??= new RouteIndex([...this.#layer].filter(answersRequests), (handler) =>
       routeOf(handler)?.keys(),
     )
     return this.#index.candidates(address)
   }
 
   /** A handler that is in several layers counts once, at its newest place. */
-  #gather(pick: (stack: HandlerStack) => readonly AnyHandler[]): AnyHandler[] {
+  #gather(pick: (stack: HandlerStack) => Iterable<AnyHandler>): AnyHandler[] {
     const handlers = new Set(pick(this))
     for (let stack = this.#below; stack; stack = stack.#below) {
       for (const handler of pick(stack)) handlers.add(handler)

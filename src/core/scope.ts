@@ -2,7 +2,8 @@ import type { CookieJar } from './cookies/cookie-jar.ts'
 import type { Exchange } from './exchange.ts'
 import { HandlerStack } from './handler-stack.ts'
 import type { AnyHandler } from './handlers/any-handler.ts'
-import { RequestHandler, type ResponseResolutionContext } from './handlers/request-handler.ts'
+import { takeStep } from './handlers/life-cycle.ts'
+import type { ResponseResolutionContext } from './handlers/request-handler.ts'
 import { routeOf, USAGE, type Attempt } from './handlers/route.ts'
 import { Usage } from './handlers/usage.ts'
 
@@ -41,17 +42,25 @@ export class Scope {
   }
 
   resetHandlers(replacements: readonly AnyHandler[]): void {
-    for (const handler of this.#current.list()) this.#usages.get(handler)?.rewind()
+    const before = this.#current.list()
     if (replacements.length > 0) this.#initial = new HandlerStack(replacements)
     this.#current = this.#initial
+    for (const handler of before) {
+      const stays = this.#current.has(handler) || this.#parent?.handlers.has(handler)
+      void takeStep(handler, stays ? 'reset' : 'dispose', this.#usages.get(handler))
+    }
   }
 
   restoreHandlers(): void {
     for (const handler of this.#current.list()) {
-      // A foreign handler keeps this state itself.
-      if (handler instanceof RequestHandler) this.#usageOf(handler).restore()
-      else Object.assign(handler, { isUsed: false })
+      void takeStep(handler, 'restore', this.#usageOf(handler))
     }
+  }
+
+  /** Tells the handlers that mocking has stopped. They stay, in case it starts again. */
+  async dispose(): Promise<void> {
+    const handlers = this.#current.list()
+    await Promise.all(handlers.flatMap((it) => takeStep(it, 'dispose', this.#usages.get(it)) ?? []))
   }
 
   /** Tries the handlers in order, until one answers. */

@@ -1,8 +1,9 @@
 import { brand } from '../brand.ts'
 import type { StrictRequest } from '../responses/body-types.ts'
-import type { Any } from '../types.ts'
+import type { Any, MaybePromise } from '../types.ts'
 import { setCallFrame } from './call-frame.ts'
 import type { Cleanups } from './cleanups.ts'
+import { STEP, type LifeCycleStep } from './life-cycle.ts'
 import type { ResponseResolver } from './resolver.ts'
 import { USAGE } from './route.ts'
 import { Usage } from './usage.ts'
@@ -112,6 +113,32 @@ export abstract class RequestHandler<
       finalize: cleanups.finalize,
     }))
     return { handler: this, parsedResult, request: unread, requestId, response }
+  }
+
+  /** Starts a generator resolver again. `resetHandlers()` calls it on the handlers that stay. */
+  reset(): void {
+    void this.#latestUsage?.rewind()
+  }
+
+  /** Lets a used `once` handler answer again. `restoreHandlers()` calls it. */
+  restore(): void {
+    this.#latestUsage?.restore()
+  }
+
+  /** Called when a reset removes the handler, or its server closes. Override it to clean up. */
+  dispose(): MaybePromise<void> {
+    return this.#latestUsage?.rewind()
+  }
+
+  /** @internal A subclass's `super.reset()` must reach the calling scope's state and no other. */
+  [STEP](step: LifeCycleStep, usage: Usage | undefined): MaybePromise<void> {
+    const latest = this.#latestUsage
+    this.#latestUsage = usage
+    try {
+      return this[step]()
+    } finally {
+      this.#latestUsage = latest
+    }
   }
 
   /** What the resolver gets beside `request`, `requestId` and `finalize`. */

@@ -2,6 +2,7 @@ import { describeValue, StandinError } from '../errors.ts'
 import { tagOf } from '../responses/body.ts'
 import { takeResponse, whenBodySettles } from '../responses/response-copy.ts'
 import { isResponse, sourceOf } from '../responses/response-source.ts'
+import type { MaybePromise } from '../types.ts'
 import { Cleanups } from './cleanups.ts'
 
 type ResponseIterator = Iterator<unknown> | AsyncIterator<unknown>
@@ -28,16 +29,17 @@ export class Usage {
   /** Lets a used-up `once` handler answer again. */
   restore(): void {
     if (!this.once) return
-    this.rewind()
+    void this.rewind()
     this.isUsed = false
   }
 
   /** Starts a generator resolver again from its first response. */
-  rewind(): void {
-    if (!this.#sequence) return
-    void this.#sequence.cleanups.run()
+  rewind(): MaybePromise<void> {
+    const sequence = this.#sequence
+    if (!sequence) return
     this.#sequence = undefined
     this.isUsed = false
+    return sequence.cleanups.run()
   }
 
   /** Calls the resolver, or steps the generator that it returned before. */

@@ -2,13 +2,21 @@ import { CookieJar } from '../../core/cookies/cookie-jar.ts'
 import { StandinError } from '../../core/errors.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import { logError, warn } from '../../core/log.ts'
-import { createMock, createMockApi, type MockApi, type MockedRequest } from '../../core/mock.ts'
+import {
+  createMock,
+  createMockApi,
+  type Mock,
+  type MockApi,
+  type MockedRequest,
+} from '../../core/mock.ts'
 import { toSettings } from '../../core/settings.ts'
 import { localCookieStorage } from './local-cookie-storage.ts'
 import { pageNetwork } from './page-network.ts'
 import { toPageOptions, type StartOptions } from './start-options.ts'
 
 export interface SetupWorker extends MockApi {
+  /** 1 while it is mocking, otherwise 0. */
+  readonly readyState: 0 | 1
   /**
    * Starts mocking. Calls of `fetch` and XHR are held from now until it resolves.
    * It gives no registration where requests are mocked without a Service Worker.
@@ -26,7 +34,10 @@ export function setupWorker(...handlers: AnyHandler[]): SetupWorker {
       'setupWorker() needs a browser page. In Node, use setupServer() from "standin/node"; in React Native, from "standin/native".',
     )
   }
-  const mock = createMock('setupWorker', handlers, new CookieJar(localCookieStorage()))
+  return workerOf(createMock('setupWorker', handlers, new CookieJar(localCookieStorage())))
+}
+
+export function workerOf(mock: Mock): SetupWorker {
   const network = pageNetwork()
   let started: ReturnType<SetupWorker['start']> | undefined
   let stopped = Promise.resolve()
@@ -51,12 +62,20 @@ export function setupWorker(...handlers: AnyHandler[]): SetupWorker {
   }
 
   function stop(): Promise<void> {
-    if (started) stopped = network.remove(mock)
+    if (started)
+      stopped = network.remove(mock).then(() => (started ? undefined : mock.scope().dispose()))
     started = undefined
     return stopped
   }
 
-  return { ...createMockApi(mock, () => network.onHandlersChanged()), start, stop }
+  return {
+    ...createMockApi(mock, () => network.onHandlersChanged()),
+    start,
+    stop,
+    get readyState(): 0 | 1 {
+      return started ? 1 : 0
+    },
+  }
 }
 
 async function printMocked({ handler, ...exchange }: MockedRequest): Promise<void> {

@@ -8,6 +8,8 @@ import { syncStrategyOf } from '../xhr/sync-xhr.ts'
 import { nativeTransport } from './native-transport.ts'
 
 export interface SetupServer extends MockApi {
+  /** 1 while it is mocking, otherwise 0. */
+  readonly readyState: 0 | 1
   /** Starts mocking `fetch` and `XMLHttpRequest`. */
   listen(options?: SharedOptions): void
   /** Stops mocking. It is safe to call twice. */
@@ -25,7 +27,10 @@ const LISTENING: unique symbol = Symbol.for('standin.native-servers')
 
 /** Mocks requests where there is neither Node nor a page: in React Native and at the edge. */
 export function setupServer(...handlers: AnyHandler[]): SetupServer {
-  const mock = createMock('setupServer', handlers)
+  return serverOf(createMock('setupServer', handlers))
+}
+
+export function serverOf(mock: Mock): SetupServer {
   const listening = ((globalThis as { [LISTENING]?: Listening })[LISTENING] ??= { mocks: [] })
 
   function listen(options?: SharedOptions): void {
@@ -49,11 +54,19 @@ export function setupServer(...handlers: AnyHandler[]): SetupServer {
   }
 
   function close(): void {
+    if (listening.mocks.includes(mock)) void mock.scope().dispose()
     listening.mocks = listening.mocks.filter((other) => other !== mock)
     if (listening.mocks.length > 0) return
     listening.stop?.()
     listening.stop = undefined
   }
 
-  return { ...createMockApi(mock), listen, close }
+  return {
+    ...createMockApi(mock),
+    listen,
+    close,
+    get readyState(): 0 | 1 {
+      return listening.mocks.includes(mock) ? 1 : 0
+    },
+  }
 }

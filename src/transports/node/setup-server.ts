@@ -10,6 +10,8 @@ import { intercept } from './interception.ts'
 export interface ListenOptions extends SharedOptions {}
 
 export interface SetupServer extends MockApi {
+  /** 1 while it is mocking, otherwise 0. */
+  readonly readyState: 0 | 1
   /** Starts intercepting this process's requests. No port is opened. */
   listen(options?: ListenOptions): void
   /** Stops intercepting. Requests already under way are left to finish. */
@@ -35,6 +37,9 @@ export function setupServer(...handlers: AnyHandler[]): SetupServer {
   return {
     ...createMockApi(mock),
     boundary: createBoundary(mock),
+    get readyState(): 0 | 1 {
+      return stop ? 1 : 0
+    },
     listen(options?: ListenOptions): void {
       if (stop) {
         throw new StandinError(
@@ -49,8 +54,10 @@ export function setupServer(...handlers: AnyHandler[]): SetupServer {
       stop = intercept(mock)
     },
     close(): void {
-      stop?.()
+      if (!stop) return
+      stop()
       stop = undefined
+      void mock.scope().dispose()
     },
   }
 }
