@@ -1,16 +1,16 @@
 import { CookieJar } from './cookies/cookie-jar.ts'
 import { Emitter, type LifeCycleEvents } from './events.ts'
 import { HandlerStack } from './handler-stack.ts'
-import { checkHandlers, type AnyHandler } from './handlers/any-handler.ts'
+import { checkHandlers, type AnyHandler, type HandlerLike } from './handlers/any-handler.ts'
 import { Scope } from './scope.ts'
 import { toSettings, type Settings } from './settings.ts'
 
 /** What every server and worker can do. */
 export interface MockApi {
   /** Puts handlers in front of the current ones. */
-  use(...handlers: AnyHandler[]): void
+  use(...handlers: HandlerLike[]): void
   /** Removes what `use()` added. Handlers given here replace the initial ones. */
-  resetHandlers(...handlers: AnyHandler[]): void
+  resetHandlers(...handlers: HandlerLike[]): void
   /** Lets used `once` handlers answer again. */
   restoreHandlers(): void
   /** The handlers, in the order in which they are tried. */
@@ -37,7 +37,7 @@ export interface Mock {
 
 export function createMock(
   caller: string,
-  handlers: readonly AnyHandler[],
+  handlers: readonly HandlerLike[],
   jar: CookieJar = new CookieJar(),
 ): Mock {
   checkHandlers(caller, handlers)
@@ -48,12 +48,12 @@ export function createMock(
 /** The methods are closures, so they work when taken off the object. */
 export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockApi {
   return {
-    use(...handlers: AnyHandler[]): void {
+    use(...handlers: HandlerLike[]): void {
       checkHandlers('use', handlers)
       mock.scope().use(handlers)
       onHandlersChanged?.()
     },
-    resetHandlers(...handlers: AnyHandler[]): void {
+    resetHandlers(...handlers: HandlerLike[]): void {
       checkHandlers('resetHandlers', handlers)
       mock.scope().resetHandlers(handlers)
       onHandlersChanged?.()

@@ -1,11 +1,21 @@
 import { describeValue, StandinError } from '../errors.ts'
 import type { RequestHandler } from './request-handler.ts'
 
-/** Whatever `setupServer`, `setupWorker` and `use` accept. */
+/** A handler of any kind. */
 export type AnyHandler = RequestHandler
 
+/** A handler that msw or another copy of standin made. Their classes are not ours to TypeScript. */
+export interface ForeignHandler {
+  run(...args: never[]): Promise<unknown>
+}
+
+export type HandlerLike = AnyHandler | ForeignHandler
+
 /** Checks by shape, since handlers may come from msw or from another copy of standin. */
-export function checkHandlers(caller: string, handlers: readonly unknown[]): void {
+export function checkHandlers(
+  caller: string,
+  handlers: readonly unknown[],
+): asserts handlers is readonly AnyHandler[] {
   handlers.forEach((handler, position) => {
     if (typeof (handler as Partial<AnyHandler> | undefined)?.run === 'function') return
     const fix = Array.isArray(handler)

@@ -1,11 +1,11 @@
 import { describeValue, StandinError } from '../errors.ts'
 import { createRequestId } from '../exchange.ts'
-import { answersRequests } from './any-handler.ts'
+import { answersRequests, type ForeignHandler } from './any-handler.ts'
 import type { RequestHandler, ResponseResolutionContext } from './request-handler.ts'
 
 /** Asks the handlers for a response, with no server or worker. */
 export async function getResponse(
-  handlers: readonly RequestHandler[],
+  handlers: ReadonlyArray<RequestHandler | ForeignHandler>,
   request: Request,
   resolutionContext?: ResponseResolutionContext,
 ): Promise<Response | undefined> {

@@ -1,6 +1,6 @@
 import { CookieJar } from '../../core/cookies/cookie-jar.ts'
 import { StandinError } from '../../core/errors.ts'
-import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import type { HandlerLike } from '../../core/handlers/any-handler.ts'
 import { logError, warn } from '../../core/log.ts'
 import {
   createMock,
@@ -27,7 +27,7 @@ export interface SetupWorker extends MockApi {
 }
 
 /** Mocks the requests of this page, and of its frames and workers. */
-export function setupWorker(...handlers: AnyHandler[]): SetupWorker {
+export function setupWorker(...handlers: HandlerLike[]): SetupWorker {
   if (typeof document === 'undefined') {
     throw new StandinError(
       'ERR_STANDIN_WRONG_RUNTIME',
