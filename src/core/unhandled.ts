@@ -7,8 +7,8 @@ import { pageUrl } from './platform.ts'
 import type { Scope } from './scope.ts'
 
 /**
- * `print` only prints, as in msw. To keep the request from the network, throw:
- * the client then gets a 500.
+ * `print.error()` refuses the request, as `'error'` does, and a throw gives the client a 500.
+ * Otherwise the request goes to the real network.
  */
 export type UnhandledRequestCallback = (
   request: Request,
@@ -25,24 +25,19 @@ export async function applyStrategy(
 ): Promise<StandinError | undefined> {
   const explain = (outcome: string): string =>
     `No handler matched ${exchange}, so it ${outcome}.\n${adviceFor(exchange, scope)}`
-  const letThrough = 'went to the real network'
+  const warning = (): void => warn(explain('went to the real network'))
 
   if (typeof strategy === 'function') {
-    await strategy(exchange.request, {
-      warning: () => warn(explain(letThrough)),
-      error: () => logError(explain(letThrough)),
-    })
-    return undefined
+    const callback = strategy
+    strategy = 'bypass'
+    await callback(exchange.request, { warning, error: () => void (strategy = 'error') })
   }
   if (strategy === 'bypass') return undefined
   // A page must be able to load its own files. Code that calls an API ending in `.json` may not.
   const isExempt = strategy === 'warn' || Boolean(exchange.incoming.destination)
   if (isExempt && isCommonAsset(exchange.url)) return undefined
-  if (strategy === 'warn') {
-    warn(explain(letThrough))
-    return undefined
-  }
-  const message = explain('was refused (onUnhandledRequest is "error")')
+  if (strategy === 'warn') return void warning()
+  const message = explain('was refused by onUnhandledRequest')
   logError(message)
   return new StandinError('ERR_STANDIN_UNHANDLED_REQUEST', message)
 }

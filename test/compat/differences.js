@@ -73,6 +73,17 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
       standin: [],
     },
     {
+      title: 'as in msw 2.12, print.error() refuses the request',
+      async run({ listen, texts, startReal }) {
+        const real = await startReal()
+        listen({ onUnhandledRequest: (_, print) => print.error() })
+        const [outcome] = await texts(real.origin)
+        return [outcome === 'failed', real.requests]
+      },
+      msw: [false, ['GET /']],
+      standin: [true, []],
+    },
+    {
       title: 'a body that one handler has read is there for the next',
       async run({ mock, send }) {
         mock(
