@@ -15,13 +15,16 @@ import { applyStrategy } from './unhandled.ts'
  * Decides what happens to one request. The mocks are asked in order, the newest first,
  * until one has a handler for it.
  */
-export async function dispatch(
-  mocks: readonly Mock[],
-  incoming: IncomingRequest,
-): Promise<Verdict> {
+export function dispatch(mocks: readonly Mock[], incoming: IncomingRequest): Promise<Verdict> {
   const exchange = new Exchange(incoming)
-  const unmarked = bypassEdits(incoming.header('accept'))
   const asked: Mock[] = []
+  return decide(mocks, asked, exchange).catch((error: unknown) =>
+    crash(asked, exchange, 'An event listener or the onUnhandledRequest callback', error),
+  )
+}
+
+async function decide(mocks: readonly Mock[], asked: Mock[], exchange: Exchange): Promise<Verdict> {
+  const unmarked = bypassEdits(exchange.incoming.header('accept'))
   let matched = false
 
   for (const mock of mocks) {
@@ -62,15 +65,11 @@ async function miss(asked: readonly Mock[], exchange: Exchange): Promise<Verdict
   const strict = asked.find((mock) => mock.settings.onUnhandledRequest === 'error')
   const applied = new Set<unknown>()
   let refusal: Error | undefined
-  try {
-    for (const mock of asked) {
-      const strategy = mock.settings.onUnhandledRequest
-      if (applied.has(strategy) || (strict && strategy === 'warn')) continue
-      applied.add(strategy)
-      refusal = (await applyStrategy(strategy, exchange, mock.scope())) ?? refusal
-    }
-  } catch (error) {
-    return crash(asked, exchange, 'The onUnhandledRequest callback', error)
+  for (const mock of asked) {
+    const strategy = mock.settings.onUnhandledRequest
+    if (applied.has(strategy) || (strict && strategy === 'warn')) continue
+    applied.add(strategy)
+    refusal = (await applyStrategy(strategy, exchange, mock.scope())) ?? refusal
   }
   announce(asked, 'request:end', exchange)
   return refusal ? { type: 'fail', error: refusal } : pass(asked, exchange)

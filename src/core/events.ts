@@ -1,5 +1,4 @@
 import type { AnyHandler } from './handlers/any-handler.ts'
-import { logError } from './log.ts'
 
 interface RequestEvent {
   request: Request
@@ -84,7 +83,9 @@ export class Emitter implements LifeCycleEvents {
       try {
         subscription.listener({ type: name, ...createEvent() } as never)
       } catch (error) {
-        logError(`A listener for "${name}" threw.`, error)
+        // Until the verdict, the error can stop the request. After it, it must still fail a test.
+        if (/start|match|:unhandled/.test(name)) throw error
+        void Promise.reject(error)
       }
     }
   }

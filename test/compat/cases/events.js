@@ -78,6 +78,19 @@ export function events({ http, HttpResponse, passthrough }) {
       assert.equal(event.request.url, `${origin}/`)
     },
 
+    async 'a listener that throws keeps the request in'({ listen, send, startReal }) {
+      const real = await startReal()
+      const { events } = listen({ onUnhandledRequest: 'bypass' }, http.get('*/known', passthrough))
+      const paths = { 'request:start': '/', 'request:match': '/known', 'request:unhandled': '/' }
+      for (const [name, path] of Object.entries(paths)) {
+        events.on(name, () => assert.fail(name))
+        const response = await send(real.origin + path)
+        assert.deepEqual([response.status, (await response.json()).message], [500, name])
+        events.removeAllListeners()
+      }
+      assert.deepEqual(real.requests, [])
+    },
+
     async 'listeners can be removed'({ mock, text }) {
       const { events } = mock(ok())
       const heard = []
