@@ -1,13 +1,8 @@
 import { ofType, type OptionRules } from './option-check.ts'
 import type { PathPattern } from './routing/path-pattern.ts'
 import type { UnhandledRequestStrategy } from './unhandled.ts'
-import {
-  compileList,
-  createUrlFilter,
-  PATH_LIST,
-  type PathList,
-  type UrlFilter,
-} from './url-filter.ts'
+import { compileList, matchesAny, PATH_LIST, type PathList } from './url-filter.ts'
+import type { UrlParts } from './url.ts'
 
 /** The options that `listen()` and `start()` have in common. */
 export interface SharedOptions {
@@ -15,9 +10,9 @@ export interface SharedOptions {
   onUnhandledRequest?: UnhandledRequestStrategy
   /** `false` switches the cookie jar off: handlers see only the `Cookie` header that was sent. */
   cookies?: boolean
-  /** Mock only these paths, and let every other request through without a word. */
+  /** Mock only these paths or origins, and let every other request through without a word. */
   only?: PathList
-  /** Let these paths through without a word, whatever the handlers say. */
+  /** Let these paths or origins through without a word, whatever the handlers say. */
   except?: PathList
 }
 
@@ -36,16 +31,19 @@ export const SHARED_OPTION_RULES: OptionRules = {
 export interface Settings {
   readonly onUnhandledRequest: UnhandledRequestStrategy
   readonly cookies: boolean
-  readonly covers: UrlFilter
+  /** Whether a URL is mocked at all. */
+  readonly covers: (url: UrlParts) => boolean
   /** For a transport that must decide by itself what to leave alone. */
   readonly only: readonly PathPattern[] | undefined
 }
 
 export function toSettings(options: SharedOptions = {}): Settings {
+  const only = compileList(options.only)
+  const except = compileList(options.except)
   return {
     onUnhandledRequest: options.onUnhandledRequest ?? 'warn',
     cookies: options.cookies ?? true,
-    covers: createUrlFilter(options.only, options.except),
-    only: compileList(options.only),
+    covers: (url) => (!only || matchesAny(only, url)) && !(except && matchesAny(except, url)),
+    only,
   }
 }

@@ -46,6 +46,7 @@ const MISTAKES = {
     ['a bad expression', () => http.get('/users/:id([)', ok), /regular expression.*Correct it/],
     ['a repeat inside a segment', () => http.get('/v:n+', ok), /repeat "n".*Correct it/],
     ['a bad host', () => http.get('https://bü cher.test/', ok), /"https:\/\/bü cher.test\/".*host/],
+    ['a bare host in an option', () => listen({ only: 'api.test' }), /"api.test".*"https:\/\/"/],
     ['a bad path in an option', () => listen({ only: ['/:'] }), /Name the parameter/],
   ],
   ERR_STANDIN_INVALID_OPTION: [

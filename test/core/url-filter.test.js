@@ -11,6 +11,9 @@ const CDN = 'https://cdn.test/users'
 const ROWS = [
   [{}, [API, HEALTH, CDN]],
   [{ only: ['https://api.test/*'] }, [API, HEALTH]],
+  [{ only: ['https://api.test'] }, [API, HEALTH]],
+  [{ only: 'https://api.test/' }, [API, HEALTH]],
+  [{ except: ['*://cdn.test'] }, [API, HEALTH]],
   [{ only: ['/users'] }, [API, CDN]],
   [{ only: [/cdn/, '/health'] }, [HEALTH, CDN]],
   [{ only: ' /health , https://cdn.test/* ,' }, [HEALTH, CDN]],
