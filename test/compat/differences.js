@@ -118,6 +118,19 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
       standin: 'sent',
     },
     {
+      title: "a Request's body follows a 307",
+      client: 'fetch',
+      run({ mock, origin }) {
+        mock(
+          http.post('*/moved', () => HttpResponse.redirect(origin, 307)),
+          http.post('*', async ({ request }) => new Response(await request.text())),
+        )
+        return outcomeOf(async () => (await fetch(new Request(`${origin}/moved`, POST))).text())
+      },
+      msw: 'failed',
+      standin: 'sent',
+    },
+    {
       title: 'one HttpResponse can be returned many times',
       // With no server, because msw's would throw outside the test.
       async run({ origin }) {

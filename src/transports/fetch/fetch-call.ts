@@ -16,7 +16,7 @@ export class FetchCall implements IncomingRequest {
   readonly credentials: RequestCredentials | undefined
   readonly redirect: RequestRedirect = 'follow'
   readonly signal: AbortSignal | undefined
-  readonly #input: Request | string
+  #input: Request | string
   readonly #init: RequestInit | undefined
   readonly #stream: ReplayableStream | undefined
   /** Built at once if there is anything to check, and then the first that handlers get. */
@@ -60,6 +60,15 @@ export class FetchCall implements IncomingRequest {
     const headers = this.#givenHeaders()
     applyHeaderEdits(headers, edits)
     return [this.#input, { ...this.#freshInit(), headers }]
+  }
+
+  /** Uses up the body of the caller's `Request`, as `fetch` does, so that resending it fails. */
+  consume(): void {
+    const input = this.#input
+    if (typeof input === 'string' || !input.body || input.bodyUsed || input.body.locked) return
+    if (this.#init?.body) return
+    this.#handedOut.push(input)
+    this.#input = new web.Request(input)
   }
 
   /** The call that follows a redirect. */

@@ -52,6 +52,7 @@ async function answer(
 ): Promise<Response> {
   for (let redirects = 0; ; redirects++) {
     const verdict = await (call.signal ? untilAborted(call, call.signal, network) : network(call))
+    if (verdict.type !== 'pass') call.consume()
     if (verdict.type === 'fail') throw verdict.error ?? new TypeError('Failed to fetch')
     if (verdict.type === 'pass') {
       const args = call.forward(verdict.headerEdits)

@@ -35,6 +35,26 @@ export function network({ http, HttpResponse, passthrough, bypass }) {
       assert.deepEqual(real.requests, ['POST /b'])
     },
 
+    async 'fetch uses up the body of a Request, so a retry needs a clone'({ mock, origin }) {
+      mock(
+        http.post('*/down', () => HttpResponse.error()),
+        http.post('*', async ({ request }) => HttpResponse.text(await request.text())),
+      )
+      const outcomeOf = (request) =>
+        fetch(request).then(
+          (it) => it.text(),
+          () => 'failed',
+        )
+      for (const [path, outcome] of Object.entries({
+        '/': 'é',
+        '/down': 'failed',
+      })) {
+        const request = new Request(origin + path, POST)
+        assert.deepEqual([await outcomeOf(request), request.bodyUsed], [outcome, true])
+        assert.equal(await outcomeOf(request), 'failed')
+      }
+    },
+
     async 'by default a miss warns and goes out'({ listen, json, printed, startReal }) {
       const real = await startReal()
       listen()
