@@ -23,6 +23,8 @@ export const SHARED_OPTION_RULES: OptionRules = {
       typeof value === 'function' || value === 'warn' || value === 'error' || value === 'bypass',
   },
   cookies: ofType('boolean'),
+  // Only a worker logs, but projects give one options object to both `start()` and `listen()`.
+  quiet: ofType('boolean'),
   only: PATH_LIST,
   except: PATH_LIST,
 }

@@ -38,7 +38,6 @@ export function toPageOptions(options: StartOptions = {}): PageOptions {
     ...SHARED_OPTION_RULES,
     serviceWorker: ofType('object'),
     findWorker: ofType('function'),
-    quiet: ofType('boolean'),
     transport: {
       expected: '"auto", "worker" or "page"',
       accepts: (value) => value === 'auto' || value === 'worker' || value === 'page',

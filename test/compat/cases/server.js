@@ -39,6 +39,11 @@ export function server({ http, HttpResponse }) {
       assert.deepEqual(await texts('/', '/'), ['once', 'always'])
     },
 
+    async 'listen accepts quiet, as start does'({ listen, text }) {
+      listen({ onUnhandledRequest: 'error', quiet: true }, answer('mocked'))
+      assert.equal(await text('/'), 'mocked')
+    },
+
     'an array of handlers is refused'({ mock }) {
       assert.throws(() => mock([answer('')]), /spread/i)
       assert.throws(() => mock().use([answer('')]), /spread/i)
