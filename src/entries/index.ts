@@ -38,7 +38,11 @@ export type {
   JsonBodyType,
   StrictRequest,
 } from '../core/responses/body-types.ts'
-export { HttpResponse, type HttpResponseInit } from '../core/responses/http-response.ts'
+export {
+  HttpResponse,
+  type HttpResponseInit,
+  type StrictResponse,
+} from '../core/responses/http-response.ts'
 export { matchRequestUrl, type Match } from '../core/routing/match-request-url.ts'
 export type { Path, PathParams } from '../core/routing/path-params.ts'
 export type { SharedOptions } from '../core/settings.ts'

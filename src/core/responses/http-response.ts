@@ -21,6 +21,9 @@ declare const bodyType: unique symbol
 /** A standard `Response`, which says nothing about the type of its body. */
 export type UntypedResponse = Response & { [bodyType]?: never }
 
+/** @deprecated Use `HttpResponse`. */
+export type StrictResponse<BodyType extends DefaultBodyType> = HttpResponse<BodyType>
+
 const INIT_KEYS: readonly string[] = ['status', 'statusText', 'headers', 'type', 'trailers']
 
 // A runtime without `Response` must still be able to import this module.
