@@ -53,7 +53,9 @@ export class Scope {
 
   restoreHandlers(): void {
     for (const handler of this.#current.list()) {
-      void takeStep(handler, 'restore', this.#usageOf(handler))
+      // A fork must take over its parent's state first, or it would inherit it later.
+      const usage = this.#parent ? this.#usageOf(handler) : this.#usages.get(handler)
+      void takeStep(handler, 'restore', usage)
     }
   }
 

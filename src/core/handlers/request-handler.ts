@@ -133,7 +133,8 @@ export abstract class RequestHandler<
   /** @internal A subclass's `super.reset()` must reach the calling scope's state and no other. */
   [STEP](step: LifeCycleStep, usage: Usage | undefined): MaybePromise<void> {
     const latest = this.#latestUsage
-    this.#latestUsage = usage
+    // A scope may only list the handler, for an add-on that calls `run()` by itself.
+    this.#latestUsage = usage ?? this.#ownUsage
     try {
       return this[step]()
     } finally {
