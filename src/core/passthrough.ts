@@ -2,8 +2,8 @@ import { HttpResponse } from './responses/http-response.ts'
 import type { Any } from './types.ts'
 
 // msw's wire format, which add-ons build by hand.
-const INTENTION_HEADER = 'x-msw-intention'
-const INTENTION = 'passthrough'
+export const INTENTION_HEADER = 'x-msw-intention'
+export const INTENTION = 'passthrough'
 
 /** Return it from a resolver to send the request to the real network. */
 export function passthrough(): HttpResponse<Any> {

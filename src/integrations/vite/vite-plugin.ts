@@ -12,7 +12,7 @@ export interface StandinPluginOptions {
   includeInBuild?: boolean
 }
 
-const WORKER_FILE = 'mockServiceWorker.js'
+export const WORKER_FILE = 'mockServiceWorker.js'
 const START_ID = 'virtual:standin/start'
 const RESOLVED_START_ID = `\0${START_ID}`
 
@@ -26,9 +26,6 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
   // Not imported, so that a bundler for the browser can still resolve this entry.
   const { existsSync, readFileSync } = process.getBuiltinModule('node:fs')
   const path = process.getBuiltinModule('node:path')
-  // Found by place and not by name, because the package may be installed under an alias.
-  const ownFile = (name: string): string =>
-    path.join(import.meta.dirname, name).replaceAll(path.sep, '/')
 
   let config: ResolvedConfig
   let startCode: string | undefined
@@ -96,8 +93,14 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
   return plugin
 }
 
+/** Found by place and not by name, because the package may be installed under an alias. */
+export function ownFile(name: string): string {
+  const path = process.getBuiltinModule('node:path')
+  return path.join(import.meta.dirname, name).replaceAll(path.sep, '/')
+}
+
 /** An expression for the worker's address, which must be on the page's own origin. */
-function workerUrlOf(base: string, asset: string | undefined): string {
+export function workerUrlOf(base: string, asset: string | undefined): string {
   // A relative build can be served from anywhere, so the address is found from the script's.
   if (base.startsWith('.')) return `import.meta.ROLLUP_FILE_URL_${asset}`
   const isOnOtherOrigin = /^(https?:)?\/\//.test(base)
