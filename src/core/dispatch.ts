@@ -16,7 +16,7 @@ import { applyStrategy } from './unhandled.ts'
  * until one has a handler for it.
  */
 export function dispatch(mocks: readonly Mock[], incoming: IncomingRequest): Promise<Verdict> {
-  const exchange = new Exchange(incoming)
+  const exchange = new Exchange(incoming, (part) => dispatch(mocks, part))
   const asked: Mock[] = []
   return decide(mocks, asked, exchange).catch((error: unknown) =>
     crash(asked, exchange, 'An event listener or the onUnhandledRequest callback', error),

@@ -1,4 +1,5 @@
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from './headers.ts'
+import type { Network } from './network.ts'
 import { web } from './platform.ts'
 import { splitUrl, type UrlParts } from './url.ts'
 
@@ -24,12 +25,15 @@ export class Exchange {
   readonly incoming: IncomingRequest
   readonly method: string
   readonly url: UrlParts
+  /** Puts another request to the same mocks, for a request that is made of several. */
+  readonly network: Network
   #id: string | undefined
   #cookieHeader: string | undefined
   #built: { request: Request; initialHeaders: Headers } | undefined
 
-  constructor(incoming: IncomingRequest) {
+  constructor(incoming: IncomingRequest, network: Network) {
     this.incoming = incoming
+    this.network = network
     this.method = incoming.method
     this.url = splitUrl(incoming.url)
   }

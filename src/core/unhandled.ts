@@ -2,6 +2,7 @@ import { isCommonAsset } from './common-assets.ts'
 import { StandinError } from './errors.ts'
 import type { Exchange } from './exchange.ts'
 import type { AnyHandler } from './handlers/any-handler.ts'
+import { routeOf, type MissExplanation } from './handlers/route.ts'
 import { logError, warn } from './log.ts'
 import { pageUrl } from './platform.ts'
 import type { Scope } from './scope.ts'
@@ -23,8 +24,11 @@ export async function applyStrategy(
   exchange: Exchange,
   scope: Scope,
 ): Promise<StandinError | undefined> {
+  if (strategy === 'bypass') return undefined
+  const miss = await explainInProtocolTerms(exchange, scope)
+  const subject = miss ? `${miss.subject} at ${exchange}` : exchange
   const explain = (outcome: string): string =>
-    `No handler matched ${exchange}, so it ${outcome}.\n${adviceFor(exchange, scope)}`
+    `No handler matched ${subject}, so it ${outcome}.\n${miss?.advice ?? adviceFor(exchange, scope)}`
   const warning = (): void => warn(explain('went to the real network'))
 
   if (typeof strategy === 'function') {
@@ -32,7 +36,6 @@ export async function applyStrategy(
     strategy = 'bypass'
     await callback(exchange.request, { warning, error: () => void (strategy = 'error') })
   }
-  if (strategy === 'bypass') return undefined
   // A page must be able to load its own files. Code that calls an API ending in `.json` may not.
   const isExempt = strategy === 'warn' || Boolean(exchange.incoming.destination)
   if (isExempt && isCommonAsset(exchange.url)) return undefined
@@ -40,6 +43,19 @@ export async function applyStrategy(
   const message = explain('was refused by onUnhandledRequest')
   logError(message)
   return new StandinError('ERR_STANDIN_UNHANDLED_REQUEST', message)
+}
+
+/** Asks every protocol in use, since the handler that was meant may be at another URL. */
+async function explainInProtocolTerms(
+  exchange: Exchange,
+  scope: Scope,
+): Promise<MissExplanation | undefined> {
+  const explainers = new Set(scope.handlers.list().map((handler) => routeOf(handler)?.explainMiss))
+  for (const explainMiss of explainers) {
+    const explanation = explainMiss && (await explainMiss(exchange))
+    if (explanation) return explanation
+  }
+  return undefined
 }
 
 function adviceFor({ method, url }: Exchange, scope: Scope): string {

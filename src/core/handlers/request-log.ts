@@ -5,11 +5,12 @@ import { splitUrl } from '../url.ts'
 const COLOURS: Record<number, string> = { 2: '#3a9d4a', 3: '#c98a1b' }
 const FAILURE_COLOUR = '#e0524a'
 
-/** Prints a mocked request as a collapsed console group. */
+/** Prints a mocked request as a collapsed console group. `subject` takes the method's place. */
 export async function logRequest(
   handler: object,
   request: Request,
   response: Response,
+  subject?: string,
 ): Promise<void> {
   const url = splitUrl(request.url)
   const isLocal = url.origin === splitUrl(pageUrl() ?? '').origin
@@ -25,7 +26,7 @@ export async function logRequest(
   console.groupCollapsed(
     '[standin] %s %s %s (%c%s%c)',
     new Date().toTimeString().slice(0, 8),
-    request.method,
+    subject ?? request.method,
     address,
     `color:${COLOURS[Math.floor(status / 100)] ?? FAILURE_COLOUR}`,
     `${status} ${statusText}`.trim(),

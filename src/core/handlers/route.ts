@@ -17,6 +17,14 @@ export interface Route {
   keys(): readonly RouteKey[] | undefined
   /** Gives undefined, at once where it can, if the request is not this handler's. */
   attempt(exchange: Exchange, usage: Usage): Promise<Attempt | undefined> | undefined
+  /** Describes an unhandled request in the terms of this handler's protocol, if it speaks it. */
+  readonly explainMiss?: (exchange: Exchange) => Promise<MissExplanation | undefined>
+}
+
+export interface MissExplanation {
+  /** What the request asked for, such as `query GetUser`. */
+  readonly subject: string
+  readonly advice: string
 }
 
 // Registered, so that the ESM and CommonJS builds index each other's handlers.
