@@ -3,7 +3,7 @@ import { defineConfig } from 'tsdown'
 import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
-const BUNDLED = ['cookie-es', 'path-to-regexp']
+const BUNDLED = ['@0no-co/graphql.web', 'cookie-es', 'path-to-regexp']
 
 const WORKER_BANNER = `/* eslint-disable */
 // The Service Worker of standin. It carries a page's requests to the handlers in that page.

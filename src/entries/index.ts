@@ -47,3 +47,22 @@ export { matchRequestUrl, type Match } from '../core/routing/match-request-url.t
 export type { Path, PathParams } from '../core/routing/path-params.ts'
 export type { SharedOptions } from '../core/settings.ts'
 export type { UnhandledRequestCallback, UnhandledRequestStrategy } from '../core/unhandled.ts'
+export { GraphQLHandler } from '../protocols/graphql/graphql-handler.ts'
+export {
+  graphql,
+  type GraphQLLink,
+  type GraphQLLinkHandlers,
+  type GraphQLOperationHandler,
+  type GraphQLRequestHandler,
+} from '../protocols/graphql/graphql.ts'
+export type {
+  GraphQLCustomPredicate,
+  GraphQLJsonRequestBody,
+  GraphQLOperationType,
+  GraphQLQuery,
+  GraphQLRequestBody,
+  GraphQLResponseBody,
+  GraphQLResponseResolver,
+  GraphQLVariables,
+  ParsedGraphQLRequest,
+} from '../protocols/graphql/types.ts'

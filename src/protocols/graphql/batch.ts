@@ -1,0 +1,95 @@
+import { bypass } from '../../core/bypass.ts'
+import { messageOf } from '../../core/errors.ts'
+import type { Exchange, IncomingRequest } from '../../core/exchange.ts'
+import { applyHeaderEdits, setCookiesOf, type HeaderEdits } from '../../core/headers.ts'
+import { web } from '../../core/platform.ts'
+import { HttpResponse } from '../../core/responses/http-response.ts'
+import { isRecord } from './operation.ts'
+import { parseJson, setPayload, type Batch } from './payload.ts'
+
+interface PartAnswer {
+  readonly result: unknown
+  readonly headers?: Headers
+}
+
+/** They describe one body, and do not hold for another. */
+const BODY_HEADER = /^(content-(length|type|encoding)|transfer-encoding|etag)$/
+
+/**
+ * Sends each operation through the mocks as a request of its own, so that it fares as it would
+ * have unbatched: the same handlers, the same events and the same `onUnhandledRequest`.
+ */
+export async function answerBatch(exchange: Exchange, batch: Batch): Promise<Response> {
+  const answers = await Promise.all(
+    batch.parts.map((part, position) => {
+      const incoming = withBody(exchange, batch.bodyOf(position))
+      setPayload(incoming, part)
+      return answerPart(exchange, incoming)
+    }),
+  )
+  if (!answers.every((answer) => answer !== undefined)) return HttpResponse.error()
+  const results = answers.map(({ result }) => result)
+  return HttpResponse.json(results, { headers: mergeHeaders(answers) })
+}
+
+/** Gives undefined for a network error, which no single entry of the array can express. */
+async function answerPart(
+  exchange: Exchange,
+  incoming: IncomingRequest,
+): Promise<PartAnswer | undefined> {
+  const verdict = await exchange.network(incoming)
+  if (verdict.type === 'fail') return verdict.error && { result: failure(verdict.error.message) }
+  try {
+    const response =
+      verdict.type === 'pass' ? await forward(incoming, verdict.headerEdits) : verdict.response
+    return { result: await resultOf(response), headers: response.headers }
+  } catch (error) {
+    return { result: failure(messageOf(error)) }
+  }
+}
+
+function forward(incoming: IncomingRequest, edits: HeaderEdits): Promise<Response> {
+  const request = incoming.createRequest()
+  applyHeaderEdits(request.headers, edits)
+  return web.fetch(bypass(request))
+}
+
+async function resultOf(response: Response): Promise<unknown> {
+  const text = await response.text()
+  const body = parseJson(text)
+  if (isRecord(body) && (response.ok || 'errors' in body || 'data' in body)) return body
+  const { status } = response
+  const detail = isRecord(body) && typeof body.message === 'string' ? body.message : text
+  return failure(detail || `The operation got status ${status} and no body.`, { status })
+}
+
+function failure(message: string, extensions?: object): object {
+  return { errors: [{ message, extensions }] }
+}
+
+function withBody({ incoming, headerEdits }: Exchange, body: string | FormData): IncomingRequest {
+  const { headers: sent, credentials, signal } = incoming.createRequest()
+  const headers = new web.Headers(sent)
+  applyHeaderEdits(headers, headerEdits)
+  headers.delete('content-length')
+  // A new form has a new boundary.
+  if (typeof body !== 'string') headers.delete('content-type')
+  const { method, url } = incoming
+  return {
+    method,
+    url,
+    credentials: incoming.credentials,
+    header: (name) => headers.get(name),
+    createRequest: () => new web.Request(url, { method, headers, body, credentials, signal }),
+  }
+}
+
+/** Every cookie is kept. Of any other header, the last operation's value wins. */
+function mergeHeaders(answers: readonly PartAnswer[]): Array<[string, string]> {
+  const all = answers.flatMap(({ headers }) => headers ?? [])
+  const single = new Map(all.flatMap((headers) => [...headers]))
+  return [
+    ...[...single].filter(([name]) => name !== 'set-cookie' && !BODY_HEADER.test(name)),
+    ...all.flatMap(setCookiesOf).map((cookie): [string, string] => ['set-cookie', cookie]),
+  ]
+}

@@ -1,0 +1,69 @@
+import { setCallFrame } from '../../core/handlers/call-frame.ts'
+import type { RequestHandlerOptions } from '../../core/handlers/request-handler.ts'
+import type { Path } from '../../core/routing/path-params.ts'
+import type { Any } from '../../core/types.ts'
+import { GraphQLHandler } from './graphql-handler.ts'
+import { checkEndpoint } from './selector.ts'
+import type {
+  GraphQLPredicate,
+  GraphQLQuery,
+  GraphQLResponseResolver,
+  GraphQLVariables,
+} from './types.ts'
+
+export type GraphQLRequestHandler = <
+  Query extends GraphQLQuery = GraphQLQuery,
+  Variables extends GraphQLVariables = GraphQLVariables,
+>(
+  predicate: GraphQLPredicate<Query, Variables>,
+  resolver: GraphQLResponseResolver<[Query] extends [never] ? GraphQLQuery : Query, Variables>,
+  options?: RequestHandlerOptions,
+) => GraphQLHandler
+
+export type GraphQLOperationHandler = <
+  Query extends GraphQLQuery = GraphQLQuery,
+  Variables extends GraphQLVariables = GraphQLVariables,
+>(
+  resolver: GraphQLResponseResolver<[Query] extends [never] ? GraphQLQuery : Query, Variables>,
+  options?: RequestHandlerOptions,
+) => GraphQLHandler
+
+export interface GraphQLLinkHandlers {
+  query: GraphQLRequestHandler
+  mutation: GraphQLRequestHandler
+  /** Matches every operation, anonymous ones too. */
+  operation: GraphQLOperationHandler
+}
+
+export interface GraphQLLink extends GraphQLLinkHandlers {}
+
+/** Handlers for GraphQL operations, at any URL or, through `link()`, at one. */
+export const graphql: GraphQLLinkHandlers & { link(url: Path): GraphQLLink } = {
+  query: /* @__PURE__ */ named('query', '*'),
+  mutation: /* @__PURE__ */ named('mutation', '*'),
+  operation: /* @__PURE__ */ anyOperation('*'),
+  link(url: Path): GraphQLLink {
+    checkEndpoint(url)
+    return {
+      query: named('query', url),
+      mutation: named('mutation', url),
+      operation: anyOperation(url),
+    }
+  },
+}
+
+function named(type: 'query' | 'mutation', endpoint: Path): GraphQLRequestHandler {
+  return function declare(predicate: Any, resolver: Any, options?: RequestHandlerOptions) {
+    const handler = new GraphQLHandler(type, predicate, endpoint, resolver, options)
+    setCallFrame(handler.info, declare)
+    return handler
+  }
+}
+
+function anyOperation(endpoint: Path): GraphQLOperationHandler {
+  return function declare(resolver: Any, options?: RequestHandlerOptions) {
+    const handler = new GraphQLHandler('all', /.*/, endpoint, resolver, options)
+    setCallFrame(handler.info, declare)
+    return handler
+  }
+}
