@@ -1,5 +1,6 @@
 // Where standin parts from msw 2 on purpose. Each entry is run against both libraries.
 // Paths that only standin can match are in test/core/paths.test.js.
+import assert from 'node:assert/strict'
 import { recordEvents } from './cases/events.js'
 
 export function differences({ http, HttpResponse, passthrough, bypass, delay, getResponse }) {
@@ -82,6 +83,21 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
       },
       msw: [false, ['GET /']],
       standin: [true, []],
+    },
+    {
+      title: 'a generator that throws before its first response throws again',
+      async run({ mock, texts, startReal }) {
+        const real = await startReal()
+        mock(
+          http.get('*', function* () {
+            yield assert.fail('broken')
+          }),
+        )
+        await texts(real.origin, real.origin)
+        return real.requests
+      },
+      msw: ['GET /'],
+      standin: [],
     },
     {
       title: 'a body that one handler has read is there for the next',

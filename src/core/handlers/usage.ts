@@ -77,7 +77,9 @@ export class Usage {
     try {
       step = await sequence.iterator.next()
     } catch (thrown) {
-      // The generator is over, so later requests get the last response that it yielded.
+      // Later requests get the last response that it yielded. With none they would reach the
+      // real network, so it starts again.
+      if (!sequence.last) this.#sequence = undefined
       void sequence.cleanups.run()
       if (isResponse(thrown)) return takeResponse(thrown)
       throw thrown
