@@ -8,6 +8,7 @@ import type { Pass, Verdict } from './network.ts'
 import { isPassthroughResponse } from './passthrough.ts'
 import { HttpResponse } from './responses/http-response.ts'
 import { splitResponse } from './responses/response-copy.ts'
+import { setResponseFields } from './responses/response-fields.ts'
 import type { Resolution } from './scope.ts'
 import { applyStrategy } from './unhandled.ts'
 
@@ -84,7 +85,7 @@ function respond(
   const copy = (): Response => {
     const { delivered, observed } = splitResponse(response)
     response = delivered
-    return observed
+    return setResponseFields(observed, { url: exchange.url.href })
   }
   mock.events.emit('response:mocked', () => ({ ...eventOf(exchange), response: copy() }))
   if (resolution && mock.onMocked) {

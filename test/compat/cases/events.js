@@ -42,6 +42,12 @@ export function events({ http, HttpResponse, passthrough }) {
       assert.notEqual(await text('/a', { method: 'POST' }), id)
     },
 
+    async 'a mocked response has the URL of its request'({ mock, text, origin }) {
+      const { until } = recordEvents(mock(ok()))
+      await text('/a?b')
+      assert.equal((await until('response:mocked')).response.url, `${origin}/a?b`)
+    },
+
     async 'an unhandled request'({ listen, json, startReal }) {
       const real = await startReal()
       const { names, until } = recordEvents(listen({ onUnhandledRequest: 'bypass' }))
