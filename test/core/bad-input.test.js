@@ -77,6 +77,7 @@ describe('a resolver that returns no Response', () => {
   const RESULTS = [
     ['an object', () => ({ id: 1 }), /a plain object.*HttpResponse\.json\(/],
     ['an array', async () => [1], /an array.*HttpResponse\.json\(/],
+    ['a function', () => ok, /a function.*Call it/],
     ['a string', () => 'hello', /"hello".*HttpResponse\.text\(/],
     [
       'an object from a generator',

@@ -115,8 +115,10 @@ function toResponse(result: unknown): Response | undefined {
   // Whatever is falsy, so that `return isMine && response` works.
   if (!result) return undefined
   const wrapper = typeof result === 'string' ? 'text' : 'json'
+  const fix =
+    typeof result === 'function' ? 'Call it' : `Wrap it: return HttpResponse.${wrapper}(value)`
   throw new StandinError(
     'ERR_STANDIN_INVALID_RESPONSE',
-    `The resolver returned ${describeValue(result)}, not a Response. Wrap it: return HttpResponse.${wrapper}(value).`,
+    `The resolver returned ${describeValue(result)}, not a Response. ${fix}.`,
   )
 }
