@@ -92,7 +92,8 @@ export class FetchCall implements IncomingRequest {
   #build(): Request {
     const input = this.#input
     // A clone, so that the caller's body is still there for the real network.
-    const source = typeof input === 'object' && input.body !== null ? input.clone() : input
+    const source =
+      typeof input === 'object' && input.body !== null && !input.bodyUsed ? input.clone() : input
     return new web.Request(source, this.#freshInit())
   }
 

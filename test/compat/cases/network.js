@@ -55,6 +55,14 @@ export function network({ http, HttpResponse, passthrough, bypass }) {
       }
     },
 
+    async 'a used Request can be sent with a new body, and not without'({ mock, origin }) {
+      mock(http.post('*', async ({ request }) => HttpResponse.text(await request.text())))
+      const request = new Request(origin, POST)
+      await request.text()
+      await assert.rejects(fetch(request), /already been used/)
+      assert.equal(await (await fetch(request, { ...POST, body: 'new' })).text(), 'new')
+    },
+
     async 'by default a miss warns and goes out'({ listen, json, printed, startReal }) {
       const real = await startReal()
       listen()
