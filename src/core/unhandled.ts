@@ -36,6 +36,7 @@ export async function applyStrategy(
     strategy = 'bypass'
     await callback(exchange.request, { warning, error: () => void (strategy = 'error') })
   }
+  if (strategy === 'bypass') return undefined
   // A page must be able to load its own files. Code that calls an API ending in `.json` may not.
   const isExempt = strategy === 'warn' || Boolean(exchange.incoming.destination)
   if (isExempt && isCommonAsset(exchange.url)) return undefined
