@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict'
 import { createHook } from 'node:async_hooks'
 import { setupServer } from 'standin/node'
 
@@ -37,4 +38,13 @@ export async function networkUseOf(work) {
 export function deferred() {
   let resolve
   return Object.assign(new Promise((settle) => (resolve = settle)), { resolve })
+}
+
+/** Runs `observe` without the library, then with everything passed through, and compares. */
+export async function assertUnchanged(t, observe) {
+  const expected = await observe()
+  const server = startMocking(t, [], { onUnhandledRequest: 'bypass' })
+  assert.deepEqual(await observe(), expected)
+  assert.notDeepEqual(server.seen, [])
+  server.close()
 }

@@ -43,6 +43,10 @@ export class ParsedRequest implements IncomingRequest {
     return this.#isAborted
   }
 
+  get isForwarded(): boolean {
+    return this.#isForwarded
+  }
+
   header(name: string): string | null {
     let joined: string | null = null
     for (const [lineName, value] of this.lines) {

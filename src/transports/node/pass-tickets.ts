@@ -33,13 +33,13 @@ export function issueTicket<Result>(
   storage ??= new (builtin('async_hooks').AsyncLocalStorage)()
   // A handler that matched the first URL of a `bypass()` may match the next, and would loop.
   const followsRedirects = verdict.bypassed ?? false
-  return storage.run({ href: splitUrl(call.url).href, method: call.method, followsRedirects }, send)
+  return storage.run({ href: keyOf(call.url), method: call.method, followsRedirects }, send)
 }
 
 /** The verdict for a request that has a ticket. */
 export function redeemTicket(request: IncomingRequest): Promise<ConnectionPass> | undefined {
   const ticket = storage?.getStore()
-  if (!ticket || ticket.href !== splitUrl(request.url).href) return undefined
+  if (!ticket || ticket.href !== keyOf(request.url)) return undefined
   // A DOM emulator may send a CORS preflight first.
   if (request.header('access-control-request-method') === null) {
     if (ticket.method !== undefined && ticket.method !== request.method) return undefined
@@ -51,8 +51,13 @@ export function redeemTicket(request: IncomingRequest): Promise<ConnectionPass> 
     onHead(status, location): void {
       if (!ticket.followsRedirects || !isRedirectStatus(status) || !location) return
       if (!URL.canParse(location, request.url)) return
-      ticket.href = splitUrl(new URL(location, request.url).href).href
+      ticket.href = keyOf(new URL(location, request.url).href)
       ticket.method = undefined
     },
   })
+}
+
+/** Clients differ on whether they send the `?` of an empty query. */
+function keyOf(url: string): string {
+  return splitUrl(url).href.replace(/\?$/, '')
 }

@@ -40,7 +40,7 @@ export function withoutPseudo(lines: HeaderLines): HeaderLines {
   return lines.filter(([name]) => !name.startsWith(':'))
 }
 
-export function serialiseHead(status: number, statusText: string, lines: HeaderLines): string {
+export function serialiseHead(startLine: string, lines: HeaderLines): string {
   const fields = lines.map(([name, value]) => `${name}: ${value}\r\n`)
-  return `HTTP/1.1 ${status} ${statusText}\r\n${fields.join('')}\r\n`
+  return `${startLine}\r\n${fields.join('')}\r\n`
 }

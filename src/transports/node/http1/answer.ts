@@ -31,7 +31,7 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
   try {
     const hasBody = 'transfer-encoding' in headers || Number(headers['content-length']) > 0
     const request = new ParsedRequest({
-      method: incoming.method!,
+      method: call.method,
       url: urlOf(incoming.url!, call.origin),
       lines: toLines(incoming.rawHeaders),
       body: hasBody ? incoming : undefined,
@@ -41,7 +41,7 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
     if (hasBody) incoming.read(0)
     outgoing.on('close', () => {
       if (!outgoing.writableEnded) request.abort()
-      else if (!incoming.complete) void request.drainBody()
+      else if (!incoming.complete && !request.isForwarded) void request.drainBody()
     })
 
     const verdict: Verdict =

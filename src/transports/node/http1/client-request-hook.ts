@@ -19,6 +19,16 @@ export type RequestListener = (
 
 let isExempt = false
 
+/** Node's own class, even where another library exports a subclass in its place. */
+export function nodesClientRequest(): typeof ClientRequest {
+  const http = builtin('http')
+  let { prototype } = http.ClientRequest
+  while (Object.getPrototypeOf(prototype) !== http.OutgoingMessage.prototype) {
+    prototype = Object.getPrototypeOf(prototype)
+  }
+  return prototype.constructor as typeof ClientRequest
+}
+
 /** Makes a request that the hook leaves alone. */
 export function unhooked(start: () => ClientRequest): ClientRequest {
   isExempt = true
@@ -36,7 +46,7 @@ export function unhooked(start: () => ClientRequest): ClientRequest {
  * every request, however `request` was imported or saved and whatever class the agent has.
  */
 export function hookClientRequests(listener: RequestListener): () => void {
-  const { prototype } = builtin('http').ClientRequest
+  const { prototype } = nodesClientRequest()
   Object.defineProperty(prototype, 'agent', {
     configurable: true,
     set(this: ClientRequest, agent: AgentLike | undefined) {

@@ -4,6 +4,7 @@ import { builtin } from '../builtins.ts'
 import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
 import { answer } from './answer.ts'
 import type { Call } from './exchange.ts'
+import { maskUnknownMethod } from './unknown-method.ts'
 
 /** Clients may raise their own limit, so this end should not be the one to refuse. */
 const MAX_HEADER_BYTES = 2 ** 20
@@ -32,6 +33,7 @@ export class Http1Connection {
 
   /** Announces the next request. */
   expect(call: Call): void {
+    maskUnknownMethod(this.client.peer, call.method)
     this.#calls.push(call)
     this.#unfinished++
     if (this.#isServed) return
@@ -83,5 +85,9 @@ function createParser(
     .on('checkExpectation', accept)
     .on('upgrade', acceptUpgrade)
     .on('connect', acceptUpgrade)
-    .on('clientError', (error, socket) => (socket as MemorySocket).peer.destroy(error))
+    .on('clientError', (error: NodeJS.ErrnoException, socket) => {
+      // A client that has its response may hang up in mid-upload, and that is no error of its own.
+      if (error.code === 'HPE_INVALID_EOF_STATE') socket.destroy()
+      else (socket as MemorySocket).peer.destroy(error)
+    })
 }

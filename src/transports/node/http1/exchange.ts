@@ -4,6 +4,7 @@ import type { Network } from '../../../core/network.ts'
 
 /** One request that a client is about to write to a connection. */
 export interface Call {
+  readonly method: string
   readonly origin: string
   readonly ask: Network
   /** Starts the same request on the real network, in the way that the client would have. */

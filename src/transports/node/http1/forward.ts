@@ -1,11 +1,12 @@
-import type { IncomingMessage } from 'node:http'
+import type { ClientRequest, IncomingMessage } from 'node:http'
 import type { Socket } from 'node:net'
 import { observedResponse } from '../observed-response.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
 import type { ConnectionPass } from '../pass-tickets.ts'
-import { editLines, serialiseHead, toLines, toRecord } from '../raw-headers.ts'
+import { editLines, toLines, toRecord } from '../raw-headers.ts'
 import { mirror } from '../socket-disguise.ts'
 import { breakOff, type Http1Exchange } from './exchange.ts'
+import { flushHead, relayInterim, relayResponse } from './relay.ts'
 
 /** Makes the request for real, and relays whatever comes back as it comes. */
 export function forward(
@@ -21,75 +22,75 @@ export function forward(
     path: incoming.url,
     headers: toRecord(editLines(request.lines, pass.headerEdits)),
   })
+  // Node has put it in upper case, which undici does not.
+  real.method = request.method
   let response: IncomingMessage | undefined
 
   real.on('error', (error) => {
-    if (!response) client.destroy(error)
+    if (response?.complete) return
+    // What came before the failure arrives before it.
+    if (response) outgoing.write('', () => client.destroy(error))
+    // Each client has its own error for a server that hangs up.
+    else if (error.message === 'socket hang up') breakOff(outgoing)
+    else client.destroy(error)
   })
   real.on('information', (interim) => {
     if (interim.statusCode === 100) sendContinue()
-    else incoming.socket.write(headOf(interim), 'latin1')
+    else relayInterim(interim, outgoing)
   })
   real.on('response', (received) => {
     response = received
+    const { statusCode: status = 0, statusMessage: statusText, rawHeaders } = received
     mirror(client, received.socket)
-    relay(received, exchange, pass)
+    pass.onHead?.(status, received.headers.location)
+    relayResponse(received, outgoing)
+    pass.observe?.(observedResponse({ status, statusText, lines: toLines(rawHeaders) }, received))
   })
   const splice = (accepted: IncomingMessage, socket: Socket, head: Buffer): void => {
     response = accepted
     mirror(client, socket)
-    incoming.socket.write(headOf(accepted), 'latin1')
+    relayInterim(accepted, outgoing)
     incoming.socket.write(head)
+    socket.on('error', (error) => client.destroy(error))
     join(incoming.socket, socket)
   }
   real.on('upgrade', splice).on('connect', splice)
   outgoing.once('close', () => {
-    if (!response?.complete || !real.writableEnded) real.destroy()
+    if (!response?.complete) real.destroy()
   })
-
-  // A client may wait for the server's answer before it writes its body.
-  if (!incoming.complete) real.flushHeaders()
-  request.sendBody(real).then(
-    (isComplete) => {
-      if (!isComplete) return
-      real.addTrailers(toLines(incoming.rawTrailers))
-      real.end()
-    },
-    (error: Error) => real.destroy(error),
-  )
+  void upload(request, incoming, real)
 }
 
-function relay(
-  response: IncomingMessage,
-  { outgoing, client }: Http1Exchange,
-  pass: ConnectionPass,
-): void {
-  const { statusCode: status = 0, statusMessage: statusText = '', rawHeaders } = response
-  pass.onHead?.(status, response.headers.location)
+/** Sends the body. It goes on after an early response, for as long as both ends do. */
+async function upload(
+  request: ParsedRequest,
+  incoming: IncomingMessage,
+  real: ClientRequest,
+): Promise<void> {
+  const { socket } = incoming
+  const onClientGone = (): void => void (incoming.complete || real.destroy())
+  socket.on('close', onClientGone)
+  real.once('response', (response) => {
+    // Node stops telling a request of this once its response is complete.
+    const onDrain = (): void => void real.emit('drain')
+    const { socket: realSocket } = response
+    realSocket.on('drain', onDrain)
+    real.once('close', () => realSocket.off('drain', onDrain))
+  })
   try {
-    outgoing.writeHead(status, statusText, rawHeaders)
+    // A client may wait for the server's answer before it writes its body.
+    if (!incoming.complete) flushHead(real)
+    if (!(await request.sendBody(real))) return void request.drainBody()
+    real.addTrailers(toLines(incoming.rawTrailers))
+    real.end()
   } catch (error) {
-    // A lenient client accepts heads that Node will not write.
-    return void client.destroy(error as Error)
+    real.destroy(error as Error)
+  } finally {
+    socket.off('close', onClientGone)
   }
-  outgoing.flushHeaders()
-  response.on('error', () => breakOff(outgoing))
-  response.on('end', () => {
-    outgoing.addTrailers(toLines(response.rawTrailers))
-    outgoing.end()
-  })
-  response.pipe(outgoing, { end: false })
-  pass.observe?.(observedResponse({ status, statusText, lines: toLines(rawHeaders) }, response))
-}
-
-function headOf(
-  message: Pick<IncomingMessage, 'statusCode' | 'statusMessage' | 'rawHeaders'>,
-): string {
-  return serialiseHead(message.statusCode!, message.statusMessage!, toLines(message.rawHeaders))
 }
 
 function join(local: Socket, real: Socket): void {
-  real.on('error', () => local.destroy())
   real.on('close', () => local.end())
   local.on('close', () => real.destroy())
   local.pipe(real).pipe(local)

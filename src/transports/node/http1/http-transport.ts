@@ -39,10 +39,12 @@ export const httpTransport: ConnectionTransport = (captureCaller) => {
     const connection = reused ?? connect(request, destination, agent)
 
     connection.expect({
+      method: request.method,
       origin,
       ask: captureCaller(),
-      startReal: (head) =>
-        unhooked(() =>
+      startReal(head): ClientRequest {
+        // Not the constructor: some proxy agents look for `node:https` in the call stack.
+        const real = unhooked(() =>
           builtin(secure ? 'https' : 'http').request({
             ...options,
             ...head,
@@ -52,7 +54,10 @@ export const httpTransport: ConnectionTransport = (captureCaller) => {
             setHost: false,
             timeout: undefined,
           }),
-        ),
+        )
+        suspendTimeoutWhileQueued(connection.client, real)
+        return real
+      },
     })
     request.reusedSocket = reused !== undefined
     connection.client.setTimeout(options.timeout ?? agent?.options?.timeout ?? 0)
@@ -63,6 +68,14 @@ export const httpTransport: ConnectionTransport = (captureCaller) => {
     unhook()
     idle.close()
   }
+}
+
+/** A socket's time limit does not run while the request waits for its agent to have one free. */
+function suspendTimeoutWhileQueued(client: Socket, real: ClientRequest): void {
+  const { timeout } = client
+  if (!timeout) return
+  client.setTimeout(0)
+  real.once('socket', () => client.setTimeout(client.timeout || timeout))
 }
 
 function leaveAlone(request: ClientRequest, options: RequestOptions, agent?: AgentLike): void {

@@ -58,7 +58,12 @@ class UndiciWatch {
       const { connection, upstream } = known ?? this.#links.adopt(socket)
       const ask = made?.ask ?? passAll
       this.#unfinished.set(request, { ask, socket })
-      connection.expect({ origin: new URL(request.origin).origin, ask, startReal: upstream.start })
+      connection.expect({
+        method: request.method,
+        origin: new URL(request.origin).origin,
+        ask,
+        startReal: upstream.start,
+      })
       // An upgraded request never finishes in any other way.
       if (/\r\nupgrade:/i.test(headers)) socket.once('close', () => this.#finish({ request }))
     },

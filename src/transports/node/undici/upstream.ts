@@ -1,7 +1,7 @@
 import type { Agent, ClientRequest, RequestOptions } from 'node:http'
 import type { Socket } from 'node:net'
 import { builtin } from '../builtins.ts'
-import { unhooked, type AgentLike } from '../http1/client-request-hook.ts'
+import { nodesClientRequest, unhooked, type AgentLike } from '../http1/client-request-hook.ts'
 import type { Call } from '../http1/exchange.ts'
 
 export type Connect = (done: (error: Error | null, socket?: Socket) => void) => void
@@ -18,9 +18,9 @@ export class Upstream {
   readonly start: Call['startReal'] = (head) => {
     const agent = (this.#agent ??= createAgent(this.#connect))
     // undici applies its own limit to the head when it is relayed.
-    return unhooked(() =>
-      builtin('http').request({ ...head, agent, setHost: false, maxHeaderSize: 2 ** 20 }),
-    )
+    const options = { ...head, agent, setHost: false, maxHeaderSize: 2 ** 20 }
+    // Not `http.request`: whatever wraps that has no business with undici's traffic.
+    return unhooked(() => new (nodesClientRequest())(options))
   }
 
   close(): void {

@@ -1,0 +1,48 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Socket } from 'node:net'
+import { allowsBody } from '../../../core/responses/status-text.ts'
+import { serialiseHead, toLines } from '../raw-headers.ts'
+import { breakOff } from './exchange.ts'
+
+type Head = Pick<IncomingMessage, 'httpVersion' | 'statusCode' | 'statusMessage' | 'rawHeaders'>
+
+/** What lies beneath `writeHead` and `writeContinue`. Node's typings leave these members out. */
+interface RawResponse extends ServerResponse {
+  _header: string
+  _writeRaw(data: string, encoding: BufferEncoding): void
+}
+
+/** Sends a head that another one, or another protocol, will follow. */
+export function relayInterim(head: Head, outgoing: ServerResponse): void {
+  ;(outgoing as RawResponse)._writeRaw(textOf(head), 'latin1')
+}
+
+/** Sends a real response on, with the head and the framing that it came with. */
+export function relayResponse(response: IncomingMessage, outgoing: ServerResponse): void {
+  const { 'transfer-encoding': coding, 'content-length': length } = response.headers
+  const hasBody = outgoing.req.method !== 'HEAD' && allowsBody(response.statusCode!)
+  const isChunked = /chunked$/i.test(coding ?? '')
+  const endsWithConnection = hasBody && !isChunked && (coding !== undefined || length === undefined)
+
+  // `writeHead` would add headers, change the version, and refuse much that clients accept.
+  ;(outgoing as RawResponse)._header = textOf(response)
+  outgoing.chunkedEncoding = hasBody && isChunked
+  flushHead(outgoing)
+  if (endsWithConnection) outgoing.once('finish', () => outgoing.req.socket.end())
+  response.on('error', () => breakOff(outgoing))
+  response.on('end', () => {
+    outgoing.addTrailers(toLines(response.rawTrailers))
+    outgoing.end()
+  })
+  response.pipe(outgoing, { end: false })
+}
+
+/** `flushHeaders` would encode the head as UTF-8, and so garble every byte above 127. */
+export function flushHead(message: Pick<Socket, 'write'>): void {
+  message.write('', 'latin1')
+}
+
+function textOf({ httpVersion, statusCode, statusMessage, rawHeaders }: Head): string {
+  const status = String(statusCode).padStart(3, '0')
+  return serialiseHead(`HTTP/${httpVersion} ${status} ${statusMessage}`, toLines(rawHeaders))
+}
