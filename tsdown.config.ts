@@ -1,9 +1,13 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { defineConfig } from 'tsdown'
+import { declareVirtualModule } from './scripts/declare-virtual-module.js'
 import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
 const BUNDLED = ['@0no-co/graphql.web', 'cookie-es', 'path-to-regexp']
+
+/** Kept in one file, or each small entry would split it and Node would have more files to load. */
+const IN_EVERY_RUNTIME = /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/
 
 const WORKER_BANNER = `/* eslint-disable */
 // The Service Worker of standin. It carries a page's requests to the handlers in that page.
@@ -28,9 +32,13 @@ export default defineConfig([
     fixedExtension: true,
     hash: false,
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    outputOptions: { codeSplitting: { groups: [{ name: 'core', test: IN_EVERY_RUNTIME }] } },
     deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/] },
     hooks: { 'build:done': writeLicenceNotices },
-    onSuccess: shareDeclarations,
+    onSuccess() {
+      shareDeclarations()
+      declareVirtualModule()
+    },
     logLevel: 'warn',
   },
   {
@@ -46,6 +54,7 @@ export default defineConfig([
     entry: 'src/entries/iife/standin.ts',
     format: 'iife',
     globalName: 'standin',
+    outputOptions: { postFooter: 'var MockServiceWorker = standin;' },
     platform: 'browser',
     target: 'es2022',
     dts: false,

@@ -1,3 +1,8 @@
+export { cleanUrl, getCleanUrlString } from '../compat/clean-url.ts'
+export { handleRequest, type HandleRequestOptions } from '../compat/handle-request.ts'
+export type { RequestQuery } from '../compat/msw-types.ts'
+export { onUnhandledRequest } from '../compat/on-unhandled-request.ts'
+export { SetupApi } from '../compat/setup-api.ts'
 export { bypass } from '../core/bypass.ts'
 export { isCommonAssetRequest } from '../core/common-assets.ts'
 export { delay, type DelayMode } from '../core/delay.ts'
@@ -31,7 +36,7 @@ export type {
   ResponseResolverInfo,
   ResponseResolverReturnType,
 } from '../core/handlers/resolver.ts'
-export { passthrough } from '../core/passthrough.ts'
+export { isPassthroughResponse, passthrough } from '../core/passthrough.ts'
 export type {
   DefaultBodyType,
   DefaultRequestMultipartBody,

@@ -1,3 +1,9 @@
+export { defaultNetworkOptions } from '../compat/node/node-network.ts'
+export {
+  AsyncHandlersController,
+  SetupServerApi,
+  SetupServerCommonApi,
+} from '../compat/node/setup-server-api.ts'
 export {
   setupServer,
   type ListenOptions,

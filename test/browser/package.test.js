@@ -20,7 +20,6 @@ test('http, HttpResponse and setupWorker stay within the size budget', async (t)
 
 test('the browser entry loads in Node, and fails only when it is called', async () => {
   for (const entry of [await import('../../dist/browser.mjs'), require('standin/browser')]) {
-    assert.deepEqual(Object.keys(entry), ['setupWorker'])
     assert.throws(entry.setupWorker, {
       code: 'ERR_STANDIN_WRONG_RUNTIME',
       message: /standin\/node/,

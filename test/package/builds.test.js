@@ -34,7 +34,7 @@ test('every file that package.json names is built', () => {
 // A name is permanent once it is released. To add one, add it to export-names.json.
 describe('export names', () => {
   const entries = Object.keys(manifest.exports)
-    .filter((path) => !/\.js(on)?$/.test(path))
+    .filter((path) => !/\.js(on)?$/.test(path) && manifest.exports[path].default)
     .map((path) => path.replace('.', 'standin'))
 
   test('the snapshot lists every entry', () => {

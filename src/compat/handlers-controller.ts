@@ -1,0 +1,42 @@
+import type { AnyHandler, HandlerLike } from '../core/handlers/any-handler.ts'
+import { createMock, createMockApi, type Mock, type MockApi } from '../core/mock.ts'
+
+/** A scope's handlers, behind the method names that msw's classes use. */
+export class HandlersController {
+  /** @internal */
+  readonly mock: Mock
+  readonly #api: MockApi
+
+  constructor(initialHandlers: readonly HandlerLike[]) {
+    this.mock = createMock(new.target.name, initialHandlers)
+    this.#api = createMockApi(this.mock)
+  }
+
+  currentHandlers(): AnyHandler[] {
+    return this.mock.scope().handlers.list()
+  }
+
+  listHandlers(): AnyHandler[] {
+    return [...this.#api.listHandlers()]
+  }
+
+  getHandlersByKind(kind: AnyHandler['kind']): AnyHandler[] {
+    return this.currentHandlers().filter((handler) => handler.kind === kind)
+  }
+
+  use(handlers: readonly HandlerLike[]): void {
+    this.#api.use(...handlers)
+  }
+
+  reset(handlers: readonly HandlerLike[]): void {
+    this.#api.resetHandlers(...handlers)
+  }
+
+  restore(): void {
+    this.#api.restoreHandlers()
+  }
+
+  dispose(): Promise<void> {
+    return this.mock.scope().dispose()
+  }
+}

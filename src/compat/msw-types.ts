@@ -1,0 +1,3 @@
+export type RequestQuery = { [name: string]: string }
+
+export type BypassRequestInput = string | URL | Request

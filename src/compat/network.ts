@@ -1,0 +1,100 @@
+import { HandlerStack } from '../core/handler-stack.ts'
+import { checkHandlers, type HandlerLike } from '../core/handlers/any-handler.ts'
+import { createMockApi, type Mock, type MockApi } from '../core/mock.ts'
+import { checkOptions, ofType, type OptionRules } from '../core/option-check.ts'
+import { Scope } from '../core/scope.ts'
+import { SHARED_OPTION_RULES, type SharedOptions } from '../core/settings.ts'
+import type { MaybePromise } from '../core/types.ts'
+import type { HandlersController } from './handlers-controller.ts'
+import type { NetworkSource, RunningSource } from './network-source.ts'
+
+export interface NetworkOptions extends SharedOptions {
+  /** Where the traffic comes from. */
+  sources: NetworkSource[]
+  handlers?: readonly HandlerLike[] | HandlersController
+  context?: { quiet?: boolean }
+}
+
+/** msw 3's one interface to a server or a worker. */
+export interface Network extends MockApi {
+  /** 1 while it is mocking, otherwise 0. */
+  readonly readyState: 0 | 1
+  /** Replaces the options that it is given. While mocking, only `handlers` takes effect at once. */
+  configure(options: Partial<NetworkOptions>): void
+  enable(): MaybePromise<void>
+  disable(): MaybePromise<void>
+}
+
+export function createNetwork(
+  mock: Mock,
+  defaults: NetworkOptions,
+  onHandlersChanged?: () => void,
+): Network {
+  const { jar } = mock.scope()
+  let options = defaults
+  let running: RunningSource[] | undefined
+
+  function setHandlers(handlers: NonNullable<NetworkOptions['handlers']>): void {
+    const previous = mock.scope()
+    if ('currentHandlers' in handlers) {
+      mock.scope = () => handlers.mock.scope()
+    } else {
+      checkHandlers('configure', handlers)
+      const scope = new Scope(new HandlerStack([...handlers]), jar)
+      mock.scope = () => scope
+    }
+    if (running && previous !== mock.scope()) void previous.dispose()
+    onHandlersChanged?.()
+  }
+
+  function enable(): MaybePromise<void> {
+    const { sources, handlers: _handlers, context, ...shared } = options
+    running ??= sources.map((source) => source.start(mock, { ...context, ...shared }))
+    const attempt = running
+    return all(attempt.map((source) => source.ready))?.catch(async (error: unknown) => {
+      if (running === attempt) await disable()
+      throw error
+    })
+  }
+
+  function disable(): MaybePromise<void> {
+    const stopping = running ?? []
+    running = undefined
+    return all(stopping.map((source) => source.stop()))
+  }
+
+  return {
+    ...createMockApi(mock, onHandlersChanged),
+    enable,
+    disable,
+    get readyState(): 0 | 1 {
+      return running ? 1 : 0
+    },
+    configure(changes: Partial<NetworkOptions>): void {
+      checkOptions('configure()', changes, networkOptionRules())
+      checkOptions('configure({ context })', changes.context, { quiet: ofType('boolean') })
+      if (changes.handlers) setHandlers(changes.handlers)
+      options = { ...options, ...changes }
+    },
+  }
+}
+
+/** No promise unless one is needed, so that a network in Node starts and stops synchronously. */
+function all(results: readonly unknown[]): Promise<void> | undefined {
+  return results.some(Boolean) ? Promise.all(results).then(() => {}) : undefined
+}
+
+function networkOptionRules(): OptionRules {
+  return {
+    ...SHARED_OPTION_RULES,
+    context: ofType('object'),
+    handlers: {
+      expected: 'an array of handlers, or an AsyncHandlersController',
+      accepts: (value) => Array.isArray(value) || 'mock' in Object(value),
+    },
+    sources: {
+      expected: 'the sources of defaultNetworkOptions or of createDefaultNetworkOptions()',
+      accepts: (value) => Array.isArray(value) && value.every((it) => 'start' in Object(it)),
+    },
+  }
+}

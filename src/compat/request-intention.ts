@@ -1,0 +1,6 @@
+import { INTENTION } from '../core/passthrough.ts'
+
+/** The values of the header by which a response asks for passthrough. */
+export const RequestIntention: { readonly passthrough: 'passthrough' } = { passthrough: INTENTION }
+
+export type RequestIntention = typeof RequestIntention.passthrough

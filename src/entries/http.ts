@@ -1,0 +1,16 @@
+export {
+  http,
+  HttpHandler,
+  HttpMethods,
+  HttpResponse,
+  type HttpCustomPredicate,
+  type HttpHandlerInfo,
+  type HttpHandlerMethod,
+  type HttpRequestHandler,
+  type HttpRequestParsedResult,
+  type HttpRequestResolverExtras,
+  type HttpResponseInit,
+  type HttpResponseResolver,
+  type RequestQuery,
+  type StrictRequest,
+} from './index.ts'

@@ -1,0 +1,1 @@
+export { delay, type DelayMode } from './index.ts'

@@ -1,0 +1,1 @@
+export { getCleanUrlString } from './index.ts'
