@@ -36,6 +36,8 @@ export async function pump(source: ReadableStream<Uint8Array>, target: Writable)
   try {
     for (;;) {
       const { done, value } = await reader.read()
+      // An HTTP/2 stream that is reset stops taking writes long before it closes.
+      if (target.writableEnded && !isClosed) onClose()
       if (done || isClosed) return !isClosed
       if (!target.write(value)) await new Promise<void>((resolve) => (wake = resolve))
     }

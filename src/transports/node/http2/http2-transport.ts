@@ -7,6 +7,7 @@ import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
 import { destinationOf, disguise, finishConnecting } from '../socket-disguise.ts'
 import { Http2Connection } from './connection.ts'
 import { claimSocket } from './offered-sockets.ts'
+import { lazyRealSession } from './real-session.ts'
 import { originOfSession, sessionPrototype } from './session-internals.ts'
 
 type Connect = (
@@ -56,12 +57,9 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
     return { connection, session }
   }
 
-  function remember(session: ClientHttp2Session, link: Link, onClose: () => void): Link {
+  function remember(session: ClientHttp2Session, link: Link): Link {
     links.set(session, link)
-    session.once('close', () => {
-      links.delete(session)
-      onClose()
-    })
+    session.once('close', () => links.delete(session))
     return link
   }
 
@@ -80,23 +78,18 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
       options,
       own as MemorySocket | undefined,
     )
-    let real: ClientHttp2Session | undefined
-    const realSession = (): ClientHttp2Session => {
-      if (real && !real.closed && !real.destroyed) return real
-      real = realConnect(authority, dial ? { ...options, createConnection: dial } : options)
-      // Its streams carry the error to the requests that were let through; mocked ones go on.
-      return real.on('error', () => {})
-    }
-    remember(session, { session, connection, realSession }, () => real?.close())
+    const realSession = lazyRealSession(session, () =>
+      realConnect(authority, dial ? { ...options, createConnection: dial } : options),
+    )
+    remember(session, { session, connection, realSession })
     return listener ? session.once('connect', listener) : session
   }
 
   function detour(real: ClientHttp2Session): Link {
     const { session, connection } = openInMemory(originOfSession(real), undefined)
     session.on('error', () => {})
-    return remember(real, { session, connection, realSession: () => real }, () =>
-      connection.retire(),
-    )
+    real.once('close', () => connection.retire())
+    return remember(real, { session, connection, realSession: () => real })
   }
 
   function request(
@@ -117,11 +110,8 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
   }
 
   const restoreRequest = patch(prototype, 'request', request)
-  const restoreConnect = patch(
-    http2,
-    'connect',
-    Object.assign(connect, realConnect) as typeof http2.connect,
-  )
+  Object.assign(connect, { [Symbol.for('nodejs.util.promisify.custom')]: promisified(connect) })
+  const restoreConnect = patch(http2, 'connect', connect as typeof http2.connect)
   // Named imports follow the module only when told to.
   builtin('module').syncBuiltinESMExports()
 
@@ -132,6 +122,17 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
     builtin('module').syncBuiltinESMExports()
     for (const { connection } of links.values()) connection.retire()
   }
+}
+
+/** What `util.promisify` gives for Node's own `connect`. */
+function promisified(
+  connect: Connect,
+): (...args: Parameters<Connect>) => Promise<ClientHttp2Session> {
+  return (authority, options) =>
+    new Promise((resolve, reject) => {
+      const session = connect(authority, options, () => resolve(session.off('error', reject)))
+      session.once('error', reject)
+    })
 }
 
 function createDisguisedSocket(authority: string | URL): MemorySocket {
