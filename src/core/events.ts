@@ -1,4 +1,4 @@
-import type { AnyHandler } from './handlers/any-handler.ts'
+import type { RequestHandler } from './handlers/request-handler.ts'
 
 interface RequestEvent {
   request: Request
@@ -10,14 +10,24 @@ interface ResponseEvent extends RequestEvent {
   response: Response
 }
 
+interface ConnectionEvent {
+  url: URL
+  protocols: string | string[] | undefined
+}
+
 export type LifeCycleEventsMap = {
   'request:start': [event: RequestEvent]
-  'request:match': [event: RequestEvent & { handler: AnyHandler }]
+  'request:match': [event: RequestEvent & { handler: RequestHandler }]
   'request:unhandled': [event: RequestEvent]
   'request:end': [event: RequestEvent]
   'response:mocked': [event: ResponseEvent]
   'response:bypass': [event: ResponseEvent]
-  unhandledException: [event: RequestEvent & { error: Error }]
+  /** For a WebSocket connection, `request` is its handshake. */
+  unhandledException: [event: RequestEvent & Partial<ConnectionEvent> & { error: Error }]
+  /** msw 2's name for `websocket:connection`. */
+  connection: [event: ConnectionEvent]
+  'websocket:connection': [event: ConnectionEvent]
+  'websocket:error': [event: ConnectionEvent & { error: unknown }]
 }
 
 export type EventName = keyof LifeCycleEventsMap

@@ -1,3 +1,4 @@
+import type { ConnectionHandles } from './handlers/connection-handler.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from './headers.ts'
 import type { Network } from './network.ts'
 import { web } from './platform.ts'
@@ -16,6 +17,8 @@ export interface IncomingRequest {
   readonly destination?: string
   /** `'same-origin'` if left out. */
   readonly credentials?: RequestCredentials
+  /** For a WebSocket handshake: its connection, and what to say if nothing handles it. */
+  readonly webSocket?: { connection: ConnectionHandles; subject: string; advice: string }
 }
 
 const NO_EDITS: HeaderEdits = new Map()

@@ -1,4 +1,5 @@
 import { answersRequests, type AnyHandler } from './handlers/any-handler.ts'
+import type { RequestHandler } from './handlers/request-handler.ts'
 import { routeOf } from './handlers/route.ts'
 import { RouteIndex } from './routing/route-index.ts'
 
@@ -9,7 +10,7 @@ import { RouteIndex } from './routing/route-index.ts'
 export class HandlerStack {
   readonly #layer: ReadonlySet<AnyHandler>
   readonly #below: HandlerStack | undefined
-  #index: RouteIndex<AnyHandler> | undefined
+  #index: RouteIndex<RequestHandler> | undefined
 
   constructor(layer: readonly AnyHandler[], below?: HandlerStack) {
     this.#layer = new Set(layer)
@@ -29,13 +30,13 @@ export class HandlerStack {
   }
 
   /** The handlers that might match a URL, in the order in which to try them. */
-  candidates(address: string): AnyHandler[] {
+  candidates(address: string): RequestHandler[] {
     return this.#below
       ? this.#gather((stack) => stack.#ownCandidates(address))
       : this.#ownCandidates(address)
   }
 
-  #ownCandidates(address: string): AnyHandler[] {
+  #ownCandidates(address: string): RequestHandler[] {
     this.#index ??= new RouteIndex([...this.#layer].filter(answersRequests), (handler) =>
       routeOf(handler)?.keys(),
     )
@@ -43,7 +44,7 @@ export class HandlerStack {
   }
 
   /** A handler that is in several layers counts once, at its newest place. */
-  #gather(pick: (stack: HandlerStack) => Iterable<AnyHandler>): AnyHandler[] {
+  #gather<Handler>(pick: (stack: HandlerStack) => Iterable<Handler>): Handler[] {
     const handlers = new Set(pick(this))
     for (let stack = this.#below; stack; stack = stack.#below) {
       for (const handler of pick(stack)) handlers.add(handler)

@@ -2,6 +2,7 @@ import { CookieJar } from './cookies/cookie-jar.ts'
 import { Emitter, type LifeCycleEvents } from './events.ts'
 import { HandlerStack } from './handler-stack.ts'
 import { checkHandlers, type AnyHandler, type HandlerLike } from './handlers/any-handler.ts'
+import type { RequestHandler } from './handlers/request-handler.ts'
 import { Scope } from './scope.ts'
 import { toSettings, type Settings } from './settings.ts'
 
@@ -20,7 +21,7 @@ export interface MockApi {
 
 /** A mocked request, for whoever prints it. */
 export interface MockedRequest {
-  readonly handler: AnyHandler
+  readonly handler: RequestHandler
   readonly request: Request
   readonly response: Response
   readonly parsedResult: unknown

@@ -3,13 +3,13 @@ import type { Exchange } from './exchange.ts'
 import { HandlerStack } from './handler-stack.ts'
 import type { AnyHandler } from './handlers/any-handler.ts'
 import { takeStep } from './handlers/life-cycle.ts'
-import type { ResponseResolutionContext } from './handlers/request-handler.ts'
+import type { RequestHandler, ResponseResolutionContext } from './handlers/request-handler.ts'
 import { routeOf, USAGE, type Attempt } from './handlers/route.ts'
 import { Usage } from './handlers/usage.ts'
 
 /** The handler that answered or threw, or else the last one that matched and returned nothing. */
 export interface Resolution extends Attempt {
-  readonly handler: AnyHandler
+  readonly handler: RequestHandler
   readonly thrown?: { readonly error: unknown }
 }
 
@@ -35,6 +35,11 @@ export class Scope {
   /** A scope that starts as this one is now, and whose changes stay its own. */
   fork(): Scope {
     return new Scope(this.#current, this.jar.copy(), this)
+  }
+
+  /** Whether this is `other`, or was forked from it. */
+  isWithin(other: Scope): boolean {
+    return this === other || (this.#parent?.isWithin(other) ?? false)
   }
 
   use(handlers: readonly AnyHandler[]): void {
@@ -88,7 +93,7 @@ export class Scope {
   }
 
   #attempt(
-    handler: AnyHandler,
+    handler: RequestHandler,
     exchange: Exchange,
   ): Promise<Attempt | null | undefined> | undefined {
     const usage = this.#usageOf(handler)

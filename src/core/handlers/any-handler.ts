@@ -1,8 +1,9 @@
 import { describeValue, StandinError } from '../errors.ts'
+import type { ConnectionHandler } from './connection-handler.ts'
 import type { RequestHandler } from './request-handler.ts'
 
 /** A handler of any kind. */
-export type AnyHandler = RequestHandler
+export type AnyHandler = RequestHandler | ConnectionHandler
 
 /** A handler that msw or another copy of standin made. Their classes are not ours to TypeScript. */
 export interface ForeignHandler {
@@ -29,7 +30,7 @@ export function checkHandlers(
 }
 
 /** A handler of another kind, such as msw's WebSocket handler, has a `run` that takes no request. */
-export function answersRequests(handler: AnyHandler): boolean {
+export function answersRequests(handler: AnyHandler): handler is RequestHandler {
   const { kind, __kind: oldKind } = handler as { kind?: string; __kind?: string }
   return (kind ?? 'request') === 'request' && oldKind !== 'EventHandler'
 }
