@@ -10,7 +10,7 @@ import { HttpResponse } from './responses/http-response.ts'
 import { splitResponse } from './responses/response-copy.ts'
 import { setResponseFields } from './responses/response-fields.ts'
 import type { Resolution } from './scope.ts'
-import { applyStrategy } from './unhandled.ts'
+import { applyStrategies } from './unhandled.ts'
 
 /**
  * Decides what happens to one request. The mocks are asked in order, the newest first,
@@ -60,18 +60,9 @@ async function decide(mocks: readonly Mock[], asked: Mock[], exchange: Exchange)
   return unmarked ? { ...verdict, headerEdits: unmarked, bypassed: true } : verdict
 }
 
-/** The request goes out only if every mock allows it. */
 async function miss(asked: readonly Mock[], exchange: Exchange): Promise<Verdict> {
   announce(asked, 'request:unhandled', exchange)
-  const strict = asked.find((mock) => mock.settings.onUnhandledRequest === 'error')
-  const applied = new Set<unknown>()
-  let refusal: Error | undefined
-  for (const mock of asked) {
-    const strategy = mock.settings.onUnhandledRequest
-    if (applied.has(strategy) || (strict && strategy === 'warn')) continue
-    applied.add(strategy)
-    refusal = (await applyStrategy(strategy, exchange, mock.scope())) ?? refusal
-  }
+  const refusal = await applyStrategies(asked, exchange)
   announce(asked, 'request:end', exchange)
   return refusal ? { type: 'fail', error: refusal } : pass(asked, exchange)
 }

@@ -1,6 +1,7 @@
-import { ofType, type OptionRules } from './option-check.ts'
+import { ofType, type OptionRule, type OptionRules } from './option-check.ts'
 import type { PathPattern } from './routing/path-pattern.ts'
-import type { UnhandledRequestStrategy } from './unhandled.ts'
+import type { UnhandledFrameHandle } from './unhandled-frame.ts'
+import type { Strategy, UnhandledRequestStrategy } from './unhandled.ts'
 import { compileList, matchesAny, PATH_LIST, type PathList } from './url-filter.ts'
 import type { UrlParts } from './url.ts'
 
@@ -8,6 +9,8 @@ import type { UrlParts } from './url.ts'
 export interface SharedOptions {
   /** What to do with a request that no handler matches. The default is `'warn'`. */
   onUnhandledRequest?: UnhandledRequestStrategy
+  /** The same, with msw 3's callback. If both are given, this one counts. */
+  onUnhandledFrame?: UnhandledFrameHandle
   /** `false` switches the cookie jar off: handlers see only the `Cookie` header that was sent. */
   cookies?: boolean
   /** Mock only these paths or origins, and let every other request through without a word. */
@@ -16,12 +19,15 @@ export interface SharedOptions {
   except?: PathList
 }
 
+const STRATEGY: OptionRule = {
+  expected: '"warn", "error", "bypass" or a function',
+  accepts: (value) =>
+    typeof value === 'function' || value === 'warn' || value === 'error' || value === 'bypass',
+}
+
 export const SHARED_OPTION_RULES: OptionRules = {
-  onUnhandledRequest: {
-    expected: '"warn", "error", "bypass" or a function',
-    accepts: (value) =>
-      typeof value === 'function' || value === 'warn' || value === 'error' || value === 'bypass',
-  },
+  onUnhandledRequest: STRATEGY,
+  onUnhandledFrame: STRATEGY,
   cookies: ofType('boolean'),
   // Only a worker logs, but projects give one options object to both `start()` and `listen()`.
   quiet: ofType('boolean'),
@@ -31,10 +37,10 @@ export const SHARED_OPTION_RULES: OptionRules = {
 
 /** Shared options with their defaults filled in. */
 export interface Settings {
-  readonly onUnhandledRequest: UnhandledRequestStrategy
+  readonly onUnhandledRequest: Strategy
   readonly cookies: boolean
-  /** Whether a URL is mocked at all. */
-  readonly covers: (url: UrlParts) => boolean
+  /** Whether a URL is mocked at all. `alias` is another spelling of it. */
+  readonly covers: (url: UrlParts, alias?: UrlParts) => boolean
   /** For a transport that must decide by itself what to leave alone. */
   readonly only: readonly PathPattern[] | undefined
 }
@@ -42,10 +48,15 @@ export interface Settings {
 export function toSettings(options: SharedOptions = {}): Settings {
   const only = compileList(options.only)
   const except = compileList(options.except)
+  const onFrame = options.onUnhandledFrame
   return {
-    onUnhandledRequest: options.onUnhandledRequest ?? 'warn',
+    onUnhandledRequest:
+      typeof onFrame === 'function'
+        ? { onFrame }
+        : (onFrame ?? options.onUnhandledRequest ?? 'warn'),
     cookies: options.cookies ?? true,
-    covers: (url) => (!only || matchesAny(only, url)) && !(except && matchesAny(except, url)),
+    covers: (url, alias) =>
+      (!only || matchesAny(only, url, alias)) && !(except && matchesAny(except, url, alias)),
     only,
   }
 }

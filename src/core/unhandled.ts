@@ -4,8 +4,10 @@ import type { Exchange } from './exchange.ts'
 import type { AnyHandler } from './handlers/any-handler.ts'
 import { routeOf, type MissExplanation } from './handlers/route.ts'
 import { logError, warn } from './log.ts'
+import type { Mock } from './mock.ts'
 import { pageUrl } from './platform.ts'
 import type { Scope } from './scope.ts'
+import { frameOf, type UnhandledFrameCallback } from './unhandled-frame.ts'
 
 /**
  * `print.error()` refuses the request, as `'error'` does, and a throw gives the client a 500.
@@ -18,23 +20,55 @@ export type UnhandledRequestCallback = (
 
 export type UnhandledRequestStrategy = 'warn' | 'error' | 'bypass' | UnhandledRequestCallback
 
+/** What either option comes to. */
+export type Strategy = UnhandledRequestStrategy | { readonly onFrame: UnhandledFrameCallback }
+
+/** A request goes out only if every mock allows it. Gives the error to refuse it with otherwise. */
+export async function applyStrategies(
+  asked: readonly Mock[],
+  exchange: Exchange,
+): Promise<Error | undefined> {
+  const strict = asked.find((mock) => mock.settings.onUnhandledRequest === 'error')
+  const applied = new Set<unknown>()
+  let refusal: Error | undefined
+  for (const mock of asked) {
+    const strategy = mock.settings.onUnhandledRequest
+    if (applied.has(strategy) || (strict && strategy === 'warn')) continue
+    applied.add(strategy)
+    refusal = (await applyStrategy(strategy, exchange, mock.scope())) ?? refusal
+  }
+  return refusal
+}
+
 /** Applies a strategy. Gives the error to refuse the request with, if it is to be refused. */
 export async function applyStrategy(
-  strategy: UnhandledRequestStrategy,
+  strategy: Strategy,
   exchange: Exchange,
   scope: Scope,
 ): Promise<StandinError | undefined> {
   if (strategy === 'bypass') return undefined
-  const miss = await explainInProtocolTerms(exchange, scope)
-  const subject = miss ? `${miss.subject} at ${exchange}` : exchange
+  const { webSocket } = exchange.incoming
+  const miss = webSocket ?? (await explainInProtocolTerms(exchange, scope))
+  const subject = webSocket?.subject ?? (miss ? `${miss.subject} at ${exchange}` : exchange)
   const explain = (outcome: string): string =>
     `No handler matched ${subject}, so it ${outcome}.\n${miss?.advice ?? adviceFor(exchange, scope)}`
   const warning = (): void => warn(explain('went to the real network'))
 
-  if (typeof strategy === 'function') {
+  if (typeof strategy !== 'string') {
     const callback = strategy
+    const error = (): void => void (strategy = 'error')
+    let silentRefusal: StandinError | undefined
     strategy = 'bypass'
-    await callback(exchange.request, { warning, error: () => void (strategy = 'error') })
+    if (typeof callback === 'function') await callback(exchange.request, { warning, error })
+    else {
+      const frame = frameOf(exchange, {
+        passthrough: () => void (strategy = 'bypass'),
+        errorWith: (cause) => void (silentRefusal = refusalOf(explain('was refused'), { cause })),
+        getUnhandledMessage: async () => explain('is unhandled'),
+      })
+      await callback.onFrame({ frame, defaults: { warn: warning, error } })
+    }
+    if (silentRefusal) return silentRefusal
   }
   if (strategy === 'bypass') return undefined
   // A page must be able to load its own files. Code that calls an API ending in `.json` may not.
@@ -43,7 +77,11 @@ export async function applyStrategy(
   if (strategy === 'warn') return void warning()
   const message = explain('was refused by onUnhandledRequest')
   logError(message)
-  return new StandinError('ERR_STANDIN_UNHANDLED_REQUEST', message)
+  return refusalOf(message)
+}
+
+function refusalOf(message: string, options?: { cause: unknown }): StandinError {
+  return new StandinError('ERR_STANDIN_UNHANDLED_REQUEST', message, options)
 }
 
 /** Asks every protocol in use, since the handler that was meant may be at another URL. */

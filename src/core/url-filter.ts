@@ -29,6 +29,12 @@ function compileEntry(path: Path): PathPattern {
 }
 
 /** A bare path counts on any origin. */
-export function matchesAny(patterns: readonly PathPattern[], url: UrlParts): boolean {
-  return patterns.some((pattern) => pattern.match(url, url.origin))
+export function matchesAny(
+  patterns: readonly PathPattern[],
+  url: UrlParts,
+  alias?: UrlParts,
+): boolean {
+  return patterns.some(
+    (it) => it.match(url, url.origin) ?? (alias && it.match(alias, alias.origin)),
+  )
 }
