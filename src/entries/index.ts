@@ -51,6 +51,7 @@ export {
 export { matchRequestUrl, type Match } from '../core/routing/match-request-url.ts'
 export type { Path, PathParams } from '../core/routing/path-params.ts'
 export type { SharedOptions } from '../core/settings.ts'
+export type { UnhandledFrameHandle, UnhandledFrameStrategy } from '../core/unhandled-frame.ts'
 export type { UnhandledRequestCallback, UnhandledRequestStrategy } from '../core/unhandled.ts'
 export { GraphQLHandler } from '../protocols/graphql/graphql-handler.ts'
 export {
@@ -71,3 +72,15 @@ export type {
   GraphQLVariables,
   ParsedGraphQLRequest,
 } from '../protocols/graphql/types.ts'
+export {
+  WebSocketConnectionEvent,
+  WebSocketHandler,
+  ws,
+  type WebSocketData,
+  type WebSocketEventListener,
+  type WebSocketHandlerConnection,
+  type WebSocketHandlerEventMap,
+  type WebSocketHandlerOptions,
+  type WebSocketLink,
+  type WebSocketLinkOptions,
+} from './ws.ts'

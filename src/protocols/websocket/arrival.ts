@@ -1,0 +1,133 @@
+import { dispatch } from '../../core/dispatch.ts'
+import { Exchange, type IncomingRequest } from '../../core/exchange.ts'
+import { answersRequests, type AnyHandler } from '../../core/handlers/any-handler.ts'
+import type { ConnectionHandler } from '../../core/handlers/connection-handler.ts'
+import { logError } from '../../core/log.ts'
+import type { Mock } from '../../core/mock.ts'
+import type { Verdict } from '../../core/network.ts'
+import type { PathParams } from '../../core/routing/path-params.ts'
+import { applyStrategies } from '../../core/unhandled.ts'
+import { splitUrl } from '../../core/url.ts'
+import type { Connection } from './connection.ts'
+import { IS_IN_SCOPE, type ScopedContext } from './link-clients.ts'
+import { toHttpUrl, toSocketUrl } from './socket-url.ts'
+
+/** The handlers that match a connection. All of them get it. */
+export interface Takers {
+  readonly mock: Mock
+  readonly handlers: readonly [ConnectionHandler, ...ConnectionHandler[]]
+  /** Those of the first handler. */
+  readonly params: PathParams
+}
+
+/** The mocks that look at a URL at all. `only` and `except` may spell it with either scheme. */
+export function mocksCovering(mocks: readonly Mock[], url: string): Mock[] {
+  const [asSocket, asHttp] = [splitUrl(toSocketUrl(url)), splitUrl(toHttpUrl(url))]
+  return mocks.filter(({ settings }) => settings.covers(asSocket, asHttp))
+}
+
+/** One connection on its way through the mocks, whichever transport it came by. */
+export class Arrival {
+  readonly exchange: Exchange
+  readonly #mocks: readonly Mock[]
+  readonly #connection: Connection
+  readonly #asked: Mock[] = []
+  #culprit = 'An event listener, ws.onUpgrade or the callback for unhandled requests'
+
+  /** `mocks` are those that cover the connection, and `handshake` is the request that opens it. */
+  constructor(mocks: readonly Mock[], connection: Connection, handshake: IncomingRequest) {
+    const { handles } = connection
+    const { origin, pathname, href } = handles.client.url
+    const path = JSON.stringify(origin + pathname.replace(/[:*+(){}]/g, '\\$&'))
+    const webSocket = {
+      connection: handles,
+      subject: `the WebSocket connection to ${splitUrl(href).href}`,
+      advice: `Add a handler: ws.link(${path}).addEventListener("connection", listener). To allow the connection, call server.connect() in it.`,
+    }
+    this.#mocks = mocks
+    this.#connection = connection
+    this.exchange = new Exchange(Object.assign(handshake, { webSocket }), (request) =>
+      dispatch(mocks, request),
+    )
+    connection.onError = (error) => this.reportError(error)
+  }
+
+  /** Asks the mocks in order, the newest first, until one has handlers for the connection. */
+  findTakers(): Takers | undefined {
+    const { url } = this.#connection.handles.client
+    for (const mock of this.#mocks) {
+      this.#asked.push(mock)
+      // msw 2 and msw 3 have different names for it.
+      mock.events.emit('connection', () => this.#event())
+      mock.events.emit('websocket:connection', () => this.#event())
+      const [first, ...others] = mock
+        .scope()
+        .handlers.list()
+        .filter(takesConnections)
+        .filter((handler) => handler.predicate({ url, parsedResult: handler.parse({ url }) }))
+      if (!first) continue
+      return { mock, handlers: [first, ...others], params: first.parse({ url }).match.params ?? {} }
+    }
+    return undefined
+  }
+
+  /** Gives the connection to its handlers, and opens it. */
+  async accept({ mock, handlers }: Takers): Promise<void> {
+    const { handles } = this.#connection
+    const scope = mock.scope()
+    const context: ScopedContext = {
+      events: { emit: (event) => mock.events.emit(event.type as never, () => event as never) },
+      [IS_IN_SCOPE]: () => mock.scope().isWithin(scope) || scope.isWithin(mock.scope()),
+    }
+    if (mock.onMocked) handlers[0].log?.(handles)
+    for (const handler of handlers) {
+      const where = handler.callFrame?.replace(/^\s*(at )?/, ', declared at ')
+      this.#culprit = `A WebSocket handler${where ? `${where},` : ''}`
+      await handler.run(handles, context)
+    }
+    this.#connection.open()
+  }
+
+  /** Applies the strategies for a miss. Gives the error to refuse the connection with, if any. */
+  miss(): Promise<Error | undefined> {
+    return applyStrategies(this.#asked, this.exchange)
+  }
+
+  /** Lets request handlers answer the handshake. If none does, it is a miss. */
+  dispatchHandshake(): Promise<Verdict> {
+    // `dispatch` would ask again whether they cover it, knowing only the `http:` spelling.
+    const covering = this.#mocks.map((mock) => ({
+      ...mock,
+      settings: { ...mock.settings, covers: () => true },
+    }))
+    return dispatch(covering, this.exchange.incoming)
+  }
+
+  /** Ends the connection, because one of the steps above threw. */
+  crash(error: unknown): void {
+    const { exchange } = this
+    logError(`${this.#culprit} threw on ${this.#event().url}, so the connection failed.`, error)
+    this.#asked.at(-1)?.events.emit('unhandledException', () => ({
+      ...this.#event(),
+      request: exchange.request,
+      requestId: exchange.id,
+      error: error as Error,
+    }))
+    this.#connection.crash(error)
+  }
+
+  reportError(error: unknown): void {
+    for (const { events } of this.#asked) {
+      events.emit('websocket:error', () => ({ ...this.#event(), error }))
+    }
+  }
+
+  #event(): { url: URL; protocols: string | string[] | undefined } {
+    const { client, info } = this.#connection.handles
+    return { url: client.url, protocols: info.protocols }
+  }
+}
+
+function takesConnections(handler: AnyHandler): handler is ConnectionHandler {
+  return !answersRequests(handler)
+}

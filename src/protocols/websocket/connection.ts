@@ -1,0 +1,102 @@
+import { messageOf } from '../../core/errors.ts'
+import type { ConnectionHandles, WebSocketData } from '../../core/handlers/connection-handler.ts'
+import { ClientEndpoint } from './client-endpoint.ts'
+import { valuesOf, type WebSocketExtensionResult } from './extension.ts'
+import { INTERNAL_ERROR, type ClientPeer, type Closure, type Peer } from './peer.ts'
+import { ServerEndpoint } from './server-endpoint.ts'
+import { closeEvent } from './socket-events.ts'
+
+/** One intercepted connection. It joins a transport's client to the handles that handlers get. */
+export class Connection {
+  readonly handles: ConnectionHandles
+  /** Hears of each error that the client is told of. */
+  onError: ((error: unknown) => void) | undefined
+  readonly #peer: ClientPeer
+  readonly #client: ClientEndpoint
+  readonly #server: ServerEndpoint
+  /** What handlers sent before the connection opened. Undefined once it has. */
+  #early: WebSocketData[] | undefined = []
+  #closure: Closure | undefined
+
+  constructor(url: URL, protocols: string | string[] | undefined, peer: ClientPeer) {
+    const toClient: Peer = {
+      socket: peer.socket,
+      send: (data) => this.#send(data),
+      close: (closure) => this.#close(closure),
+    }
+    const handles = (): ConnectionHandles => this.handles
+    this.#peer = peer
+    this.#client = new ClientEndpoint(url, toClient, handles)
+    this.#server = new ServerEndpoint(
+      {
+        ...toClient,
+        dial: (listener) => peer.dial(listener),
+        signalError: (error) => this.#signalError(error),
+      },
+      handles,
+    )
+    this.handles = { client: this.#client, server: this.#server, info: { protocols } }
+  }
+
+  /** Call it once the handlers have had the connection. */
+  open(): void {
+    const early = this.#early ?? []
+    const closure = this.#closure
+    // A handler that only closes the connection has turned it down.
+    if (!closure || early.length > 0) {
+      const greeting = this.#speakForServer((client) => client.extension?.connect?.(this.handles))
+      this.#peer.open()
+      for (const data of [...greeting, ...early]) this.#peer.send(data)
+    }
+    this.#early = undefined
+    if (closure) this.#peer.close(closure)
+    else this.#client.emit(new Event('open'))
+  }
+
+  /** Ends it as a server whose code threw would. */
+  crash(error: unknown): void {
+    this.#early = undefined
+    this.#signalError(error)
+    this.#closure = { code: INTERNAL_ERROR, reason: messageOf(error), wasClean: false }
+    this.#peer.close(this.#closure)
+  }
+
+  onMessage(data: WebSocketData): void {
+    // Asked first: a listener that connects now decides by itself what the server gets.
+    const wasConnected = this.#server.isConnected
+    const replies = this.#speakForServer((client) =>
+      client.extension?.receive?.(data, this.handles),
+    )
+    for (const reply of replies) this.#send(reply)
+    if (this.#client.emitMessages(data) && wasConnected) this.#server.forward(data)
+  }
+
+  onClose(closure: Closure): void {
+    this.#closure ??= closure
+    this.#client.emit(closeEvent(closure))
+    this.#server.onClientClosed(closure)
+  }
+
+  #speakForServer(
+    speak: (client: ClientEndpoint) => WebSocketExtensionResult<WebSocketData>,
+  ): WebSocketData[] {
+    return this.#server.isConnected ? [] : valuesOf(speak(this.#client))
+  }
+
+  #send(data: WebSocketData): void {
+    if (this.#closure) return
+    if (this.#early) this.#early.push(data)
+    else this.#peer.send(data)
+  }
+
+  #close(closure: Closure): void {
+    if (this.#closure) return
+    this.#closure = closure
+    if (!this.#early) this.#peer.close(closure)
+  }
+
+  #signalError(error: unknown): void {
+    this.#peer.signalError()
+    this.onError?.(error)
+  }
+}

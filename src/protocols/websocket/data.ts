@@ -1,0 +1,53 @@
+import { describeValue, StandinError } from '../../core/errors.ts'
+import type { WebSocketData } from '../../core/handlers/connection-handler.ts'
+import { tagOf } from '../../core/responses/body.ts'
+
+// Told apart by tag, because in a test a value often comes from another realm.
+
+export function isBlob(value: unknown): value is Blob {
+  return /^(Blob|File)$/.test(tagOf(value))
+}
+
+export function isData(value: unknown): value is WebSocketData {
+  return (
+    typeof value === 'string' ||
+    ArrayBuffer.isView(value) ||
+    isBlob(value) ||
+    tagOf(value).endsWith('ArrayBuffer')
+  )
+}
+
+export function checkData(caller: string, value: unknown): asserts value is WebSocketData {
+  if (isData(value)) return
+  throw new StandinError(
+    'ERR_STANDIN_INVALID_MESSAGE',
+    `${caller} takes a string, a Blob, an ArrayBuffer or a typed array, but got ${describeValue(value)}. Send JSON.stringify(value).`,
+  )
+}
+
+/** A copy of the same type, since the sender may reuse its buffer as soon as `send()` returns. */
+export function snapshot(data: WebSocketData): WebSocketData {
+  if (typeof data === 'string' || isBlob(data)) return data
+  if (!ArrayBuffer.isView(data)) return data.slice(0)
+  if (tagOf(data) === 'DataView') return new DataView(copyBytes(data).buffer)
+  // Every typed array shares this method. A Buffer's own `slice` does not copy.
+  return Uint8Array.prototype.slice.call(data)
+}
+
+/** The bytes, in a buffer of this realm that holds nothing else. */
+export function copyBytes(data: ArrayBufferLike | ArrayBufferView): Uint8Array<ArrayBuffer> {
+  return ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice()
+    : new Uint8Array(data).slice()
+}
+
+export async function readBlob(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
+  if (typeof blob.arrayBuffer === 'function') return copyBytes(await blob.arrayBuffer())
+  // The jsdom that Jest brings has no other way.
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader()
+    reader.onload = () => resolve(copyBytes(reader.result as ArrayBuffer))
+    reader.onerror = () => reject(reader.error)
+    reader.readAsArrayBuffer(blob)
+  })
+}

@@ -1,0 +1,98 @@
+import { createRequestId } from '../../core/exchange.ts'
+import type { ClientHandle } from '../../core/handlers/connection-handler.ts'
+import { warn } from '../../core/log.ts'
+import { isNode } from '../../core/platform.ts'
+
+/** Tabs may run different releases. A change to `Note` needs a new version here. */
+const CHANNEL_PREFIX = 'standin:websocket:1:'
+
+type Note =
+  | { type: 'hello' }
+  | { type: 'clients'; tab: string; clients: Array<{ id: string; url: string }> }
+  | { type: 'broadcast'; data: unknown; except: readonly string[] }
+  | { type: 'send'; id: string; data: unknown }
+  | { type: 'close'; id: string; code: number | undefined; reason: string | undefined }
+
+type Client = ClientHandle<unknown>
+
+/** Joins a link to the links with the same path in this origin's other tabs. Nothing is stored. */
+export class OtherTabs {
+  readonly #id = createRequestId()
+  readonly #channel: BroadcastChannel
+  readonly #own: () => Client[]
+  readonly #byTab = new Map<string, Client[]>()
+
+  /** Undefined outside a browser. In Node a channel would keep the process alive. */
+  static join(path: string, own: () => Client[]): OtherTabs | undefined {
+    const hasTabs = typeof document !== 'undefined' && typeof BroadcastChannel !== 'undefined'
+    return hasTabs && !isNode() ? new OtherTabs(path, own) : undefined
+  }
+
+  private constructor(path: string, own: () => Client[]) {
+    this.#own = own
+    this.#channel = new BroadcastChannel(CHANNEL_PREFIX + path)
+    this.#channel.onmessage = ({ data }: MessageEvent<Note>) => this.#receive(data)
+    this.#post({ type: 'hello' })
+    addEventListener('pagehide', () => this.announce([]))
+    addEventListener('pageshow', ({ persisted }) => persisted && this.announce())
+  }
+
+  clients(): Client[] {
+    return [...this.#byTab.values()].flat()
+  }
+
+  /** Tells the others which clients this tab has. */
+  announce(own: Client[] = this.#own()): void {
+    const clients = own.map(({ id, url }) => ({ id, url: url.href }))
+    this.#post({ type: 'clients', tab: this.#id, clients })
+  }
+
+  /** Sent to all tabs, so that it also reaches clients that this one has yet to hear of. */
+  broadcast(data: unknown, except: readonly string[]): void {
+    try {
+      this.#post({ type: 'broadcast', data, except })
+    } catch (error) {
+      // An extension's message may hold what cannot be copied, which is fine in a single tab.
+      if (this.clients().some(({ id }) => !except.includes(id))) throw error
+    }
+  }
+
+  #receive(note: Note): void {
+    const own = this.#own()
+    if (note.type === 'hello') {
+      if (own.length > 0) this.announce()
+    } else if (note.type === 'clients') {
+      const known = this.#byTab.get(note.tab)
+      const clients = note.clients.map(
+        ({ id, url }) => known?.find((client) => client.id === id) ?? this.#remote(id, url),
+      )
+      if (clients.length > 0) this.#byTab.set(note.tab, clients)
+      else this.#byTab.delete(note.tab)
+    } else if (note.type === 'broadcast') {
+      for (const client of own) if (!note.except.includes(client.id)) client.send(note.data)
+    } else {
+      const client = own.find(({ id }) => id === note.id)
+      if (note.type === 'send') client?.send(note.data)
+      else client?.close(note.code, note.reason)
+    }
+  }
+
+  #remote(id: string, url: string): Client {
+    const cannotListen = (): void =>
+      warn(
+        `This client of ${url} is in another tab, so its events never fire here. Listen in the link's "connection" listener, which runs in that tab.`,
+      )
+    return {
+      id,
+      url: new URL(url),
+      send: (data) => this.#post({ type: 'send', id, data }),
+      close: (code, reason) => this.#post({ type: 'close', id, code, reason }),
+      addEventListener: cannotListen,
+      removeEventListener: cannotListen,
+    }
+  }
+
+  #post(note: Note): void {
+    this.#channel.postMessage(note)
+  }
+}

@@ -1,0 +1,56 @@
+import { pageUrl } from '../../../core/platform.ts'
+import { byteLengthOf } from '../../../core/responses/body.ts'
+import { toSocketUrl } from '../socket-url.ts'
+
+// The checks of the WebSockets Standard, so that code which fails in a browser fails here too.
+
+const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
+const MAX_REASON_BYTES = 123
+
+export function parseSocketUrl(given: string | URL): URL {
+  let url: URL | undefined
+  try {
+    const base = globalThis.document?.baseURI ?? pageUrl()
+    url = new URL(toSocketUrl(new URL(String(given), base).href))
+  } catch {
+    // Reported below.
+  }
+  if (url && /^wss?:[^#]*$/.test(url.href)) return url
+  throw new DOMException(
+    `"${given}" is not a WebSocket URL. Give a ws:, wss:, http: or https: URL with no fragment.`,
+    'SyntaxError',
+  )
+}
+
+/** Node's `WebSocket` also takes an object of options here. */
+export function parseProtocols(given: unknown): string | string[] | undefined {
+  if (given === undefined || given === null) return undefined
+  if (typeof given === 'object' && !(Symbol.iterator in given)) {
+    return parseProtocols((given as { protocols?: unknown }).protocols)
+  }
+  const list = typeof given === 'object' ? Array.from(given as [], String) : [String(given)]
+  if (new Set(list).size === list.length && list.every((protocol) => TOKEN.test(protocol))) {
+    return typeof given === 'object' ? list : list[0]
+  }
+  throw new DOMException(
+    `The subprotocols ${JSON.stringify(list)} are not valid. Give each once, with no space or separator in it.`,
+    'SyntaxError',
+  )
+}
+
+/** Whether a client may close with this code. */
+export function isClientCode(code: number): boolean {
+  return code === 1000 || (code >= 3000 && code <= 4999)
+}
+
+export function checkClosure(code: number, reason: string): void {
+  if (!isClientCode(code)) {
+    throw new DOMException(
+      `A client cannot close with the code ${code}. Use 1000, or one from 3000 to 4999.`,
+      'InvalidAccessError',
+    )
+  }
+  if (byteLengthOf(reason) > MAX_REASON_BYTES) {
+    throw new DOMException(`Keep a close reason within ${MAX_REASON_BYTES} bytes.`, 'SyntaxError')
+  }
+}

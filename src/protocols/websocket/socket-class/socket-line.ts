@@ -1,0 +1,158 @@
+import type { IncomingRequest } from '../../../core/exchange.ts'
+import type { WebSocketData } from '../../../core/handlers/connection-handler.ts'
+import type { Mock } from '../../../core/mock.ts'
+import { web } from '../../../core/platform.ts'
+import { Arrival } from '../arrival.ts'
+import { Connection } from '../connection.ts'
+import { copyBytes, isBlob, readBlob } from '../data.ts'
+import {
+  ABNORMAL_CLOSURE,
+  CLOSED,
+  CLOSING,
+  closure,
+  CONNECTING,
+  OPEN,
+  type ClientPeer,
+  type Closure,
+  type Peer,
+  type PeerListener,
+} from '../peer.ts'
+import { closeEvent, messageEvent } from '../socket-events.ts'
+import { EventQueue } from './event-queue.ts'
+import { toPeer } from './real-socket.ts'
+
+export interface SocketRequest {
+  readonly url: URL
+  readonly protocols: string | string[] | undefined
+  readonly mocks: readonly Mock[]
+  /** Makes the socket that the application would have got. */
+  createReal(): WebSocket
+}
+
+/** What is behind a mocked `WebSocket`: its state, and the handlers or the server at its far end. */
+export class SocketLine implements ClientPeer {
+  readonly socket: WebSocket
+  readyState: number = CONNECTING
+  protocol = ''
+  /** The real socket, while it is the server and no handler is in between. */
+  direct: WebSocket | undefined
+  readonly #request: SocketRequest
+  readonly #connection: Connection
+  readonly #queue = new EventQueue()
+  #real: WebSocket | undefined
+
+  constructor(socket: WebSocket, request: SocketRequest) {
+    this.socket = socket
+    this.#request = request
+    this.#connection = new Connection(request.url, request.protocols, this)
+    this.#queue.add(() => this.#arrive())
+  }
+
+  // What the application does.
+
+  onSend(data: WebSocketData): void {
+    if (this.direct) this.direct.send(data as string)
+    else this.#queue.add(() => this.#connection.onMessage(data))
+  }
+
+  onClose(how: Closure, closeDirect: (real: WebSocket) => void): void {
+    if (this.readyState >= CLOSING) return
+    this.readyState = CLOSING
+    if (this.direct) closeDirect(this.direct)
+    else this.close(how)
+  }
+
+  onBinaryType(): void {
+    if (this.#real) this.#real.binaryType = this.socket.binaryType
+  }
+
+  // What its server does.
+
+  open(protocol: string = [this.#request.protocols ?? []].flat()[0] ?? ''): void {
+    this.#queue.add(() => {
+      if (this.readyState !== CONNECTING) return
+      this.readyState = OPEN
+      this.protocol = protocol
+      this.socket.dispatchEvent(new Event('open'))
+    })
+  }
+
+  send(data: WebSocketData): void {
+    this.#queue.add(async () => {
+      const received = typeof data === 'string' ? data : await this.#toBinaryType(data)
+      if (this.readyState !== OPEN) return
+      this.socket.dispatchEvent(messageEvent(received, this.#request.url.origin))
+    })
+  }
+
+  signalError(error?: unknown): void {
+    const fields = error instanceof Object &&
+      'message' in error && { error, message: error.message }
+    this.#queue.add(() => {
+      if (this.readyState === CLOSED) return
+      this.socket.dispatchEvent(Object.assign(new Event('error'), fields))
+    })
+  }
+
+  close(how: Closure): void {
+    this.#queue.add(() => {
+      if (this.readyState === CLOSED) return
+      this.readyState = CLOSED
+      this.#connection.onClose(how)
+      this.socket.dispatchEvent(closeEvent(how))
+    })
+  }
+
+  dial(listener: PeerListener): Peer {
+    this.#real = this.#request.createReal()
+    this.onBinaryType()
+    return toPeer(this.#real, listener)
+  }
+
+  async #arrive(): Promise<void> {
+    const { mocks, url } = this.#request
+    const arrival = new Arrival(mocks, this.#connection, handshakeOf(url))
+    try {
+      const takers = arrival.findTakers()
+      if (takers) return await arrival.accept(takers)
+      const refusal = await arrival.miss()
+      if (!refusal) return this.#letThrough(arrival)
+      arrival.reportError(refusal)
+      this.signalError(refusal)
+      this.close(closure(ABNORMAL_CLOSURE))
+    } catch (error) {
+      arrival.crash(error)
+    }
+  }
+
+  /** The socket opens, fails and closes when the real one does, and as it does. */
+  #letThrough(arrival: Arrival): void {
+    if (this.readyState !== CONNECTING) return
+    this.direct = this.dial({
+      onOpen: () => this.open(this.direct!.protocol),
+      onMessage: (data) => this.send(data),
+      onError: (error) => {
+        arrival.reportError(error)
+        this.signalError(error)
+      },
+      onClose: (how) => this.close(how),
+    }).socket
+  }
+
+  async #toBinaryType(data: Exclude<WebSocketData, string>): Promise<Blob | ArrayBuffer> {
+    if (this.socket.binaryType === 'blob') return isBlob(data) ? data : new Blob([copyBytes(data)])
+    return (isBlob(data) ? await readBlob(data) : copyBytes(data)).buffer
+  }
+}
+
+/** A page never sees the real handshake. This is as much of it as is known. */
+function handshakeOf({ href }: URL): IncomingRequest {
+  const url = href.replace(/^(\w+:\/\/)[^/]*@/, '$1')
+  const headers: Record<string, string> = { connection: 'upgrade', upgrade: 'websocket' }
+  return {
+    method: 'GET',
+    url,
+    header: (name) => headers[name] ?? null,
+    createRequest: () => new web.Request(url, { headers }),
+  }
+}
