@@ -1,6 +1,7 @@
 import { warn } from '../../core/log.ts'
 import type { Mock } from '../../core/mock.ts'
 import { Interception } from './interception.ts'
+import { interceptSockets } from './page-sockets.ts'
 import type { PageOptions } from './start-options.ts'
 
 /** Registered, so that every copy of standin in a page shares one line to the worker. */
@@ -17,12 +18,14 @@ export class PageNetwork {
   #interception: Interception | undefined
   #closed: Promise<void> = Promise.resolve()
   #hasExplainedFallback = false
+  #stopSockets: (() => void) | undefined
 
   /** Takes effect at once. The first mock to start chooses the transport for all. */
   async add(mock: Mock, options: PageOptions): Promise<ServiceWorkerRegistration | undefined> {
     const current = this.#interception?.options
     if (current && this.#mocks.length === 0 && !isSameSetUp(current, options)) this.#close()
     this.#mocks = [mock, ...this.#mocks]
+    this.#stopSockets ??= interceptSockets(() => this.#mocks)
     const interception = (this.#interception ??= new Interception({
       ...options,
       after: this.#closed,
@@ -47,11 +50,14 @@ export class PageNetwork {
 
   onHandlersChanged(): void {
     this.#interception?.onHandlersChanged()
+    this.#stopSockets ??= interceptSockets(() => this.#mocks)
   }
 
   #close(): void {
     this.#closed = this.#interception?.close() ?? this.#closed
     this.#interception = undefined
+    this.#stopSockets?.()
+    this.#stopSockets = undefined
   }
 
   #explainFallback(reason: string, { transport, quiet }: PageOptions): void {

@@ -3,6 +3,7 @@ import { nodeGlobals } from '../../core/platform.ts'
 interface Builtins {
   async_hooks: typeof import('node:async_hooks')
   buffer: typeof import('node:buffer')
+  crypto: typeof import('node:crypto')
   diagnostics_channel: typeof import('node:diagnostics_channel')
   http: typeof import('node:http')
   http2: typeof import('node:http2')

@@ -17,6 +17,7 @@ import { issueTicket, redeemTicket } from './pass-tickets.ts'
 import { ProcessHold } from './process-hold.ts'
 import { shieldBodiesFromFakeMicrotasks } from './real-microtasks.ts'
 import { undiciTransport } from './undici/undici-transport.ts'
+import { interceptGlobalSocket } from './websocket/global-socket.ts'
 import { zlibDecoder } from './zlib-decoder.ts'
 
 /** The transports of one realm, and the servers that share them. */
@@ -51,7 +52,7 @@ function start(): Interception {
   const captureCaller: CaptureCaller = () => {
     const { mocks } = interception
     return inThisContext(
-      (request) => redeemTicket(request) ?? hold.during(dispatch(mocks, request)),
+      (request, decide = dispatch) => redeemTicket(request) ?? hold.during(decide(mocks, request)),
     )
   }
 
@@ -65,6 +66,7 @@ function start(): Interception {
     adaptConstructorsToDom(),
     fetchTransport({ ...clientOptions, adaptSignal: toNativeSignal })(network),
     xhrTransport({ ...clientOptions, syncStrategy })(network),
+    interceptGlobalSocket(() => interception.mocks),
   ]
   if (isRealNode()) stops.push(interceptConnections(captureCaller))
 

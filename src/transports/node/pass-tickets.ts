@@ -11,6 +11,8 @@ interface Ticket {
   /** Undefined after a redirect, which may change it. */
   method: string | undefined
   readonly followsRedirects: boolean
+  /** Whether the client sends the request once more by itself if it gets a 401. */
+  repeatsOn401: boolean | undefined
 }
 
 /** A `Pass` from a transport that can see the real response's head before the client does. */
@@ -26,14 +28,15 @@ let storage: AsyncLocalStorage<Ticket> | undefined
  * A ticket is for one request only: anything else made in the same async context is still seen.
  */
 export function issueTicket<Result>(
-  call: { method: string; url: string },
+  call: { method: string; url: string; repeatsOn401?: boolean },
   verdict: Pass,
   send: () => Result,
 ): Result {
   storage ??= new (builtin('async_hooks').AsyncLocalStorage)()
   // A handler that matched the first URL of a `bypass()` may match the next, and would loop.
   const followsRedirects = verdict.bypassed ?? false
-  return storage.run({ href: keyOf(call.url), method: call.method, followsRedirects }, send)
+  const { url, method, repeatsOn401 } = call
+  return storage.run({ href: keyOf(url), method, followsRedirects, repeatsOn401 }, send)
 }
 
 /** The verdict for a request that has a ticket. */
@@ -49,6 +52,8 @@ export function redeemTicket(request: IncomingRequest): Promise<ConnectionPass> 
     type: 'pass',
     headerEdits: new Map(),
     onHead(status, location): void {
+      if (status === 401 && ticket.repeatsOn401) ticket.href = keyOf(request.url)
+      ticket.repeatsOn401 = false
       if (!ticket.followsRedirects || !isRedirectStatus(status) || !location) return
       if (!URL.canParse(location, request.url)) return
       ticket.href = keyOf(new URL(location, request.url).href)

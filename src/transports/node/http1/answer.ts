@@ -12,6 +12,7 @@ import {
 import { ParsedRequest } from '../parsed-request.ts'
 import { toLines } from '../raw-headers.ts'
 import { mirror } from '../socket-disguise.ts'
+import { answerHandshake, isWebSocketHandshake } from '../websocket/upgrade.ts'
 import { breakOff, type Http1Exchange } from './exchange.ts'
 import { forward } from './forward.ts'
 
@@ -44,10 +45,13 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
       else if (!incoming.complete && !request.isForwarded) void request.drainBody()
     })
 
-    const verdict: Verdict =
+    const verdict: Verdict | undefined =
       request.method === 'CONNECT'
         ? { type: 'pass', headerEdits: new Map() }
-        : await call.ask(request)
+        : await (isWebSocketHandshake(incoming)
+            ? answerHandshake(exchange, request)
+            : call.ask(request))
+    if (!verdict) return
     if (verdict.type === 'fail') throw verdict.error ?? networkError()
     if (verdict.type === 'pass') return forward(exchange, request, verdict, sendContinue)
     // A refusal spares the client its upload, which is what it asked to be told.

@@ -1,12 +1,12 @@
 import type { ClientRequest, IncomingMessage, RequestOptions, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import type { Network } from '../../../core/network.ts'
+import type { Ask } from '../caller.ts'
 
 /** One request that a client is about to write to a connection. */
 export interface Call {
   readonly method: string
   readonly origin: string
-  readonly ask: Network
+  readonly ask: Ask
   /** Starts the same request on the real network, in the way that the client would have. */
   startReal(head: Pick<RequestOptions, 'method' | 'path' | 'headers'>): ClientRequest
 }

@@ -1,0 +1,130 @@
+import type { IncomingMessage } from 'node:http'
+import type { WebSocketData } from '../../../core/handlers/connection-handler.ts'
+import type { Mock } from '../../../core/mock.ts'
+import type { Verdict } from '../../../core/network.ts'
+import { isPassthroughResponse } from '../../../core/passthrough.ts'
+import { Arrival, mocksCovering } from '../../../protocols/websocket/arrival.ts'
+import { Connection } from '../../../protocols/websocket/connection.ts'
+import type { ClientPeer, Closure, Peer, PeerListener } from '../../../protocols/websocket/peer.ts'
+import { toSocketUrl } from '../../../protocols/websocket/socket-url.ts'
+import {
+  acceptKeyOf,
+  acceptUpgrade,
+  ON_UPGRADE,
+  protocolsOf,
+  type UpgradeResolver,
+} from '../../../protocols/websocket/upgrade.ts'
+import type { Http1Exchange } from '../http1/exchange.ts'
+import { toMessage } from '../mocked-message.ts'
+import type { ParsedRequest } from '../parsed-request.ts'
+import { editLines, serialiseHead } from '../raw-headers.ts'
+import { FramedSocket } from './framed-socket.ts'
+import { dialRealServer } from './real-server.ts'
+
+export function isWebSocketHandshake(incoming: IncomingMessage): boolean {
+  const { upgrade, 'sec-websocket-key': key } = incoming.headers
+  return key !== undefined && upgrade?.toLowerCase() === 'websocket'
+}
+
+/** Shows a handshake to the mocks. Gives no verdict if WebSocket handlers have taken the socket. */
+export async function answerHandshake(
+  exchange: Http1Exchange,
+  request: ParsedRequest,
+): Promise<Verdict | undefined> {
+  const client = new UpgradingClient(exchange, request)
+  const verdict = await exchange.call.ask(request, (mocks) => decide(mocks, client, request))
+  return client.isTaken ? undefined : verdict
+}
+
+async function decide(
+  mocks: readonly Mock[],
+  client: UpgradingClient,
+  request: ParsedRequest,
+): Promise<Verdict> {
+  const arrival = new Arrival(mocksCovering(mocks, request.url), client.connection, request)
+  const { exchange } = arrival
+  try {
+    const takers = arrival.findTakers()
+    let response: Response | undefined
+    if (takers) {
+      const { mock, handlers, params } = takers
+      const { [ON_UPGRADE]: onUpgrade = acceptUpgrade } = handlers[0] as {
+        [ON_UPGRADE]?: UpgradeResolver
+      }
+      if (mock.settings.cookies) mock.scope().jar.addTo(exchange)
+      response = await onUpgrade({ request: exchange.request, requestId: exchange.id, params })
+    }
+    if (!takers || !response) {
+      const verdict = await arrival.dispatchHandshake()
+      if (verdict.type === 'fail') arrival.reportError(verdict.error)
+      return verdict
+    }
+    if (isPassthroughResponse(response)) return { type: 'pass', headerEdits: exchange.headerEdits }
+    if (response.type === 'error') return { type: 'fail' }
+    if (response.status !== 101) return { type: 'respond', response }
+    await client.take(response)
+    await arrival.accept(takers)
+    return { type: 'respond', response }
+  } catch (error) {
+    arrival.crash(error)
+    return { type: 'fail', error: error as Error }
+  }
+}
+
+/** A client that has sent its handshake and waits for the answer. */
+class UpgradingClient implements ClientPeer {
+  readonly connection: Connection
+  readonly #exchange: Http1Exchange
+  #head: string | undefined
+  #framed: FramedSocket | undefined
+
+  constructor(exchange: Http1Exchange, request: ParsedRequest) {
+    const protocols = protocolsOf(request.header('sec-websocket-protocol'))
+    const url = new URL(toSocketUrl(request.url))
+    this.#exchange = exchange
+    this.connection = new Connection(url, protocols.length > 0 ? protocols : undefined, this)
+  }
+
+  get isTaken(): boolean {
+    return this.#head !== undefined
+  }
+
+  /** Makes `response` the answer, with whatever a handshake needs and it lacks. */
+  async take(response: Response): Promise<void> {
+    const required = new Map([
+      ['upgrade', 'websocket'],
+      ['connection', 'upgrade'],
+      [
+        'sec-websocket-accept',
+        await acceptKeyOf(this.#exchange.incoming.headers['sec-websocket-key']!),
+      ],
+    ])
+    for (const name of required.keys()) if (response.headers.has(name)) required.delete(name)
+    const lines = editLines(toMessage(response, 'GET').lines, required)
+    this.#head = serialiseHead('HTTP/1.1 101 Switching Protocols', lines)
+  }
+
+  open(): void {
+    if (this.#framed || this.#head === undefined) return
+    const { socket } = this.#exchange.incoming
+    socket.write(this.#head, 'latin1')
+    this.#framed = new FramedSocket(socket, 'server', this.connection)
+  }
+
+  send(data: WebSocketData): void {
+    this.#framed?.send(data)
+  }
+
+  close(how: Closure): void {
+    // A close code can travel only on an open connection.
+    this.open()
+    this.#framed?.close(how)
+  }
+
+  /** There is no frame for it. The close that follows tells the client. */
+  signalError(): void {}
+
+  dial(listener: PeerListener): Peer {
+    return dialRealServer(this.#exchange, listener)
+  }
+}
