@@ -3,7 +3,7 @@ import { parseCookieHeader } from '../cookies/cookie-header.ts'
 import { describeValue, StandinError } from '../errors.ts'
 import type { Exchange } from '../exchange.ts'
 import { warn } from '../log.ts'
-import { checkOptions, ofType } from '../option-check.ts'
+import { checkOptions, nearestName, ofType } from '../option-check.ts'
 import type { Match } from '../routing/match-request-url.ts'
 import type { Path, PathParams } from '../routing/path-params.ts'
 import { compilePath, isPath, type PathPattern } from '../routing/path-pattern.ts'
@@ -64,7 +64,7 @@ export class HttpHandler extends RequestHandler<
   ) {
     const header = checkedHeader(method, path, resolver)
     // A subclass may have options of its own.
-    if (new.target === HttpHandler) checkOptions(`The handler ${header}`, options, OPTION_RULES)
+    if (new.target === HttpHandler) checkHandlerOptions(header, options)
     super({ info: { header, method, path }, resolver, options })
     this.#method = typeof method === 'string' ? method.toUpperCase() : method
     this.#pattern = typeof path === 'function' ? undefined : compilePath(path)
@@ -145,7 +145,14 @@ export class HttpHandler extends RequestHandler<
   }
 }
 
-const OPTION_RULES = { once: ofType('boolean') }
+/** Generated code passes its own options along with `once`, so only near misses throw. */
+function checkHandlerOptions(header: string, options: RequestHandlerOptions | undefined): void {
+  const isObject = typeof options === 'object' && options !== null && !Array.isArray(options)
+  const ours = isObject
+    ? Object.fromEntries(Object.entries(options).filter(([name]) => nearestName(name, ['once'])))
+    : options
+  checkOptions(`The handler ${header}`, ours, { once: ofType('boolean') })
+}
 
 function checkedHeader(method: HttpHandlerMethod, path: unknown, resolver: unknown): string {
   if (!isPath(path) && typeof path !== 'function') {
