@@ -5,5 +5,5 @@ export function cleanUrl(path: string): string {
 
 /** msw 3: drops the query and fragment, and keeps the `?` of each optional parameter. */
 export function getCleanUrlString(url: string): string {
-  return /^(?:\/:\w+\?(?=[/#]|$)|[^?#])*/.exec(url)![0]
+  return /^(?::[a-z_]\w*\?(?=[/#]|$)|[^?#])*/i.exec(url)![0]
 }
