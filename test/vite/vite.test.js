@@ -181,12 +181,83 @@ for (const vite of [vite8, vite6]) {
       assert.match(seen.problems.join(), /"src\/it's `\$\{a\}`.js" exports no handlers/)
     })
 
-    test('dev: handlers that are ready only after the app has started are reported', async (t) => {
-      const wait = `await new Promise((resolve) => addEventListener('DOMContentLoaded', resolve))`
+    test('dev: the app waits for a top-level await and the worker, so images and EventSource are mocked', async (t) => {
+      const project = createProject({
+        'src/mocks.ts': `
+          import { http } from 'standin'
+          // It goes on only once the gate has been through a round, so the app had its chance.
+          await new Promise((resolve) =>
+            new PerformanceObserver((list) => {
+              if (list.getEntries().some(({ name }) => name.includes('gate.js'))) resolve()
+            }).observe({ type: 'resource', buffered: true }),
+          )
+          const typed = (type, body) => () => new Response(body, { headers: { 'content-type': type } })
+          export const handlers = [
+            http.get('/api/logo', typed('image/svg+xml', '<svg xmlns="http://www.w3.org/2000/svg" width="7" height="1"/>')),
+            http.get('/api/events', typed('text/event-stream', 'data: mock\\n\\n')),
+          ]`,
+        'src/main.js': `
+          const image = Object.assign(new Image(), { src: '/api/logo' })
+          const source = new EventSource('/api/events')
+          window.firstAnswer = Promise.all([
+            image.decode().then(() => image.naturalWidth, () => 'missed'),
+            new Promise((resolve) => (source.onmessage = source.onerror = ({ data }) => resolve(data))),
+          ])`,
+      })
+      const { page, seen } = await visit(t, await serve(t, configure(project, HANDLERS)))
+      assert.deepEqual(await firstAnswer(page), [7, 'mock'])
+      await page.reload()
+      assert.deepEqual(await firstAnswer(page), [7, 'mock'])
+      assert.deepEqual(seen.problems, [])
+    })
+
+    const hindrances = {
+      'does not parse': 'export const = 1',
+      throws: 'throw new Error()',
+      'has a bad option': handlersFor({}, 'export const startOptions = { quite: true }'),
+      'answers everything': `import { http } from 'standin'
+        export const handlers = [http.post('*', () => new Response())]`,
+    }
+    for (const [problem, code] of Object.entries(hindrances)) {
+      test(`dev: the app is let go when the handlers module ${problem}`, async (t) => {
+        const project = createProject({ 'src/mocks.ts': code })
+        const { page } = await visit(t, await serve(t, configure(project, HANDLERS)))
+        assert.equal(await firstAnswer(page), 404)
+        const rounds = await page.evaluate(() =>
+          performance.getEntriesByType('resource').map(({ name }) => name),
+        )
+        assert.doesNotMatch(rounds.join(), /round=120/)
+      })
+    }
+
+    test('dev: the app is not kept back for ever', async (t) => {
+      const { url } = await serve(t, configure(createProject(), HANDLERS))
+      const gate = async (round) =>
+        (await fetch(`${url}@standin/gate.js?page=a&round=${round}`)).text()
+      assert.equal(await gate(119), 'import "/@standin/gate.js?page=a&round=120"')
+      assert.equal(await gate(120), '')
+    })
+
+    test('dev: handlers that are ready only after the app was let go are reported', async (t) => {
+      const wait = `
+        fetch(document.getElementById('standin-gate').src, { method: 'POST' })
+        await new Promise((resolve) => addEventListener('DOMContentLoaded', resolve))`
       const project = createProject({ 'src/mocks.ts': handlersFor({ user: 'Ada' }, wait) })
       const { seen, get } = await visit(t, await serve(t, configure(project, HANDLERS)))
       assert.equal(await get('user'), 'Ada')
       assert.match(seen.problems.join(), /waiting at a top-level await/)
+    })
+
+    test('includeInBuild: the app waits for a top-level await in the handlers module', async (t) => {
+      const wait = `await new Promise((resolve) => addEventListener('DOMContentLoaded', resolve))`
+      const project = createProject({ 'src/mocks.ts': handlersFor({ user: 'Ada' }, wait) })
+      const config = configure(
+        project,
+        { ...HANDLERS, includeInBuild: true },
+        { build: { target: 'es2022' } },
+      )
+      const { page } = await visit(t, { url: await buildAndServe(t, config) })
+      assert.equal(await firstAnswer(page), 'Ada')
     })
 
     test('a handlers module that does not exist stops Vite', async (t) => {

@@ -14,9 +14,24 @@ const APP_STARTED = `globalThis[Symbol.for('standin.app-started')]`
 /** Runs between the start module and the app, unless the start module is still waiting. */
 export const MARK_APP_START: string = `${APP_STARTED} = true`
 
+export const GATE_ID = 'standin-gate'
+
 /**
- * The module that starts the worker in the page. It does not wait for the worker: `start()` holds
- * requests from the moment it is called, and the app still runs before `DOMContentLoaded`.
+ * Lets the app run once the start module has succeeded or failed, which it reports itself.
+ * `library` is the file of `standin`.
+ */
+export function openGate(startId: string, library: string): string {
+  return `
+import { bypass } from ${JSON.stringify(library)}
+const { src } = document.getElementById('${GATE_ID}')
+const open = () => fetch(bypass(src, { method: 'POST' }))
+import('${startId}').then(({ started }) => started).then(open, open)
+`
+}
+
+/**
+ * The module that starts the worker in the page. It has no top-level await of its own: in a build,
+ * where nothing keeps the app back, that would run the app after `DOMContentLoaded`.
  */
 export function startModule({ library, handlers, label, workerUrl }: StartModuleInput): string {
   const noHandlers = `[standin] The module "${label}" exports no handlers. Write: export const handlers = [http.get(path, resolver)]`
@@ -36,7 +51,7 @@ function useHandlers({ handlers, default: fallback }) {
 
 const { startOptions = {} } = { ...first }
 useHandlers(first)
-worker.start({
+export const started = worker.start({
   ...startOptions,
   serviceWorker: { url: ${workerUrl}, ...startOptions.serviceWorker },
 })

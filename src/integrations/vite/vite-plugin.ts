@@ -1,5 +1,6 @@
 import { checkOptions, invalidOption, ofType } from '../../core/option-check.ts'
-import { MARK_APP_START, startModule } from './start-module.ts'
+import { gateMiddleware, newGateUrl } from './app-gate.ts'
+import { GATE_ID, MARK_APP_START, openGate, startModule } from './start-module.ts'
 import type { HtmlTag, PluginHooks, ResolvedConfig, VitePlugin } from './vite-types.ts'
 
 export interface StandinPluginOptions {
@@ -44,6 +45,7 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
     },
 
     configureServer({ middlewares }) {
+      middlewares.use(gateMiddleware(config.base))
       // Ahead of Vite's own middleware, so that a stale copy in the public folder is never served.
       middlewares.use((request, response, next) => {
         if (request.url?.split('?')[0] !== config.base + WORKER_FILE) return next()
@@ -84,10 +86,14 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
     transformIndexHtml: {
       // Before Vite reads the page, so that it treats these scripts as the page's own.
       order: 'pre',
-      handler: () =>
-        isOn() && handlers !== undefined
-          ? [`import '${START_ID}'`, MARK_APP_START].map(toScript)
-          : [],
+      handler() {
+        if (!isOn() || handlers === undefined) return []
+        const gate =
+          config.command === 'serve'
+            ? [toScript(openGate(START_ID, ownFile('index.mjs'))), toGate(newGateUrl(config.base))]
+            : []
+        return [toScript(`import '${START_ID}'`), ...gate, toScript(MARK_APP_START)]
+      },
     },
   }
   return plugin
@@ -105,6 +111,11 @@ export function workerUrlOf(base: string, asset: string | undefined): string {
   if (base.startsWith('.')) return `import.meta.ROLLUP_FILE_URL_${asset}`
   const isOnOtherOrigin = /^(https?:)?\/\//.test(base)
   return JSON.stringify((isOnOtherOrigin ? '/' : base) + WORKER_FILE)
+}
+
+function toGate(src: string): HtmlTag {
+  const attrs = { type: 'module', id: GATE_ID, src, 'vite-ignore': true }
+  return { tag: 'script', attrs, injectTo: 'head-prepend' }
 }
 
 function toScript(children: string): HtmlTag {

@@ -22,12 +22,16 @@ export interface PluginContext {
   emitFile(file: { type: 'asset'; fileName: string; source: Uint8Array }): string
 }
 
-type Middleware = (request: IncomingMessage, response: ServerResponse, next: () => void) => void
+export type Middleware = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  next: () => void,
+) => void
 
 export interface HtmlTag {
   tag: string
-  attrs: Record<string, string>
-  children: string
+  attrs: Record<string, string | boolean>
+  children?: string
   injectTo: 'head-prepend'
 }
 
