@@ -7,12 +7,12 @@ const root = new URL('../../', here)
 
 /** Each contender is a worker file, and a page module that exports `start(handlerCount)`. */
 async function library(name, folder, workerFile) {
-  const { code, gzippedBytes } = await bundleTypicalUse(esbuild, name, folder)
+  const { files, ...sizes } = await bundleTypicalUse(esbuild, name, folder)
   return {
-    gzippedBytes,
+    ...sizes,
     files: {
       '/mockServiceWorker.js': await readFile(new URL(workerFile, folder), 'utf8'),
-      '/library.js': code,
+      ...files,
       '/page.js': `import { http, HttpResponse, setupWorker } from '/library.js'
         export async function start(count) {
           const handlers = Array.from({ length: count }, (_, at) =>

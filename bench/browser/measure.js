@@ -84,8 +84,13 @@ const LIBRARIES = ['standin', 'msw 2', 'msw 3']
 const measures = {
   size() {
     console.log('\nhttp, HttpResponse and setupWorker, minified and gzipped')
-    const kilobytes = (name) => (contenders[name].gzippedBytes / 1000).toFixed(1)
-    console.table(LIBRARIES.map((name) => ({ name, kB: kilobytes(name) })))
+    const kilobytes = (bytes) => (bytes / 1000).toFixed(1)
+    const row = (name) => ({
+      name,
+      'kB at once': kilobytes(contenders[name].gzippedBytes),
+      'kB in all': kilobytes(contenders[name].totalGzippedBytes),
+    })
+    console.table(LIBRARIES.map(row))
   },
   async request() {
     for (const handlers of [10, 1000]) {

@@ -2,6 +2,7 @@ import { contract } from './specs/contract.js'
 import { cookies } from './specs/cookies.js'
 import { diagnostics } from './specs/diagnostics.js'
 import { faithful } from './specs/faithful.js'
+import { holding } from './specs/holding.js'
 import { neverDropped } from './specs/never-dropped.js'
 import { outOfTheWay } from './specs/out-of-the-way.js'
 import { restarts } from './specs/restarts.js'
@@ -12,6 +13,7 @@ import { inBrowser } from './support/suite.js'
 inBrowser('Chromium', launchChromiumEngine, [
   contract,
   starting,
+  holding,
   neverDropped,
   faithful,
   outOfTheWay,

@@ -7,15 +7,17 @@ import { bundleTypicalUse } from './support/bundle.js'
 import { readProjectFile } from './support/site.js'
 
 /** Just above the present size, so that growth is a decision. See docs/browser-performance.md. */
-const BUDGET_BYTES = 29_000
+const BUDGETS = { gzippedBytes: 26_000, totalGzippedBytes: 31_500 }
 
 const root = new URL('../../', import.meta.url)
 const require = createRequire(root)
 
 test('http, HttpResponse and setupWorker stay within the size budget', async (t) => {
-  const { gzippedBytes } = await bundleTypicalUse(esbuild, 'standin', root)
-  t.diagnostic(`${gzippedBytes} bytes, minified and gzipped`)
-  assert.ok(gzippedBytes <= BUDGET_BYTES, `${gzippedBytes} bytes is over ${BUDGET_BYTES}.`)
+  const sizes = await bundleTypicalUse(esbuild, 'standin', root)
+  for (const [measure, budget] of Object.entries(BUDGETS)) {
+    t.diagnostic(`${measure}: ${sizes[measure]}`)
+    assert.ok(sizes[measure] <= budget, `${measure} is ${sizes[measure]}, which is over ${budget}.`)
+  }
 })
 
 test('the browser entry loads in Node, and fails only when it is called', async () => {

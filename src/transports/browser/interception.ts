@@ -1,27 +1,20 @@
 import { dispatch } from '../../core/dispatch.ts'
 import { messageOf, StandinError } from '../../core/errors.ts'
-import type { IncomingRequest } from '../../core/exchange.ts'
 import type { Mock } from '../../core/mock.ts'
-import type { Pass, Verdict } from '../../core/network.ts'
-import { isHttpUrl, splitUrl } from '../../core/url.ts'
-import { absoluteUrl } from '../absolute-url.ts'
-import { fetchTransport } from '../fetch/fetch-transport.ts'
+import type { Network } from '../../core/network.ts'
+import { splitUrl } from '../../core/url.ts'
 import { interestOf } from '../service-worker/page/interest.ts'
 import type { Reception } from '../service-worker/page/relay.ts'
-import { nextTask } from '../service-worker/page/waiting.ts'
+import { nextTask, patiently } from '../service-worker/page/waiting.ts'
 import { WorkerLink } from '../service-worker/page/worker-link.ts'
 import type { RequestHead } from '../service-worker/protocol.ts'
-import { applySyncStrategy, syncStrategyOf, type SyncStrategy } from '../xhr/sync-xhr.ts'
-import { xhrTransport } from '../xhr/xhr-transport.ts'
+import { applySyncStrategy, syncStrategyOf } from '../xhr/sync-xhr.ts'
+import type { Outlet } from './outlet.ts'
 import { PageCalls } from './page-calls.ts'
 import type { PageOptions } from './start-options.ts'
 import { reportUpload, reportUploadOnResponse } from './upload-progress.ts'
 import { watchCalls } from './watch-calls.ts'
-
-/** Lets a held request go on to the worker, which brings it back to these mocks. */
-interface Release extends Pass {
-  readonly mocks?: readonly Mock[]
-}
+import { workerOutlet } from './worker-outlet.ts'
 
 export interface InterceptionOptions extends PageOptions {
   /** The running mocks, newest first. */
@@ -32,34 +25,41 @@ export interface InterceptionOptions extends PageOptions {
 }
 
 /**
- * Brings a page's requests to its mocks. It begins in the page, where it holds requests, and hands
- * over to the worker once that is ready. Where there can be no worker, it stays in the page.
+ * Brings a page's requests to its mocks. It holds them until the worker is ready, or, where there
+ * can be no worker, until the transports that answer within the page have loaded.
  */
 export class Interception {
   readonly options: InterceptionOptions
-  readonly #calls: PageCalls
+  readonly #calls = new PageCalls()
   readonly #opened: Promise<void>
   /** Settles once the worker knows of the mock that started last. */
   #joined: Promise<void>
   readonly #stopWatching: () => void
-  #stopInPage: (() => void) | undefined
+  #isHolding = true
+  #pageOutlet: ((network: Network) => Outlet) | undefined
   #link: WorkerLink | undefined
-  #isClosed = false
 
   constructor(options: InterceptionOptions) {
     const realFetch = globalThis.fetch.bind(globalThis)
     this.options = options
-    this.#calls = new PageCalls(options.mocks)
-    this.#stopWatching = watchCalls(this.#calls, (method, url) => this.#onSynchronous(method, url))
+    this.#stopWatching = watchCalls({
+      outletFor: (url) => this.#outletFor(url),
+      isHolding: () => this.#isHolding,
+      onSynchronous: (setup) => {
+        applySyncStrategy(syncStrategyOf(options.mocks(), setup.url), setup)
+        return this.#link?.block(setup.url)
+      },
+    })
     this.#joined = this.#opened = this.#open(realFetch)
   }
 
   /** Holds requests until the mocks that are running now can get them, and resolves then. */
   async ready(): Promise<ServiceWorkerRegistration | undefined> {
-    this.#interceptInPage()
+    this.#isHolding = true
     const joined: Promise<void> = this.#opened.then(async () => {
-      if (!this.#isClosed) await this.#link?.join()
-      if (this.#link && this.#joined === joined) this.#stopInPage?.()
+      await this.#link?.join()
+      if (!this.#link) await this.#loadPageOutlet()
+      if (this.#joined === joined) this.#isHolding = false
     })
     await (this.#joined = joined)
     return this.#link?.registration
@@ -74,14 +74,13 @@ export class Interception {
     await this.#joined.catch(() => {})
     // By the next task, every held request has been released.
     await nextTask()
-    if (this.#link) await this.#calls.arrived()
+    // A call that the browser keeps from the worker never arrives.
+    if (this.#link) await patiently(this.#calls.arrived())
   }
 
   async close(): Promise<void> {
-    this.#isClosed = true
-    this.#stopInPage?.()
     this.#stopWatching()
-    await this.#opened.catch(() => {})
+    await this.drained()
     await this.#link?.close()
   }
 
@@ -98,8 +97,8 @@ export class Interception {
         receive: (head, isOwn) => this.#receive(head, isOwn),
         onLost: (reason) => {
           this.#link = undefined
-          if (this.#isClosed) return
-          this.#interceptInPage()
+          // If it cannot be loaded, the requests that need it say so.
+          this.ready().catch(() => {})
           onFallback(reason)
         },
       })
@@ -115,41 +114,30 @@ export class Interception {
     }
   }
 
-  #interceptInPage(): void {
-    if (this.#stopInPage) return
-    // `#onSynchronous` decides on those, with or without this transport.
-    const syncStrategy = (): SyncStrategy => 'bypass'
-    const aroundPass = <Result>(_: unknown, { mocks = [] }: Release, send: () => Result): Result =>
-      this.#calls.sendUnder(mocks, send)
-    const transports = [
-      fetchTransport({ aroundPass }),
-      xhrTransport({ aroundPass, syncStrategy, reopens: true }),
-    ]
-    const stops = transports.map((transport) => transport((request) => this.#answerInPage(request)))
-    this.#stopInPage = () => {
-      this.#stopInPage = undefined
-      for (const stop of stops) stop()
-    }
-  }
-
-  async #answerInPage(request: IncomingRequest): Promise<Verdict | Release> {
-    const mocks = this.options.mocks()
-    const url = splitUrl(request.url)
+  async #loadPageOutlet(): Promise<void> {
     try {
-      if (mocks.some(({ settings }) => settings.covers(url))) await this.#joined
-    } catch (error) {
-      return { type: 'fail', error: error as Error }
+      this.#pageOutlet ??= (await import('./page-outlet.ts')).pageOutlet
+    } catch (cause) {
+      throw new StandinError(
+        'ERR_STANDIN_WORKER',
+        `The code that mocks without a Service Worker did not load (${messageOf(cause)}). Serve every file of your build.`,
+        { cause },
+      )
     }
-    return this.#link && !this.#isClosed
-      ? { type: 'pass', headerEdits: new Map(), mocks }
-      : dispatch(mocks, request)
   }
 
-  #onSynchronous(method: string, given: string): (() => void) | undefined {
-    const url = splitUrl(absoluteUrl(given)).href
-    if (!isHttpUrl(url)) return undefined
-    applySyncStrategy(syncStrategyOf(this.options.mocks(), url), { method, url })
-    return this.#link?.block(url)
+  #outletFor(href: string): Outlet | Promise<Outlet> {
+    const mocks = this.options.mocks()
+    const url = splitUrl(href)
+    const choose = (): Outlet =>
+      this.#pageOutlet?.((request) => dispatch(mocks, request)) ?? workerOutlet(this.#calls, mocks)
+    // The worker may be lost during the wait, and then there is another.
+    const wait = async (): Promise<Outlet> => {
+      await this.#joined
+      return this.#link || this.#pageOutlet ? choose() : wait()
+    }
+    const mustWait = this.#isHolding && mocks.some(({ settings }) => settings.covers(url))
+    return mustWait ? wait() : choose()
   }
 
   #receive(head: RequestHead, isOwn: boolean): Reception {

@@ -1,17 +1,16 @@
 import type { Mock } from '../../core/mock.ts'
-import { isHttpUrl, splitUrl } from '../../core/url.ts'
-import { absoluteUrl } from '../absolute-url.ts'
+import { splitUrl } from '../../core/url.ts'
 
 /** What the page knows of one of its own calls, and the worker does not. */
 export interface PageCall {
+  /** The mocks that were running when the call was made. */
+  readonly mocks: readonly Mock[]
   readonly signal: AbortSignal | undefined
   /** Set for an XHR with a body. */
   readonly xhr?: XMLHttpRequest | undefined
 }
 
 export interface ExpectedCall extends PageCall {
-  /** The mocks that were running when the call was made. */
-  readonly mocks: readonly Mock[]
   /** A twin may have overtaken it, so its signal might abort the wrong request. */
   isAmbiguous?: boolean
   arrival?: Promise<void>
@@ -31,29 +30,11 @@ interface Twins {
  * requests by method, URL and order.
  */
 export class PageCalls {
-  #mocks: () => readonly Mock[]
   readonly #byKey = new Map<string, Twins>()
 
-  constructor(mocks: () => readonly Mock[]) {
-    this.#mocks = mocks
-  }
-
-  /** Sends a call that was held, as one made under the mocks that were running at the time. */
-  sendUnder<Result>(mocks: readonly Mock[], send: () => Result): Result {
-    const current = this.#mocks
-    this.#mocks = () => mocks
-    try {
-      return send()
-    } finally {
-      this.#mocks = current
-    }
-  }
-
   /** Notes a call. The returned function must be called once, when the call ends. */
-  expect(method: string, given: string, details: PageCall): () => void {
-    const href = resolve(given)
-    if (!href) return () => {}
-    const call: ExpectedCall = { ...details, mocks: this.#mocks() }
+  expect(method: string, href: string, details: PageCall): () => void {
+    const call: ExpectedCall = { ...details }
     if (call.mocks.some(({ settings }) => settings.covers(splitUrl(href)))) {
       call.arrival = new Promise((arrive) => (call.onArrival = arrive))
     }
@@ -94,14 +75,4 @@ export class PageCalls {
 
 function keyOf(method: string, url: string): string {
   return `${method.toUpperCase()} ${splitUrl(url).href}`
-}
-
-function resolve(url: string): string | undefined {
-  try {
-    const href = absoluteUrl(url)
-    return isHttpUrl(href) ? href : undefined
-  } catch {
-    // The client reports a bad URL itself.
-    return undefined
-  }
 }

@@ -1,88 +1,95 @@
+import { isHttpUrl } from '../../core/url.ts'
+import { absoluteUrl } from '../absolute-url.ts'
+import type { FetchArguments } from '../fetch/fetch-call.ts'
+import { snapshotInit } from '../fetch/init-snapshot.ts'
 import { patch } from '../patch.ts'
-import type { PageCalls } from './page-calls.ts'
+import { hookXhr, retarget } from '../xhr/xhr-hook.ts'
+import type { XhrSetup } from '../xhr/xhr-setup.ts'
+import { holdXhr } from './held-xhr.ts'
+import type { Outlet } from './outlet.ts'
 
-/** Called before a synchronous XHR is sent. It may throw to refuse it, or return a clean-up. */
-type SynchronousHook = (method: string, url: string) => (() => void) | undefined
-
-/** Notes each call of `fetch` and XHR, and changes none. Returns how to stop. */
-export function watchCalls(calls: PageCalls, onSynchronous: SynchronousHook): () => void {
-  let isActive = true
-  const expect: PageCalls['expect'] = (...call) => (isActive ? calls.expect(...call) : () => {})
-  const restores = [
-    watchFetch(expect),
-    ...watchXhr(expect, (...call) => (isActive ? onSynchronous(...call) : undefined)),
-  ]
-  return () => {
-    isActive = false
-    for (const restore of restores) restore()
-  }
+export interface CallHooks {
+  /** With a promise, the call is held until that settles. */
+  outletFor(url: string): Outlet | Promise<Outlet>
+  isHolding(): boolean
+  /** Called before a synchronous XHR is sent. It may throw to refuse it, or return a clean-up. */
+  onSynchronous(setup: XhrSetup): (() => void) | undefined
 }
 
-function watchFetch(expect: PageCalls['expect']): () => void {
+/** Hands each call of `fetch` and XHR to its outlet. Returns how to stop. */
+export function watchCalls(hooks: CallHooks): () => void {
+  const stops = [watchFetch(hooks), watchXhr(hooks)]
+  return () => stops.forEach((stop) => stop())
+}
+
+function watchFetch({ outletFor }: CallHooks): () => void {
   const realFetch = globalThis.fetch
-  function fetch(...args: Parameters<typeof realFetch>): Promise<Response> {
+  let isActive = true
+
+  async function fetch(...args: FetchArguments): Promise<Response> {
     const [input, init] = args
     const request = (input as Request | undefined)?.clone ? (input as Request) : undefined
+    const url = isActive && httpUrlOf(request?.url ?? input)
+    if (!url) return realFetch(...args)
     const method = String(init?.method ?? request?.method ?? 'GET')
     const signal = init?.signal === undefined ? request?.signal : (init.signal ?? undefined)
-    const forget = expect(method, request?.url ?? String(input), { signal })
-    return realFetch(...args).finally(forget)
+    let outlet = outletFor(url)
+    if (isPending(outlet)) {
+      args = [request ?? url, init && snapshotInit(init)]
+      outlet = await unlessAborted(outlet, signal)
+    }
+    return outlet.fetch(realFetch, args, { method, url, signal })
   }
-  return patch(globalThis, 'fetch', Object.assign(fetch, realFetch))
+
+  const restore = patch(globalThis, 'fetch', Object.assign(fetch, realFetch))
+  return () => {
+    isActive = false
+    restore()
+  }
 }
 
-interface OpenXhr {
-  readonly method: string
-  readonly url: string
-  readonly isSynchronous: boolean
-  /** Present while it is being sent. */
-  end?(): void
+function watchXhr({ outletFor, isHolding, onSynchronous }: CallHooks): () => void {
+  return hookXhr((opened) => {
+    const { xhr, setup, native } = opened
+    const wasOpenedEarly = isHolding()
+    return (body) => {
+      if (setup.rest.length > 0 && !setup.rest[0]) {
+        const cleanUp = onSynchronous(setup)
+        try {
+          return native.send.call(xhr, body)
+        } finally {
+          cleanUp?.()
+        }
+      }
+      const outlet = outletFor(setup.url)
+      if (isPending(outlet)) return holdXhr(opened, body, outlet)
+      // Firefox settles in `open()` whether a worker sees the request.
+      if (wasOpenedEarly) retarget(opened, setup)
+      outlet.xhr(opened, body)
+    }
+  })
 }
 
-function watchXhr(expect: PageCalls['expect'], onSynchronous: SynchronousHook): Array<() => void> {
-  const { prototype } = XMLHttpRequest
-  const { open: realOpen, send: realSend } = prototype
-  const opened = new WeakMap<XMLHttpRequest, OpenXhr>()
+/** Not by `instanceof`: zone.js replaces the global `Promise`. */
+function isPending(outlet: Outlet | Promise<Outlet>): outlet is Promise<Outlet> {
+  return 'then' in outlet
+}
 
-  function open(this: XMLHttpRequest, ...args: [string, string | URL, boolean?]): void {
-    // Opening again ends the previous request, without an event.
-    opened.get(this)?.end?.()
-    const isSynchronous = args.length > 2 && !args[2]
-    opened.set(this, { method: String(args[0]), url: String(args[1]), isSynchronous })
-    Reflect.apply(realOpen, this, args)
+function unlessAborted(pending: Promise<Outlet>, signal?: AbortSignal): Promise<Outlet> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason)
+    if (signal?.aborted) abort()
+    signal?.addEventListener('abort', abort)
+    void pending.then(resolve, reject).then(() => signal?.removeEventListener('abort', abort))
+  })
+}
+
+function httpUrlOf(input: unknown): string | undefined {
+  try {
+    const href = absoluteUrl(String(input))
+    return isHttpUrl(href) ? href : undefined
+  } catch {
+    // `fetch` reports a bad URL itself.
+    return undefined
   }
-
-  function send(this: XMLHttpRequest, ...args: Parameters<typeof realSend>): void {
-    const request = opened.get(this)
-    const sendReal = (): void => Reflect.apply(realSend, this, args)
-    if (!request || request.end) return sendReal()
-    const cleanUp = request.isSynchronous ? onSynchronous(request.method, request.url) : undefined
-    if (!request.isSynchronous) watchRequest(this, request, Boolean(args[0]))
-    try {
-      sendReal()
-    } catch (error) {
-      opened.get(this)?.end?.()
-      throw error
-    } finally {
-      cleanUp?.()
-    }
-  }
-
-  function watchRequest(xhr: XMLHttpRequest, request: OpenXhr, hasBody: boolean): void {
-    const aborter = new AbortController()
-    const call = { signal: aborter.signal, xhr: hasBody ? xhr : undefined }
-    const forget = expect(request.method, request.url, call)
-    const onChange = (): void => {
-      if (xhr.readyState === xhr.DONE) request.end?.()
-    }
-    request.end = () => {
-      opened.delete(xhr)
-      xhr.removeEventListener('readystatechange', onChange)
-      if (xhr.readyState !== xhr.DONE || xhr.status === 0) aborter.abort()
-      forget()
-    }
-    xhr.addEventListener('readystatechange', onChange)
-  }
-
-  return [patch(prototype, 'open', open), patch(prototype, 'send', send)]
 }

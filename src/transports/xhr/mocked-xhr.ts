@@ -1,4 +1,5 @@
 import { web } from '../../core/platform.ts'
+import { overlay } from './overlay.ts'
 import type { ReceivedBody } from './xhr-body.ts'
 import type { XhrCall } from './xhr-call.ts'
 import {
@@ -6,7 +7,6 @@ import {
   HEADERS_RECEIVED,
   LOADING,
   OPENED,
-  overlay,
   responseView,
   settingsView,
   UNSENT,

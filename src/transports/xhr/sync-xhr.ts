@@ -1,8 +1,8 @@
 import { logError, warn } from '../../core/log.ts'
 import type { Mock } from '../../core/mock.ts'
 import { splitUrl } from '../../core/url.ts'
-import type { XhrSetup } from './xhr-call.ts'
-import { domError } from './xhr-view.ts'
+import { domError } from './dom-error.ts'
+import type { XhrSetup } from './xhr-setup.ts'
 
 /** What becomes of a synchronous XHR, which cannot wait for a handler. */
 export type SyncStrategy = 'warn' | 'error' | 'bypass'

@@ -1,21 +1,9 @@
 import type { IncomingRequest } from '../../core/exchange.ts'
 import { web } from '../../core/platform.ts'
-import { byteLengthOf, toBodyInit, wholeBodyOf } from '../../core/responses/body.ts'
+import { byteLengthOf, toBodyInit } from '../../core/responses/body.ts'
 import { splitUrl } from '../../core/url.ts'
 import type { Redirect } from '../redirect.ts'
-
-export type XhrBody = Document | XMLHttpRequestBodyInit | null
-
-export type HeaderList = Array<[name: string, value: string]>
-
-/** What `open()` and the calls after it have set up. */
-export interface XhrSetup {
-  readonly method: string
-  readonly url: string
-  /** The arguments of `open()` after the URL. */
-  readonly rest: readonly [async?: boolean, user?: string | null, password?: string | null]
-  readonly headers: HeaderList
-}
+import { isDocument, snapshotOf, withoutHeaders, type XhrBody, type XhrSetup } from './xhr-setup.ts'
 
 /** One request of an XHR: what `send()` started, or where a redirect led. */
 export class XhrCall implements IncomingRequest {
@@ -83,27 +71,8 @@ export class XhrCall implements IncomingRequest {
   }
 }
 
-/** The names are in lower case. */
-export function withoutHeaders(headers: HeaderList, names: readonly string[]): HeaderList {
-  return headers.filter(([name]) => !names.includes(name.toLowerCase()))
-}
-
 export function markupOf(document: Document): string {
   if (document.contentType !== 'text/html') return new XMLSerializer().serializeToString(document)
   const doctype = document.doctype ? `<!DOCTYPE ${document.doctype.name}>` : ''
   return doctype + (document.documentElement?.outerHTML ?? '')
-}
-
-function isDocument(body: XhrBody): body is Document {
-  return (body as Document | null)?.nodeType === 9
-}
-
-/** The body is used after `send()` has returned, by when the caller may have changed it. */
-function snapshotOf(body: XhrBody): XhrBody {
-  if (body === null || typeof body !== 'object') return body === null ? null : String(body)
-  if (isDocument(body)) return body.cloneNode(true) as Document
-  if (!('append' in body && 'forEach' in body)) return wholeBodyOf(body) ?? body
-  const copy = new (body.constructor as typeof FormData)()
-  body.forEach((value, name) => copy.append(name, value))
-  return copy
 }

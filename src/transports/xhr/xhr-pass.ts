@@ -1,27 +1,8 @@
-import type { HeaderEdits } from '../../core/headers.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
 import { setResponseFields } from '../../core/responses/response-fields.ts'
-import { markupOf, withoutHeaders, type HeaderList, type XhrCall } from './xhr-call.ts'
+import { markupOf } from './xhr-call.ts'
+import type { HeaderList } from './xhr-setup.ts'
 import { DONE, OPENED } from './xhr-view.ts'
-
-type NativeMethods = Pick<XMLHttpRequest, 'open' | 'setRequestHeader' | 'abort'>
-
-/** Opens the XHR afresh: it has no other way to change its URL, or to take a header back. */
-export function retarget(
-  xhr: XMLHttpRequest,
-  native: NativeMethods,
-  { method, url, setup }: XhrCall,
-  edits: HeaderEdits,
-): void {
-  const { responseType } = xhr
-  // Silent before `send()`. React Native needs it before a second `open()`, and forgets the type.
-  native.abort.call(xhr)
-  Reflect.apply(native.open, xhr, [method, url, ...setup.rest])
-  xhr.responseType = responseType
-  for (const [name, value] of [...withoutHeaders(setup.headers, [...edits.keys()]), ...edits]) {
-    if (value !== null) native.setRequestHeader.call(xhr, name, value)
-  }
-}
 
 /** Gives `observe` the real response once it is complete, unless the XHR has moved on. */
 export function watchResponse(

@@ -1,5 +1,6 @@
-import { web } from '../../core/platform.ts'
+import { domError } from './dom-error.ts'
 import type { ReceivedBody } from './xhr-body.ts'
+import { mimeOverrides } from './xhr-hook.ts'
 
 export const UNSENT = 0
 export const OPENED = 1
@@ -12,9 +13,6 @@ export interface XhrState {
   /** Absent until the headers have arrived, and after a failure. */
   received?: { response: Response; url: string; body: ReceivedBody } | undefined
 }
-
-/** What `overrideMimeType()` was given. It outlasts `open()`. */
-export const mimeOverrides: WeakMap<XMLHttpRequest, string> = new WeakMap()
 
 /** The members through which an XHR shows its response, reading from `state`. */
 export function responseView(xhr: XMLHttpRequest, state: XhrState): Partial<XMLHttpRequest> {
@@ -112,29 +110,6 @@ export function settingsView(
     send: refuse,
     setRequestHeader: refuse,
   }
-}
-
-/**
- * Lays members over one object, and returns how to take them off. Being the object's own, they
- * go on working after the prototype is restored, and they cover React Native's instance fields.
- */
-export function overlay(target: object, ...layers: object[]): () => void {
-  const covered = Object.getOwnPropertyDescriptors(target)
-  const descriptors = layers.flatMap((it) => Object.entries(Object.getOwnPropertyDescriptors(it)))
-  for (const [name, descriptor] of descriptors) {
-    Object.defineProperty(target, name, { ...descriptor, enumerable: false })
-  }
-  return () => {
-    for (const [name] of descriptors) {
-      if (covered[name]) Object.defineProperty(target, name, covered[name])
-      else Reflect.deleteProperty(target, name)
-    }
-  }
-}
-
-export function domError(name: string, message: string): Error {
-  const Exception = globalThis.DOMException ?? web.DOMException
-  return Exception ? new Exception(message, name) : Object.assign(new Error(message), { name })
 }
 
 function invalidState(message: string): Error {

@@ -93,6 +93,20 @@ export function faithful({ it }) {
     assert.equal(seen[1].headers['accept-language'], 'eo')
   })
 
+  it('bypass() leaves no mark on a request that `only` leaves out', async ({ open, t }) => {
+    const { origin, seen } = await startRecorder(t)
+    await (
+      await open()
+    ).evaluate(async (origin) => {
+      await startAs('mock', { only: ['/api/who'] })
+      await text(bypass(`${origin}/elsewhere`))
+    }, origin)
+    assert.deepEqual(
+      seen.map(({ headers }) => headers.accept),
+      ['*/*'],
+    )
+  })
+
   it('listeners get mocked and real responses, and a beacon is seen once', async ({ open }) => {
     const events = await (
       await open()

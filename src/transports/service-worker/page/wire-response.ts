@@ -1,6 +1,5 @@
 import { sourceOf } from '../../../core/responses/response-source.ts'
 import { decodeBody } from '../../content-encoding.ts'
-import { discardBody } from '../../fetch/fetch-response.ts'
 import { receiveStream, sendStream } from '../port-stream.ts'
 import type { RequestHead, WireResponse } from '../protocol.ts'
 
@@ -25,7 +24,7 @@ export async function toWire(
     return { ...head, body }
   }
   if (request.method === 'HEAD' || BODILESS_STATUSES.has(status) || signal?.aborted) {
-    discardBody(response, signal?.reason)
+    response.body?.cancel(signal?.reason).catch(() => {})
     return whole(null)
   }
   const encoding = headers.get('content-encoding')

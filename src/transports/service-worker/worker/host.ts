@@ -14,6 +14,8 @@ declare const self: ServiceWorkerGlobalScope
 /** What pages load by the thousand, and hardly ever mock right after a `use()`. */
 const BULK_DESTINATIONS = new Set(['script', 'style', 'font'])
 
+const BYPASS_MARK = 'msw/passthrough'
+
 /** A page that has handlers, and the line to it. */
 export class Host {
   readonly clientId: string
@@ -61,7 +63,8 @@ export class Host {
   wants(request: Request): boolean {
     const isNavigation = request.mode === 'navigate'
     if (isNavigation && !this.#navigations) return false
-    if (!this.#interest) return true
+    // Only the page takes the mark of `bypass()` off a request.
+    if (!this.#interest || request.headers.get('accept')?.includes(BYPASS_MARK)) return true
     const { routes, covered } = this.#interest
     const address = addressOf(request)
     const needsRoute = isNavigation || BULK_DESTINATIONS.has(request.destination)

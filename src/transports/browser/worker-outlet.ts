@@ -1,0 +1,45 @@
+import type { Mock } from '../../core/mock.ts'
+import type { Outlet } from './outlet.ts'
+import type { PageCalls } from './page-calls.ts'
+
+/** Notes a call and sends it unchanged. The worker brings it back to these mocks. */
+export function workerOutlet(calls: PageCalls, mocks: readonly Mock[]): Outlet {
+  return {
+    async fetch(realFetch, args, { method, url, signal }) {
+      const forget = calls.expect(method, url, { mocks, signal })
+      try {
+        return await realFetch(...args)
+      } finally {
+        forget()
+      }
+    },
+
+    xhr(opened, body) {
+      const { xhr, setup, native } = opened
+      const aborter = new AbortController()
+      const call = { mocks, signal: aborter.signal, xhr: body ? xhr : undefined }
+      const forget = calls.expect(setup.method, setup.url, call)
+      const onChange = (): void => {
+        if (xhr.readyState === xhr.DONE) end()
+      }
+      const end = (): void => {
+        delete opened.reopen
+        xhr.removeEventListener('readystatechange', onChange)
+        if (xhr.readyState !== xhr.DONE || xhr.status === 0) aborter.abort()
+        forget()
+      }
+      // Opening again ends the request, without an event.
+      opened.reopen = (open) => {
+        end()
+        open()
+      }
+      xhr.addEventListener('readystatechange', onChange)
+      try {
+        native.send.call(xhr, body)
+      } catch (error) {
+        end()
+        throw error
+      }
+    },
+  }
+}
