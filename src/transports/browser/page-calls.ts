@@ -1,3 +1,4 @@
+import { warn } from '../../core/log.ts'
 import type { Mock } from '../../core/mock.ts'
 import { splitUrl } from '../../core/url.ts'
 
@@ -32,8 +33,8 @@ interface Twins {
 export class PageCalls {
   readonly #byKey = new Map<string, Twins>()
 
-  /** Notes a call. The returned function must be called once, when the call ends. */
-  expect(method: string, href: string, details: PageCall): () => void {
+  /** Notes a call. The returned function must be called once, when it ends, with any response's URL. */
+  expect(method: string, href: string, details: PageCall): (responseUrl?: string) => void {
     const call: ExpectedCall = { ...details }
     if (call.mocks.some(({ settings }) => settings.covers(splitUrl(href)))) {
       call.arrival = new Promise((arrive) => (call.onArrival = arrive))
@@ -48,13 +49,19 @@ export class PageCalls {
     twins.unfinished++
     this.#byKey.set(key, twins)
 
-    return () => {
+    return (responseUrl) => {
       if (--twins.unfinished === 0) this.#byKey.delete(key)
       // A call that overtook its twin took the twin's place, and leaves its own in exchange.
       const position = expected.indexOf(call)
       const isWithdrawn = position !== -1 && call.signal?.aborted
       if (isWithdrawn || expected.length > twins.unfinished) {
         expected.splice(Math.max(position, 0), 1)[0]?.onArrival?.()
+        // A wrapper beneath ours may have answered the call, or sent it elsewhere.
+        if (call.arrival && responseUrl === splitUrl(href).href) {
+          warn(
+            `${key} went to the real network, because the browser kept it from the Service Worker. Switch off "Bypass for network" in DevTools, or start with transport: "page".`,
+          )
+        }
       }
     }
   }

@@ -7,10 +7,11 @@ export function workerOutlet(calls: PageCalls, mocks: readonly Mock[]): Outlet {
   return {
     async fetch(realFetch, args, { method, url, signal }) {
       const forget = calls.expect(method, url, { mocks, signal })
+      let response: Response | undefined
       try {
-        return await realFetch(...args)
+        return (response = await realFetch(...args))
       } finally {
-        forget()
+        forget(response?.url)
       }
     },
 
@@ -26,7 +27,7 @@ export function workerOutlet(calls: PageCalls, mocks: readonly Mock[]): Outlet {
         delete opened.reopen
         xhr.removeEventListener('readystatechange', onChange)
         if (xhr.readyState !== xhr.DONE || xhr.status === 0) aborter.abort()
-        forget()
+        forget(xhr.responseURL)
       }
       // Opening again ends the request, without an event.
       opened.reopen = (open) => {

@@ -36,6 +36,30 @@ export function diagnostics({ it }) {
     assert.deepEqual(site.apiRequests(), ['GET /api/warned'])
   })
 
+  it('a call that DevTools sends past the worker is reported', async ({ open }) => {
+    const tab = await open()
+    await tab.evaluate(async () => {
+      const realFetch = fetch
+      globalThis.fetch = async (url) => (url === '/api/stub' ? new Response() : realFetch(url))
+      await startAs('mock', { except: ['/api/left'] })
+    })
+    const ask = async () => {
+      await Promise.all([
+        text('/api/who'),
+        xhrText('/api/who'),
+        text('/api/left'),
+        text('/api/stub'),
+      ])
+      return printed.warn
+    }
+    assert.deepEqual(await tab.evaluate(ask), [])
+    await tab.bypassServiceWorkers()
+    const warnings = await tab.evaluate(ask)
+    assert.equal(warnings.length, 2)
+    for (const line of warnings)
+      assert.match(line, /GET .*\/api\/who went to the real network.*Bypass for network/)
+  })
+
   it('bad options are refused by name, and ignored ones are reported', async ({ open }) => {
     const [failures, warnings] = await (
       await open()

@@ -90,6 +90,19 @@ export function neverDropped({ it, engine }) {
     }
   })
 
+  it('a frame does not wait for another tab that has stopped answering', async ({ open }) => {
+    const [paused, tab] = [await open(), await open()]
+    await paused.evaluate(async () => {
+      await startAs('paused')
+      MessagePort.prototype.postMessage = () => {}
+    })
+    const answer = await tab.evaluate(async () => {
+      await startAs('mock')
+      return (await load('iframe', { src: '/frame/' })).contentWindow.text('/api/who')
+    })
+    assert.equal(answer, 'mock')
+  })
+
   it('a frame that a script wrote is mocked where the browser allows it', async ({ open }) => {
     const answer = await (
       await open()

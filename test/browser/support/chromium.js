@@ -11,6 +11,10 @@ export async function launchChromiumEngine() {
       const devTools = await context.newCDPSession(page)
       return openTab(page, url, (navigation) => ({
         hardReload: () => navigation(() => devTools.send('Page.reload', { ignoreCache: true })),
+        async bypassServiceWorkers() {
+          await devTools.send('Network.enable')
+          await devTools.send('Network.setBypassServiceWorker', { bypass: true })
+        },
         async stopServiceWorkers() {
           await devTools.send('ServiceWorker.enable')
           await devTools.send('ServiceWorker.stopAllWorkers')

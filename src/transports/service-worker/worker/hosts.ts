@@ -106,14 +106,25 @@ export class Hosts {
     return only && others.length === 0 && tabs.length === 1 ? only.host : null
   }
 
-  /** Only a page can tell which frames are its own. */
+  /**
+   * Only a page can tell which frames are its own. Once a tab has claimed this one, the other tabs
+   * are not waited for: they may be frozen, or paused in a debugger.
+   */
   async #nearestAbove(frameId: string): Promise<Host | null> {
-    const depths = [...this.#byClient.values()].map(async ({ host }) => {
-      const frame = (await host.listFrames()).find(({ clientId }) => clientId === frameId)
-      return frame ? [{ host, depth: frame.depth }] : []
-    })
-    const above = (await Promise.all(depths)).flat()
-    return above.sort((a, b) => a.depth - b.depth)[0]?.host ?? null
+    const claims: Array<{ host: Host; depth: number }> = []
+    let onClaimedByTab!: () => void
+    const claimedByTab = new Promise<undefined>(
+      (resolve) => (onClaimedByTab = () => resolve(undefined)),
+    )
+    const ask = async ({ host }: { host: Host }): Promise<void> => {
+      const isTab = (await self.clients.get(host.clientId))?.frameType !== 'nested'
+      const frames = await Promise.race([host.listFrames(), ...(isTab ? [claimedByTab] : [])])
+      const frame = frames?.find(({ clientId }) => clientId === frameId)
+      if (frame) claims.push({ host, depth: frame.depth })
+      if (frame && isTab) onClaimedByTab()
+    }
+    await Promise.all([...this.#byClient.values()].map(ask))
+    return claims.sort((a, b) => a.depth - b.depth)[0]?.host ?? null
   }
 
   /** Browsers do not always name the client that a navigation came from. */
