@@ -114,5 +114,8 @@ test('a refused call changes nothing', () => {
 test('a query in a path draws a warning that says what to do', (t) => {
   const warned = t.mock.method(console, 'warn', () => {})
   http.get('/users?page=2', ok)
-  assert.match(warned.mock.calls[0].arguments[0], /GET \/users\?page=2 is ignored.*searchParams/)
+  assert.match(
+    warned.mock.calls[0].arguments[0],
+    /GET \/users\?page=2 is ignored.*\{ query: \{"page":"2"\} \}/,
+  )
 })

@@ -3,7 +3,7 @@ import { parseCookieHeader } from '../cookies/cookie-header.ts'
 import { describeValue, StandinError } from '../errors.ts'
 import type { Exchange } from '../exchange.ts'
 import { warn } from '../log.ts'
-import { checkOptions, nearestName, ofType } from '../option-check.ts'
+import { fieldsOf } from '../conditions/parsed-body.ts'
 import type { Match } from '../routing/match-request-url.ts'
 import type { Path, PathParams } from '../routing/path-params.ts'
 import { compilePath, isPath, type PathPattern } from '../routing/path-pattern.ts'
@@ -63,15 +63,15 @@ export class HttpHandler extends RequestHandler<
     options?: RequestHandlerOptions,
   ) {
     const header = checkedHeader(method, path, resolver)
-    // A subclass may have options of its own.
-    if (new.target === HttpHandler) checkHandlerOptions(header, options)
     super({ info: { header, method, path }, resolver, options })
+    if (new.target === HttpHandler) this.adoptOptions(options)
     this.#method = typeof method === 'string' ? method.toUpperCase() : method
     this.#pattern = typeof path === 'function' ? undefined : compilePath(path)
 
     if (this.#pattern?.query) {
+      const query = JSON.stringify(fieldsOf(new URLSearchParams(this.#pattern.query)))
       warn(
-        `The query in ${header} is ignored: a path matches whatever the query. Remove it, and read new URL(request.url).searchParams in the resolver or a predicate.`,
+        `The query in ${header} is ignored: a path matches whatever the query. Move it to the options, after the resolver: { query: ${query} }.`,
       )
     }
     if (new.target === HttpHandler && this.#pattern) {
@@ -137,21 +137,20 @@ export class HttpHandler extends RequestHandler<
       : method.search(expected) !== -1
   }
 
-  async #answer(exchange: Exchange, usage: Usage, params: PathParams): Promise<Attempt> {
+  async #answer(
+    exchange: Exchange,
+    usage: Usage,
+    params: PathParams,
+  ): Promise<Attempt | undefined> {
+    if (this.isConditional) {
+      // Another request may have used the handler up while this one's body was read.
+      if (!(await this.meetsConditions(exchange.request)) || this.isSpent(usage)) return undefined
+    }
     const response = await this.invokeResolver(usage, (cleanups) =>
       createResolverInfo(exchange, cleanups, { params }),
     )
     return { response }
   }
-}
-
-/** Generated code passes its own options along with `once`, so only near misses throw. */
-function checkHandlerOptions(header: string, options: RequestHandlerOptions | undefined): void {
-  const isObject = typeof options === 'object' && options !== null && !Array.isArray(options)
-  const ours = isObject
-    ? Object.fromEntries(Object.entries(options).filter(([name]) => nearestName(name, ['once'])))
-    : options
-  checkOptions(`The handler ${header}`, ours, { once: ofType('boolean') })
 }
 
 function checkedHeader(method: HttpHandlerMethod, path: unknown, resolver: unknown): string {

@@ -1,17 +1,21 @@
 import { brand } from '../brand.ts'
+import { hasConditions, mismatchesOf } from '../conditions/conditions.ts'
 import type { StrictRequest } from '../responses/body-types.ts'
 import type { Any, MaybePromise } from '../types.ts'
 import { setCallFrame } from './call-frame.ts'
 import type { Cleanups } from './cleanups.ts'
+import {
+  checkHandlerOptions,
+  limitOf,
+  OPTIONS,
+  type RequestHandlerOptions,
+} from './handler-options.ts'
 import { STEP, type LifeCycleStep } from './life-cycle.ts'
 import type { ResponseResolver } from './resolver.ts'
 import { USAGE } from './route.ts'
 import { Usage } from './usage.ts'
 
-export interface RequestHandlerOptions {
-  /** Answer one request, then step aside until `restoreHandlers()`. */
-  once?: boolean
-}
+export type { RequestHandlerOptions }
 
 export interface ResponseResolutionContext {
   /** What relative paths resolve against, in place of the page's address. */
@@ -32,7 +36,7 @@ export abstract class RequestHandler<
   Info extends { header: string } = { header: string },
   ParsedResult extends Record<string, Any> | undefined = Any,
   ResolverExtras extends Record<string, unknown> = Any,
-  Options extends RequestHandlerOptions = RequestHandlerOptions,
+  Options extends { once?: boolean } = RequestHandlerOptions,
 > {
   static {
     brand(this, 'RequestHandler')
@@ -41,7 +45,7 @@ export abstract class RequestHandler<
   readonly kind = 'request' as const
   info: Info & { callFrame?: string }
   protected resolver: ResponseResolver<ResolverExtras, Any, Any>
-  readonly #once: boolean
+  #options: RequestHandlerOptions
   /** For calls from outside any scope, such as `getResponse()`. */
   #ownUsage: Usage | undefined
   #latestUsage: Usage | undefined
@@ -49,18 +53,23 @@ export abstract class RequestHandler<
   constructor(args: { info: Info; resolver: ResponseResolver<Any>; options?: Options }) {
     this.info = { ...args.info }
     this.resolver = args.resolver
-    this.#once = args.options?.once ?? false
+    this.#options = { once: args.options?.once }
     setCallFrame(this.info, new.target)
   }
 
   /** Whether it has matched a request, in the scope that used it last. */
   get isUsed(): boolean {
-    return this.#latestUsage?.isUsed ?? false
+    return Boolean(this.#latestUsage?.uses)
   }
 
   set isUsed(isUsed: boolean) {
     this.#latestUsage ??= this.#ownUsage ??= new Usage()
-    this.#latestUsage.isUsed = isUsed
+    this.#latestUsage.uses = isUsed ? (this.#options.times ?? 1) : 0
+  }
+
+  /** @internal */
+  get [OPTIONS](): RequestHandlerOptions {
+    return this.#options
   }
 
   /** Decides, from what `parse` found, whether the request is this handler's. */
@@ -85,7 +94,8 @@ export abstract class RequestHandler<
     request: Request
     resolutionContext?: ResponseResolutionContext
   }): Promise<boolean> {
-    return this.predicate({ ...args, parsedResult: await this.parse(args) })
+    const matches = await this.predicate({ ...args, parsedResult: await this.parse(args) })
+    return matches && this.meetsConditions(args.request)
   }
 
   /** Matches the request and calls the resolver. Gives `null` if it does not match. */
@@ -100,7 +110,9 @@ export abstract class RequestHandler<
     if (this.isSpent(usage)) return null
 
     const parsedResult = await this.parse({ request, resolutionContext })
-    const matches = await this.predicate({ request, parsedResult, resolutionContext })
+    const matches =
+      (await this.predicate({ request, parsedResult, resolutionContext })) &&
+      (await this.meetsConditions(request))
     // Asked again, because another request may have used it in the meantime.
     if (!matches || this.isSpent(usage)) return null
 
@@ -150,9 +162,26 @@ export abstract class RequestHandler<
     return {} as ResolverExtras
   }
 
+  /** @internal For the built-in handlers. A subclass may give these names a meaning of its own. */
+  protected adoptOptions(options: RequestHandlerOptions | undefined): void {
+    if (options === undefined) return
+    checkHandlerOptions(this.info.header, options)
+    this.#options = { ...options }
+  }
+
+  /** @internal */
+  protected get isConditional(): boolean {
+    return hasConditions(this.#options)
+  }
+
+  /** @internal */
+  protected async meetsConditions(request: Request): Promise<boolean> {
+    return !this.isConditional || (await mismatchesOf(this.#options, request)).length === 0
+  }
+
   /** @internal */
   protected isSpent(usage: Usage): boolean {
-    return this.#once && usage.isUsed
+    return usage.uses >= limitOf(this.#options)
   }
 
   /** @internal */
@@ -161,7 +190,7 @@ export abstract class RequestHandler<
     createInfo: (cleanups: Cleanups) => Parameters<ResponseResolver<ResolverExtras, Any>>[0],
   ): Promise<Response | undefined> {
     this.#latestUsage = usage
-    usage.once = this.#once
+    usage.isLimited = limitOf(this.#options) < Infinity
     return usage.respond((cleanups) => this.resolver(createInfo(cleanups)))
   }
 }

@@ -16,21 +16,22 @@ interface Sequence {
 
 /** What a handler has done in one scope. It lives in the scope, so that handlers stay data. */
 export class Usage {
-  isUsed = false
-  /** Whether the handler steps aside once it is used. */
-  once = false
+  /** How many requests count against its `once` or `times`. */
+  uses = 0
+  /** Whether the handler steps aside once it is used up. */
+  isLimited = false
   #sequence: Sequence | undefined
 
   inherit(parent: Usage): void {
-    this.isUsed = parent.isUsed
-    this.once = parent.once
+    this.uses = parent.uses
+    this.isLimited = parent.isLimited
   }
 
   /** Lets a used-up `once` handler answer again. */
   restore(): void {
-    if (!this.once) return
+    if (!this.isLimited) return
     void this.rewind()
-    this.isUsed = false
+    this.uses = 0
   }
 
   /** Starts a generator resolver again from its first response. */
@@ -38,13 +39,13 @@ export class Usage {
     const sequence = this.#sequence
     if (!sequence) return
     this.#sequence = undefined
-    this.isUsed = false
+    this.uses = 0
     return sequence.cleanups.run()
   }
 
   /** Calls the resolver, or steps the generator that it returned before. */
   async respond(callResolver: (cleanups: Cleanups) => unknown): Promise<Response | undefined> {
-    this.isUsed = true
+    this.uses++
     if (this.#sequence) return this.#step(this.#sequence)
 
     const cleanups = new Cleanups()
@@ -72,7 +73,7 @@ export class Usage {
 
   async #step(sequence: Sequence): Promise<Response | undefined> {
     // A `once` generator is used up only when it has finished.
-    this.isUsed = false
+    this.uses--
     let step: IteratorResult<unknown>
     try {
       step = await sequence.iterator.next()
@@ -88,7 +89,7 @@ export class Usage {
     const response = toResponse(await step.value)
     if (response) sequence.last = response
     if (step.done) {
-      this.isUsed = true
+      this.uses++
       void sequence.cleanups.run()
     }
     const answer = step.done ? sequence.last : response

@@ -12,7 +12,6 @@ import type { ResponseResolver } from '../../core/handlers/resolver.ts'
 import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
 import type { Usage } from '../../core/handlers/usage.ts'
 import { warn } from '../../core/log.ts'
-import { checkOptions, ofType } from '../../core/option-check.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
 import type { Match } from '../../core/routing/match-request-url.ts'
 import type { Path } from '../../core/routing/path-params.ts'
@@ -64,7 +63,7 @@ export class GraphQLHandler extends RequestHandler<
 
     // A subclass may have options of its own, and its own way of matching.
     if (new.target !== GraphQLHandler) return
-    checkOptions(`The handler ${info.header}`, options, { once: ofType('boolean') })
+    this.adoptOptions(options)
     this.#route = {
       keys: () => this.#pattern.keys,
       attempt: (exchange, usage) => {
@@ -144,6 +143,7 @@ export class GraphQLHandler extends RequestHandler<
       const cookies = parseCookieHeader(exchange.cookieHeader)
       if (!(await this.#accepts(exchange.request, cookies, fields))) return undefined
     }
+    if (this.isConditional && !(await this.meetsConditions(exchange.request))) return undefined
     // Asked again, because another request may have used it while the body was read.
     if (this.isSpent(usage)) return undefined
     const response = await this.invokeResolver(usage, (cleanups) =>

@@ -1,0 +1,40 @@
+/** A request's body, in the forms that conditions compare. */
+export interface ParsedBody {
+  /** Undefined for a multipart form. */
+  readonly text: string | undefined
+  /** The JSON value or the form's fields, or else the text. Undefined for an empty body. */
+  readonly value: unknown
+  /** Whether its values are all text, so that the number 2 is to match `'2'`. */
+  readonly isForm: boolean
+}
+
+/** Uses the body up. One that is not what its type says counts as having no value. */
+export async function parseBody(message: Request | Response): Promise<ParsedBody> {
+  const contentType = message.headers.get('content-type')
+  if (!isMultipart(contentType)) return parseText(await message.text(), contentType)
+  const value = await message.formData().then(fieldsOf, () => undefined)
+  return { text: undefined, value, isForm: true }
+}
+
+export function isMultipart(contentType: string | null): boolean {
+  return /^multipart\/form-data/i.test(contentType ?? '')
+}
+
+export function parseText(text: string, contentType: string | null): ParsedBody {
+  if (/x-www-form-urlencoded/i.test(contentType ?? '')) {
+    return { text, value: fieldsOf(new URLSearchParams(text)), isForm: true }
+  }
+  try {
+    // Whatever the type says, because `fetch` calls JSON that has none "text/plain".
+    return { text, value: JSON.parse(text), isForm: false }
+  } catch {
+    return { text, value: text || undefined, isForm: false }
+  }
+}
+
+/** A repeated name gives an array. */
+export function fieldsOf(form: FormData | URLSearchParams): Record<string, unknown> {
+  const fields = new Map<string, unknown[]>()
+  form.forEach((value, name) => fields.get(name)?.push(value) ?? fields.set(name, [value]))
+  return Object.fromEntries([...fields].map(([name, all]) => [name, all.length > 1 ? all : all[0]]))
+}

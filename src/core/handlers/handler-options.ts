@@ -1,0 +1,48 @@
+import { CONDITION_RULES, type Conditions } from '../conditions/conditions.ts'
+import { checkOptions, nearestName, ofType, type OptionRules } from '../option-check.ts'
+import { tagOf } from '../responses/body.ts'
+
+export interface RequestHandlerOptions extends Conditions {
+  /** Answer one request, then step aside until `restoreHandlers()`. */
+  once?: boolean
+  /** The same, after this many requests. */
+  times?: number
+  /** What the journal's filters and error messages call the handler. */
+  name?: string
+}
+
+/** Generated code passes options of its own along with ours, so only near misses throw. */
+export function checkHandlerOptions(header: string, options: RequestHandlerOptions): void {
+  const rules = handlerOptionRules()
+  const isMeantForUs = ([name]: [string, unknown]): unknown => nearestName(name, Object.keys(rules))
+  const ours =
+    tagOf(options) === 'Object'
+      ? Object.fromEntries(Object.entries(options).filter(isMeantForUs))
+      : options
+  checkOptions(`The handler ${header}`, ours, rules)
+}
+
+function handlerOptionRules(): OptionRules {
+  return {
+    ...CONDITION_RULES,
+    once: ofType('boolean'),
+    times: {
+      expected: 'a whole number from 1',
+      accepts: (value) => Number.isInteger(value) && (value as number) > 0,
+    },
+    name: ofType('string'),
+  }
+}
+
+/** Registered, so that the ESM and CommonJS builds read each other's handlers. */
+export const OPTIONS: unique symbol = Symbol.for('standin.handler-options')
+
+/** Empty for a foreign handler. */
+export function optionsOf(handler: object): RequestHandlerOptions {
+  return (handler as { [OPTIONS]?: RequestHandlerOptions })[OPTIONS] ?? {}
+}
+
+/** How many requests a handler answers before it steps aside. */
+export function limitOf({ times, once }: RequestHandlerOptions): number {
+  return times ?? (once ? 1 : Infinity)
+}
