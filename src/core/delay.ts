@@ -5,7 +5,7 @@ import { isNode } from './platform.ts'
 export type DelayMode = 'real' | 'infinite'
 
 /** Beyond this, `setTimeout` fires at once. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1
+export const LONGEST_TIMEOUT = 2 ** 31 - 1
 
 /**
  * Waits for some milliseconds, for a realistic time (`'real'`, the default: 5 ms in Node and
@@ -14,13 +14,18 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1
 export async function delay(duration: DelayMode | number = 'real'): Promise<void> {
   // No timer, so nothing is left to keep a test runner alive.
   if (duration === 'infinite') return new Promise(() => {})
+  const milliseconds = millisecondsOf(duration)
+  return new Promise((resolve) => setTimeout(resolve, milliseconds))
+}
+
+export function millisecondsOf(duration: 'real' | number): number {
   const milliseconds = duration === 'real' ? realisticDelay() : duration
   if (typeof milliseconds !== 'number' || !(milliseconds <= LONGEST_TIMEOUT)) {
     throw invalidOption(
       `delay() takes up to ${LONGEST_TIMEOUT} milliseconds, "real" or "infinite", but got ${describeValue(duration)}.`,
     )
   }
-  return new Promise((resolve) => setTimeout(resolve, milliseconds))
+  return milliseconds
 }
 
 function realisticDelay(): number {

@@ -48,9 +48,12 @@ async function decide(mocks: readonly Mock[], asked: Mock[], exchange: Exchange)
 
     announce(asked, 'request:end', exchange)
     if (isPassthroughResponse(response)) return pass(asked, exchange)
-    if (response.type === 'error') return { type: 'fail' }
+    if (response.type === 'error') return { type: 'fail', cause: resolution.cause }
     const setCookies = setCookiesOf(response.headers)
-    if (setCookies.length > 0 && mock.settings.cookies) scope.jar.store(setCookies, exchange.url)
+    if (setCookies.length > 0 && mock.settings.cookies) {
+      const { defaultCookiePath: pathname = exchange.url.pathname } = resolution
+      scope.jar.store(setCookies, { ...exchange.url, pathname })
+    }
     return respond(mock, exchange, response, resolution)
   }
 

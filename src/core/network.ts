@@ -25,6 +25,8 @@ export interface Fail {
   readonly type: 'fail'
   /** Why standin refused it. Absent for `HttpResponse.error()`. */
   readonly error?: Error
+  /** The handler's own reason for a network error. */
+  readonly cause?: Error | undefined
 }
 
 /** All that a transport knows of the handlers. It never rejects. */

@@ -78,11 +78,8 @@ export class Scope {
         const pending = this.#attempt(handler, exchange)
         const attempt = pending && (await pending)
         if (!attempt) continue
-        const resolution = {
-          handler,
-          response: attempt.response,
-          parsedResult: attempt.parsedResult,
-        }
+        const { response, parsedResult, cause, defaultCookiePath } = attempt
+        const resolution = { handler, response, parsedResult, cause, defaultCookiePath }
         if (resolution.response) return resolution
         unanswered = resolution
       } catch (error) {

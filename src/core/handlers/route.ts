@@ -6,6 +6,10 @@ import type { Usage } from './usage.ts'
 export interface Attempt {
   readonly response?: Response | undefined
   readonly parsedResult?: unknown
+  /** What the client is told, where the response is a network error. */
+  readonly cause?: Error | undefined
+  /** For the response's cookies that name no path, in place of the request's directory. */
+  readonly defaultCookiePath?: string | undefined
 }
 
 /**
@@ -17,6 +21,8 @@ export interface Route {
   keys(): readonly RouteKey[] | undefined
   /** Gives undefined, at once where it can, if the request is not this handler's. */
   attempt(exchange: Exchange, usage: Usage): Promise<Attempt | undefined> | undefined
+  /** Called in place of the handler's `log`, where that takes other arguments. */
+  log?(mocked: { request: Request; response: Response; parsedResult: unknown }): Promise<void>
   /** Describes an unhandled request in the terms of this handler's protocol, if it speaks it. */
   readonly explainMiss?: (exchange: Exchange) => Promise<MissExplanation | undefined>
 }

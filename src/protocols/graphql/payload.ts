@@ -55,7 +55,7 @@ function read(incoming: IncomingRequest): MaybePromise<Payload> {
   return fromBody(incoming).catch(() => undefined)
 }
 
-function fromUrl(url: string): Payload {
+export function fromUrl(url: string): Payload {
   if (!/[?&](query|operationName|extensions)=/.test(url)) return undefined
   const params = searchParamsOf(url)
   const [variables, extensions] = [params.variables, params.extensions].map(parseJson)

@@ -1,6 +1,7 @@
 import { CookieJar } from '../../core/cookies/cookie-jar.ts'
 import { StandinError } from '../../core/errors.ts'
 import type { HandlerLike } from '../../core/handlers/any-handler.ts'
+import { routeOf } from '../../core/handlers/route.ts'
 import { logError, warn } from '../../core/log.ts'
 import {
   createMock,
@@ -80,7 +81,7 @@ export function workerOf(mock: Mock): SetupWorker {
 
 async function printMocked({ handler, ...exchange }: MockedRequest): Promise<void> {
   try {
-    await handler.log(exchange)
+    await (routeOf(handler)?.log?.(exchange) ?? handler.log(exchange))
   } catch (error) {
     logError(`The handler ${handler.info?.header} threw while logging a request.`, error)
   }

@@ -53,7 +53,10 @@ async function answer(
   for (let redirects = 0; ; redirects++) {
     const verdict = await (call.signal ? untilAborted(call, call.signal, network) : network(call))
     if (verdict.type !== 'pass') call.consume()
-    if (verdict.type === 'fail') throw verdict.error ?? new TypeError('Failed to fetch')
+    if (verdict.type === 'fail') {
+      const { error, cause } = verdict
+      throw error ?? new TypeError('Failed to fetch', cause && { cause })
+    }
     if (verdict.type === 'pass') {
       const args = call.forward(verdict.headerEdits)
       const send = (): Promise<Response> => realFetch(...args)

@@ -52,7 +52,7 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
             ? answerHandshake(exchange, request)
             : call.ask(request))
     if (!verdict) return
-    if (verdict.type === 'fail') throw verdict.error ?? networkError()
+    if (verdict.type === 'fail') throw verdict.error ?? verdict.cause ?? networkError()
     if (verdict.type === 'pass') return forward(exchange, request, verdict, sendContinue)
     // A refusal spares the client its upload, which is what it asked to be told.
     if (verdict.response.status < 300) sendContinue()

@@ -44,7 +44,7 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
       request.method === 'CONNECT'
         ? { type: 'pass', headerEdits: new Map() }
         : await call.ask(request)
-    if (verdict.type === 'fail') throw verdict.error ?? networkError()
+    if (verdict.type === 'fail') throw verdict.error ?? verdict.cause ?? networkError()
     if (verdict.type === 'pass')
       return forward(exchange, request, verdict, { sendContinue, trailers: () => trailers })
     if (verdict.response.status < 300) sendContinue()
