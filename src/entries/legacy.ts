@@ -1,0 +1,110 @@
+/* oxlint-disable no-unsafe-declaration-merging -- the constructors below define every member. */
+import type { HandlerLike } from '../core/handlers/any-handler.ts'
+import type { IsomorphicResponse } from '../sources/legacy/response-bridge.ts'
+import {
+  adaptServer,
+  adaptWorker,
+  type LegacyMock,
+  type LegacyOptions,
+} from '../sources/legacy/setup.ts'
+import * as browser from '../transports/browser/setup-worker.ts'
+import type { StartOptions as CurrentStartOptions } from '../transports/browser/start-options.ts'
+import * as native from '../transports/native/setup-server.ts'
+import { hasBuiltins } from '../transports/node/builtins.ts'
+import * as node from '../transports/node/setup-server.ts'
+
+export type { DelayMode } from '../core/delay.ts'
+export { HttpMethods as RESTMethods } from '../core/handlers/http-methods.ts'
+export type { DefaultBodyType, DefaultRequestMultipartBody } from '../core/responses/body-types.ts'
+export type { Path } from '../core/routing/path-params.ts'
+export { compose } from '../sources/legacy/compose.ts'
+export {
+  context,
+  defaultContext,
+  graphqlContext,
+  restContext,
+  type GraphQLContext,
+  type RestContext,
+} from '../sources/legacy/context.ts'
+export { graphql, GraphQLHandler } from '../sources/legacy/graphql.ts'
+export {
+  type GraphQLRequest,
+  type GraphQLJsonRequestBody,
+  type GraphQLRequestBody,
+  type GraphQLVariables,
+  type ParsedGraphQLRequest,
+} from '../sources/legacy/graphql-request.ts'
+export { handleRequest, type HandleRequestOptions } from '../sources/legacy/handle-request.ts'
+export {
+  MockedRequest,
+  type MockedRequestInit,
+  type RequestCache,
+  type RequestDestination,
+  type RequestMode,
+  type RequestPriority,
+  type RequestRedirect,
+  type RequestReferrerPolicy,
+} from '../sources/legacy/mocked-request.ts'
+export { cleanUrl, matchRequestUrl, type Match, type PathParams } from '../sources/legacy/paths.ts'
+export { RequestHandler } from '../sources/legacy/request-handler.ts'
+export type {
+  AsyncResponseResolverReturnType,
+  ResponseResolver,
+  ResponseResolverReturnType,
+} from '../sources/legacy/resolver.ts'
+export {
+  createResponseComposition,
+  defaultResponse,
+  response,
+  type MockedResponse,
+  type ResponseComposition,
+  type ResponseCompositionOptions,
+  type ResponseFunction,
+  type ResponseTransformer,
+} from '../sources/legacy/response.ts'
+export {
+  rest,
+  RestHandler,
+  type ParsedRestRequest,
+  type RequestQuery,
+  type RestRequest,
+} from '../sources/legacy/rest.ts'
+export { SetupApi } from '../sources/legacy/setup-api.ts'
+export type { ServerLifecycleEventsMap } from '../sources/legacy/setup.ts'
+export type { SharedOptions } from '../sources/legacy/unhandled.ts'
+
+export interface StartOptions extends LegacyOptions<CurrentStartOptions> {}
+
+export interface SetupWorker extends LegacyMock<browser.SetupWorker, Response> {
+  start(options?: StartOptions): Promise<ServiceWorkerRegistration | undefined>
+}
+
+export interface SetupServer extends LegacyMock<node.SetupServer, IsomorphicResponse> {
+  listen(options?: LegacyOptions<node.ListenOptions>): void
+}
+
+export interface SetupWorkerApi extends SetupWorker {}
+export class SetupWorkerApi {
+  constructor(...handlers: HandlerLike[]) {
+    Object.defineProperties(this, adaptWorker(browser.setupWorker(...handlers)))
+  }
+}
+
+export interface SetupServerApi extends SetupServer {}
+export class SetupServerApi {
+  /** The interceptors are ignored: every client of the runtime is mocked. */
+  constructor(_interceptors: readonly unknown[], ...handlers: HandlerLike[]) {
+    const server = hasBuiltins() ? node.setupServer(...handlers) : native.setupServer(...handlers)
+    Object.defineProperties(this, adaptServer(server))
+  }
+}
+
+/** Mocks the requests of this page, with msw 1's events. */
+export function setupWorker(...handlers: HandlerLike[]): SetupWorker {
+  return new SetupWorkerApi(...handlers)
+}
+
+/** Mocks the requests of a Node process or a React Native app, with msw 1's events. */
+export function setupServer(...handlers: HandlerLike[]): SetupServer {
+  return new SetupServerApi([], ...handlers)
+}

@@ -1,0 +1,58 @@
+import { LONGEST_TIMEOUT } from '../../core/delay.ts'
+import { passthrough } from '../../core/passthrough.ts'
+import { nodeGlobals } from '../../core/platform.ts'
+import type { DefaultBodyType } from '../../core/responses/body-types.ts'
+import { HttpResponse } from '../../core/responses/http-response.ts'
+import { sourceOf } from '../../core/responses/response-source.ts'
+import type { Any, MaybePromise } from '../../core/types.ts'
+import { createHeaders, type LegacyHeaders } from './headers.ts'
+import type { MockedResponse } from './response.ts'
+
+/** A response as msw 1's servers show it to listeners. */
+export interface IsomorphicResponse {
+  status: number
+  statusText: string
+  headers: LegacyHeaders
+  body?: string
+}
+
+/** A response as a handler's `log` gets it. */
+export interface SerializedResponse<BodyType extends DefaultBodyType = Any> {
+  status: number
+  statusText: string
+  headers: Record<string, string>
+  body: BodyType
+  delay?: number
+}
+
+// Taken early: as in msw 1, a fake clock does not hold a delayed response back.
+const realSetTimeout = /* @__PURE__ */ (() => (nodeGlobals() ?? globalThis).setTimeout)()
+
+/** Waits out the response's delay, and gives it in standard form. */
+export async function deliver(mocked: MockedResponse): Promise<Response> {
+  if (mocked.passthrough) return passthrough()
+  const { body, status, statusText, headers, delay } = mocked
+  // No timer, so nothing is left to keep a test runner alive.
+  if (delay === LONGEST_TIMEOUT) await new Promise(() => {})
+  if (delay) await new Promise((resolve) => realSetTimeout(resolve, delay))
+  return new HttpResponse(body, { status, statusText, headers })
+}
+
+/** Gives a promise only where the body is not already text. */
+export function toIsomorphicResponse(response: Response): MaybePromise<IsomorphicResponse> {
+  const { status, statusText } = response
+  const head = { status, statusText, headers: createHeaders(response.headers) }
+  const whole = sourceOf(response)?.body
+  if (whole === null || typeof whole === 'string') return { ...head, body: whole as string }
+  return response.text().then(
+    (body) => ({ ...head, body }),
+    () => head,
+  )
+}
+
+export function serializeResponse(response: Response): SerializedResponse {
+  const { status, statusText, headers } = response
+  const whole = sourceOf(response)?.body
+  const body = whole === undefined ? response.body : whole
+  return { status, statusText, headers: createHeaders(headers).all(), body }
+}
