@@ -148,7 +148,8 @@ export abstract class RequestHandler<
     const publicRequest = this.getPublicRequest(request, parsedResult)
     const calls = this.#calls.get(usage) ?? new ResolverCalls()
     this.#calls.set(usage, calls)
-    Object.assign(usage, { isUsed: true, once: false })
+    usage.uses++
+    usage.isLimited = false
     const response = await calls.next(() => this.resolver(publicRequest, res, this.#context))
     if (response?.once) {
       // Only the response tells that it is `once`, and another request may have had it meanwhile.
@@ -171,9 +172,10 @@ export abstract class RequestHandler<
 }
 
 function isSpent(usage: Usage): boolean {
-  return usage.once && usage.isUsed
+  return usage.isLimited && usage.uses > 0
 }
 
 function setSpent(usage: Usage, spent: boolean): void {
-  usage.once = usage.isUsed = spent
+  usage.isLimited = spent
+  if (spent) usage.uses ||= 1
 }
