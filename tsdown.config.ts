@@ -4,7 +4,7 @@ import { declareVirtualModule } from './scripts/declare-virtual-module.js'
 import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
-const BUNDLED = ['@0no-co/graphql.web', 'cookie-es', 'path-to-regexp']
+const BUNDLED = ['@0no-co/graphql.web', 'cookie-es', 'eventsource-parser', 'path-to-regexp']
 
 /** Kept in one file, or each small entry would split it and Node would have more files to load. */
 const IN_EVERY_RUNTIME = /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/

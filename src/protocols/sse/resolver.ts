@@ -1,0 +1,77 @@
+import type { HttpRequestResolverExtras } from '../../core/handlers/http-handler.ts'
+import type { ResponseResolver, ResponseResolverInfo } from '../../core/handlers/resolver.ts'
+import { logError } from '../../core/log.ts'
+import { HttpResponse } from '../../core/responses/http-response.ts'
+import { isResponse } from '../../core/responses/response-source.ts'
+import type { PathParams } from '../../core/routing/path-params.ts'
+import type { Any } from '../../core/types.ts'
+import { createClient, type ServerSentEventClient } from './client.ts'
+import { EventStream } from './event-stream.ts'
+import type { EventMapConstraint } from './message.ts'
+import { RealSource } from './real-source.ts'
+
+export interface ServerSentEventServer {
+  /** Connects to the real server. Its events reach the client, bar those that are prevented. */
+  connect(): EventSource
+}
+
+export type ServerSentEventResolverExtras<
+  EventMap extends EventMapConstraint,
+  Params extends PathParams,
+> = HttpRequestResolverExtras<Params> & {
+  client: ServerSentEventClient<EventMap>
+  server: ServerSentEventServer
+}
+
+export type ServerSentEventResolver<
+  EventMap extends EventMapConstraint,
+  Params extends PathParams,
+> = ResponseResolver<ServerSentEventResolverExtras<EventMap, Params>, Any, Any>
+
+const HEADERS = {
+  'content-type': 'text/event-stream',
+  'cache-control': 'no-cache',
+  connection: 'keep-alive',
+}
+
+/**
+ * Calls a resolver with a new stream. The response starts with the first message, not only when
+ * the resolver returns, so that a resolver may send in a loop for as long as it likes.
+ */
+export async function openStream(
+  resolver: ServerSentEventResolver<Any, Any>,
+  { request, requestId, params, cookies }: ResponseResolverInfo<HttpRequestResolverExtras<Any>>,
+): Promise<Response> {
+  const stream = new EventStream()
+  const { finalize } = stream.cleanups
+  const client = createClient(stream, request.url)
+  const server = {
+    connect(): EventSource {
+      const source = new RealSource(request, client)
+      finalize(() => source.close())
+      return source as EventSource
+    },
+  }
+  const abandon = (): void => stream.abandon()
+  if (request.signal?.aborted) abandon()
+  request.signal?.addEventListener('abort', abandon)
+
+  try {
+    const running = Promise.resolve(
+      resolver({ request, requestId, params, cookies, finalize, client, server }),
+    )
+    const result = await Promise.race([running, stream.started])
+    if (isResponse(result)) {
+      abandon()
+      return result
+    }
+    running.catch((error: unknown) => {
+      logError(`The resolver for ${request.url} threw after its stream had started.`, error)
+      client.error()
+    })
+    return new HttpResponse(stream.body, { headers: HEADERS })
+  } catch (thrown) {
+    abandon()
+    throw thrown
+  }
+}

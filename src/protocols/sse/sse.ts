@@ -1,0 +1,86 @@
+import { describeValue, StandinError } from '../../core/errors.ts'
+import type { Exchange } from '../../core/exchange.ts'
+import { setCallFrame } from '../../core/handlers/call-frame.ts'
+import { HttpHandler } from '../../core/handlers/http-handler.ts'
+import type { RequestHandlerOptions } from '../../core/handlers/request-handler.ts'
+import { createResolverInfo } from '../../core/handlers/resolver-info.ts'
+import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
+import type { Usage } from '../../core/handlers/usage.ts'
+import type { Path, PathParams } from '../../core/routing/path-params.ts'
+import { compilePath, isPath } from '../../core/routing/path-pattern.ts'
+import type { Any } from '../../core/types.ts'
+import type { DefaultEventMap, EventMapConstraint } from './message.ts'
+import { openStream, type ServerSentEventResolver } from './resolver.ts'
+
+export type ServerSentEventRequestHandler = <
+  EventMap extends EventMapConstraint = DefaultEventMap,
+  Params extends PathParams<keyof Params> = PathParams,
+  RequestPath extends Path = Path,
+>(
+  path: RequestPath,
+  resolver: ServerSentEventResolver<EventMap, Params>,
+  options?: RequestHandlerOptions,
+) => HttpHandler
+
+/** Answers the GET requests at a path that accept an event stream. */
+class ServerSentEventHandler extends HttpHandler {
+  readonly #route: Route
+
+  constructor(
+    path: Path,
+    resolver: ServerSentEventResolver<Any, Any>,
+    options?: RequestHandlerOptions,
+  ) {
+    super('GET', path, (info) => openStream(resolver, info), options)
+    this.adoptOptions(options)
+    const pattern = compilePath(path)
+    this.#route = {
+      keys: () => pattern.keys,
+      attempt: (exchange, usage) => {
+        if (exchange.method !== 'GET' || this.isSpent(usage)) return undefined
+        const params =
+          wantsEvents(exchange.incoming.header('accept')) && pattern.match(exchange.url)
+        return params ? this.#answer(exchange, usage, params) : undefined
+      },
+    }
+  }
+
+  override get [ROUTE](): Route {
+    return this.#route
+  }
+
+  override async predicate(args: Parameters<HttpHandler['predicate']>[0]): Promise<boolean> {
+    return wantsEvents(args.request.headers.get('accept')) && super.predicate(args)
+  }
+
+  async #answer(
+    exchange: Exchange,
+    usage: Usage,
+    params: PathParams,
+  ): Promise<Attempt | undefined> {
+    if (this.isConditional) {
+      if (!(await this.meetsConditions(exchange.request)) || this.isSpent(usage)) return undefined
+    }
+    const response = await this.invokeResolver(usage, (cleanups) =>
+      createResolverInfo(exchange, cleanups, { params }),
+    )
+    return { response }
+  }
+}
+
+/** Declares a handler for Server-Sent Events. */
+export const sse: ServerSentEventRequestHandler = (path, resolver, options) => {
+  if (!isPath(path) || typeof resolver !== 'function') {
+    throw new StandinError(
+      isPath(path) ? 'ERR_STANDIN_INVALID_HANDLER' : 'ERR_STANDIN_INVALID_PATH',
+      `sse() takes a string or a RegExp, then a function, but got ${describeValue(path)} and ${describeValue(resolver)}.`,
+    )
+  }
+  const handler = new ServerSentEventHandler(path, resolver, options)
+  setCallFrame(handler.info, sse)
+  return handler
+}
+
+function wantsEvents(accept: string | null): boolean {
+  return /(^|,)\s*text\/event-stream\s*(;|,|$)/i.test(accept ?? '')
+}
