@@ -1,0 +1,3 @@
+export { clients } from './clients.js'
+export { differences } from './differences.js'
+export { matching } from './matching.js'

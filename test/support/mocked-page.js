@@ -1,0 +1,25 @@
+import { after, before, test } from 'node:test'
+import { startSite } from '../browser/support/site.js'
+import { launchChromium } from './browsers.js'
+
+/**
+ * Gives a `test` whose body gets a Chromium page on a site of its own. In the page, standin's
+ * exports are globals, and so is a `worker` that has started strictly, with no handlers.
+ */
+export function testsInChromium() {
+  let browser
+  before(async () => (browser = await launchChromium()))
+  after(() => browser.close())
+  return (title, run) =>
+    test(title, { timeout: 60_000 }, async (t) => {
+      const site = await startSite()
+      const page = await browser.newPage()
+      t.after(() => page.close().then(site.close))
+      await page.goto(site.origin)
+      await page.evaluate(async () => {
+        globalThis.worker = setupWorker()
+        await worker.start({ onUnhandledRequest: 'error' })
+      })
+      await run(page, site)
+    })
+}
