@@ -2,7 +2,8 @@ import type { CookieJar } from './cookies/cookie-jar.ts'
 import type { Exchange } from './exchange.ts'
 import { HandlerStack } from './handler-stack.ts'
 import type { AnyHandler } from './handlers/any-handler.ts'
-import { takeStep } from './handlers/life-cycle.ts'
+import { runForeign } from './handlers/foreign.ts'
+import { STEP, takeStep } from './handlers/life-cycle.ts'
 import type { RequestHandler, ResponseResolutionContext } from './handlers/request-handler.ts'
 import { routeOf, USAGE, type Attempt } from './handlers/route.ts'
 import { Usage } from './handlers/usage.ts'
@@ -96,6 +97,7 @@ export class Scope {
     const usage = this.#usageOf(handler)
     const route = routeOf(handler)
     if (route) return route.attempt(exchange, usage)
+    if (!(STEP in handler)) return runForeign(handler, exchange)
     const resolutionContext = { [USAGE]: usage } as ResponseResolutionContext
     return handler.run({ request: exchange.request, requestId: exchange.id, resolutionContext })
   }

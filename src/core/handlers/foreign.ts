@@ -1,0 +1,28 @@
+import { splitSetCookieString } from 'cookie-es'
+import type { Exchange } from '../exchange.ts'
+import { unguardHeaders } from '../headers.ts'
+import type { RequestHandler } from './request-handler.ts'
+import type { Attempt } from './route.ts'
+
+/** Runs a handler that msw made, and makes up for what msw's own server or worker would do. */
+export async function runForeign(
+  handler: RequestHandler,
+  exchange: Exchange,
+): Promise<Attempt | null> {
+  const { request } = exchange
+  const cookie = request.headers.get('cookie')
+  const attempt = await handler.run({ request, requestId: exchange.id })
+  if (attempt?.response) revealCookies(attempt.response)
+  // Each handler of msw 2 appends the page's cookies again, which would garble them for the next.
+  else if (cookie !== null) request.headers.set('cookie', cookie)
+  return attempt
+}
+
+/** A browser drops `Set-Cookie` from a response, so msw keeps it under a symbol. */
+function revealCookies(response: Response): void {
+  const key = Object.getOwnPropertySymbols(response).find((it) => it.description === 'kSetCookie')
+  if (!key || response.headers.has('set-cookie')) return
+  unguardHeaders(response, response.headers)
+  const hidden = Reflect.get(response, key) as string | string[]
+  for (const value of splitSetCookieString(hidden)) response.headers.append('set-cookie', value)
+}
