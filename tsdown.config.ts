@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { defineConfig } from 'tsdown'
 import { declareVirtualModule } from './scripts/declare-virtual-module.js'
+import { exportChunkDeclarations } from './scripts/export-chunk-declarations.js'
 import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
@@ -36,6 +37,7 @@ export default defineConfig([
     deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/] },
     hooks: { 'build:done': writeLicenceNotices },
     onSuccess() {
+      exportChunkDeclarations()
       shareDeclarations()
       declareVirtualModule()
     },

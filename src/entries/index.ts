@@ -78,6 +78,8 @@ export {
   ws,
   type WebSocketData,
   type WebSocketEventListener,
+  // The type of a link's handler names it, so users' declarations must be able to.
+  type WebSocketExtension,
   type WebSocketHandlerConnection,
   type WebSocketHandlerEventMap,
   type WebSocketHandlerOptions,
