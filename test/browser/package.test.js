@@ -20,6 +20,14 @@ test('http, HttpResponse and setupWorker stay within the size budget', async (t)
   }
 })
 
+test('what exists for add-ons is shaken out of that bundle', async () => {
+  const bundle = Object.values((await bundleTypicalUse(esbuild, 'standin', root)).files).join()
+  const everything = await readProjectFile('dist/standin.iife.js')
+  for (const mark of ['currentHandlers', 'onMockedResponse', 'publicEmitter', 'this.inner']) {
+    assert.deepEqual([mark, everything.includes(mark), bundle.includes(mark)], [mark, true, false])
+  }
+})
+
 test('the browser entry loads in Node, and fails only when it is called', async () => {
   for (const entry of [await import('../../dist/browser.mjs'), require('standin/browser')]) {
     assert.throws(entry.setupWorker, {

@@ -29,6 +29,7 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
         return json('/')
       },
       msw: '1',
+      msw3: null,
       standin: null,
     },
     {
@@ -50,6 +51,7 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
         return json('/')
       },
       msw: '1',
+      msw3: null,
       standin: null,
     },
     {
@@ -131,6 +133,7 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
         return outcomeOf(async () => (await json(real.origin, POST)).body)
       },
       msw: 'failed',
+      msw3: 'sent',
       standin: 'sent',
     },
     {
@@ -144,6 +147,7 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
         return outcomeOf(async () => (await fetch(new Request(`${origin}/moved`, POST))).text())
       },
       msw: 'failed',
+      msw3: 'sent',
       standin: 'sent',
     },
     {
@@ -163,6 +167,7 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
       client: 'fetch',
       run: ({ mock, text }) => (mock(answer('body')), text('/', { method: 'HEAD' })),
       msw: 'body',
+      msw3: '',
       standin: '',
     },
     {
@@ -211,6 +216,7 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
         return server.listHandlers().length
       },
       msw: 2,
+      msw3: 1,
       standin: 1,
     },
     {
@@ -218,6 +224,7 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
       run: ({ origin }) =>
         bypass(origin, { headers: { 'content-length': '4' } }).headers.get('content-length'),
       msw: '4',
+      msw3: null,
       standin: null,
     },
     {
@@ -233,6 +240,7 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
         return text('/')
       },
       msw: 'id=1; Path=/; id=1; Path=/; id=1; Path=/',
+      msw3: '',
       standin: 'id=1',
     },
     {

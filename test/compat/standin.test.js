@@ -1,5 +1,4 @@
-import * as core from 'standin'
-import { setupServer } from 'standin/node'
+import * as standin from '../support/standin.js'
 import { defineSuite } from './suite.js'
 
-defineSuite('standin', { ...core, setupServer })
+defineSuite('standin', standin)

@@ -14,13 +14,18 @@ import { differences } from './differences.js'
 
 const TOPICS = { matching, resolvers, responses, cookies, server, events, network }
 
-/** Runs every case against one library, through each client. */
-export function defineSuite(name, library) {
+/**
+ * Runs every case against one library, through each client. The cases named in `lacks` must fail.
+ * A difference with no value for `msw3` is one where msw 3 does as msw 2.
+ */
+export function defineSuite(name, library, { lacks = [] } = {}) {
   for (const [client, send] of Object.entries(clients)) {
     for (const [topic, casesFor] of Object.entries(TOPICS)) {
       describe(`${name} with ${client}: ${topic}`, () => {
         for (const [title, run] of Object.entries(casesFor(library))) {
-          test(title, (t) => run(createContext(t, library, send)))
+          const check = async (t) => run(createContext(t, library, send))
+          if (!lacks.includes(title)) test(title, check)
+          else test(`not so: ${title}`, (t) => assert.rejects(check(t), assert.AssertionError))
         }
       })
     }
@@ -29,7 +34,10 @@ export function defineSuite(name, library) {
         if (difference.client && difference.client !== client) continue
         test(difference.title, async (t) => {
           assert.notDeepEqual(difference.msw, difference.standin)
-          assert.deepEqual(await difference.run(createContext(t, library, send)), difference[name])
+          assert.deepEqual(
+            await difference.run(createContext(t, library, send)),
+            difference[name in difference ? name : 'msw'],
+          )
         })
       }
     })
