@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { defineConfig } from 'tsdown'
 import { declareVirtualModule } from './scripts/declare-virtual-module.js'
 import { exportChunkDeclarations } from './scripts/export-chunk-declarations.js'
@@ -6,6 +7,7 @@ import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
 const BUNDLED = ['@0no-co/graphql.web', 'cookie-es', 'eventsource-parser', 'path-to-regexp']
+const BUNDLED_IN_CLI = ['js-tokens', 'jsonc-parser', 'yaml']
 
 /** Kept in one file, or each small entry would split it and Node would have more files to load. */
 const IN_EVERY_RUNTIME = /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/
@@ -15,7 +17,7 @@ const WORKER_BANNER = `/* eslint-disable */
 // Do not edit it: "npx standin init <public directory>" writes it afresh.`
 
 function writeLicenceNotices(): void {
-  const notices = BUNDLED.map((name) => {
+  const notices = [...BUNDLED, ...BUNDLED_IN_CLI].map((name) => {
     const folder = `node_modules/${name}`
     const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file))
     return `# ${name}\n\n${readFileSync(`${folder}/${licence}`, 'utf8').trim()}\n`
@@ -69,6 +71,10 @@ export default defineConfig([
     outDir: 'dist/cli',
     platform: 'node',
     target: 'node20.19',
+    // Their ES modules, of which only what is used gets bundled.
+    alias: { yaml: resolve('node_modules/yaml/browser/index.js') },
+    inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    deps: { onlyBundle: BUNDLED_IN_CLI },
     fixedExtension: true,
     hash: false,
     dts: false,

@@ -5,9 +5,10 @@ import { nearestName } from '../core/option-check.ts'
 import { parseArguments } from './arguments.ts'
 import { CliError, type Command } from './command.ts'
 import { init } from './commands/init.ts'
+import { migrate } from './commands/migrate.ts'
 import { commandHelp, mainHelp } from './help.ts'
 
-const COMMANDS: readonly Command[] = [init]
+const COMMANDS: readonly Command[] = [init, migrate]
 
 async function main(args: readonly string[]): Promise<void> {
   const [name, ...rest] = args

@@ -1,0 +1,121 @@
+import { join } from 'node:path'
+import { isRecord } from '../package-json.ts'
+import type { Manifest } from './manifest.ts'
+import type { Migration } from './migration.ts'
+import { overridesIn, setOverride } from './pnpm-workspace.ts'
+import { installedPackage } from './project.ts'
+import { specifierFor } from './source.ts'
+import { TextFile } from './text-file.ts'
+
+/** pnpm reads its overrides from package.json up to this version. */
+const LAST_PNPM_WITH_MANIFEST_SETTINGS = 10
+
+/** Installs standin under the name `msw`, for the project and for everything that it depends on. */
+export function aliasMsw(migration: Migration, isStandinImported: boolean): void {
+  const { manifests } = migration.project
+  for (const manifest of manifests) {
+    alias(migration, manifest)
+    // The alias brings the command too, so a second copy would serve nothing.
+    for (const field of isStandinImported ? [] : manifest.fieldsWith('standin')) {
+      manifest.remove([field, 'standin'])
+    }
+  }
+  override(migration)
+}
+
+/** Depends on standin by its own name. The name `msw` stays only where an add-on imports it. */
+export function replaceMsw(migration: Migration): void {
+  const { project, source, majorOf } = migration
+  let isAliased = false
+  for (const manifest of project.manifests) {
+    const hasAddOns = addOnsOf(manifest).length > 0
+    const specifier = specifierFor(source, 'standin', manifest.folder)
+    for (const field of manifest.fieldsWith('msw')) {
+      const [ownField] = manifest.fieldsWith('standin')
+      if (!hasAddOns && ownField) manifest.remove([field, 'msw'])
+      else if (!hasAddOns) manifest.rename([field, 'msw'], 'standin')
+      manifest.set([ownField ?? field, 'standin'], specifier)
+    }
+    if (hasAddOns && majorOf(manifest.path) !== 1) {
+      alias(migration, manifest)
+      isAliased = true
+    }
+    if (manifest.get(['msw', 'workerDirectory']) && !manifest.get(['standin'])) {
+      manifest.rename(['msw'], 'standin')
+    }
+  }
+  if (isAliased) override(migration)
+  else if (!project.manifests.some((it) => it.specifierOf('msw')))
+    writeOverride(migration, undefined)
+}
+
+/** Call it after the edits, so that its line numbers hold. */
+export function reviewDependencies({ project, plan, majorOf }: Migration): void {
+  for (const manifest of project.manifests) {
+    const notice = (path: string[], message: string): void =>
+      plan.notice(manifest, manifest.offsetOf(path), message)
+    if (manifest.get(['peerDependencies', 'msw'])) {
+      notice(
+        ['peerDependencies', 'msw'],
+        'msw is a peer dependency, and was left as one. Your users need the alias too, or a release of yours that asks for standin.',
+      )
+    }
+    for (const name of majorOf(manifest.path) === 1 ? addOnsOf(manifest) : []) {
+      notice(
+        [manifest.fieldsWith(name)[0]!, name],
+        `${name} imports msw itself. A release made for msw 1 does not work with standin: upgrade it to one for msw 2.`,
+      )
+    }
+  }
+}
+
+function alias({ source }: Migration, manifest: Manifest): void {
+  for (const field of manifest.fieldsWith('msw')) {
+    manifest.set([field, 'msw'], specifierFor(source, 'msw', manifest.folder))
+  }
+}
+
+/** Without an override, an add-on's range for msw is compared with standin's own version. */
+function override(migration: Migration): void {
+  const {
+    project: { root },
+    source,
+    manager,
+  } = migration
+  const specifier = specifierFor(source, 'msw', root.folder)
+  if (manager.name !== 'npm') return writeOverride(migration, specifier)
+  // "$msw" follows later upgrades of the dependency, which the root must therefore have.
+  if (!root.specifierOf('msw')) root.set(['devDependencies', 'msw'], specifier)
+  writeOverride(migration, '$msw')
+}
+
+function writeOverride(
+  { project: { root }, manager, plan }: Migration,
+  value: string | undefined,
+): void {
+  const write = (...path: string[]): void => (value ? root.set(path, value) : root.remove(path))
+  if (manager.name === 'npm') return write('overrides', 'msw')
+  if (manager.name === 'yarn') return write('resolutions', 'msw')
+
+  const workspace = new TextFile(join(root.folder, 'pnpm-workspace.yaml'))
+  const isInManifest =
+    manager.major === undefined
+      ? root.get(['pnpm']) !== undefined
+      : manager.major <= LAST_PNPM_WITH_MANIFEST_SETTINGS
+  if (isInManifest && !overridesIn(workspace)) return write('pnpm', 'overrides', 'msw')
+  plan.include(workspace)
+  setOverride(workspace, value)
+}
+
+/** The dependencies that cannot do without msw. One that is not installed is judged by its name. */
+function addOnsOf(manifest: Manifest): string[] {
+  return manifest.dependencyNames().filter((name) => {
+    if (name === 'msw' || name === 'standin') return false
+    const installed = installedPackage(name, manifest.folder)
+    if (!installed) return /\bmsw(js)?\b/.test(name)
+    const entryIn = (field: string): unknown => isRecord(installed[field]) && installed[field].msw
+    const meta = entryIn('peerDependenciesMeta')
+    const isPeer = entryIn('peerDependencies') && !(isRecord(meta) && meta.optional)
+    return isPeer || entryIn('dependencies') || entryIn('optionalDependencies')
+  })
+}

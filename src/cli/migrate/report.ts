@@ -1,0 +1,65 @@
+import { basename, relative, sep } from 'node:path'
+import type { Migration } from './migration.ts'
+import { linesOf, type TextFile } from './text-file.ts'
+import { WORKER } from './workers.ts'
+
+/** What was changed, or would be, and what is left for a person to do. */
+export function report({ plan, project, manager }: Migration, isDryRun: boolean): string {
+  const { changes, notices } = plan
+  const changed = changes.flatMap((file) => [
+    `${isDryRun ? 'Would write' : 'Wrote'} ${display(file.path)}`,
+    ...(isDryRun && basename(file.path) !== WORKER ? diff(file) : []),
+  ])
+  const toCheck = [
+    ...notices
+      .toSorted((a, b) => a.path.localeCompare(b.path, 'en') || a.line - b.line)
+      .map(({ path, line, message }) => `  ${display(path)}:${line}  ${message}`),
+    ...project.nested.map(
+      (folder) => `  ${display(folder)}  This has a lockfile of its own, and was left alone.`,
+    ),
+  ]
+  const next = isDryRun ? 'Nothing was written.' : `Now run "${manager.name} install".`
+  const sections = [
+    changed,
+    toCheck.length > 0 ? ['To check:', ...toCheck] : [],
+    [changes.length > 0 ? next : 'Nothing to change.'],
+  ]
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')
+}
+
+function display(path: string): string {
+  return relative('.', path).replaceAll(sep, '/')
+}
+
+/** The lines that differ, each with its number. */
+function diff({ original, text }: TextFile): string[] {
+  const [before, after] = [linesOf(original), linesOf(text)]
+  const output: string[] = []
+  let [from, to] = [0, 0]
+  while (from < before.length || to < after.length) {
+    const [removed, added] = nextCommonLine(before, after, from, to)
+    while (from < removed) output.push(`  ${String(++from).padStart(4)} - ${before[from - 1]}`)
+    while (to < added) output.push(`  ${String(++to).padStart(4)} + ${after[to - 1]}`)
+    from++
+    to++
+  }
+  return output
+}
+
+function nextCommonLine(
+  before: string[],
+  after: string[],
+  from: number,
+  to: number,
+): [number, number] {
+  for (let distance = 0; distance < before.length - from + after.length - to; distance++) {
+    for (let skipped = 0; skipped <= distance; skipped++) {
+      const [left, right] = [from + skipped, to + distance - skipped]
+      if (left < before.length && before[left] === after[right]) return [left, right]
+    }
+  }
+  return [before.length, after.length]
+}

@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs'
+import { basename, join, resolve } from 'node:path'
+import type { Migration } from './migration.ts'
+import { TextFile } from './text-file.ts'
+
+export const WORKER = 'mockServiceWorker.js'
+
+/** Replaces each copy of the worker, and writes one to each saved directory. */
+export function replaceWorkers({ project, plan }: Migration): void {
+  const saved = project.manifests.flatMap((manifest) =>
+    ['msw', 'standin']
+      .flatMap((field) => manifest.get([field, 'workerDirectory']))
+      .filter((directory) => typeof directory === 'string')
+      .map((directory) => join(resolve(manifest.folder, directory), WORKER)),
+  )
+  // The build puts all of the command line in one folder, next to the worker.
+  const script = readFileSync(new URL(`../${WORKER}`, import.meta.url), 'utf8')
+  for (const path of new Set([
+    ...project.files.filter((it) => basename(it) === WORKER),
+    ...saved,
+  ])) {
+    const file = new TextFile(path)
+    file.text = script.replaceAll('\n', file.lineEnd)
+    plan.include(file)
+  }
+}

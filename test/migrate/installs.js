@@ -1,0 +1,104 @@
+// Switches real projects, and installs them with the real package managers.
+import assert from 'node:assert/strict'
+import { execFile } from 'node:child_process'
+import * as fs from 'node:fs'
+import { delimiter, dirname, join } from 'node:path'
+import { promisify } from 'node:util'
+import { root } from '../../scripts/setup.js'
+import { emptyFolder, userEnv } from '../package/project.js'
+import { BIN } from './cli.js'
+
+const tool = (path) => [process.execPath, join(import.meta.dirname, 'node_modules', path)]
+
+export const MANAGERS = {
+  npm: { command: ['npm'], name: 'npm', frozen: ['ci'] },
+  'pnpm 9': {
+    command: tool('pnpm9/bin/pnpm.cjs'),
+    name: 'pnpm@9',
+    frozen: ['install', '--frozen-lockfile'],
+  },
+  'pnpm 12': {
+    command: tool('pnpm/bin/pnpm.mjs'),
+    name: 'pnpm@12',
+    frozen: ['install', '--frozen-lockfile'],
+  },
+  'yarn 1': {
+    command: tool('yarn/bin/yarn.js'),
+    name: 'yarn',
+    frozen: ['install', '--frozen-lockfile'],
+  },
+  'yarn 4': {
+    command: tool('@yarnpkg/cli-dist/bin/yarn.js'),
+    name: 'yarn',
+    frozen: ['install', '--immutable'],
+  },
+}
+
+const MSW = { 1: '1.3.5', 2: '2.15.0', 3: '3.0.11' }
+const WORKER = fs.readFileSync(join(root, 'dist/mockServiceWorker.js'), 'utf8')
+
+export function createProject({ major, manager, tarball, addOn }) {
+  const folder = fs.realpathSync(emptyFolder())
+  fs.cpSync(join(import.meta.dirname, 'projects', `msw-${major}`), folder, { recursive: true })
+  fs.cpSync(tarball, join(folder, 'vendor/standin.tgz'))
+  const manifest = {
+    name: 'shelf',
+    private: true,
+    scripts: { worker: 'msw init public --no-save' },
+    devDependencies: { msw: MSW[major], ...(major === 2 && { 'openapi-msw': addOn }) },
+  }
+  fs.writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`)
+
+  const caches = emptyFolder()
+  const env = {
+    ...userEnv,
+    PATH: dirname(process.execPath) + delimiter + userEnv.PATH,
+    // On a CI server they would refuse to update a lockfile, which is what a switch needs.
+    CI: 'false',
+    YARN_ENABLE_IMMUTABLE_INSTALLS: 'false',
+    YARN_CACHE_FOLDER: caches,
+    YARN_NODE_LINKER: 'node-modules',
+    YARN_ENABLE_TELEMETRY: '0',
+    npm_config_frozen_lockfile: 'false',
+    pnpm_config_strict_dep_builds: 'false',
+  }
+  async function run(command, ...args) {
+    const options = { cwd: folder, env, shell: command === 'npm' && process.platform === 'win32' }
+    const { stdout } = await promisify(execFile)(command, args, options).catch((error) => {
+      throw new Error(error.message + error.stdout)
+    })
+    return stdout
+  }
+  const { command, frozen } = MANAGERS[manager]
+  const manage = (...args) => run(...command, ...args)
+  const spec = fs.readdirSync(folder).find((file) => file.includes('.spec.'))
+  const passesItsTests = async () =>
+    assert.match(await run(process.execPath, '--test', '--test-reporter=tap', spec), /^# pass 1$/m)
+
+  return {
+    manage,
+    passesItsTests,
+    migrate: (...args) => run(process.execPath, BIN, 'migrate', ...args),
+    /** Installs, and checks that the project runs on nothing but standin. */
+    async check({ copies = 1 } = {}) {
+      await manage('install')
+      assert.deepEqual(librariesUsedBy(folder), Array(copies).fill('standin'))
+      await passesItsTests()
+      await manage('run', 'worker')
+      assert.equal(fs.readFileSync(join(folder, 'public/mockServiceWorker.js'), 'utf8'), WORKER)
+    },
+    reinstall: () => manage(...frozen),
+  }
+}
+
+/** The real name of each copy that the project, or its add-on, gets for `msw` or `standin`. */
+function librariesUsedBy(folder) {
+  const addOn = join(folder, 'node_modules/openapi-msw')
+  const own = fs.existsSync(addOn) ? [fs.realpathSync(addOn)] : []
+  const places = [folder, ...own].map((it) => join(it, 'node_modules')).concat(own.map(dirname))
+  const copies = places
+    .flatMap((place) => ['msw', 'standin'].map((name) => join(place, name, 'package.json')))
+    .filter((path) => fs.existsSync(path))
+    .map((path) => fs.realpathSync(path))
+  return [...new Set(copies)].map((path) => JSON.parse(fs.readFileSync(path, 'utf8')).name)
+}

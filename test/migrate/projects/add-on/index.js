@@ -1,0 +1,5 @@
+import { http } from 'msw'
+
+export const createOpenApiHttp = ({ baseUrl }) => ({
+  get: (path, resolver) => http.get(baseUrl + path, resolver),
+})
