@@ -21,7 +21,9 @@ export function checkHandlers(
     if (typeof (handler as Partial<AnyHandler> | undefined)?.run === 'function') return
     const fix = Array.isArray(handler)
       ? `Spread it: ${caller}(...handlers).`
-      : 'Make one with http.get(path, resolver), and check that it is imported as it is exported.'
+      : 'broadcast' in Object(handler)
+        ? "Pass what the link's addEventListener() returns."
+        : 'Make one with http.get(path, resolver), and check that it is imported as it is exported.'
     throw new StandinError(
       'ERR_STANDIN_INVALID_HANDLER',
       `${caller}() takes handlers, but argument ${position + 1} is ${describeValue(handler)}. ${fix}`,
