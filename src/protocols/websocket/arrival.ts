@@ -9,7 +9,7 @@ import type { PathParams } from '../../core/routing/path-params.ts'
 import { applyStrategies } from '../../core/unhandled.ts'
 import { splitUrl } from '../../core/url.ts'
 import type { Connection } from './connection.ts'
-import { IS_IN_SCOPE, type ScopedContext } from './link-clients.ts'
+import { MEMBERSHIP, type ScopedContext } from './link-clients.ts'
 import { toHttpUrl, toSocketUrl } from './socket-url.ts'
 
 /** The handlers that match a connection. All of them get it. */
@@ -77,7 +77,10 @@ export class Arrival {
     const scope = mock.scope()
     const context: ScopedContext = {
       events: { emit: (event) => mock.events.emit(event.type as never, () => event as never) },
-      [IS_IN_SCOPE]: () => mock.scope().isWithin(scope) || scope.isWithin(mock.scope()),
+      [MEMBERSHIP]: {
+        isInScope: () => mock.scope().isWithin(scope) || scope.isWithin(mock.scope()),
+        whenClosed: (leave) => this.#connection.whenClosed(leave),
+      },
     }
     if (mock.onMocked) handlers[0].log?.(handles)
     for (const handler of handlers) {

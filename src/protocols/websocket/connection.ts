@@ -17,6 +17,8 @@ export class Connection {
   /** What handlers sent before the connection opened. Undefined once it has. */
   #early: WebSocketData[] | undefined = []
   #closure: Closure | undefined
+  /** Undefined once they have been called. */
+  #closeWatchers: Array<() => void> | undefined = []
 
   constructor(url: URL, protocols: string | string[] | undefined, peer: ClientPeer) {
     const toClient: Peer = {
@@ -61,7 +63,13 @@ export class Connection {
     this.#peer.close(this.#closure)
   }
 
+  whenClosed(watcher: () => void): void {
+    if (this.#closeWatchers) this.#closeWatchers.push(watcher)
+    else watcher()
+  }
+
   onMessage(data: WebSocketData): void {
+    if (this.#closure) return
     // Asked first: a listener that connects now decides by itself what the server gets.
     const wasConnected = this.#server.isConnected
     const replies = this.#speakForServer((client) =>
@@ -73,6 +81,8 @@ export class Connection {
 
   onClose(closure: Closure): void {
     this.#closure ??= closure
+    for (const watcher of this.#closeWatchers ?? []) watcher()
+    this.#closeWatchers = undefined
     this.#client.emit(closeEvent(closure))
     this.#server.onClientClosed(closure)
   }

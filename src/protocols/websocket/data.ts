@@ -2,10 +2,12 @@ import { describeValue, StandinError } from '../../core/errors.ts'
 import type { WebSocketData } from '../../core/handlers/connection-handler.ts'
 import { tagOf } from '../../core/responses/body.ts'
 
-// Told apart by tag, because in a test a value often comes from another realm.
+// Not told apart by class, because in a test a value often comes from another realm.
 
 export function isBlob(value: unknown): value is Blob {
-  return /^(Blob|File)$/.test(tagOf(value))
+  // happy-dom's has no tag either.
+  const { size, type, slice } = Object(value) as Partial<Blob>
+  return typeof size === 'number' && typeof type === 'string' && typeof slice === 'function'
 }
 
 export function isData(value: unknown): value is WebSocketData {

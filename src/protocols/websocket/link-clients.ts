@@ -1,48 +1,51 @@
 import type { ClientHandle, ConnectionContext } from '../../core/handlers/connection-handler.ts'
 import { OtherTabs } from './other-tabs.ts'
 
-/** In a connection's context: whether the code that is running now shares its scope. */
-export const IS_IN_SCOPE: unique symbol = Symbol.for('standin.is-in-scope')
+/** In the context of a connection that came through a mock, and not from a caller of `run()`. */
+export const MEMBERSHIP: unique symbol = Symbol.for('standin.membership')
 
-export type ScopedContext = ConnectionContext & { [IS_IN_SCOPE]?: () => boolean }
+interface Membership {
+  /** Whether the code that is running now shares the connection's scope. */
+  isInScope(): boolean
+  /** Unlike a `close` listener, this is called first and cannot be stopped by a handler. */
+  whenClosed(leave: () => void): void
+}
+
+export type ScopedContext = ConnectionContext & { [MEMBERSHIP]?: Membership }
 
 /** The clients of one link. Those of one boundary are hidden from the boundaries beside it. */
 export class LinkClients {
-  readonly #own = new Map<ClientHandle<unknown>, ScopedContext | undefined>()
+  readonly #own = new Map<ClientHandle<unknown>, Membership | undefined>()
   readonly #otherTabs: OtherTabs | undefined
 
   constructor(path: string) {
-    this.#otherTabs = OtherTabs.join(path, () => this.#inScope())
+    this.#otherTabs = OtherTabs.at(path)
   }
 
   add(client: ClientHandle<unknown>, context: ScopedContext | undefined): void {
     if (this.#own.has(client)) return
-    this.#own.set(client, context)
-    this.#otherTabs?.announce()
-    client.addEventListener(
-      'close',
-      () => {
-        this.#own.delete(client)
-        this.#otherTabs?.announce()
-      },
-      { capture: true },
-    )
+    const membership = context?.[MEMBERSHIP]
+    this.#own.set(client, membership)
+    this.#otherTabs?.add(client)
+    const leave = (): void => {
+      this.#own.delete(client)
+      this.#otherTabs?.delete(client)
+    }
+    if (membership) membership.whenClosed(leave)
+    else client.addEventListener('close', leave)
   }
 
   list(): Set<ClientHandle> {
-    // A client that two links to the same path share is known both ways.
-    const all = [...(this.#otherTabs?.clients() ?? []), ...this.#inScope()]
-    return new Set(new Map(all.map((client) => [client.id, client as ClientHandle])).values())
+    return new Set([...this.#inScope(), ...(this.#otherTabs?.clients() ?? [])] as ClientHandle[])
   }
 
   broadcast(data: unknown, except: readonly string[]): void {
-    const own = this.#inScope()
-    for (const client of own) if (!except.includes(client.id)) client.send(data)
-    this.#otherTabs?.broadcast(data, [...except, ...own.map(({ id }) => id)])
+    for (const client of this.#inScope()) if (!except.includes(client.id)) client.send(data)
+    this.#otherTabs?.broadcast(data, except)
   }
 
   #inScope(): Array<ClientHandle<unknown>> {
-    const visible = [...this.#own].filter(([, context]) => context?.[IS_IN_SCOPE]?.() ?? true)
+    const visible = [...this.#own].filter(([, membership]) => membership?.isInScope() ?? true)
     return visible.map(([client]) => client)
   }
 }

@@ -1,7 +1,7 @@
 import { describeValue, StandinError } from '../../core/errors.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
 import type { ClientHandle, ConnectionContext } from '../../core/handlers/connection-handler.ts'
-import { checkOptions, type OptionRules } from '../../core/option-check.ts'
+import { checkOptions, invalidOption, type OptionRules } from '../../core/option-check.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import { WebSocketConnectionEvent, type WebSocketHandlerConnection } from './connection-event.ts'
 import { checkData } from './data.ts'
@@ -101,8 +101,13 @@ export function createLink(
   }
 
   function broadcastExcept(except: ClientHandle | ClientHandle[], data: unknown): void {
+    const ids = [except].flat().map((client) => client?.id)
+    if (ids.some((id) => id === undefined)) {
+      throw invalidOption(
+        `broadcastExcept() takes a client or an array of clients, and then the message, but got ${describeValue(except)} first.`,
+      )
+    }
     if (extensions.length === 0) checkData('A broadcast', data)
-    const ids = [except].flat().map(({ id }) => id)
     clients.broadcast(data, ids)
   }
 

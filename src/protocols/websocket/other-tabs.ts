@@ -15,36 +15,49 @@ type Note =
 
 type Client = ClientHandle<unknown>
 
-/** Joins a link to the links with the same path in this origin's other tabs. Nothing is stored. */
+/** One for each path, however many links it has, or a client would get a broadcast from each. */
+const byPath = new Map<string, OtherTabs>()
+
+/** Joins this tab's links to a path with those of the origin's other tabs. Nothing is stored. */
 export class OtherTabs {
   readonly #id = createRequestId()
   readonly #channel: BroadcastChannel
-  readonly #own: () => Client[]
+  readonly #own = new Set<Client>()
   readonly #byTab = new Map<string, Client[]>()
 
   /** Undefined outside a browser. In Node a channel would keep the process alive. */
-  static join(path: string, own: () => Client[]): OtherTabs | undefined {
+  static at(path: string): OtherTabs | undefined {
     const hasTabs = typeof document !== 'undefined' && typeof BroadcastChannel !== 'undefined'
-    return hasTabs && !isNode() ? new OtherTabs(path, own) : undefined
+    if (!hasTabs || isNode()) return undefined
+    if (!byPath.has(path)) byPath.set(path, new OtherTabs(path))
+    return byPath.get(path)
   }
 
-  private constructor(path: string, own: () => Client[]) {
-    this.#own = own
+  private constructor(path: string) {
     this.#channel = new BroadcastChannel(CHANNEL_PREFIX + path)
     this.#channel.onmessage = ({ data }: MessageEvent<Note>) => this.#receive(data)
     this.#post({ type: 'hello' })
-    addEventListener('pagehide', () => this.announce([]))
-    addEventListener('pageshow', ({ persisted }) => persisted && this.announce())
+    addEventListener('pagehide', () => this.#announce([]))
+    addEventListener('pageshow', ({ persisted }) => {
+      if (!persisted) return
+      // Back from the browser's cache, where it heard nothing.
+      this.#byTab.clear()
+      this.#post({ type: 'hello' })
+      this.#announce()
+    })
   }
 
   clients(): Client[] {
     return [...this.#byTab.values()].flat()
   }
 
-  /** Tells the others which clients this tab has. */
-  announce(own: Client[] = this.#own()): void {
-    const clients = own.map(({ id, url }) => ({ id, url: url.href }))
-    this.#post({ type: 'clients', tab: this.#id, clients })
+  add(client: Client): void {
+    this.#own.add(client)
+    this.#announce()
+  }
+
+  delete(client: Client): void {
+    if (this.#own.delete(client)) this.#announce()
   }
 
   /** Sent to all tabs, so that it also reaches clients that this one has yet to hear of. */
@@ -57,10 +70,16 @@ export class OtherTabs {
     }
   }
 
+  /** Tells the others which clients this tab has. */
+  #announce(own: Client[] = [...this.#own]): void {
+    const clients = own.map(({ id, url }) => ({ id, url: url.href }))
+    this.#post({ type: 'clients', tab: this.#id, clients })
+  }
+
   #receive(note: Note): void {
-    const own = this.#own()
+    const own = [...this.#own]
     if (note.type === 'hello') {
-      if (own.length > 0) this.announce()
+      if (own.length > 0) this.#announce()
     } else if (note.type === 'clients') {
       const known = this.#byTab.get(note.tab)
       const clients = note.clients.map(

@@ -94,12 +94,11 @@ class UpgradingClient implements ClientPeer {
     const required = new Map([
       ['upgrade', 'websocket'],
       ['connection', 'upgrade'],
-      [
-        'sec-websocket-accept',
-        await acceptKeyOf(this.#exchange.incoming.headers['sec-websocket-key']!),
-      ],
     ])
-    for (const name of required.keys()) if (response.headers.has(name)) required.delete(name)
+    if (!response.headers.has('sec-websocket-accept')) {
+      const key = this.#exchange.incoming.headers['sec-websocket-key']!
+      required.set('sec-websocket-accept', await acceptKeyOf(key))
+    }
     const lines = editLines(toMessage(response, 'GET').lines, required)
     this.#head = serialiseHead('HTTP/1.1 101 Switching Protocols', lines)
   }
