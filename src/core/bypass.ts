@@ -1,3 +1,4 @@
+import { redactUrl } from './diagnostics/redaction.ts'
 import { StandinError } from './errors.ts'
 import type { HeaderEdits } from './headers.ts'
 import { pageUrl, web } from './platform.ts'
@@ -11,7 +12,7 @@ export function bypass(input: string | URL | Request, init?: RequestInit): Reque
   if (isRequest && input.bodyUsed) {
     throw new StandinError(
       'ERR_STANDIN_BODY_USED',
-      `bypass() cannot resend ${input.method} ${input.url}, because its body was already read. Read request.clone() instead.`,
+      `bypass() cannot resend ${input.method} ${redactUrl(input.url)}, because its body was already read. Read request.clone() instead.`,
     )
   }
   const base = pageUrl()

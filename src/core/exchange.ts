@@ -1,3 +1,4 @@
+import { redactUrl } from './diagnostics/redaction.ts'
 import type { ConnectionHandles } from './handlers/connection-handler.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from './headers.ts'
 import type { Network } from './network.ts'
@@ -78,9 +79,9 @@ export class Exchange {
     this.#built.initialHeaders.set('cookie', value)
   }
 
-  /** For messages: `GET https://api.test/users`. */
+  /** For messages, and so without credentials: `GET https://api.test/users`. */
   toString(): string {
-    return `${this.method} ${this.url.href}`
+    return `${this.method} ${redactUrl(this.url.href)}`
   }
 }
 

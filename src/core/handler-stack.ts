@@ -1,3 +1,4 @@
+import { warnOfUnreachable } from './diagnostics/unreachable.ts'
 import { answersRequests, type AnyHandler } from './handlers/any-handler.ts'
 import type { RequestHandler } from './handlers/request-handler.ts'
 import { routeOf } from './handlers/route.ts'
@@ -15,6 +16,7 @@ export class HandlerStack {
   constructor(layer: readonly AnyHandler[], below?: HandlerStack) {
     this.#layer = new Set(layer)
     this.#below = below
+    warnOfUnreachable(this.#layer)
   }
 
   /** Every handler, in the order in which they are tried. */

@@ -71,6 +71,11 @@ export class Scope {
     await Promise.all(handlers.flatMap((it) => takeStep(it, 'dispose', this.#usages.get(it)) ?? []))
   }
 
+  /** How many requests count against a handler's `once` or `times`. */
+  usesOf(handler: AnyHandler): number {
+    return this.#usageOf(handler).uses
+  }
+
   /** Tries the handlers in order, until one answers. */
   async resolve(exchange: Exchange): Promise<Resolution | undefined> {
     let unanswered: Resolution | undefined

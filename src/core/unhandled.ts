@@ -1,11 +1,11 @@
 import { isCommonAsset } from './common-assets.ts'
+import { describeNearest } from './diagnostics/nearest-handlers.ts'
+import { redactUrl } from './diagnostics/redaction.ts'
 import { StandinError } from './errors.ts'
 import type { Exchange } from './exchange.ts'
-import type { AnyHandler } from './handlers/any-handler.ts'
 import { routeOf, type MissExplanation } from './handlers/route.ts'
 import { logError, warn } from './log.ts'
 import type { Mock } from './mock.ts'
-import { pageUrl } from './platform.ts'
 import type { Scope } from './scope.ts'
 import { frameOf, type UnhandledFrameCallback } from './unhandled-frame.ts'
 
@@ -50,8 +50,11 @@ export async function applyStrategy(
   const { webSocket } = exchange.incoming
   const miss = webSocket ?? (await explainInProtocolTerms(exchange, scope))
   const subject = webSocket?.subject ?? (miss ? `${miss.subject} at ${exchange}` : exchange)
+  // A page may load a thousand files, none of which is reported.
+  const isPageFile = exchange.incoming.destination && isCommonAsset(exchange.url)
+  const nearest = isPageFile ? '' : await describeNearest(exchange, scope, miss)
   const explain = (outcome: string): string =>
-    `No handler matched ${subject}, so it ${outcome}.\n${miss?.advice ?? adviceFor(exchange, scope)}`
+    `No handler matched ${subject}, so it ${outcome}.\n${nearest}${miss?.advice ?? adviceFor(exchange)}`
   const warning = (): void => warn(explain('went to the real network'))
 
   if (typeof strategy !== 'string') {
@@ -97,18 +100,8 @@ async function explainInProtocolTerms(
   return undefined
 }
 
-function adviceFor({ method, url }: Exchange, scope: Scope): string {
+function adviceFor({ method, url }: Exchange): string {
   const verb = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/.test(method) ? method : 'all'
-  const path = JSON.stringify(url.origin + url.pathname.replace(/[:*+(){}]/g, '\\$&'))
-  const advice = `Add a handler: http.${verb.toLowerCase()}(${path}, resolver). To allow the request, return passthrough() from it.`
-  const hasRelativeCandidate =
-    !pageUrl() && scope.handlers.candidates(url.address).some(hasRelativePath)
-  return hasRelativeCandidate
-    ? `${advice}\nA handler with a relative path cannot match where there is no page. Give it an origin, or start it with "*".`
-    : advice
-}
-
-function hasRelativePath(handler: AnyHandler): boolean {
-  const { path } = handler.info as { path?: unknown }
-  return typeof path === 'string' && /^\/(?!\/)/.test(path)
+  const path = JSON.stringify(url.origin + redactUrl(url.pathname).replace(/[:*+(){}]/g, '\\$&'))
+  return `Add a handler: http.${verb.toLowerCase()}(${path}, resolver). To allow the request, return passthrough() from it.`
 }

@@ -19,9 +19,9 @@ const diagnostics = () => ({
       await ask('mutation Save { a }', { variables: { password: 'hunter2' } }),
       'refused',
     )
-    const [first, second] = printed.error[0].split('\n')
+    const [first, ...rest] = printed.error[0].split('\n')
     assert.match(first, /No handler matched mutation Save at POST http:\/\/api.test\/graphql/)
-    assert.ok(second.includes(`graphql.link("${ENDPOINT}").mutation("Save", resolver)`))
+    assert.ok(rest.at(-1).includes(`graphql.link("${ENDPOINT}").mutation("Save", resolver)`))
     assert.doesNotMatch(printed.error[0], /hunter2/)
   },
 

@@ -1,3 +1,4 @@
+import { redactUrl } from '../diagnostics/redaction.ts'
 import { pageUrl } from '../platform.ts'
 import { sourceOf } from '../responses/response-source.ts'
 import { splitUrl } from '../url.ts'
@@ -27,7 +28,7 @@ export async function logRequest(
     '[standin] %s %s %s (%c%s%c)',
     new Date().toTimeString().slice(0, 8),
     subject ?? request.method,
-    address,
+    redactUrl(address),
     `color:${COLOURS[Math.floor(status / 100)] ?? FAILURE_COLOUR}`,
     `${status} ${statusText}`.trim(),
     'color:inherit',

@@ -1,4 +1,5 @@
 import type { Exchange } from '../exchange.ts'
+import type { Path } from '../routing/path-params.ts'
 import type { RouteKey } from '../routing/route-key.ts'
 import type { Usage } from './usage.ts'
 
@@ -23,6 +24,8 @@ export interface Route {
   attempt(exchange: Exchange, usage: Usage): Promise<Attempt | undefined> | undefined
   /** Called in place of the handler's `log`, where that takes other arguments. */
   log?(mocked: { request: Request; response: Response; parsedResult: unknown }): Promise<void>
+  /** The URL of a handler that is told from its neighbours by more than method and path. */
+  readonly endpoint?: Path
   /** Describes an unhandled request in the terms of this handler's protocol, if it speaks it. */
   readonly explainMiss?: (exchange: Exchange) => Promise<MissExplanation | undefined>
 }
@@ -31,6 +34,15 @@ export interface MissExplanation {
   /** What the request asked for, such as `query GetUser`. */
   readonly subject: string
   readonly advice: string
+  /** How it differs from what a handler takes, the URL aside. Undefined if they are unrelated. */
+  compare?(handler: { readonly info: object }): Difference[] | undefined
+}
+
+/** One way in which a request is not what a handler takes. */
+export interface Difference {
+  readonly text: string
+  /** 1 for a slip of the pen, and 2 for another method or origin. */
+  readonly distance: number
 }
 
 // Registered, so that the ESM and CommonJS builds index each other's handlers.

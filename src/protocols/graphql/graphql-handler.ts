@@ -73,6 +73,7 @@ export class GraphQLHandler extends RequestHandler<
           ? payload.then((settled) => this.#attempt(exchange, usage, settled))
           : this.#attempt(exchange, usage, payload)
       },
+      endpoint,
       explainMiss,
     }
   }

@@ -1,7 +1,10 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import type { Exchange } from '../../core/exchange.ts'
-import type { MissExplanation } from '../../core/handlers/route.ts'
+import type { Difference, MissExplanation } from '../../core/handlers/route.ts'
+import { nearestName } from '../../core/option-check.ts'
 import { labelOf, type Operation } from './operation.ts'
 import { hasBeenRead, payloadOf } from './payload.ts'
+import { selects, type GraphQLHandlerInfo } from './selector.ts'
 
 /** Names the operations of a request that nothing handled. */
 export async function explainMiss({
@@ -16,9 +19,30 @@ export async function explainMiss({
   const parts = payload?.kind === 'batch' ? payload.parts : [payload]
   const operations = parts.filter((part) => part?.kind === 'operation')
   if (operations.length === 0) return undefined
-  const link = `graphql.link(${JSON.stringify(url.address)})`
+  const link = `graphql.link(${JSON.stringify(redactUrl(url.address))})`
   const advice = new Set(operations.map((operation) => adviceFor(operation, link)))
-  return { subject: operations.map(labelOf).join(', '), advice: [...advice].join('\n') }
+  return {
+    subject: operations.map(labelOf).join(', '),
+    advice: [...advice].join('\n'),
+    compare: ({ info }) =>
+      operations.map((it) => differencesOf(it, info as GraphQLHandlerInfo)).find(Boolean),
+  }
+}
+
+function differencesOf(
+  { type, name }: Operation,
+  info: GraphQLHandlerInfo,
+): Difference[] | undefined {
+  const { operationType, operationName } = info
+  const differences: Difference[] = []
+  if (!selects(info, { type: undefined, name })) {
+    if (typeof operationName !== 'string' || !nearestName(name, [operationName])) return undefined
+    differences.push({ text: `the name is ${name}, expected ${operationName}`, distance: 1 })
+  }
+  if (type && operationType !== 'all' && type !== operationType) {
+    differences.push({ text: `it is a ${type}, expected a ${operationType}`, distance: 1 })
+  }
+  return differences
 }
 
 function adviceFor({ type = 'query', name }: Operation, link: string): string {

@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { dispatch } from '../../core/dispatch.ts'
 import { Exchange, type IncomingRequest } from '../../core/exchange.ts'
 import { answersRequests, type AnyHandler } from '../../core/handlers/any-handler.ts'
@@ -38,10 +39,10 @@ export class Arrival {
   constructor(mocks: readonly Mock[], connection: Connection, handshake: IncomingRequest) {
     const { handles } = connection
     const { origin, pathname, href } = handles.client.url
-    const path = JSON.stringify(origin + pathname.replace(/[:*+(){}]/g, '\\$&'))
+    const path = JSON.stringify(origin + redactUrl(pathname).replace(/[:*+(){}]/g, '\\$&'))
     const webSocket = {
       connection: handles,
-      subject: `the WebSocket connection to ${splitUrl(href).href}`,
+      subject: `the WebSocket connection to ${redactUrl(splitUrl(href).href)}`,
       advice: `Add a handler: ws.link(${path}).addEventListener("connection", listener). To allow the connection, call server.connect() in it.`,
     }
     this.#mocks = mocks

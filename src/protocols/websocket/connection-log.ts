@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import type { ConnectionHandles } from '../../core/handlers/connection-handler.ts'
 
 const PREVIEW_LENGTH = 40
@@ -9,7 +10,7 @@ export function logConnection({ client, server }: ConnectionHandles): () => void
   const print = (what: string, detail: unknown): void => {
     // The URL and the message are arguments, so that a `%c` in them stays text.
     const time = new Date().toTimeString().slice(0, 8)
-    console.groupCollapsed('[standin] %s %s %s', time, client.url.href, what)
+    console.groupCollapsed('[standin] %s %s %s', time, redactUrl(client.url.href), what)
     console.log(detail)
     console.groupEnd()
   }

@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { createRequestId } from '../../core/exchange.ts'
 import type { ClientHandle } from '../../core/handlers/connection-handler.ts'
 import { warn } from '../../core/log.ts'
@@ -99,7 +100,7 @@ export class OtherTabs {
   #remote(id: string, url: string): Client {
     const cannotListen = (): void =>
       warn(
-        `This client of ${url} is in another tab, so its events never fire here. Listen in the link's "connection" listener, which runs in that tab.`,
+        `This client of ${redactUrl(String(url))} is in another tab, so its events never fire here. Listen in the link's "connection" listener, which runs in that tab.`,
       )
     return {
       id,

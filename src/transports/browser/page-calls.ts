@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { warn } from '../../core/log.ts'
 import type { Mock } from '../../core/mock.ts'
 import { splitUrl } from '../../core/url.ts'
@@ -59,7 +60,7 @@ export class PageCalls {
         // A wrapper beneath ours may have answered the call, or sent it elsewhere.
         if (call.arrival && responseUrl === splitUrl(href).href) {
           warn(
-            `${key} went to the real network, because the browser kept it from the Service Worker. Switch off "Bypass for network" in DevTools, or start with transport: "page".`,
+            `${redactUrl(key)} went to the real network, because the browser kept it from the Service Worker. Switch off "Bypass for network" in DevTools, or start with transport: "page".`,
           )
         }
       }

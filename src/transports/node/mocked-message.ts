@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream'
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { setCookiesOf } from '../../core/headers.ts'
 import { logError } from '../../core/log.ts'
 import { web } from '../../core/platform.ts'
@@ -56,7 +57,7 @@ export async function writeBody(body: MockedMessage['body'], target: Writable): 
 
 /** The client sees only a broken connection, so the cause is printed. */
 export function reportBrokenResponse(request: ParsedRequest, error: unknown): void {
-  logError(`The response to ${request.method} ${request.url} broke off.`, error)
+  logError(`The response to ${request.method} ${redactUrl(request.url)} broke off.`, error)
 }
 
 /** What a client is failed with for `HttpResponse.error()`. msw's wording, which tests match. */

@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { logError, warn } from '../../core/log.ts'
 import type { Mock } from '../../core/mock.ts'
 import { splitUrl } from '../../core/url.ts'
@@ -20,7 +21,7 @@ export function applySyncStrategy(
   { method, url }: Pick<XhrSetup, 'method' | 'url'>,
 ): void {
   const explain = (outcome: string): string =>
-    `${method} ${url} ${outcome}, because a synchronous XMLHttpRequest cannot wait for a handler. Make it asynchronous, or list it in the "except" option.`
+    `${method} ${redactUrl(url)} ${outcome}, because a synchronous XMLHttpRequest cannot wait for a handler. Make it asynchronous, or list it in the "except" option.`
   if (strategy === 'warn') warn(explain('went to the real network'))
   if (strategy !== 'error') return
   const message = explain('was refused')

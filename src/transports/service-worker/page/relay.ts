@@ -1,3 +1,4 @@
+import { redactUrl } from '../../../core/diagnostics/redaction.ts'
 import { logError } from '../../../core/log.ts'
 import type { Network, Pass } from '../../../core/network.ts'
 import {
@@ -81,7 +82,7 @@ export class Relay {
       const isRefused = verdict.type === 'fail' || signal?.aborted
       reply(isRefused ? { type: 'fail' } : this.#pass(id, verdict, signal))
     } catch (error) {
-      logError(`The response to ${head.method} ${head.url} could not be sent.`, error)
+      logError(`The response to ${head.method} ${redactUrl(head.url)} could not be sent.`, error)
       reply({ type: 'fail' })
     }
     release()
