@@ -146,6 +146,26 @@ for (const [maker, library] of Object.entries(MAKERS)) {
   }
 }
 
+for (const [maker, { ws }] of Object.entries(MAKERS)) {
+  test(`a WebSocket handler made by ${maker} answers`, async (t) => {
+    const server = standin.setupServer(
+      ws.link('wss://chat.test/:room').addEventListener('connection', ({ client, params }) => {
+        client.addEventListener('message', ({ data }) => client.send(`${params.room}: ${data}`))
+      }),
+    )
+    t.after(() => server.close())
+    server.listen({ onUnhandledRequest: 'error' })
+    const socket = new WebSocket('wss://chat.test/books')
+    t.after(() => socket.close())
+    const reply = await new Promise((resolve, reject) => {
+      socket.onopen = () => socket.send('hello')
+      socket.onmessage = ({ data }) => resolve(data)
+      socket.onclose = reject
+    })
+    assert.equal(reply, 'books: hello')
+  })
+}
+
 test('TypeScript accepts foreign handlers too', () => {
   const options = { strict: true, skipLibCheck: true, types: [], module: ts.ModuleKind.NodeNext }
   const program = ts.createProgram([join(import.meta.dirname, 'foreign-types.ts')], options)
