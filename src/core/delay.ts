@@ -1,3 +1,4 @@
+import { currentExchange } from './current-exchange.ts'
 import { describeValue } from './errors.ts'
 import { invalidOption } from './option-check.ts'
 import { isNode } from './platform.ts'
@@ -15,7 +16,16 @@ export async function delay(duration: DelayMode | number = 'real'): Promise<void
   // No timer, so nothing is left to keep a test runner alive.
   if (duration === 'infinite') return new Promise(() => {})
   const milliseconds = millisecondsOf(duration)
-  return new Promise((resolve) => setTimeout(resolve, milliseconds))
+  const exchange = currentExchange()
+  return new Promise((resolve) => {
+    // The resolver is left waiting: a rejection would surface in code that nobody awaits any more.
+    const cancel = (): void => clearTimeout(timer)
+    const timer = setTimeout(() => {
+      exchange?.offAbort(cancel)
+      resolve()
+    }, milliseconds)
+    exchange?.onAbort(cancel)
+  })
 }
 
 export function millisecondsOf(duration: 'real' | number): number {

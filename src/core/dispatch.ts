@@ -1,7 +1,11 @@
 import { bypassEdits } from './bypass.ts'
+import { stackOf } from './errors.ts'
 import type { EventName } from './events.ts'
 import { Exchange, type IncomingRequest } from './exchange.ts'
+import { describeHandler } from './handlers/any-handler.ts'
 import { setCookiesOf } from './headers.ts'
+import type { Outcome } from './journal/journal-entry.ts'
+import { Recording } from './journal/recording.ts'
 import { logError } from './log.ts'
 import type { Mock } from './mock.ts'
 import type { Pass, Verdict } from './network.ts'
@@ -10,7 +14,14 @@ import { HttpResponse } from './responses/http-response.ts'
 import { splitResponse } from './responses/response-copy.ts'
 import { setResponseFields } from './responses/response-fields.ts'
 import type { Resolution } from './scope.ts'
-import { applyStrategies } from './unhandled.ts'
+import { applyStrategies, isPageAsset, noteUnanswered } from './unhandled.ts'
+
+/** One request on its way through the mocks. */
+interface Passage {
+  readonly exchange: Exchange
+  readonly recording: Recording
+  readonly asked: Mock[]
+}
 
 /**
  * Decides what happens to one request. The mocks are asked in order, the newest first,
@@ -18,37 +29,46 @@ import { applyStrategies } from './unhandled.ts'
  */
 export function dispatch(mocks: readonly Mock[], incoming: IncomingRequest): Promise<Verdict> {
   const exchange = new Exchange(incoming, (part) => dispatch(mocks, part))
-  const asked: Mock[] = []
-  return decide(mocks, asked, exchange).catch((error: unknown) =>
-    crash(asked, exchange, 'An event listener or the onUnhandledRequest callback', error),
-  )
+  const passage: Passage = { exchange, recording: new Recording(exchange), asked: [] }
+  return new Promise((resolve) => {
+    const conclude = (verdict: Verdict): void => resolve(passage.recording.conclude(verdict))
+    exchange.onAbort((error) => resolve({ type: 'fail', error }))
+    decide(mocks, passage).then(conclude, (error: unknown) =>
+      conclude(crash(passage, 'An event listener or the onUnhandledRequest callback', error)),
+    )
+  })
 }
 
-async function decide(mocks: readonly Mock[], asked: Mock[], exchange: Exchange): Promise<Verdict> {
+async function decide(mocks: readonly Mock[], passage: Passage): Promise<Verdict> {
+  const { exchange, recording, asked } = passage
   const unmarked = bypassEdits(exchange.incoming.header('accept'))
-  let matched = false
+  let declined: Resolution | undefined
 
   for (const mock of mocks) {
     if (!mock.settings.covers(exchange.url)) continue
     asked.push(mock)
     const scope = mock.scope()
+    if (!unmarked) scope.journal.add(recording, mock.settings.journal)
     if (mock.settings.cookies && !unmarked) scope.jar.addTo(exchange)
     announce([mock], 'request:start', exchange)
 
     const resolution = unmarked ? undefined : await scope.resolve(exchange)
+    // After a reset, nothing that a resolver still does may reach the next test.
+    if (exchange.isAborted) return abandon(passage, resolution?.response)
     if (!resolution) continue
     const { handler, response, thrown } = resolution
-    if (thrown) {
-      const where = handler.info?.callFrame?.replace(/^\s*(at )?/, ', declared at ') ?? ''
-      return crash(asked, exchange, `The handler ${handler.info?.header}${where},`, thrown.error)
-    }
-    matched = true
+    if (thrown) return crash(passage, describeHandler(handler), thrown.error)
+    recording.parsedResult = resolution.parsedResult
     mock.events.emit('request:match', () => ({ ...eventOf(exchange), handler }))
+    declined = resolution
     if (!response) continue
 
-    announce(asked, 'request:end', exchange)
-    if (isPassthroughResponse(response)) return pass(asked, exchange)
-    if (response.type === 'error') return { type: 'fail', cause: resolution.cause }
+    if (isPassthroughResponse(response)) return pass(end(passage, 'passthrough'))
+    if (response.type === 'error') {
+      end(passage, 'failed')
+      return { type: 'fail', cause: resolution.cause }
+    }
+    end(passage, 'mocked')
     const setCookies = setCookiesOf(response.headers)
     if (setCookies.length > 0 && mock.settings.cookies) {
       const { defaultCookiePath: pathname = exchange.url.pathname } = resolution
@@ -57,17 +77,33 @@ async function decide(mocks: readonly Mock[], asked: Mock[], exchange: Exchange)
     return respond(mock, exchange, response, resolution)
   }
 
-  if (!unmarked && !matched) return miss(asked, exchange)
-  announce(asked, 'request:end', exchange)
-  const verdict = pass(asked, exchange)
-  return unmarked ? { ...verdict, headerEdits: unmarked, bypassed: true } : verdict
+  if (unmarked)
+    return { ...pass(end(passage, 'passthrough')), headerEdits: unmarked, bypassed: true }
+  if (!declined) return miss(passage)
+  noteUnanswered(asked, exchange, declined.handler)
+  return pass(end(passage, 'passthrough'))
 }
 
-async function miss(asked: readonly Mock[], exchange: Exchange): Promise<Verdict> {
+async function miss(passage: Passage): Promise<Verdict> {
+  const { exchange, asked } = passage
   announce(asked, 'request:unhandled', exchange)
   const refusal = await applyStrategies(asked, exchange)
-  announce(asked, 'request:end', exchange)
-  return refusal ? { type: 'fail', error: refusal } : pass(asked, exchange)
+  // A dev server's modules would crowd everything else out of the journal.
+  if (isPageAsset(exchange)) passage.recording.withdraw()
+  end(passage, 'unhandled')
+  return refusal ? { type: 'fail', error: refusal } : pass(passage)
+}
+
+function abandon(passage: Passage, response: Response | undefined): Verdict {
+  response?.body?.cancel().catch(() => {})
+  end(passage, 'aborted')
+  return { type: 'fail' }
+}
+
+function end(passage: Passage, outcome: Outcome): Passage {
+  if (passage.recording.outcome === 'pending') passage.recording.outcome = outcome
+  announce(passage.asked, 'request:end', passage.exchange)
+  return passage
 }
 
 function respond(
@@ -89,9 +125,10 @@ function respond(
   return { type: 'respond', response }
 }
 
-function pass(asked: readonly Mock[], exchange: Exchange): Pass {
+function pass({ asked, exchange }: Passage): Pass {
   const observers = asked.filter((mock) => mock.events.has('response:bypass'))
-  const observe = (response: Response): void => {
+  const observe = (response?: Response): void => {
+    if (!response) return
     for (const { events } of observers) {
       events.emit('response:bypass', () => ({ ...eventOf(exchange), response }))
     }
@@ -104,16 +141,15 @@ function pass(asked: readonly Mock[], exchange: Exchange): Pass {
 }
 
 /** Answers as a server whose code threw would. */
-function crash(
-  asked: readonly Mock[],
-  exchange: Exchange,
-  culprit: string,
-  error: unknown,
-): Verdict {
+function crash(passage: Passage, culprit: string, error: unknown): Verdict {
+  const { exchange, recording, asked } = passage
   const mock = asked[asked.length - 1]!
-  logError(`${culprit} threw on ${exchange}, so the client got a 500.`, error)
+  const message = `${culprit} threw on ${exchange}, so the client got a 500.`
+  logError(message, error)
+  mock.scope().failures.add({ message: `${message}\n${stackOf(error)}`, cause: error })
+  recording.error = error
   mock.events.emit('unhandledException', () => ({ ...eventOf(exchange), error: error as Error }))
-  announce(asked, 'request:end', exchange)
+  end(passage, 'error')
   const init = { status: 500, statusText: 'Unhandled Exception' }
   return respond(mock, exchange, HttpResponse.json(describeThrown(error), init))
 }

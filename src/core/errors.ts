@@ -12,6 +12,10 @@ export type StandinErrorCode =
   | 'ERR_STANDIN_ALREADY_LISTENING'
   | 'ERR_STANDIN_WRONG_RUNTIME'
   | 'ERR_STANDIN_WORKER'
+  | 'ERR_STANDIN_VERIFICATION'
+  | 'ERR_STANDIN_TIMEOUT'
+  | 'ERR_STANDIN_JOURNAL_INCOMPLETE'
+  | 'ERR_STANDIN_RESET'
 
 /** Every error that standin raises itself. Messages may improve; `code` is stable. */
 export class StandinError extends Error {
@@ -40,4 +44,11 @@ export function describeValue(value: unknown): string {
 
 export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error)
+}
+
+/** The message, and where it was thrown. Only some engines put both in `stack`. */
+export function stackOf(error: unknown): string {
+  const { stack = '' } = Object(error) as Partial<Error>
+  const message = messageOf(error)
+  return String(stack).includes(message) ? stack : `${message}\n${stack}`.trim()
 }

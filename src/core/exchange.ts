@@ -1,6 +1,8 @@
 import { redactUrl } from './diagnostics/redaction.ts'
 import type { ConnectionHandles } from './handlers/connection-handler.ts'
+import type { AnyHandler } from './handlers/any-handler.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from './headers.ts'
+import type { BodySource } from './journal/kept-body.ts'
 import type { Network } from './network.ts'
 import { web } from './platform.ts'
 import { splitUrl, type UrlParts } from './url.ts'
@@ -14,12 +16,21 @@ export interface IncomingRequest {
   header(name: string): string | null
   /** Builds the standard `Request`. Each call gives one whose body is unread. */
   createRequest(): Request
+  /** For the journal, where a `Request` would cost too much or disturb its body's other readers. */
+  copy?(): RequestCopy
+  /** Whether the copy of a real response comes from `clone()`. */
+  readonly teesResponse?: boolean
   /** What a browser loads it for, such as `'script'`. Left out for calls made by code. */
   readonly destination?: string
   /** `'same-origin'` if left out. */
   readonly credentials?: RequestCredentials
   /** For a WebSocket handshake: its connection, and what to say if nothing handles it. */
   readonly webSocket?: { connection: ConnectionHandles; subject: string; advice: string }
+}
+
+export interface RequestCopy {
+  readonly headers: HeadersInit
+  readonly body: BodySource
 }
 
 const NO_EDITS: HeaderEdits = new Map()
@@ -31,6 +42,10 @@ export class Exchange {
   readonly url: UrlParts
   /** Puts another request to the same mocks, for a request that is made of several. */
   readonly network: Network
+  /** In the order in which they matched. */
+  readonly matchedHandlers: AnyHandler[] = []
+  #abortReason: Error | undefined
+  #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined
   #cookieHeader: string | undefined
   #built: { request: Request; initialHeaders: Headers } | undefined
@@ -52,6 +67,7 @@ export class Exchange {
     if (current && !current.bodyUsed && !current.body?.locked) return current
 
     const request = this.incoming.createRequest()
+    this.#extendSignal(request)
     const edits = this.headerEdits
     if (this.#cookieHeader) setCookieHeader(request, this.#cookieHeader)
     this.#built = { request, initialHeaders: new web.Headers(request.headers) }
@@ -77,6 +93,46 @@ export class Exchange {
     if (!this.#built) return
     setCookieHeader(this.#built.request, value)
     this.#built.initialHeaders.set('cookie', value)
+  }
+
+  /** The request's signal, without the new request that a used body would call for. */
+  get signal(): AbortSignal {
+    return (this.#built?.request ?? this.request).signal
+  }
+
+  /** Whether its scope has given it up. A client's abort shows in `signal` only. */
+  get isAborted(): boolean {
+    return this.#abortReason !== undefined
+  }
+
+  abort(reason: Error): void {
+    this.#abortReason ??= reason
+    for (const listener of this.#abortListeners.splice(0)) listener(reason)
+  }
+
+  onAbort(listener: (reason: Error) => void): void {
+    if (this.#abortReason) listener(this.#abortReason)
+    else this.#abortListeners.push(listener)
+  }
+
+  offAbort(listener: (reason: Error) => void): void {
+    this.#abortListeners = this.#abortListeners.filter((other) => other !== listener)
+  }
+
+  /** Makes `request.signal` abort with the exchange too. The work waits until someone asks for it. */
+  #extendSignal(request: Request): void {
+    const clientSignal = request.signal as AbortSignal | undefined
+    let aborter: AbortController | undefined
+    const get = (): AbortSignal => {
+      if (aborter) return aborter.signal
+      const created = (aborter = new web.AbortController())
+      const follow = (): void => created.abort(clientSignal?.reason)
+      if (clientSignal?.aborted) follow()
+      else clientSignal?.addEventListener('abort', follow)
+      this.onAbort((reason) => created.abort(reason))
+      return created.signal
+    }
+    Object.defineProperty(request, 'signal', { get, configurable: true })
   }
 
   /** For messages, and so without credentials: `GET https://api.test/users`. */

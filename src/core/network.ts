@@ -16,8 +16,13 @@ export interface Pass {
   readonly headerEdits: HeaderEdits
   /** Whether `bypass()` made the request. */
   readonly bypassed?: boolean
-  /** Present when a listener wants the real response. Give it a copy that it may leave unread. */
-  readonly observe?: ((response: Response) => void) | undefined
+  /**
+   * Call it with a copy of the real response, which it may leave unread, or with nothing once it is
+   * clear that none will come. Until then the request counts as in flight.
+   */
+  readonly observe?: ((response?: Response) => void) | undefined
+  /** If this says no, the copy needs no body. */
+  readonly wantsBody?: (headers: Headers) => boolean
 }
 
 /** Fail the request, as the client would on a network error. */

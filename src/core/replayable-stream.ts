@@ -2,6 +2,12 @@ import { StandinError } from './errors.ts'
 import { web } from './platform.ts'
 
 const RETAINED_MEGABYTES = 16
+export const RETAINED_BYTES: number = RETAINED_MEGABYTES * 2 ** 20
+
+interface ReaderHooks {
+  onRead?: (() => void) | undefined
+  cancel?(reason: unknown): Promise<void>
+}
 
 /**
  * Lets a stream be read more than once. Unlike `tee()`, it reads only on demand, keeps a bounded
@@ -17,14 +23,33 @@ export class ReplayableStream {
   /** Chunks from here on are kept whatever their size: the main reader still needs them. */
   #main = { position: 0 }
 
-  constructor(source: ReadableStream<Uint8Array>) {
+  readonly #onChange: (() => void) | undefined
+  #abort: { reason: unknown } | undefined
+
+  /** `onChange` is called when `retainedBytes` or `hasEnded` may have changed. */
+  constructor(source: ReadableStream<Uint8Array>, onChange?: () => void) {
     this.#source = source.getReader()
+    this.#onChange = onChange
+  }
+
+  get hasEnded(): boolean {
+    return this.#ended
+  }
+
+  /** What is kept for a replay. */
+  get retainedBytes(): number {
+    return this.#retainedBytes > RETAINED_BYTES ? 0 : this.#retainedBytes
   }
 
   /** Reads from the start, and becomes the main reader. */
-  open(onCancel?: (reason: unknown) => Promise<void>): ReadableStream<Uint8Array> {
+  open(hooks?: ReaderHooks): ReadableStream<Uint8Array> {
     this.#main = { position: 0 }
-    return this.#streamFrom(this.#main, onCancel)
+    return this.#streamFrom(this.#main, hooks)
+  }
+
+  /** As `open`, for a reader whose cancellation is to reach the source. */
+  handOver(): ReadableStream<Uint8Array> {
+    return this.open({ cancel: (reason) => this.#source.cancel(reason) })
   }
 
   /** Reads from the start, and fails if it falls too far behind the main reader. */
@@ -32,17 +57,27 @@ export class ReplayableStream {
     return this.#streamFrom({ position: 0 })
   }
 
-  cancel(reason?: unknown): Promise<void> {
-    return this.#source.cancel(reason)
+  /** Takes some chunks before anyone asks for them. */
+  async readAhead(chunks: number): Promise<void> {
+    try {
+      while (this.#oldest + this.#chunks.size < chunks && !this.#ended) await this.#next()
+    } catch {
+      // The readers are told.
+    }
   }
 
-  #streamFrom(
-    cursor: { position: number },
-    cancel?: (reason: unknown) => Promise<void>,
-  ): ReadableStream<Uint8Array> {
+  /** Cancels the source, and fails each reader where it would have had to wait for more. */
+  abort(reason: unknown): void {
+    if (this.#ended) return
+    this.#abort = { reason }
+    this.#source.cancel(reason).catch(() => {})
+  }
+
+  #streamFrom(cursor: { position: number }, hooks?: ReaderHooks): ReadableStream<Uint8Array> {
     const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+      hooks?.onRead?.()
       if (cursor.position === this.#oldest + this.#chunks.size && !this.#ended) {
-        await (this.#reading ??= this.#readChunk())
+        await this.#next()
       }
       if (cursor.position < this.#oldest) {
         throw new StandinError(
@@ -56,20 +91,27 @@ export class ReplayableStream {
       controller.enqueue(chunk)
       this.#dropOldChunks()
     }
-    return new web.ReadableStream({ pull, cancel }, { highWaterMark: 0 })
+    return new web.ReadableStream({ pull, cancel: hooks?.cancel }, { highWaterMark: 0 })
+  }
+
+  #next(): Promise<void> {
+    return (this.#reading ??= this.#readChunk())
   }
 
   async #readChunk(): Promise<void> {
     const { done, value } = await this.#source.read()
+    if (this.#abort) throw this.#abort.reason
     this.#reading = undefined
     this.#ended = done
-    if (done) return
-    this.#chunks.set(this.#oldest + this.#chunks.size, value)
-    this.#retainedBytes += value.length
+    if (!done) {
+      this.#chunks.set(this.#oldest + this.#chunks.size, value)
+      this.#retainedBytes += value?.length ?? 0
+    }
+    this.#onChange?.()
   }
 
   #dropOldChunks(): void {
-    if (this.#oldest === 0 && this.#retainedBytes <= RETAINED_MEGABYTES * 2 ** 20) return
+    if (this.#oldest === 0 && this.#retainedBytes <= RETAINED_BYTES) return
     // With the start gone no replay is possible, so nothing that was read is worth keeping.
     while (this.#oldest < this.#main.position) this.#chunks.delete(this.#oldest++)
   }

@@ -1,5 +1,8 @@
 import type { CookieJar } from './cookies/cookie-jar.ts'
+import { runFor } from './current-exchange.ts'
+import { StandinError } from './errors.ts'
 import type { Exchange } from './exchange.ts'
+import { Failures } from './failures.ts'
 import { HandlerStack } from './handler-stack.ts'
 import type { AnyHandler } from './handlers/any-handler.ts'
 import { runForeign } from './handlers/foreign.ts'
@@ -7,6 +10,8 @@ import { STEP, takeStep } from './handlers/life-cycle.ts'
 import type { RequestHandler, ResponseResolutionContext } from './handlers/request-handler.ts'
 import { routeOf, USAGE, type Attempt } from './handlers/route.ts'
 import { Usage } from './handlers/usage.ts'
+import { Journal } from './journal/journal.ts'
+import { Layers, type Scenarios } from './layers.ts'
 
 /** The handler that answered or threw, or else the last one that matched and returned nothing. */
 export interface Resolution extends Attempt {
@@ -17,25 +22,43 @@ export interface Resolution extends Attempt {
 /** Everything that changes while mocks run. A test, a boundary and a tab each have one. */
 export class Scope {
   readonly jar: CookieJar
-  #initial: HandlerStack
-  #current: HandlerStack
-  readonly #usages = new WeakMap<AnyHandler, Usage>()
+  readonly journal: Journal = new Journal()
+  readonly failures: Failures
+  /** What `reset()` goes back to. */
+  readonly #start: { readonly layers: Layers; readonly jar: CookieJar | undefined }
+  /** What `resetHandlers()` goes back to. */
+  #floor: Layers
+  #layers: Layers
+  #usages = new WeakMap<AnyHandler, Usage>()
+  #hit = new WeakSet<AnyHandler>()
   readonly #parent: Scope | undefined
+  readonly #isTest: boolean
 
-  constructor(handlers: HandlerStack, jar: CookieJar, parent?: Scope) {
-    this.#initial = this.#current = handlers
+  constructor(handlers: HandlerStack | Layers, jar: CookieJar, parent?: Scope, isTest = false) {
+    const layers = handlers instanceof Layers ? handlers : new Layers(handlers)
+    this.#floor = this.#layers = layers
+    this.#start = { layers, jar: parent && jar.copy() }
     this.jar = jar
+    this.failures = new Failures(isTest ? undefined : parent?.failures)
     this.#parent = parent
+    this.#isTest = isTest
   }
 
   /** The same object until the handlers change. */
   get handlers(): HandlerStack {
-    return this.#current
+    return this.#layers.stack
   }
 
-  /** A scope that starts as this one is now, and whose changes stay its own. */
-  fork(): Scope {
-    return new Scope(this.#current, this.jar.copy(), this)
+  get scenario(): string | undefined {
+    return this.#layers.scenario
+  }
+
+  /**
+   * A scope that starts as this one is now, and whose changes stay its own. Its failures count here
+   * too, unless it is a test's: those stay with the test, and outlast `resetHandlers()`.
+   */
+  fork(options?: { isTest?: boolean }): Scope {
+    return new Scope(this.#layers, this.jar.copy(), this, options?.isTest)
   }
 
   /** Whether this is `other`, or was forked from it. */
@@ -44,21 +67,66 @@ export class Scope {
   }
 
   use(handlers: readonly AnyHandler[]): void {
-    this.#current = new HandlerStack(handlers, this.#current)
+    this.#layers = this.#layers.with(handlers)
+  }
+
+  defineScenarios(scenarios: Scenarios): void {
+    this.#moveTo(this.#layers.withScenarios(scenarios))
+  }
+
+  selectScenario(name: string | undefined): void {
+    this.#moveTo(this.#layers.inScenario(name))
   }
 
   resetHandlers(replacements: readonly AnyHandler[]): void {
-    const before = this.#current.list()
-    if (replacements.length > 0) this.#initial = new HandlerStack(replacements)
-    this.#current = this.#initial
-    for (const handler of before) {
-      const stays = this.#current.has(handler) || this.#parent?.handlers.has(handler)
-      void takeStep(handler, stays ? 'reset' : 'dispose', this.#usages.get(handler))
+    if (replacements.length > 0) this.#floor = new Layers(new HandlerStack(replacements))
+    const { scenarios, scenario } = this.#layers
+    this.#moveTo(this.#floor.withScenarios(scenarios).inScenario(scenario), 'reset')
+    this.journal.clear()
+    if (!this.#isTest) this.failures.clear()
+  }
+
+  /** Goes back to how the scope began. Only the definitions of scenarios stay. */
+  reset(): void {
+    const reason = new StandinError(
+      'ERR_STANDIN_RESET',
+      'The request was aborted, because the mocks were reset.',
+    )
+    // Apps and clients know an abort by this name, and neither report nor retry it.
+    this.journal.abortAll(Object.assign(reason, { name: 'AbortError' }))
+    this.#floor = this.#start.layers
+    this.#moveTo(this.#floor.withScenarios(this.#layers.scenarios), 'reset')
+    this.restoreHandlers()
+    for (const handler of this.knownHandlers()) {
+      // In place too, since `handler.isUsed` may still be looking at it.
+      const usage = this.#usages.get(handler)
+      if (usage) usage.uses = 0
     }
+    this.#usages = new WeakMap()
+    this.#hit = new WeakSet()
+    this.jar.replaceWith(this.#start.jar)
+    this.journal.clear()
+    this.failures.clear()
+  }
+
+  /** The current handlers, and those of every scenario. */
+  knownHandlers(): AnyHandler[] {
+    return [...this.handlers.list(), ...[...this.#layers.scenarios.values()].flat()]
+  }
+
+  /** The current handlers that have matched no request here, or in a scope forked from here. */
+  unusedHandlers(): AnyHandler[] {
+    return this.handlers.list().filter((handler) => !this.#hit.has(handler))
+  }
+
+  noteMatch(handler: AnyHandler, exchange: Exchange): void {
+    if (exchange.matchedHandlers.includes(handler)) return
+    exchange.matchedHandlers.push(handler)
+    this.#markHit(handler)
   }
 
   restoreHandlers(): void {
-    for (const handler of this.#current.list()) {
+    for (const handler of this.handlers.list()) {
       // A fork must take over its parent's state first, or it would inherit it later.
       const usage = this.#parent ? this.#usageOf(handler) : this.#usages.get(handler)
       void takeStep(handler, 'restore', usage)
@@ -67,7 +135,7 @@ export class Scope {
 
   /** Tells the handlers that mocking has stopped. They stay, in case it starts again. */
   async dispose(): Promise<void> {
-    const handlers = this.#current.list()
+    const handlers = this.handlers.list()
     await Promise.all(handlers.flatMap((it) => takeStep(it, 'dispose', this.#usages.get(it)) ?? []))
   }
 
@@ -79,20 +147,39 @@ export class Scope {
   /** Tries the handlers in order, until one answers. */
   async resolve(exchange: Exchange): Promise<Resolution | undefined> {
     let unanswered: Resolution | undefined
-    for (const handler of this.#current.candidates(exchange.url.address)) {
+    for (const handler of this.handlers.candidates(exchange.url.address)) {
       try {
-        const pending = this.#attempt(handler, exchange)
+        const pending = runFor(exchange, () => this.#attempt(handler, exchange))
         const attempt = pending && (await pending)
+        if (exchange.isAborted) return attempt ? { ...attempt, handler } : undefined
         if (!attempt) continue
+        this.noteMatch(handler, exchange)
         const { response, parsedResult, cause, defaultCookiePath } = attempt
         const resolution = { handler, response, parsedResult, cause, defaultCookiePath }
         if (resolution.response) return resolution
         unanswered = resolution
       } catch (error) {
+        this.noteMatch(handler, exchange)
         return { handler, thrown: { error } }
       }
     }
     return unanswered
+  }
+
+  #markHit(handler: AnyHandler): void {
+    this.#hit.add(handler)
+    if (this.#parent) this.#parent.#markHit(handler)
+  }
+
+  /** Handlers that are left out are disposed of, and those that stay may be told of a `step`. */
+  #moveTo(layers: Layers, step?: 'reset'): void {
+    const before = this.handlers.list()
+    this.#layers = layers
+    for (const handler of before) {
+      const next =
+        this.handlers.has(handler) || this.#parent?.handlers.has(handler) ? step : 'dispose'
+      if (next) void takeStep(handler, next, this.#usages.get(handler))
+    }
   }
 
   #attempt(
@@ -110,7 +197,8 @@ export class Scope {
   #usageOf(handler: AnyHandler): Usage {
     let usage = this.#usages.get(handler)
     if (!usage) {
-      usage = new Usage()
+      // Noted as the resolver starts, so that one which never returns has matched all the same.
+      usage = new Usage((exchange) => this.noteMatch(handler, exchange))
       if (this.#parent) usage.inherit(this.#parent.#usageOf(handler))
       this.#usages.set(handler, usage)
     }

@@ -1,4 +1,6 @@
-import { ofType, type OptionRule, type OptionRules } from './option-check.ts'
+import type { JournalLimits } from './journal/journal.ts'
+import { checkOptions, ofType, type OptionRule, type OptionRules } from './option-check.ts'
+import { tagOf } from './responses/body.ts'
 import type { PathPattern } from './routing/path-pattern.ts'
 import type { UnhandledFrameHandle } from './unhandled-frame.ts'
 import type { Strategy, UnhandledRequestStrategy } from './unhandled.ts'
@@ -17,6 +19,8 @@ export interface SharedOptions {
   only?: PathList
   /** Let these paths or origins through without a word, whatever the handlers say. */
   except?: PathList
+  /** The limits of the journal of requests, or `false` to keep none. */
+  journal?: JournalLimits | boolean
 }
 
 const STRATEGY: OptionRule = {
@@ -33,12 +37,18 @@ export const SHARED_OPTION_RULES: OptionRules = {
   quiet: ofType('boolean'),
   only: PATH_LIST,
   except: PATH_LIST,
+  journal: {
+    expected: 'false, or an object such as { maxEntries: 5000 }',
+    accepts: (value) => typeof value === 'boolean' || tagOf(value) === 'Object',
+  },
 }
 
 /** Shared options with their defaults filled in. */
 export interface Settings {
   readonly onUnhandledRequest: Strategy
   readonly cookies: boolean
+  /** Undefined when no journal is kept. */
+  readonly journal: Required<JournalLimits> | undefined
   /** Whether a URL is mocked at all. `alias` is another spelling of it. */
   readonly covers: (url: UrlParts, alias?: UrlParts) => boolean
   /** For a transport that must decide by itself what to leave alone. */
@@ -55,8 +65,20 @@ export function toSettings(options: SharedOptions = {}): Settings {
         ? { onFrame }
         : (onFrame ?? options.onUnhandledRequest ?? 'warn'),
     cookies: options.cookies ?? true,
+    journal: journalLimitsOf(options.journal),
     covers: (url, alias) =>
       (!only || matchesAny(only, url, alias)) && !(except && matchesAny(except, url, alias)),
     only,
   }
+}
+
+function journalLimitsOf(option: SharedOptions['journal']): Settings['journal'] {
+  if (option === false) return undefined
+  const limits = option === true ? undefined : option
+  const positive: OptionRule = {
+    expected: 'a number above 0',
+    accepts: (value) => typeof value === 'number' && value > 0,
+  }
+  checkOptions('journal', limits, { maxEntries: positive, maxBytes: positive })
+  return { maxEntries: limits?.maxEntries ?? 1000, maxBytes: limits?.maxBytes ?? 32 * 2 ** 20 }
 }

@@ -3,6 +3,7 @@ import { describeNearest } from './diagnostics/nearest-handlers.ts'
 import { redactUrl } from './diagnostics/redaction.ts'
 import { StandinError } from './errors.ts'
 import type { Exchange } from './exchange.ts'
+import { describeHandler, type AnyHandler } from './handlers/any-handler.ts'
 import { routeOf, type MissExplanation } from './handlers/route.ts'
 import { logError, warn } from './log.ts'
 import type { Mock } from './mock.ts'
@@ -29,33 +30,63 @@ export async function applyStrategies(
   exchange: Exchange,
 ): Promise<Error | undefined> {
   const strict = asked.find((mock) => mock.settings.onUnhandledRequest === 'error')
-  const applied = new Set<unknown>()
+  const complaints = new Map<Strategy, string | undefined>()
   let refusal: Error | undefined
-  for (const mock of asked) {
-    const strategy = mock.settings.onUnhandledRequest
-    if (applied.has(strategy) || (strict && strategy === 'warn')) continue
-    applied.add(strategy)
-    refusal = (await applyStrategy(strategy, exchange, mock.scope())) ?? refusal
+  for (const mock of strict ? [strict, ...asked.filter((it) => it !== strict)] : asked) {
+    const own = mock.settings.onUnhandledRequest
+    const strategy = strict && own === 'warn' ? 'error' : own
+    if (!complaints.has(strategy)) {
+      complaints.set(strategy, undefined)
+      const complain = (message: string): void => void complaints.set(strategy, message)
+      refusal = (await applyStrategy(strategy, exchange, mock.scope(), complain)) ?? refusal
+    }
+    const message = complaints.get(strategy)
+    if (message && !exchange.isAborted) mock.scope().failures.add({ message })
   }
   return refusal
 }
 
-/** Applies a strategy. Gives the error to refuse the request with, if it is to be refused. */
+/** As in msw, no strategy applies once a handler has matched. But `verify()` is to know. */
+export function noteUnanswered(
+  asked: readonly Mock[],
+  exchange: Exchange,
+  handler: AnyHandler,
+): void {
+  if (isPageAsset(exchange)) return
+  const message = `${describeHandler(handler)} matched ${exchange} but returned nothing, so it went to the real network. Add a handler that answers it, or return passthrough().`
+  for (const mock of asked) {
+    if (mock.settings.onUnhandledRequest !== 'bypass') mock.scope().failures.add({ message })
+  }
+}
+
+/** A page must be able to load its own files. Code that calls an API ending in `.json` is another matter. */
+export function isPageAsset({ incoming, url }: Exchange): boolean {
+  return Boolean(incoming.destination) && isCommonAsset(url)
+}
+
+/**
+ * Applies a strategy. Gives the error to refuse the request with, if it is to be refused.
+ * `complain` hears of a miss that the strategy does not accept.
+ */
 export async function applyStrategy(
   strategy: Strategy,
   exchange: Exchange,
   scope: Scope,
+  complain?: (message: string) => void,
 ): Promise<StandinError | undefined> {
   if (strategy === 'bypass') return undefined
   const { webSocket } = exchange.incoming
   const miss = webSocket ?? (await explainInProtocolTerms(exchange, scope))
   const subject = webSocket?.subject ?? (miss ? `${miss.subject} at ${exchange}` : exchange)
   // A page may load a thousand files, none of which is reported.
-  const isPageFile = exchange.incoming.destination && isCommonAsset(exchange.url)
-  const nearest = isPageFile ? '' : await describeNearest(exchange, scope, miss)
+  const nearest = isPageAsset(exchange) ? '' : await describeNearest(exchange, scope, miss)
   const explain = (outcome: string): string =>
     `No handler matched ${subject}, so it ${outcome}.\n${nearest}${miss?.advice ?? adviceFor(exchange)}`
-  const warning = (): void => warn(explain('went to the real network'))
+  const warning = (): void => {
+    const message = explain('went to the real network')
+    if (!isPageAsset(exchange)) complain?.(message)
+    warn(message)
+  }
 
   if (typeof strategy !== 'string') {
     const callback = strategy
@@ -74,11 +105,14 @@ export async function applyStrategy(
     if (silentRefusal) return silentRefusal
   }
   if (strategy === 'bypass') return undefined
-  // A page must be able to load its own files. Code that calls an API ending in `.json` may not.
-  const isExempt = strategy === 'warn' || Boolean(exchange.incoming.destination)
-  if (isExempt && isCommonAsset(exchange.url)) return undefined
-  if (strategy === 'warn') return void warning()
+  if (isPageAsset(exchange)) return undefined
+  if (strategy === 'warn') {
+    const message = explain('went to the real network')
+    complain?.(message)
+    return isCommonAsset(exchange.url) ? undefined : void warn(message)
+  }
   const message = explain('was refused by onUnhandledRequest')
+  complain?.(message)
   logError(message)
   return refusalOf(message)
 }

@@ -92,3 +92,8 @@ export type {
   ServerSentEventResolverExtras,
 } from '../protocols/sse/resolver.ts'
 export { sse, type ServerSentEventRequestHandler } from '../protocols/sse/sse.ts'
+export type { Conditions } from '../core/conditions/conditions.ts'
+export type { HandlerList, PlainHandler } from '../core/handlers/handler-list.ts'
+export type { JournalEntry } from '../core/journal/journal-entry.ts'
+export type { RequestFilter } from '../core/journal/request-filter.ts'
+export type { MockApi } from '../core/mock.ts'

@@ -39,7 +39,7 @@ test('the source is read only on demand, and a half-read body replays from its s
 test('a watcher that never reads does not hold up a cancellation', async () => {
   const { replay, source } = replayOf(['a', 'b'])
   replay.watch()
-  await replay.open((reason) => replay.cancel(reason)).cancel('gone')
+  await replay.handOver().cancel('gone')
   assert.equal(source.cancelledWith, 'gone')
 })
 

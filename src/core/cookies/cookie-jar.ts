@@ -4,6 +4,7 @@ import { joinCookieHeader, splitCookieHeader, type CookiePair } from './cookie-h
 import { appliesTo, createCookie, isLive, isSameCookie, type Cookie } from './cookie.ts'
 import {
   readDocumentCookies,
+  removeDocumentCookie,
   writeDocumentCookie,
   type DocumentCookies,
 } from './document-cookies.ts'
@@ -31,6 +32,15 @@ export class CookieJar {
 
   copy(): CookieJar {
     return new CookieJar(memoryStorage(this.#storage.read()))
+  }
+
+  /** Holds only what `other` holds, and takes the rest out of the document too. */
+  replaceWith(other: CookieJar | undefined): void {
+    const kept = other ? other.#storage.read() : []
+    for (const cookie of this.#storage.read()) {
+      if (!kept.includes(cookie)) removeDocumentCookie(cookie)
+    }
+    this.#storage.write(kept)
   }
 
   store(setCookies: readonly string[], url: UrlParts): void {

@@ -27,3 +27,9 @@ export function writeDocumentCookie(cookie: Cookie, setCookie: string): boolean 
   document.cookie = `${setCookie}; Path=${cookie.path}`
   return readDocumentCookies()!.pairs.some(({ name }) => name === cookie.name)
 }
+
+export function removeDocumentCookie(cookie: Cookie): void {
+  const domain = cookie.hostOnly ? '' : `; Domain=${cookie.domain}`
+  const expired = `Expires=${new Date(1000).toUTCString()}${cookie.secure ? '; Secure' : ''}`
+  writeDocumentCookie(cookie, `${cookie.name}=; ${expired}${domain}`)
+}

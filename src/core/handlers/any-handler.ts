@@ -36,3 +36,9 @@ export function answersRequests(handler: AnyHandler): handler is RequestHandler 
   const { kind, __kind: oldKind } = handler as { kind?: string; __kind?: string }
   return (kind ?? 'request') === 'request' && oldKind !== 'EventHandler'
 }
+
+/** For the start of a sentence: `The handler GET /users, declared at file.js:1:1,`. */
+export function describeHandler({ info }: AnyHandler): string {
+  const where = info?.callFrame?.replace(/^\s*(at )?/, '')
+  return `The handler ${info?.header}${where ? `, declared at ${where},` : ''}`
+}

@@ -46,7 +46,10 @@ class ResolverInfo {
   static readonly #FINALIZE = {
     enumerable: true,
     get(this: ResolverInfo): CommonInfo['finalize'] {
-      return this.#cleanups.finalize
+      const cleanups = this.#cleanups
+      // A resolver whose `delay()` was cut short never returns.
+      if (!cleanups.isWanted) this.#exchange.onAbort(() => void cleanups.run())
+      return cleanups.finalize
     },
   }
 }

@@ -1,4 +1,6 @@
+import { currentExchange } from '../current-exchange.ts'
 import { describeValue, StandinError } from '../errors.ts'
+import type { Exchange } from '../exchange.ts'
 import { tagOf } from '../responses/body.ts'
 import { takeResponse, whenBodySettles } from '../responses/response-copy.ts'
 import { isResponse, sourceOf } from '../responses/response-source.ts'
@@ -21,6 +23,12 @@ export class Usage {
   /** Whether the handler steps aside once it is used up. */
   isLimited = false
   #sequence: Sequence | undefined
+
+  readonly #onMatch: ((exchange: Exchange) => void) | undefined
+
+  constructor(onMatch?: (exchange: Exchange) => void) {
+    this.#onMatch = onMatch
+  }
 
   inherit(parent: Usage): void {
     this.uses = parent.uses
@@ -45,6 +53,8 @@ export class Usage {
 
   /** Calls the resolver, or steps the generator that it returned before. */
   async respond(callResolver: (cleanups: Cleanups) => unknown): Promise<Response | undefined> {
+    const exchange = currentExchange()
+    if (exchange) this.#onMatch?.(exchange)
     this.uses++
     if (this.#sequence) return this.#step(this.#sequence)
 

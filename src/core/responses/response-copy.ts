@@ -2,17 +2,16 @@ import { StandinError } from '../errors.ts'
 import { web } from '../platform.ts'
 import { ReplayableStream } from '../replayable-stream.ts'
 import { HttpResponse } from './http-response.ts'
+import { setResponseFields } from './response-fields.ts'
 import { sourceOf } from './response-source.ts'
 
 /** The same status, headers and trailers over another body. */
 export function withBody(response: Response, body: BodyInit | null): Response {
   const { status, statusText, headers } = response
-  return new HttpResponse(body, {
-    status,
-    statusText,
-    headers,
-    trailers: sourceOf(response)?.trailers,
-  })
+  const trailers = sourceOf(response)?.trailers
+  const copy = new HttpResponse(body, { status, headers, trailers })
+  // Not through the constructor, which fills in an empty one and refuses some that servers send.
+  return copy.statusText === statusText ? copy : setResponseFields(copy, { statusText })
 }
 
 /** Gives a response that one client may own, copying it where a resolver has returned it before. */
@@ -53,7 +52,7 @@ export function splitResponse(response: Response): { delivered: Response; observ
   if (body !== undefined) return { delivered: response, observed: withBody(response, body) }
   if (!response.body) return { delivered: response, observed: response.clone() }
   const replay = new ReplayableStream(response.body)
-  const delivered = replay.open((reason) => replay.cancel(reason))
+  const delivered = replay.handOver()
   return { delivered: withBody(response, delivered), observed: withBody(response, replay.watch()) }
 }
 

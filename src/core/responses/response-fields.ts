@@ -1,10 +1,10 @@
 import { unguardHeaders } from '../headers.ts'
 
 export type ResponseFields = Partial<
-  Pick<Response, 'status' | 'ok' | 'type' | 'url' | 'redirected'>
+  Pick<Response, 'status' | 'statusText' | 'ok' | 'type' | 'url' | 'redirected'>
 >
 
-const FIELDS = ['status', 'ok', 'type', 'url', 'redirected'] as const
+const FIELDS = ['status', 'statusText', 'ok', 'type', 'url', 'redirected'] as const
 
 /** Sets fields that the `Response` constructor cannot, in a way that survives `clone()`. */
 export function setResponseFields(response: Response, fields: ResponseFields): Response {

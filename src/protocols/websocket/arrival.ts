@@ -1,11 +1,15 @@
 import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { dispatch } from '../../core/dispatch.ts'
+import { stackOf } from '../../core/errors.ts'
 import { Exchange, type IncomingRequest } from '../../core/exchange.ts'
 import { answersRequests, type AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { ConnectionHandler } from '../../core/handlers/connection-handler.ts'
+import type { Outcome } from '../../core/journal/journal-entry.ts'
+import { Recording } from '../../core/journal/recording.ts'
 import { logError } from '../../core/log.ts'
 import type { Mock } from '../../core/mock.ts'
 import type { Verdict } from '../../core/network.ts'
+import { HttpResponse } from '../../core/responses/http-response.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
 import { applyStrategies } from '../../core/unhandled.ts'
 import { splitUrl } from '../../core/url.ts'
@@ -33,6 +37,7 @@ export class Arrival {
   readonly #mocks: readonly Mock[]
   readonly #connection: Connection
   readonly #asked: Mock[] = []
+  #recording: Recording | undefined
   #culprit = 'An event listener, ws.onUpgrade or the callback for unhandled requests'
 
   /** `mocks` are those that cover the connection, and `handshake` is the request that opens it. */
@@ -83,6 +88,11 @@ export class Arrival {
         whenClosed: (leave) => this.#connection.whenClosed(leave),
       },
     }
+    for (const handler of handlers) scope.noteMatch(handler, this.exchange)
+    const recording = this.#record([mock], 'mocked')
+    recording.frames = []
+    this.#connection.onFrame = (from, data) => recording.addFrame(from, data)
+    void recording.conclude({ type: 'respond', response: new HttpResponse(null, { status: 101 }) })
     if (mock.onMocked) handlers[0].log?.(handles)
     for (const handler of handlers) {
       const where = handler.callFrame?.replace(/^\s*(at )?/, ', declared at ')
@@ -93,8 +103,11 @@ export class Arrival {
   }
 
   /** Applies the strategies for a miss. Gives the error to refuse the connection with, if any. */
-  miss(): Promise<Error | undefined> {
-    return applyStrategies(this.#asked, this.exchange)
+  async miss(): Promise<Error | undefined> {
+    const error = await applyStrategies(this.#asked, this.exchange)
+    // Whether refused or let through, there is no response to wait for.
+    void this.#record(this.#asked, 'unhandled').conclude({ type: 'fail', error })
+    return error
   }
 
   /** Lets request handlers answer the handshake. If none does, it is a miss. */
@@ -110,7 +123,13 @@ export class Arrival {
   /** Ends the connection, because one of the steps above threw. */
   crash(error: unknown): void {
     const { exchange } = this
-    logError(`${this.#culprit} threw on ${this.#event().url}, so the connection failed.`, error)
+    const message = `${this.#culprit} threw on ${redactUrl(this.#event().url.href)}, so the connection failed.`
+    logError(message, error)
+    this.#asked
+      .at(-1)
+      ?.scope()
+      .failures.add({ message: `${message}\n${stackOf(error)}`, cause: error })
+    if (this.#recording) Object.assign(this.#recording, { outcome: 'error', error })
     this.#asked.at(-1)?.events.emit('unhandledException', () => ({
       ...this.#event(),
       request: exchange.request,
@@ -124,6 +143,13 @@ export class Arrival {
     for (const { events } of this.#asked) {
       events.emit('websocket:error', () => ({ ...this.#event(), error }))
     }
+  }
+
+  #record(mocks: readonly Mock[], outcome: Outcome): Recording {
+    const recording = (this.#recording = new Recording(this.exchange))
+    recording.outcome = outcome
+    for (const mock of mocks) mock.scope().journal.add(recording, mock.settings.journal)
+    return recording
   }
 
   #event(): { url: URL; protocols: string | string[] | undefined } {

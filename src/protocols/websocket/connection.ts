@@ -11,6 +11,8 @@ export class Connection {
   readonly handles: ConnectionHandles
   /** Hears of each error that the client is told of. */
   onError: ((error: unknown) => void) | undefined
+  /** Hears of each message that the client sends or is sent. */
+  onFrame: ((from: 'client' | 'server', data: WebSocketData) => void) | undefined
   readonly #peer: ClientPeer
   readonly #client: ClientEndpoint
   readonly #server: ServerEndpoint
@@ -48,7 +50,7 @@ export class Connection {
     if (!closure || early.length > 0) {
       const greeting = this.#speakForServer((client) => client.extension?.connect?.(this.handles))
       this.#peer.open()
-      for (const data of [...greeting, ...early]) this.#peer.send(data)
+      for (const data of [...greeting, ...early]) this.#deliver(data)
     }
     this.#early = undefined
     if (closure) this.#peer.close(closure)
@@ -70,6 +72,7 @@ export class Connection {
 
   onMessage(data: WebSocketData): void {
     if (this.#closure) return
+    this.onFrame?.('client', data)
     // Asked first: a listener that connects now decides by itself what the server gets.
     const wasConnected = this.#server.isConnected
     const replies = this.#speakForServer((client) =>
@@ -96,7 +99,12 @@ export class Connection {
   #send(data: WebSocketData): void {
     if (this.#closure) return
     if (this.#early) this.#early.push(data)
-    else this.#peer.send(data)
+    else this.#deliver(data)
+  }
+
+  #deliver(data: WebSocketData): void {
+    this.onFrame?.('server', data)
+    this.#peer.send(data)
   }
 
   #close(closure: Closure): void {

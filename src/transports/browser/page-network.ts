@@ -48,6 +48,11 @@ export class PageNetwork {
     await this.#closed
   }
 
+  /** Resolves once the calls made so far have come back from the worker. */
+  async arrivals(): Promise<void> {
+    await this.#interception?.drained()
+  }
+
   onHandlersChanged(): void {
     this.#interception?.onHandlersChanged()
     this.#stopSockets ??= interceptSockets(() => this.#mocks)

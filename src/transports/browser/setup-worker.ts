@@ -1,6 +1,6 @@
 import { CookieJar } from '../../core/cookies/cookie-jar.ts'
 import { StandinError } from '../../core/errors.ts'
-import type { HandlerLike } from '../../core/handlers/any-handler.ts'
+import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { routeOf } from '../../core/handlers/route.ts'
 import { logError, warn } from '../../core/log.ts'
 import {
@@ -28,7 +28,7 @@ export interface SetupWorker extends MockApi {
 }
 
 /** Mocks the requests of this page, and of its frames and workers. */
-export function setupWorker(...handlers: HandlerLike[]): SetupWorker {
+export function setupWorker(...handlers: HandlerArgument[]): SetupWorker {
   if (typeof document === 'undefined') {
     throw new StandinError(
       'ERR_STANDIN_WRONG_RUNTIME',
@@ -40,6 +40,7 @@ export function setupWorker(...handlers: HandlerLike[]): SetupWorker {
 
 export function workerOf(mock: Mock): SetupWorker {
   const network = pageNetwork()
+  mock.arrivals = () => network.arrivals()
   let started: ReturnType<SetupWorker['start']> | undefined
   let stopped = Promise.resolve()
 

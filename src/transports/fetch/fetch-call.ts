@@ -1,5 +1,6 @@
-import type { IncomingRequest } from '../../core/exchange.ts'
+import type { IncomingRequest, RequestCopy } from '../../core/exchange.ts'
 import { applyHeaderEdits, type HeaderEdits } from '../../core/headers.ts'
+import { copyOfRequest } from '../../core/journal/kept-body.ts'
 import { web } from '../../core/platform.ts'
 import { ReplayableStream } from '../../core/replayable-stream.ts'
 import { toBodyInit } from '../../core/responses/body.ts'
@@ -52,6 +53,16 @@ export class FetchCall implements IncomingRequest {
     this.#first = undefined
     if (this.signal) this.#handedOut.push(request)
     return request
+  }
+
+  copy(): RequestCopy {
+    const headers = this.#headers ?? []
+    const body = this.#init?.body
+    if (typeof body === 'string') return { headers, body }
+    if (this.#stream) return { headers, body: this.#stream.watch() }
+    if (this.method === 'GET' || this.method === 'HEAD') return { headers, body: null }
+    // With its own headers, because each copy of a form has a boundary of its own.
+    return copyOfRequest(this.#build())
   }
 
   /** The arguments for the real `fetch`: the caller's own, as far as they can be. */

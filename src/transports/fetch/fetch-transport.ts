@@ -1,5 +1,6 @@
 import type { Network, Pass, Transport, Verdict } from '../../core/network.ts'
-import { splitResponse } from '../../core/responses/response-copy.ts'
+import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
+import { splitResponse, withBody } from '../../core/responses/response-copy.ts'
 import { setResponseFields } from '../../core/responses/response-fields.ts'
 import { isHttpUrl } from '../../core/url.ts'
 import type { DecoderFactory } from '../content-encoding.ts'
@@ -58,9 +59,14 @@ async function answer(
       throw error ?? new TypeError('Failed to fetch', cause && { cause })
     }
     if (verdict.type === 'pass') {
-      const args = call.forward(verdict.headerEdits)
-      const send = (): Promise<Response> => realFetch(...args)
-      const real = await (aroundPass ? aroundPass(call, verdict, send) : send())
+      const send = (): Promise<Response> => realFetch(...call.forward(verdict.headerEdits))
+      let real: Response
+      try {
+        real = await (aroundPass ? aroundPass(call, verdict, send) : send())
+      } catch (error) {
+        verdict.observe?.()
+        throw error
+      }
       return observed(redirects > 0 ? setResponseFields(real, { redirected: true }) : real, verdict)
     }
 
@@ -99,6 +105,7 @@ function untilAborted(call: FetchCall, signal: AbortSignal, network: Network): P
     void network(call).then((verdict) => {
       signal.removeEventListener('abort', abort)
       if (signal.aborted && verdict.type === 'respond') discardBody(verdict.response, signal.reason)
+      if (signal.aborted && verdict.type === 'pass') verdict.observe?.()
       resolve(verdict)
     })
   })
@@ -109,8 +116,17 @@ function abortError(): Error {
   return Object.assign(new Error('The operation was aborted.'), { name: 'AbortError' })
 }
 
-function observed(real: Response, { observe }: Pass): Response {
+function observed(real: Response, { observe, wantsBody }: Pass): Response {
   if (!observe) return real
+  if (real.body && wantsBody?.(real.headers) === false) {
+    observe(withBody(real, null))
+    return real
+  }
+  // A body of known length ends by itself, so a tee does no harm and the caller keeps the real thing.
+  if (Number(real.headers.get('content-length') ?? Infinity) <= RETAINED_BYTES) {
+    observe(real.clone())
+    return real
+  }
   const { url, redirected, type } = real
   const { delivered, observed: copy } = splitResponse(real)
   observe(setResponseFields(copy, { url, redirected, type }))

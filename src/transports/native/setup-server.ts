@@ -1,6 +1,6 @@
 import { dispatch } from '../../core/dispatch.ts'
 import { StandinError } from '../../core/errors.ts'
-import type { HandlerLike } from '../../core/handlers/any-handler.ts'
+import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { createMock, createMockApi, type Mock, type MockApi } from '../../core/mock.ts'
 import { checkOptions } from '../../core/option-check.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/settings.ts'
@@ -26,7 +26,7 @@ interface Listening {
 const LISTENING: unique symbol = Symbol.for('standin.native-servers')
 
 /** Mocks requests where there is neither Node nor a page: in React Native and at the edge. */
-export function setupServer(...handlers: HandlerLike[]): SetupServer {
+export function setupServer(...handlers: HandlerArgument[]): SetupServer {
   return serverOf(createMock('setupServer', handlers))
 }
 

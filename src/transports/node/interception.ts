@@ -10,6 +10,7 @@ import { toNativeSignal } from './abort.ts'
 import { isRealNode } from './builtins.ts'
 import { inThisContext, type CaptureCaller } from './caller.ts'
 import { adaptConstructorsToDom } from './dom-constructors.ts'
+import { followExchanges } from './exchange-context.ts'
 import { httpTransport } from './http1/http-transport.ts'
 import { http2Transport } from './http2/http2-transport.ts'
 import { lendMissingGlobals } from './missing-globals.ts'
@@ -60,6 +61,7 @@ function start(): Interception {
   const syncStrategy = (url: string): SyncStrategy => syncStrategyOf(interception.mocks, url)
   const stops = [
     () => hold.release(),
+    followExchanges(),
     lendMissingGlobals(),
     shieldBodiesFromFakeMicrotasks(),
     installDomBodies(),

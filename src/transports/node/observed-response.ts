@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream'
 import { web } from '../../core/platform.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
+import { setResponseFields } from '../../core/responses/response-fields.ts'
 import { decodeBody } from '../content-encoding.ts'
 import { withoutPseudo, type HeaderLines } from './raw-headers.ts'
 import { zlibDecoder } from './zlib-decoder.ts'
@@ -39,5 +40,6 @@ export function observedResponse(
   )
   const headers = new web.Headers(withoutPseudo(head.lines))
   const decoded = decodeBody(body, headers.get('content-encoding'), zlibDecoder)
-  return new HttpResponse(decoded, { status: head.status, statusText: head.statusText, headers })
+  const response = new HttpResponse(decoded, { status: head.status, headers })
+  return setResponseFields(response, { statusText: head.statusText ?? '' })
 }

@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream'
-import type { IncomingRequest } from '../../core/exchange.ts'
+import type { IncomingRequest, RequestCopy } from '../../core/exchange.ts'
 import { web } from '../../core/platform.ts'
 import { ReplayableStream } from '../../core/replayable-stream.ts'
 import { createAborter } from './abort.ts'
@@ -67,12 +67,16 @@ export class ParsedRequest implements IncomingRequest {
     const request = new web.Request(this.url, {
       method: isDisguised ? 'POST' : method,
       headers: withoutPseudo(this.lines),
-      body: this.#openBody(),
+      body: this.#replayOfBody()?.open({ onRead: this.#parts.onBodyRead }),
       signal: this.#aborter.signal,
       duplex: 'half',
     } as RequestInit)
     this.#handedOut.push(request)
     return isDisguised ? withMethod(request, method) : request
+  }
+
+  copy(): RequestCopy {
+    return { headers: withoutPseudo(this.lines), body: this.#replayOfBody()?.watch() ?? null }
   }
 
   /** The client has gone before the response was complete. */
@@ -90,7 +94,7 @@ export class ParsedRequest implements IncomingRequest {
 
   /** Takes in the rest of an unfinished upload, so that the client is not left blocked. */
   async drainBody(): Promise<void> {
-    const reader = this.#openBody()?.getReader()
+    const reader = this.#replayOfBody()?.open().getReader()
     try {
       while (reader && !(await reader.read()).done);
     } catch {
@@ -98,10 +102,9 @@ export class ParsedRequest implements IncomingRequest {
     }
   }
 
-  #openBody(): ReadableStream<Uint8Array> | undefined {
-    const { body, onBodyRead } = this.#parts
-    const onRead = (): void => (this.#isForwarded ? undefined : onBodyRead?.())
-    return body && (this.#replay ??= new ReplayableStream(toWebStream(body, onRead))).open()
+  #replayOfBody(): ReplayableStream | undefined {
+    const { body } = this.#parts
+    return body && (this.#replay ??= new ReplayableStream(toWebStream(body)))
   }
 }
 

@@ -1,5 +1,5 @@
 import { StandinError } from '../../core/errors.ts'
-import type { HandlerLike } from '../../core/handlers/any-handler.ts'
+import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { createMock, createMockApi, type MockApi } from '../../core/mock.ts'
 import { checkOptions } from '../../core/option-check.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/settings.ts'
@@ -24,7 +24,7 @@ export interface SetupServer extends MockApi {
 }
 
 /** Mocks the requests of a Node process. */
-export function setupServer(...handlers: HandlerLike[]): SetupServer {
+export function setupServer(...handlers: HandlerArgument[]): SetupServer {
   if (!hasBuiltins()) {
     throw new StandinError(
       'ERR_STANDIN_WRONG_RUNTIME',

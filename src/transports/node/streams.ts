@@ -2,12 +2,11 @@ import type { Readable, Writable } from 'node:stream'
 import { web } from '../../core/platform.ts'
 
 /** Reads on demand, and never destroys the source: its connection may have a response to carry. */
-export function toWebStream(source: Readable, onRead?: () => void): ReadableStream<Uint8Array> {
+export function toWebStream(source: Readable): ReadableStream<Uint8Array> {
   let chunks: AsyncIterator<Uint8Array> | undefined
   return new web.ReadableStream<Uint8Array>(
     {
       async pull(controller): Promise<void> {
-        onRead?.()
         const { done, value } = await (chunks ??= source[Symbol.asyncIterator]()).next()
         if (done) controller.close()
         else controller.enqueue(value)

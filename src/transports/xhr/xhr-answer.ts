@@ -22,8 +22,8 @@ export async function answer(
   for (let call = first, redirects = 0; redirects <= MAX_REDIRECTS && !mocked.isOver; redirects++) {
     const verdict = await network(call)
     if (verdict.type !== 'respond') {
-      if (verdict.type === 'fail' || mocked.isOver) break
-      return pass(call, verdict)
+      if (verdict.type === 'fail') break
+      return mocked.isOver ? verdict.observe?.() : pass(call, verdict)
     }
     const { response } = verdict
     let redirect: Redirect | undefined

@@ -8,12 +8,13 @@ import { DONE, OPENED } from './xhr-view.ts'
 export function watchResponse(
   xhr: XMLHttpRequest,
   isCurrent: () => boolean,
-  observe: (response: Response) => void,
+  observe: (response?: Response) => void,
 ): void {
   xhr.addEventListener('readystatechange', function onChange() {
     if (xhr.readyState >= OPENED && xhr.readyState < DONE) return
     xhr.removeEventListener('readystatechange', onChange)
-    if (xhr.readyState === DONE && xhr.status > 0 && isCurrent()) observe(responseOf(xhr))
+    const hasResponse = xhr.readyState === DONE && xhr.status > 0 && isCurrent()
+    observe(hasResponse ? responseOf(xhr) : undefined)
   })
 }
 

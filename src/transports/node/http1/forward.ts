@@ -16,7 +16,8 @@ export function forward(
   sendContinue: () => void,
 ): void {
   const { call, incoming, outgoing, client } = exchange
-  if (request.isAborted) return
+  if (request.isAborted) return pass.observe?.()
+  outgoing.once('close', () => pass.observe?.())
   const real = call.startReal({
     method: request.method,
     path: incoming.url,
@@ -50,6 +51,7 @@ export function forward(
     response = accepted
     mirror(client, socket)
     relayInterim(accepted, outgoing)
+    pass.observe?.()
     incoming.socket.write(head)
     socket.on('error', (error) => client.destroy(error))
     join(incoming.socket, socket)

@@ -18,7 +18,8 @@ export function forward(
   pass: ConnectionPass,
   upload: { sendContinue(): void; trailers(): IncomingHttpHeaders },
 ): void {
-  if (!isOpen(stream)) return
+  if (!isOpen(stream)) return pass.observe?.()
+  stream.once('close', () => pass.observe?.())
   const endStream = stream.endAfterHeaders
   const headers = toRecord(editLines(request.lines, pass.headerEdits))
   const real = call.startReal(headers, { endStream, waitForTrailers: !endStream })

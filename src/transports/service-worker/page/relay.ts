@@ -80,6 +80,7 @@ export class Relay {
         return reply({ type: 'respond', response }, transferablesOf(response))
       }
       const isRefused = verdict.type === 'fail' || signal?.aborted
+      if (isRefused && verdict.type === 'pass') verdict.observe?.()
       reply(isRefused ? { type: 'fail' } : this.#pass(id, verdict, signal))
     } catch (error) {
       logError(`The response to ${head.method} ${redactUrl(head.url)} could not be sent.`, error)
@@ -90,7 +91,7 @@ export class Relay {
 
   #pass(id: number, { headerEdits, observe }: Pass, signal: AbortSignal | undefined): Passing {
     signal?.addEventListener('abort', () => this.send({ type: 'abort', id }))
-    if (observe) this.#observers.set(id, (response) => response && observe(fromWire(response)))
+    if (observe) this.#observers.set(id, (response) => observe(response && fromWire(response)))
     return { type: 'pass', headerEdits: [...headerEdits], abortable: !!signal, observed: !!observe }
   }
 }

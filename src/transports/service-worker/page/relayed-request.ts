@@ -3,6 +3,7 @@ import type { RequestHead } from '../protocol.ts'
 
 /** A request that the worker has relayed. */
 export class RelayedRequest implements IncomingRequest {
+  readonly teesResponse = true
   readonly method: string
   readonly url: string
   readonly destination: string

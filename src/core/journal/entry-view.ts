@@ -1,0 +1,94 @@
+import type { RequestFacts } from '../conditions/conditions.ts'
+import { redactUrl } from '../diagnostics/redaction.ts'
+import { unguardHeaders } from '../headers.ts'
+import { web } from '../platform.ts'
+import { HttpResponse } from '../responses/http-response.ts'
+import { setResponseFields } from '../responses/response-fields.ts'
+import type { JournalEntry, JournalOperation } from './journal-entry.ts'
+import type { Recording } from './recording.ts'
+import { rereadable } from './rereadable.ts'
+
+const views = new WeakMap<Recording, JournalEntry>()
+
+/** The public face of a recording. It is built only for those that someone asks about. */
+export function entryOf(recording: Recording): JournalEntry {
+  let request: Request | undefined
+  let response: Response | undefined
+  const entry: JournalEntry = views.get(recording) ?? {
+    id: recording.id,
+    startedAt: recording.startedAt,
+    get request() {
+      return (request ??= rereadable(() => requestOf(recording)))
+    },
+    get response() {
+      return recording.responseHead && (response ??= rereadable(() => responseOf(recording)))
+    },
+    get handler() {
+      return recording.handlers[recording.handlers.length - 1]
+    },
+    get outcome() {
+      return recording.outcome
+    },
+    get error() {
+      return recording.error
+    },
+    get duration() {
+      return recording.duration
+    },
+    get operation() {
+      return operationOf(recording)
+    },
+    get frames() {
+      return recording.frames
+    },
+  }
+  views.set(recording, entry)
+  return entry
+}
+
+/** For messages: `POST https://api.test/users`, with no credential in it. */
+export function subjectOf({ method, url }: Pick<Recording, 'method' | 'url'>): string {
+  return `${method} ${redactUrl(url.href)}`
+}
+
+export function factsOf(recording: Recording): RequestFacts {
+  const headers = headersOf(recording)
+  return {
+    url: recording.url.href,
+    headers,
+    get body() {
+      return recording.requestBody.parse(subjectOf(recording), headers.get('content-type'))
+    },
+  }
+}
+
+function headersOf({ requestHeaders, cookieHeader }: Recording): Headers {
+  const headers = new web.Headers(requestHeaders)
+  if (cookieHeader) headers.set('cookie', cookieHeader)
+  return headers
+}
+
+function requestOf(recording: Recording): Request {
+  const { method, url } = recording
+  const headers = headersOf(recording)
+  const body = recording.requestBody.open(subjectOf(recording))
+  // `Request` refuses some of what `node:http` can send, such as a GET with a body.
+  const isAllowed =
+    !/^(CONNECT|TRACE|TRACK)$/.test(method) && (body === null || !/^(GET|HEAD)$/.test(method))
+  const init = { method: isAllowed ? method : 'POST', headers, body, duplex: 'half' }
+  const request = new web.Request(url.href, init)
+  unguardHeaders(request, headers)
+  return Object.defineProperty(request, 'method', { value: method })
+}
+
+function responseOf(recording: Recording): Response {
+  const body = recording.responseBody.open(`the response to ${subjectOf(recording)}`)
+  const { status, statusText, headers } = recording.responseHead!
+  const response = new HttpResponse(body, { status, headers })
+  return setResponseFields(response, { statusText, url: recording.url.href })
+}
+
+function operationOf({ parsedResult }: Recording): JournalOperation | undefined {
+  const { operationType: type, operationName: name = '', variables = {} } = Object(parsedResult)
+  return typeof type === 'string' ? { type, name, variables } : undefined
+}

@@ -1,0 +1,53 @@
+import type { AnyHandler } from '../handlers/any-handler.ts'
+import type { WebSocketData } from '../handlers/connection-handler.ts'
+
+export type Outcome =
+  /** A handler is still at work. */
+  | 'pending'
+  | 'mocked'
+  /** A handler matched, and it went to the real network. */
+  | 'passthrough'
+  /** No handler matched. Whether it went out was up to `onUnhandledRequest`. */
+  | 'unhandled'
+  /** A resolver threw, and the client got a 500. */
+  | 'error'
+  /** A resolver returned a network error. */
+  | 'failed'
+  /** The client or `reset()` gave up on it before there was an answer. */
+  | 'aborted'
+
+/** One request. It goes on changing until it is complete. */
+export interface JournalEntry {
+  /** The `requestId` that resolvers and events get. */
+  readonly id: string
+  /** Its body can be read any number of times. */
+  readonly request: Request
+  /** The same. Undefined until there is one, and if there never was. */
+  readonly response: Response | undefined
+  /** The handler that answered or threw, or else the last one that matched. */
+  readonly handler: AnyHandler | undefined
+  readonly outcome: Outcome
+  /** What the resolver threw, or what the request was refused with. */
+  readonly error: unknown
+  /** In milliseconds since the epoch. */
+  readonly startedAt: number
+  /** In milliseconds, up to the response's headers. Undefined until it is complete. */
+  readonly duration: number | undefined
+  /** For a request that a GraphQL handler matched. */
+  readonly operation: JournalOperation | undefined
+  /** For a WebSocket connection that a handler took. */
+  readonly frames: readonly JournalFrame[] | undefined
+}
+
+export interface JournalOperation {
+  readonly type: string
+  readonly name: string
+  readonly variables: Record<string, unknown>
+}
+
+export interface JournalFrame {
+  readonly from: 'client' | 'server'
+  readonly data: WebSocketData
+  /** In milliseconds since the epoch. */
+  readonly at: number
+}

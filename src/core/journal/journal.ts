@@ -1,0 +1,122 @@
+import type { Recording, RecordingKeeper } from './recording.ts'
+
+export interface JournalLimits {
+  /** 1,000 unless set. */
+  maxEntries?: number
+  /** The size of all bodies and frames together. 32 MB unless set. */
+  maxBytes?: number
+}
+
+/** Enough of a dropped recording to tell whether a query might have matched it. */
+export interface Trace extends Pick<Recording, 'method' | 'url' | 'handlers'> {
+  isAwaitable: boolean
+}
+
+/** Past this many different traces, any query might have matched one. */
+const TRACE_LIMIT = 1000
+
+/** The requests of one scope, oldest first. */
+export class Journal implements RecordingKeeper {
+  #kept = new Set<Recording>()
+  /** A set finds its first member slowly after many deletions, so the place is remembered. */
+  #oldest: Iterator<Recording> | undefined
+  #bytes = 0
+  #limits: Required<JournalLimits> | undefined
+  readonly #inFlight = new Set<Recording>()
+  readonly #listeners = new Set<() => void>()
+  #traces: Map<string, Trace> | undefined = new Map()
+  /** Those that `waitForRequest()` has given out. */
+  readonly awaited: WeakSet<Recording> = new WeakSet()
+
+  get recordings(): Recording[] {
+    return [...this.#kept]
+  }
+
+  /** Whether or not they are kept. */
+  get inFlight(): Recording[] {
+    for (const recording of this.#inFlight) recording.watchClient()
+    return [...this.#inFlight]
+  }
+
+  /** With no limits, it is only followed until it is complete. */
+  add(recording: Recording, limits: Required<JournalLimits> | undefined): void {
+    this.#inFlight.add(recording)
+    this.#limits = limits
+    recording.joinKeeper(this, limits !== undefined)
+    if (!limits) return
+    this.#kept.add(recording)
+    this.#bytes += recording.size
+    this.#trim()
+  }
+
+  onChange(recording: Recording, grownBy: number): void {
+    if (grownBy !== 0 && this.#kept.has(recording)) {
+      this.#bytes += grownBy
+      this.#trim()
+    }
+    if (!recording.isComplete || !this.#inFlight.delete(recording)) return
+    for (const listener of this.#listeners) listener()
+  }
+
+  forget(recording: Recording): void {
+    if (this.#kept.delete(recording)) this.#bytes -= recording.size
+    this.#inFlight.delete(recording)
+    for (const listener of this.#listeners) listener()
+  }
+
+  /** Calls back whenever a request is complete. Returns how to stop. */
+  subscribe(listener: () => void): () => void {
+    this.#listeners.add(listener)
+    return () => void this.#listeners.delete(listener)
+  }
+
+  /** Whether a recording that was dropped might pass a test. */
+  mayHaveDropped(test: (trace: Trace) => boolean): boolean {
+    return !this.#traces || [...this.#traces.values()].some(test)
+  }
+
+  clear(): void {
+    for (const recording of this.#kept) recording.release()
+    this.#kept = new Set()
+    this.#oldest = undefined
+    this.#bytes = 0
+    this.#traces = new Map()
+  }
+
+  /** Aborts every request and stream that is still going, and forgets those on the real network. */
+  abortAll(reason: Error): void {
+    for (const recording of [...this.#inFlight, ...this.#kept]) recording.abort(reason)
+    this.#inFlight.clear()
+    for (const listener of this.#listeners) listener()
+  }
+
+  #trim(): void {
+    const { maxEntries, maxBytes } = this.#limits ?? { maxEntries: Infinity, maxBytes: Infinity }
+    while (this.#kept.size > maxEntries || (this.#bytes > maxBytes && this.#kept.size > 0)) {
+      const oldest: Recording = (this.#oldest ??= this.#kept.values()).next().value
+      this.#kept.delete(oldest)
+      this.#bytes -= oldest.size
+      oldest.release()
+      // Or one that its client has abandoned would be in flight for ever.
+      oldest.watchClient()
+      this.#leaveTrace(oldest)
+    }
+  }
+
+  #leaveTrace(recording: Recording): void {
+    const traces = this.#traces
+    if (!traces) return
+    const { method, url } = recording
+    const key = `${method} ${url.address}`
+    const earlier = traces.get(key)
+    const isNews = !earlier || recording.handlers.some((it) => !earlier.handlers.includes(it))
+    // One that is still pending shares its list, which has yet to be filled.
+    const handlers =
+      earlier && isNews
+        ? [...earlier.handlers, ...recording.handlers]
+        : (earlier ?? recording).handlers
+    const isAwaitable = earlier?.isAwaitable || !this.awaited.has(recording)
+    traces.set(key, { method, url, handlers, isAwaitable })
+    if (traces.size > TRACE_LIMIT) this.#traces = undefined
+  }
+}

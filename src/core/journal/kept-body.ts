@@ -1,0 +1,111 @@
+import { isMultipart, parseBody, parseText, type ParsedBody } from '../conditions/parsed-body.ts'
+import { StandinError } from '../errors.ts'
+import { web } from '../platform.ts'
+import { ReplayableStream, RETAINED_BYTES } from '../replayable-stream.ts'
+
+type Whole = string | Uint8Array<ArrayBuffer> | null
+
+export type BodySource = Whole | ReadableStream<Uint8Array> | Promise<string | ArrayBuffer>
+
+/** A body that the journal holds. It is whole, still arriving, or not kept. */
+export class KeptBody {
+  #content: Whole | ReplayableStream | undefined
+  #form: ParsedBody | undefined
+  /** Set while it is being read. It never rejects. */
+  arriving: Promise<void> | undefined
+
+  constructor(content?: Whole | ReplayableStream) {
+    this.#content = content
+  }
+
+  /** Reads a copy to its end, and gives up on one that is too large. */
+  static read(source: BodySource, headers: HeadersInit, onChange: () => void): KeptBody {
+    const isWhole = typeof source === 'string' || source === null || ArrayBuffer.isView(source)
+    const body = new KeptBody(isWhole ? source : undefined)
+    if (isWhole) return body
+    body.arriving = body.#take(source, headers).then(() => {
+      body.arriving = undefined
+      onChange()
+    })
+    return body
+  }
+
+  get size(): number {
+    const content = this.#content
+    return content instanceof ReplayableStream ? content.retainedBytes : (content?.length ?? 0)
+  }
+
+  /** An unread copy. */
+  open(subject: string): BodyInit | null {
+    const content = this.#content
+    if (content instanceof ReplayableStream) return content.watch()
+    if (content !== undefined) return content
+    // Failing on the read leaves the rest of the message usable.
+    const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
+      await this.arriving
+      if (this.#content === undefined) throw this.#missing(subject)
+      controller.enqueue(new Uint8Array(await new web.Response(this.open(subject)).arrayBuffer()))
+      controller.close()
+    }
+    if (!web.ReadableStream) throw this.#missing(subject)
+    return new web.ReadableStream({ pull }, { highWaterMark: 0 })
+  }
+
+  /** For conditions, which the journal must judge without waiting. */
+  parse(subject: string, contentType: string | null): ParsedBody {
+    const content = this.#content
+    if (content === undefined || content instanceof ReplayableStream) throw this.#missing(subject)
+    const text = ArrayBuffer.isView(content) ? new web.TextDecoder().decode(content) : content
+    return this.#form ?? parseText(text ?? '', contentType)
+  }
+
+  async #take(source: Exclude<BodySource, Whole>, headers: HeadersInit): Promise<void> {
+    try {
+      const read = 'getReader' in source ? await readUpToLimit(source) : await source
+      const content =
+        typeof read === 'string' || ArrayBuffer.isView(read) ? read : new Uint8Array(read)
+      if (content.length > RETAINED_BYTES) return
+      const contentType = new web.Headers(headers).get('content-type')
+      if (isMultipart(contentType)) {
+        this.#form = await parseBody(
+          new web.Response(content, { headers: { 'content-type': contentType! } }),
+        )
+      }
+      this.#content = content
+    } catch {
+      // Whoever asks for it is told that it was not kept.
+    }
+  }
+
+  #missing(subject: string): StandinError {
+    const reason = this.arriving
+      ? 'is still arriving. Await idle() or waitForRequest() first'
+      : `was not kept: it broke off, is over ${RETAINED_BYTES / 2 ** 20} MB, or is a real stream or file. Read it in a handler or an event listener`
+    return new StandinError('ERR_STANDIN_JOURNAL_INCOMPLETE', `The body of ${subject} ${reason}.`)
+  }
+}
+
+/** Uses the request's body up. */
+export function copyOfRequest(request: Request): { headers: Headers; body: BodySource } {
+  const { method, headers, body } = request
+  if (body !== undefined) return { headers, body }
+  if (method === 'GET' || method === 'HEAD') return { headers, body: null }
+  // Firefox's requests have no stream. React Native has no decoder either, to make text of bytes.
+  return { headers, body: web.TextDecoder ? request.arrayBuffer() : request.text() }
+}
+
+async function readUpToLimit(stream: ReadableStream<Uint8Array>): Promise<Uint8Array<ArrayBuffer>> {
+  const reader = stream.getReader()
+  const chunks: Uint8Array[] = []
+  let length = 0
+  for (let step = await reader.read(); !step.done; step = await reader.read()) {
+    chunks.push(step.value)
+    length += step.value.length
+    if (length <= RETAINED_BYTES) continue
+    reader.cancel().catch(() => {})
+    throw new RangeError('Too large to keep.')
+  }
+  const bytes = new Uint8Array(length)
+  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0)
+  return bytes
+}

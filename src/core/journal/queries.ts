@@ -1,0 +1,169 @@
+import { CONDITION_RULES, type Conditions } from '../conditions/conditions.ts'
+import { describeMismatch } from '../diagnostics/redaction.ts'
+import { StandinError } from '../errors.ts'
+import type { Mock } from '../mock.ts'
+import { checkOptions, ofType, type OptionRule } from '../option-check.ts'
+import { afterRealTime } from '../real-timers.ts'
+import { entryOf, subjectOf } from './entry-view.ts'
+import type { JournalEntry } from './journal-entry.ts'
+import type { Journal, Trace } from './journal.ts'
+import type { Recording } from './recording.ts'
+import { compileFilter, type CompiledFilter, type RequestFilter } from './request-filter.ts'
+
+export interface RequestQueryOptions extends Conditions {
+  /** Answer from the entries that are left, even if some that were dropped might have matched. */
+  partial?: boolean
+}
+
+export interface WaitOptions {
+  /** In milliseconds of real time. 4,000 unless set. */
+  timeout?: number
+}
+
+/** Under the 5 seconds at which Jest and Vitest give up, so that this error is the one shown. */
+const DEFAULT_TIMEOUT_MS = 4000
+const LISTED = 10
+
+const TIMEOUT: OptionRule = {
+  expected: 'a number of milliseconds',
+  accepts: (value) => typeof value === 'number' && value >= 0 && value < 2 ** 31,
+}
+
+export function findRequests(
+  mock: Mock,
+  filter: RequestFilter | undefined,
+  options: RequestQueryOptions = {},
+): JournalEntry[] {
+  checkOptions('requests()', options, { ...CONDITION_RULES, partial: ofType('boolean') })
+  const { journal, compiled } = openJournal(mock, filter, options, () => true)
+  void journal.inFlight
+  return journal.recordings.filter((it) => matches(compiled, it)).map(entryOf)
+}
+
+export async function waitForRequest(
+  mock: Mock,
+  filter: RequestFilter | undefined,
+  options: RequestQueryOptions & WaitOptions = {},
+): Promise<JournalEntry> {
+  checkOptions('waitForRequest()', options, {
+    ...CONDITION_RULES,
+    partial: ofType('boolean'),
+    timeout: TIMEOUT,
+  })
+  const { journal, compiled } = openJournal(mock, filter, options, (trace) => trace.isAwaitable)
+  const { timeout = DEFAULT_TIMEOUT_MS } = options
+  const take = (): Recording | undefined => {
+    void journal.inFlight
+    const found = journal.recordings.find(
+      (it) => it.isComplete && !journal.awaited.has(it) && matches(compiled, it),
+    )
+    if (found) journal.awaited.add(found)
+    return found
+  }
+  const found = await until(journal, timeout, take)
+  if (found) return entryOf(found)
+  const arrived = list(journal.recordings, (it) => whyNot(it, journal, compiled))
+  throw new StandinError(
+    'ERR_STANDIN_TIMEOUT',
+    `Waited ${timeout} ms for ${compiled.description}. ${arrived ? `These arrived:${arrived}` : 'No request arrived.'}`,
+  )
+}
+
+export async function idle(mock: Mock, options: WaitOptions = {}): Promise<void> {
+  checkOptions('idle()', options, { timeout: TIMEOUT })
+  const { journal } = mock.scope()
+  const { timeout = DEFAULT_TIMEOUT_MS } = options
+  let activity = 0
+  let isLate = false
+  const stops = [journal.subscribe(() => activity++), afterRealTime(timeout, () => (isLate = true))]
+  const deadline = performance.now() + timeout
+  try {
+    // A response often leads to the next request, so only a quiet turn of the event loop counts.
+    for (let seen = -1; seen !== activity || journal.inFlight.length > 0;) {
+      const left = Math.max(deadline - performance.now(), 0)
+      if (isLate || !(await until(journal, left, () => journal.inFlight.length === 0))) {
+        const busy = list(journal.inFlight, () => '')
+        const reason = busy ? `Still in flight:${busy}` : 'New requests kept coming.'
+        throw new StandinError(
+          'ERR_STANDIN_TIMEOUT',
+          `Waited ${timeout} ms for the requests to end. ${reason}`,
+        )
+      }
+      seen = activity
+      await new Promise<void>((resolve) => afterRealTime(0, resolve))
+      await mock.arrivals?.()
+    }
+  } finally {
+    for (const stop of stops) stop()
+  }
+}
+
+/** Throws where the journal cannot give a true answer. */
+function openJournal(
+  mock: Mock,
+  filter: RequestFilter | undefined,
+  options: RequestQueryOptions,
+  counts: (trace: Trace) => boolean,
+): { journal: Journal; compiled: CompiledFilter } {
+  const scope = mock.scope()
+  const { journal } = scope
+  const incomplete = (message: string): StandinError =>
+    new StandinError('ERR_STANDIN_JOURNAL_INCOMPLETE', message)
+  if (!mock.settings.journal)
+    throw incomplete('The journal is off. Remove the option journal: false.')
+  const compiled = compileFilter(filter, options, () => [
+    ...scope.knownHandlers(),
+    ...journal.recordings.flatMap((it) => it.handlers),
+  ])
+  if (!options.partial && journal.mayHaveDropped((it) => counts(it) && compiled.selects(it))) {
+    throw incomplete(
+      `The journal was full and has dropped requests that may have matched ${compiled.description}. Raise the option journal: { maxEntries, maxBytes }, call reset() between tests, or pass { partial: true }.`,
+    )
+  }
+  return { journal, compiled }
+}
+
+function matches(filter: CompiledFilter, recording: Recording): boolean {
+  return filter.selects(recording) && filter.mismatches(recording).length === 0
+}
+
+/** Tries now, and whenever a request is complete. Gives undefined once the time is up. */
+function until<Result>(
+  journal: Journal,
+  timeout: number,
+  attempt: () => Result,
+): Promise<Result | undefined> {
+  return new Promise((resolve, reject) => {
+    let isBusy = false
+    const check = (isLast?: boolean): void => {
+      // An attempt may itself complete a request, by noticing that its client has gone.
+      if (isBusy) return
+      isBusy = true
+      try {
+        const result = attempt()
+        if (!result && !isLast) return void (isBusy = false)
+        resolve(result || undefined)
+      } catch (error) {
+        reject(error)
+      }
+      for (const stop of stops) stop()
+    }
+    const stops = [journal.subscribe(check), afterRealTime(timeout, () => check(true))]
+    check()
+  })
+}
+
+function whyNot(recording: Recording, journal: Journal, filter: CompiledFilter): string {
+  if (!filter.selects(recording)) return ''
+  if (!recording.isComplete) return ', which is still in flight'
+  if (journal.awaited.has(recording)) return ', which an earlier wait has taken'
+  return `, whose ${filter.mismatches(recording).slice(0, 3).map(describeMismatch).join('; ')}`
+}
+
+function list(recordings: readonly Recording[], noteOf: (recording: Recording) => string): string {
+  const lines = recordings
+    .slice(-LISTED)
+    .map((it) => `\n  ${subjectOf(it)} (${it.outcome})${noteOf(it)}`)
+  const earlier = recordings.length - lines.length
+  return (earlier > 0 ? `\n  ${earlier} earlier ones, and` : '') + lines.join('')
+}

@@ -1,0 +1,221 @@
+import type { Exchange, IncomingRequest } from '../exchange.ts'
+import type { AnyHandler } from '../handlers/any-handler.ts'
+import type { WebSocketData } from '../handlers/connection-handler.ts'
+import type { Pass, Verdict } from '../network.ts'
+import { afterRealTime } from '../real-timers.ts'
+import { ReplayableStream, RETAINED_BYTES } from '../replayable-stream.ts'
+import { withBody } from '../responses/response-copy.ts'
+import { setResponseFields } from '../responses/response-fields.ts'
+import { sourceOf } from '../responses/response-source.ts'
+import type { MaybePromise } from '../types.ts'
+import type { UrlParts } from '../url.ts'
+import type { JournalFrame, Outcome } from './journal-entry.ts'
+import { copyOfRequest, KeptBody } from './kept-body.ts'
+
+/** Whoever must hear that a recording has grown or is complete. */
+export interface RecordingKeeper {
+  onChange(recording: Recording, grownBy: number): void
+  forget(recording: Recording): void
+}
+
+export interface ResponseHead {
+  readonly status: number
+  readonly statusText: string
+  readonly headers: Headers
+}
+
+/** How long a response waits for the copy of its request's body, which may be an endless stream. */
+const COPY_PATIENCE_MS = 10
+
+const NO_BODY: KeptBody = /* @__PURE__ */ new KeptBody(null)
+
+/** What is known of one request. Once complete it holds plain data only, which is cheap to keep. */
+export class Recording {
+  readonly id: string
+  readonly method: string
+  readonly url: UrlParts
+  readonly startedAt: number = Date.now()
+  readonly #began: number = performance.now()
+  duration: number | undefined
+  outcome: Outcome = 'pending'
+  error: unknown
+  /** Every handler that matched, in order. */
+  readonly handlers: AnyHandler[]
+  parsedResult: unknown
+  requestHeaders: HeadersInit = []
+  /** As handlers saw it, with the jar's cookies. */
+  cookieHeader = ''
+  requestBody: KeptBody = NO_BODY
+  responseHead: ResponseHead | undefined
+  responseBody: KeptBody = NO_BODY
+  frames: JournalFrame[] | undefined
+  /** The bytes of its bodies and frames. */
+  size = 0
+  #frameBytes = 0
+  readonly #keepers: RecordingKeeper[] = []
+  #isKept = false
+  /** Held only for as long as there is something to abort. */
+  #exchange: Exchange | undefined
+
+  constructor(exchange: Exchange) {
+    this.id = exchange.id
+    this.method = exchange.method
+    this.url = exchange.url
+    this.handlers = exchange.matchedHandlers
+    this.#exchange = exchange
+  }
+
+  /** Whether the request has been answered, and its body has all arrived. */
+  get isComplete(): boolean {
+    return this.duration !== undefined && !this.requestBody.arriving
+  }
+
+  joinKeeper(keeper: RecordingKeeper, keepsBodies: boolean): void {
+    this.#keepers.push(keeper)
+    if (!keepsBodies || this.#isKept) return
+    this.#isKept = true
+    const { incoming } = this.#exchange!
+    const { headers, body } = incoming.copy?.() ?? copyOfRequest(incoming.createRequest())
+    this.requestHeaders = headers
+    if (body !== null) this.requestBody = KeptBody.read(body, headers, () => this.#changed())
+  }
+
+  /** Notes the verdict, and gives the one that the transport is to carry out. */
+  conclude(verdict: Verdict): MaybePromise<Verdict> {
+    const exchange = this.#exchange
+    if (!exchange || this.duration !== undefined || this.#keepers.length === 0) return verdict
+    this.cookieHeader = exchange.cookieHeader
+    this.#exchange = undefined
+    if (verdict.type === 'pass') return this.#watchPass(verdict, exchange)
+
+    if (verdict.type === 'fail') this.error ??= verdict.error
+    else if (this.#isKept)
+      verdict = { ...verdict, response: this.#keep(verdict.response, exchange) }
+    this.#finish()
+    const { arriving } = this.requestBody
+    if (!arriving) return verdict
+    // So that a test which has its response can ask about the request's body at once.
+    return new Promise((resolve) => {
+      const cancel = afterRealTime(COPY_PATIENCE_MS, () => resolve(verdict))
+      void arriving.then(() => (cancel(), resolve(verdict)))
+    })
+  }
+
+  addFrame(from: JournalFrame['from'], data: WebSocketData): void {
+    if (!this.#isKept) return
+    this.frames?.push({ from, data, at: Date.now() })
+    const sized = data as { length?: number; byteLength?: number; size?: number }
+    // Each frame counts for something, so that endless empty ones reach the limit too.
+    this.#frameBytes += 64 + (sized.byteLength ?? sized.size ?? sized.length ?? 0)
+    this.#changed()
+  }
+
+  /** Takes it out of its journals, as if it had never been there. */
+  withdraw(): void {
+    for (const keeper of this.#keepers.splice(0)) keeper.forget(this)
+  }
+
+  /** Stops adding to what it holds, because no journal will show it. */
+  release(): void {
+    this.#isKept &&= this.#keepers.length > 1
+  }
+
+  /** Fails the request if it is unanswered, and breaks off a response that is still streaming. */
+  abort(reason: Error): void {
+    const exchange = this.#exchange
+    if (this.outcome === 'pending') this.#giveUp()
+    exchange?.abort(reason)
+  }
+
+  /** Nothing tells a scope that a client has given up, so whoever cares has to ask. */
+  watchClient(): void {
+    const signal = this.outcome === 'pending' ? this.#exchange?.signal : undefined
+    if (signal?.aborted) this.#giveUp()
+    else signal?.addEventListener('abort', this)
+  }
+
+  /** Being its own listener, it is added once however often it is asked. */
+  handleEvent(): void {
+    this.#giveUp()
+  }
+
+  #giveUp(): void {
+    if (this.duration !== undefined) return
+    this.outcome = 'aborted'
+    this.#finish()
+  }
+
+  #keep(response: Response, exchange: Exchange): Response {
+    const { status, statusText, headers } = response
+    this.responseHead = { status, statusText, headers }
+    const whole = sourceOf(response)?.body
+    if (whole !== undefined) this.responseBody = new KeptBody(whole)
+    // React Native's responses have no stream.
+    else if (response.body === undefined) this.#readResponse(response.clone().text(), headers)
+    else if (response.body) {
+      const replay = new ReplayableStream(response.body, () => {
+        if (replay.hasEnded) this.#exchange = undefined
+        this.#changed()
+      })
+      this.#exchange = exchange
+      this.responseBody = new KeptBody(replay)
+      exchange.onAbort((reason) => replay.abort(reason))
+      const delivered = replay.handOver()
+      // Enough to find the end of a one-chunk body, which `reset()` must leave readable.
+      void replay.readAhead(2)
+      const copy = withBody(response, delivered)
+      return response.type === 'default' ? copy : setResponseFields(copy, { type: response.type })
+    }
+    return response
+  }
+
+  #watchPass(pass: Pass, { incoming }: Exchange): Pass {
+    const keepsBody = (headers: Headers): boolean =>
+      this.#isKept && isWorthKeeping(incoming, headers)
+
+    const observe = (real?: Response): void => {
+      if (this.duration !== undefined) return
+      if (real) {
+        const { status, statusText, headers } = real
+        this.responseHead = { status, statusText, headers }
+        if (keepsBody(headers)) {
+          const own = pass.observe ? real.clone() : real
+          this.#readResponse(own.body === undefined ? own.text() : own.body, headers)
+        } else {
+          this.responseBody = new KeptBody()
+          if (!pass.observe) real.body?.cancel().catch(() => {})
+        }
+      }
+      pass.observe?.(real)
+      this.#finish()
+    }
+    return { ...pass, observe, wantsBody: (headers) => Boolean(pass.observe) || keepsBody(headers) }
+  }
+
+  #readResponse(
+    source: ReadableStream<Uint8Array> | Promise<string> | null,
+    headers: Headers,
+  ): void {
+    this.responseBody = KeptBody.read(source, headers, () => this.#changed())
+  }
+
+  #finish(): void {
+    this.duration = performance.now() - this.#began
+    this.#changed()
+  }
+
+  #changed(): void {
+    const before = this.size
+    this.size = this.requestBody.size + this.responseBody.size + this.#frameBytes
+    for (const keeper of this.#keepers) keeper.onChange(this, this.size - before)
+  }
+}
+
+/** Whether to read a real response's body for the journal. */
+function isWorthKeeping({ destination, teesResponse }: IncomingRequest, headers: Headers): boolean {
+  if (destination) return false
+  if (headers.has('content-length')) return Number(headers.get('content-length')) <= RETAINED_BYTES
+  const type = headers.get('content-type') ?? ''
+  // While one branch of a tee is read, cancelling the other does not close the connection.
+  return teesResponse ? /[/+](json|xml|html)\s*(;|$)/.test(type) : !type.includes('event-stream')
+}
