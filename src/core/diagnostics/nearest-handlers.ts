@@ -7,7 +7,7 @@ import type { Path } from '../routing/path-params.ts'
 import { isPath } from '../routing/path-pattern.ts'
 import type { Scope } from '../scope.ts'
 import { splitUrl } from '../url.ts'
-import { describeHandler } from './handler-label.ts'
+import { labelOf } from './handler-label.ts'
 import { describeMismatch } from './redaction.ts'
 import { urlDifferences } from './url-differences.ts'
 
@@ -34,7 +34,7 @@ export async function describeNearest(
   const lines = near.slice(0, MOST_SHOWN).map(({ handler, differences }) => {
     const texts = differences.slice(0, MOST_SHOWN).map(({ text }) => text)
     if (differences.length > MOST_SHOWN) texts.push(`and ${differences.length - MOST_SHOWN} more`)
-    return `  ${[describeHandler(handler), ...texts].join('\n    - ')}\n`
+    return `  ${[labelOf(handler), ...texts].join('\n    - ')}\n`
   })
   return lines.length > 0
     ? `The nearest handlers, and how the request differs:\n${lines.join('')}`

@@ -3,7 +3,7 @@ import type { AnyHandler } from '../handlers/any-handler.ts'
 import { limitOf, optionsOf } from '../handlers/handler-options.ts'
 import { routeOf } from '../handlers/route.ts'
 import { warn } from '../log.ts'
-import { describeHandler } from './handler-label.ts'
+import { labelOf } from './handler-label.ts'
 
 /** A tree of the methods and paths that earlier handlers take every request for. */
 interface Claims {
@@ -35,7 +35,7 @@ export function warnOfUnreachable(handlers: ReadonlySet<AnyHandler>): void {
     if (!steps) continue
     const owner = findOwner(root, steps, 0)
     if (owner) {
-      const message = `The handler ${describeHandler(handler)}, can never be reached: ${describeHandler(owner)}, comes first and answers all of its requests. Swap the two, or remove one.`
+      const message = `The handler ${labelOf(handler)}, can never be reached: ${labelOf(owner)}, comes first and answers all of its requests. Swap the two, or remove one.`
       if (!warnings.has(message)) warn(message)
       warnings.add(message)
     } else if (alwaysAnswers(handler)) {

@@ -10,11 +10,16 @@ import { rereadable } from './rereadable.ts'
 
 const views = new WeakMap<Recording, JournalEntry>()
 
+// Registered, so that the ESM and CommonJS builds read each other's entries.
+const FACTS: unique symbol = Symbol.for('standin.request-facts')
+
 /** The public face of a recording. It is built only for those that someone asks about. */
 export function entryOf(recording: Recording): JournalEntry {
+  const known = views.get(recording)
+  if (known) return known
   let request: Request | undefined
   let response: Response | undefined
-  const entry: JournalEntry = views.get(recording) ?? {
+  const entry: JournalEntry = {
     id: recording.id,
     startedAt: recording.startedAt,
     get request() {
@@ -43,7 +48,12 @@ export function entryOf(recording: Recording): JournalEntry {
     },
   }
   views.set(recording, entry)
-  return entry
+  return Object.defineProperty(entry, FACTS, { value: () => factsOf(recording) })
+}
+
+/** For a matcher, which has only the public entry and cannot wait for its body. */
+export function factsOfEntry(entry: JournalEntry): RequestFacts {
+  return (entry as JournalEntry & { [FACTS](): RequestFacts })[FACTS]()
 }
 
 /** For messages: `POST https://api.test/users`, with no credential in it. */

@@ -22,7 +22,7 @@ export interface CompiledFilter {
   mismatches(recording: Recording): Mismatch[]
 }
 
-const METHOD_AND_PATH = /^(?:([a-z-]+)\s+)?([/*].*|\w+:\/\/.*)$/i
+export const METHOD_AND_PATH: RegExp = /^(?:([a-z-]+)\s+)?([/*].*|\w+:\/\/.*)$/i
 
 /** `known` are the handlers that a name may refer to. */
 export function compileFilter(

@@ -33,8 +33,8 @@ export interface PageOptions {
   readonly quiet: boolean
 }
 
-export function toPageOptions(options: StartOptions = {}): PageOptions {
-  const rules: OptionRules = {
+export function startOptionRules(): OptionRules {
+  return {
     ...SHARED_OPTION_RULES,
     serviceWorker: ofType('object'),
     findWorker: ofType('function'),
@@ -45,7 +45,10 @@ export function toPageOptions(options: StartOptions = {}): PageOptions {
     navigations: ofType('boolean'),
     waitUntilReady: ofType('boolean'),
   }
-  checkOptions('start()', options, rules)
+}
+
+export function toPageOptions(options: StartOptions = {}): PageOptions {
+  checkOptions('start()', options, startOptionRules())
   const { serviceWorker, findWorker, transport = 'auto', navigations = false } = options
   checkOptions('start({ serviceWorker })', serviceWorker, {
     url: ofType('string'),

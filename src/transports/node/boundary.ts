@@ -12,13 +12,17 @@ let storage: AsyncLocalStorage<ReadonlyMap<Mock, Scope>> | undefined
 
 /** Makes a mock's scope follow the async context. */
 export function createBoundary(mock: Mock): Boundary {
-  const root = mock.scope()
-  mock.scope = () => storage?.getStore()?.get(mock) ?? root
+  const outside = mock.scope
+  mock.scope = () => storage?.getStore()?.get(mock) ?? outside()
 
   return <Args extends unknown[], Result>(callback: (...args: Args) => Result) =>
     function (this: unknown, ...args: Args): Result {
-      storage ??= new (builtin('async_hooks').AsyncLocalStorage)()
-      const scopes = new Map(storage.getStore()).set(mock, mock.scope().fork())
-      return storage.run(scopes, () => callback.apply(this, args))
+      return runInScope(mock, mock.scope().fork(), () => callback.apply(this, args))
     }
+}
+
+/** The scope holds for `callback` and for all that it starts. */
+export function runInScope<Result>(mock: Mock, scope: Scope, callback: () => Result): Result {
+  storage ??= new (builtin('async_hooks').AsyncLocalStorage)()
+  return storage.run(new Map(storage.getStore()).set(mock, scope), callback)
 }

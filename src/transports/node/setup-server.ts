@@ -1,6 +1,6 @@
 import { StandinError } from '../../core/errors.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
-import { createMock, createMockApi, type MockApi } from '../../core/mock.ts'
+import { createMock, createMockApi, type Mock, type MockApi } from '../../core/mock.ts'
 import { checkOptions } from '../../core/option-check.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/settings.ts'
 import { createBoundary, type Boundary } from './boundary.ts'
@@ -31,7 +31,10 @@ export function setupServer(...handlers: HandlerArgument[]): SetupServer {
       'setupServer() from "standin/node" needs Node 20.19 or later. In a browser use setupWorker() from "standin/browser"; in React Native or an edge runtime use "standin/native".',
     )
   }
-  const mock = createMock('setupServer', handlers)
+  return serverOf(createMock('setupServer', handlers))
+}
+
+export function serverOf(mock: Mock): SetupServer {
   let stop: (() => void) | undefined
 
   return {
