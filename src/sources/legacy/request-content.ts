@@ -37,7 +37,7 @@ export async function readContent(request: Request): Promise<RequestContent> {
     return withForm(contentOf(await copy.arrayBuffer()), request.headers)
   }
   // A polyfill, as in React Native: it keeps the body as it was given, and has no decoder.
-  const form = '_bodyFormData' in copy ? await copy.formData() : undefined
+  const form = (copy as { _bodyFormData?: FormData })._bodyFormData
   const text = form ? '' : await copy.clone().text()
   return { text: () => text, arrayBuffer: () => copy.clone().arrayBuffer(), form }
 }
