@@ -172,6 +172,7 @@ const FLAGGED = {
     ['expect(warning).toMatch(/\\[MSW\\] Warning/)', /\[standin\]/],
     ["import { FetchInterceptor } from '@mswjs/interceptors/fetch'", /interceptors/],
     ['print.error()', /refuses/],
+    ["import { parse } from 'graphql'", /Add it to your dependencies/],
     ["server.listen({ onUnhandledRequest: 'error' })"],
   ],
   '3.0.11': [

@@ -34,11 +34,12 @@ export const MANAGERS = {
   },
 }
 
+const SCRATCH = fs.realpathSync(emptyFolder())
 const MSW = { 1: '1.3.5', 2: '2.15.0', 3: '3.0.11' }
 const WORKER = fs.readFileSync(join(root, 'dist/mockServiceWorker.js'), 'utf8')
 
 export function createProject({ major, manager, tarball, addOn }) {
-  const folder = fs.realpathSync(emptyFolder())
+  const folder = fs.mkdtempSync(join(SCRATCH, 'project-'))
   fs.cpSync(join(import.meta.dirname, 'projects', `msw-${major}`), folder, { recursive: true })
   fs.cpSync(tarball, join(folder, 'vendor/standin.tgz'))
   const manifest = {
@@ -49,7 +50,8 @@ export function createProject({ major, manager, tarball, addOn }) {
   }
   fs.writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`)
 
-  const caches = emptyFolder()
+  // yarn 1 would take a tarball from its cache by name and version, and so test an older build.
+  const caches = fs.mkdtempSync(join(SCRATCH, 'cache-'))
   const env = {
     ...userEnv,
     PATH: dirname(process.execPath) + delimiter + userEnv.PATH,

@@ -13,7 +13,7 @@ const MSW_1_ENTRY = /^msw(\/lib)?(\/node|\/native)?(\/index(\.m?js)?)?$/
 const TSCONFIG = /^[jt]sconfig.*\.json$/
 
 /** Spares most files the tokenizer. Set-up code may use a server without importing msw. */
-const MAY_MATTER = /msw|standin|onUnhandled|unhandledException|fetch failed|ctx\./i
+const MAY_MATTER = /msw|standin|graphql|onUnhandled|unhandledException|fetch failed|ctx\./i
 
 /** Rewrites the project's imports of msw, and tells whether it imports standin by name. */
 export function rewriteImports(migration: Migration): { isStandinImported: boolean } {
@@ -65,7 +65,7 @@ function redirect(
 }
 
 function review(
-  { plan, majorOf, rewrite }: Migration,
+  { plan, project, majorOf, rewrite }: Migration,
   file: TextFile,
   tokens: readonly Token[],
   specifiers: readonly Specifier[],
@@ -73,6 +73,16 @@ function review(
   const code = tokens.filter((token) => !isComment(token))
   const major = majorOf(file.path)
   for (const { start, message } of differencesIn(code, major)) plan.notice(file, start, message)
+
+  const graphql = specifiers.find(({ name }) => /^graphql(\/|$)/.test(name))
+  const cameWithMsw = major === 1 || major === 2
+  if (graphql && cameWithMsw && !project.manifests.some((it) => it.specifierOf('graphql'))) {
+    plan.notice(
+      file,
+      graphql.start,
+      'msw installed graphql, and standin does not. Add it to your dependencies.',
+    )
+  }
 
   // Such as a bundler's setting. The bare name is too common a word to point out.
   for (const token of rewrite || major === 1 ? code : []) {
