@@ -27,6 +27,14 @@ export type LifeCycleEventsMap = {
   /** msw 2's name for `websocket:connection`. */
   connection: [event: ConnectionEvent]
   'websocket:connection': [event: ConnectionEvent]
+  'graphql:subscription': [
+    event: {
+      operationName: string
+      query: string
+      variables: Record<string, unknown>
+      request: Request
+    },
+  ]
   'websocket:error': [event: ConnectionEvent & { error: unknown }]
 }
 

@@ -128,7 +128,7 @@ export class Scope {
   restoreHandlers(): void {
     for (const handler of this.handlers.list()) {
       // A fork must take over its parent's state first, or it would inherit it later.
-      const usage = this.#parent ? this.#usageOf(handler) : this.#usages.get(handler)
+      const usage = this.#parent ? this.usageOf(handler) : this.#usages.get(handler)
       void takeStep(handler, 'restore', usage)
     }
   }
@@ -141,7 +141,7 @@ export class Scope {
 
   /** How many requests count against a handler's `once` or `times`. */
   usesOf(handler: AnyHandler): number {
-    return this.#usageOf(handler).uses
+    return this.usageOf(handler).uses
   }
 
   /** Tries the handlers in order, until one answers. */
@@ -186,7 +186,7 @@ export class Scope {
     handler: RequestHandler,
     exchange: Exchange,
   ): Promise<Attempt | null | undefined> | undefined {
-    const usage = this.#usageOf(handler)
+    const usage = this.usageOf(handler)
     const route = routeOf(handler)
     if (route) return route.attempt(exchange, usage)
     if (!(STEP in handler)) return runForeign(handler, exchange)
@@ -194,12 +194,13 @@ export class Scope {
     return handler.run({ request: exchange.request, requestId: exchange.id, resolutionContext })
   }
 
-  #usageOf(handler: AnyHandler): Usage {
+  /** What the handler has done in this scope. */
+  usageOf(handler: AnyHandler): Usage {
     let usage = this.#usages.get(handler)
     if (!usage) {
       // Noted as the resolver starts, so that one which never returns has matched all the same.
       usage = new Usage((exchange) => this.noteMatch(handler, exchange))
-      if (this.#parent) usage.inherit(this.#parent.#usageOf(handler))
+      if (this.#parent) usage.inherit(this.#parent.usageOf(handler))
       this.#usages.set(handler, usage)
     }
     return usage

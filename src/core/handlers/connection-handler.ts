@@ -80,8 +80,21 @@ export interface ConnectionHandler {
   /** @internal */
   readonly [SOCKET_CLASS]?: SocketClassFactory
   parse(args: { url: string | URL; resolutionContext?: ConnectionContext }): { match: Match }
-  predicate(args: { url: string | URL; parsedResult: { match: Match } }): boolean
+  predicate(args: {
+    url: string | URL
+    parsedResult: { match: Match }
+    protocols?: ConnectionHandles['info']['protocols']
+  }): boolean
   test(url: string | URL, resolutionContext?: ConnectionContext): boolean
   run(connection: ConnectionHandles, resolutionContext?: ConnectionContext): Promise<object | null>
   log(connection: ConnectionHandles): () => void
+}
+
+/** On a request handler: what takes, on its behalf, a connection that no other handler takes. */
+export const SOCKET_FALLBACK: unique symbol = Symbol.for('standin.socket-fallback')
+
+export function socketFallbacksOf(handlers: readonly object[]): ConnectionHandler[] {
+  return handlers.flatMap(
+    (it: { [SOCKET_FALLBACK]?: ConnectionHandler }) => it[SOCKET_FALLBACK] ?? [],
+  )
 }

@@ -1,12 +1,13 @@
 import { createParser } from 'eventsource-parser'
 import { bypass } from '../../core/bypass.ts'
 import { web } from '../../core/platform.ts'
+import { createEvent } from '../standard-event.ts'
 import type { ServerSentEventClient } from './client.ts'
 
 type Listener<Type extends Event> = ((event: Type) => unknown) | null
 
 // A runtime without `EventTarget` must still be able to import this module.
-const BaseTarget: typeof EventTarget = web.EventTarget ?? Object
+const BaseTarget: typeof EventTarget = globalThis.EventTarget ?? Object
 
 /**
  * An `EventSource` on the real server, whose events go on to the client unless they are prevented.
@@ -58,7 +59,7 @@ export class RealSource extends BaseTarget {
       throw new TypeError('The response is not an event stream.')
     }
     this.readyState = this.OPEN
-    this.dispatchEvent(new web.Event('open'))
+    this.dispatchEvent(new Event('open'))
 
     let lastEventId = request.headers.get('last-event-id') ?? ''
     const parser = createParser({
@@ -78,13 +79,13 @@ export class RealSource extends BaseTarget {
   #relay(type: string, data: string, lastEventId: string): void {
     if (this.readyState === this.CLOSED) return
     const { origin } = new URL(this.url)
-    const event = new web.MessageEvent(type, { data, lastEventId, origin, cancelable: true })
+    const event = createEvent(globalThis.MessageEvent, type, true, { data, lastEventId, origin })
     if (this.dispatchEvent(event)) this.#client.dispatchEvent(event)
   }
 
   #end(endClient: () => void): void {
     if (this.readyState === this.CLOSED) return
     this.close()
-    if (this.dispatchEvent(new web.Event('error', { cancelable: true }))) endClient()
+    if (this.dispatchEvent(new Event('error', { cancelable: true }))) endClient()
   }
 }

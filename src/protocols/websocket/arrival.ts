@@ -3,7 +3,10 @@ import { dispatch } from '../../core/dispatch.ts'
 import { stackOf } from '../../core/errors.ts'
 import { Exchange, type IncomingRequest } from '../../core/exchange.ts'
 import { answersRequests, type AnyHandler } from '../../core/handlers/any-handler.ts'
-import type { ConnectionHandler } from '../../core/handlers/connection-handler.ts'
+import {
+  socketFallbacksOf,
+  type ConnectionHandler,
+} from '../../core/handlers/connection-handler.ts'
 import type { Outcome } from '../../core/journal/journal-entry.ts'
 import { Recording } from '../../core/journal/recording.ts'
 import { logError } from '../../core/log.ts'
@@ -11,9 +14,11 @@ import type { Mock } from '../../core/mock.ts'
 import type { Verdict } from '../../core/network.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
+import type { Scope } from '../../core/scope.ts'
 import { applyStrategies } from '../../core/unhandled.ts'
 import { splitUrl } from '../../core/url.ts'
 import type { Connection } from './connection.ts'
+import { HOST, MATCHES_OPERATIONS, type ConnectionHost, type HostedContext } from './host.ts'
 import { MEMBERSHIP, type ScopedContext } from './link-clients.ts'
 import { toHttpUrl, toSocketUrl } from './socket-url.ts'
 
@@ -60,17 +65,18 @@ export class Arrival {
 
   /** Asks the mocks in order, the newest first, until one has handlers for the connection. */
   findTakers(): Takers | undefined {
-    const { url } = this.#connection.handles.client
+    const { url, protocols } = this.#event()
+    const takes = (handler: ConnectionHandler): boolean =>
+      handler.predicate({ url, protocols, parsedResult: handler.parse({ url }) })
     for (const mock of this.#mocks) {
       this.#asked.push(mock)
       // msw 2 and msw 3 have different names for it.
       mock.events.emit('connection', () => this.#event())
       mock.events.emit('websocket:connection', () => this.#event())
-      const [first, ...others] = mock
-        .scope()
-        .handlers.list()
+      const all = mock.scope().handlers.list()
+      const [first = socketFallbacksOf(all).find(takes), ...others] = all
         .filter(takesConnections)
-        .filter((handler) => handler.predicate({ url, parsedResult: handler.parse({ url }) }))
+        .filter(takes)
       if (!first) continue
       return { mock, handlers: [first, ...others], params: first.parse({ url }).match.params ?? {} }
     }
@@ -81,14 +87,17 @@ export class Arrival {
   async accept({ mock, handlers }: Takers): Promise<void> {
     const { handles } = this.#connection
     const scope = mock.scope()
-    const context: ScopedContext = {
+    const context: ScopedContext & HostedContext = {
+      [HOST]: this.#hostOf(scope),
       events: { emit: (event) => mock.events.emit(event.type as never, () => event as never) },
       [MEMBERSHIP]: {
         isInScope: () => mock.scope().isWithin(scope) || scope.isWithin(mock.scope()),
         whenClosed: (leave) => this.#connection.whenClosed(leave),
       },
     }
-    for (const handler of handlers) scope.noteMatch(handler, this.exchange)
+    for (const handler of handlers) {
+      if (!(MATCHES_OPERATIONS in handler)) scope.noteMatch(handler, this.exchange)
+    }
     const recording = this.#record([mock], 'mocked')
     recording.frames = []
     this.#connection.onFrame = (from, data) => recording.addFrame(from, data)
@@ -122,20 +131,9 @@ export class Arrival {
 
   /** Ends the connection, because one of the steps above threw. */
   crash(error: unknown): void {
-    const { exchange } = this
     const message = `${this.#culprit} threw on ${redactUrl(this.#event().url.href)}, so the connection failed.`
-    logError(message, error)
-    this.#asked
-      .at(-1)
-      ?.scope()
-      .failures.add({ message: `${message}\n${stackOf(error)}`, cause: error })
     if (this.#recording) Object.assign(this.#recording, { outcome: 'error', error })
-    this.#asked.at(-1)?.events.emit('unhandledException', () => ({
-      ...this.#event(),
-      request: exchange.request,
-      requestId: exchange.id,
-      error: error as Error,
-    }))
+    this.#reportException(this.#asked.at(-1)?.scope(), message, error)
     this.#connection.crash(error)
   }
 
@@ -150,6 +148,36 @@ export class Arrival {
     recording.outcome = outcome
     for (const mock of mocks) mock.scope().journal.add(recording, mock.settings.journal)
     return recording
+  }
+
+  #reportException(scope: Scope | undefined, message: string, error: unknown): void {
+    const { exchange } = this
+    logError(message, error)
+    scope?.failures.add({ message: `${message}\n${stackOf(error)}`, cause: error })
+    this.#asked.at(-1)?.events.emit('unhandledException', () => ({
+      ...this.#event(),
+      request: exchange.request,
+      requestId: exchange.id,
+      error: error as Error,
+    }))
+  }
+
+  #hostOf(scope: Scope): ConnectionHost {
+    const { incoming, network } = this.exchange
+    return {
+      scope,
+      noteMatch: (handler) => scope.noteMatch(handler, this.exchange),
+      handshake: () => this.exchange.request,
+      miss: (explanation) => {
+        const webSocket = { connection: this.#connection.handles, ...explanation }
+        const { method, url } = incoming
+        const header = (name: string): string | null => incoming.header(name)
+        const createRequest = (): Request => incoming.createRequest()
+        const operation = { method, url, header, createRequest, webSocket }
+        return applyStrategies(this.#asked, new Exchange(operation, network))
+      },
+      reportException: (message, error) => this.#reportException(scope, message, error),
+    }
   }
 
   #event(): { url: URL; protocols: string | string[] | undefined } {

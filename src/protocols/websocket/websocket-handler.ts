@@ -60,7 +60,7 @@ export class WebSocketHandler<
     return { match: { matches: params !== undefined, params: params ?? {} } }
   }
 
-  predicate(args: { url: string | URL; parsedResult: { match: Match } }): boolean {
+  predicate(args: Parameters<ConnectionHandler['predicate']>[0]): boolean {
     return args.parsedResult.match.matches
   }
 
@@ -76,7 +76,7 @@ export class WebSocketHandler<
   ): Promise<(WebSocketHandlerConnection<MessageOf<Extension>> & ApiOf<Extension>) | null> {
     const { client, server, info } = connection
     const parsedResult = this.parse({ url: client.url, resolutionContext })
-    if (!this.predicate({ url: client.url, parsedResult })) return null
+    if (!this.predicate({ url: client.url, parsedResult, protocols: info.protocols })) return null
 
     const matched = { client, server, info, params: parsedResult.match.params ?? {} }
     for (const extension of this.extensions) {
