@@ -61,6 +61,7 @@ export {
   type GraphQLOperationHandler,
   type GraphQLRequestHandler,
 } from '../protocols/graphql/graphql.ts'
+export type { GraphQLSubscriptionHandler } from '../protocols/graphql/subscriptions/subscription-handler.ts'
 export type {
   GraphQLCustomPredicate,
   GraphQLJsonRequestBody,

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { fileURLToPath } from 'node:url'
 import { testsInChromium } from '../support/mocked-page.js'
 
 const test = testsInChromium()
@@ -55,4 +56,20 @@ test('a batch that is mocked, passed through and refused in part', async (page, 
   assert.deepEqual([mocked.data, passed.data], ['mocked', { query: 'query B { a }' }])
   assert.match(refused.errors[0].message, /No handler matched query C/)
   assert.deepEqual(site.apiRequests(), ['POST /api/graphql'])
+})
+
+test('a subscription by graphql-ws', async (page) => {
+  const client = new URL('node_modules/graphql-ws/umd/graphql-ws.js', import.meta.url)
+  await page.addScriptTag({ path: fileURLToPath(client) })
+  const results = await page.evaluate(() => {
+    worker.use(
+      graphql.link('/api/graphql').subscription('Ticks', async ({ subscription }) => {
+        await subscription.from([{ tick: 1 }, { tick: 2 }])
+        subscription.complete()
+      }),
+    )
+    const client = graphqlWs.createClient({ url: `ws://${location.host}/api/graphql` })
+    return Array.fromAsync(client.iterate({ query: 'subscription Ticks { tick }' }))
+  })
+  assert.deepEqual(results, [{ data: { tick: 1 } }, { data: { tick: 2 } }])
 })

@@ -62,8 +62,9 @@ const resolvers = () => ({
         client.send({ data: 2 }),
       ]),
     )
-    assert.equal(await textOf(open()), '')
+    assert.equal(await textOf(open(`${STREAM}?token=hunter2`)), '')
     assert.equal(printed.warn.length, 1)
+    assert.doesNotMatch(printed.warn[0], /hunter2/)
   },
 
   async 'once, and passthrough()'({ mock, startReal }) {
@@ -76,6 +77,15 @@ const resolvers = () => ({
       [await textOf(open(origin)), await textOf(open(origin))],
       ['', 'data: real\n\n'],
     )
+  },
+
+  async 'reset() ends an open stream'({ mock }) {
+    const finalized = deferred()
+    const server = mock(sse(STREAM, ({ finalize }) => finalize(finalized.resolve)))
+    const reading = textOf(await open())
+    server.reset()
+    await finalized
+    assert.equal(await reading, '<cut>')
   },
 
   async 'conditions choose among handlers'({ mock }) {

@@ -54,7 +54,8 @@ function forward(incoming: IncomingRequest, edits: HeaderEdits): Promise<Respons
   return web.fetch(bypass(request))
 }
 
-async function resultOf(response: Response): Promise<unknown> {
+/** A response as one GraphQL result. */
+export async function resultOf(response: Response): Promise<object> {
   const text = await response.text()
   const body = parseJson(text)
   if (isRecord(body) && (response.ok || 'errors' in body || 'data' in body)) return body

@@ -18,6 +18,7 @@ import type { Path } from '../../core/routing/path-params.ts'
 import { compilePath, type PathPattern } from '../../core/routing/path-pattern.ts'
 import type { Any } from '../../core/types.ts'
 import { splitUrl } from '../../core/url.ts'
+import { toHttpUrl } from '../websocket/socket-url.ts'
 import { answerBatch } from './batch.ts'
 import { explainMiss } from './miss.ts'
 import type { Malformed, Operation } from './operation.ts'
@@ -58,7 +59,8 @@ export class GraphQLHandler extends RequestHandler<
   ) {
     const info = createInfo(operationType, predicate, endpoint, resolver)
     super({ info, resolver, options })
-    this.#pattern = compilePath(endpoint)
+    // A link may be spelt with `ws:`, for its subscriptions.
+    this.#pattern = compilePath(typeof endpoint === 'string' ? toHttpUrl(endpoint) : endpoint)
     this.#isBroad = typeof endpoint !== 'string' || endpoint.endsWith('*')
 
     // A subclass may have options of its own, and its own way of matching.

@@ -1,9 +1,15 @@
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
+import { SOCKET_FALLBACK } from '../../core/handlers/connection-handler.ts'
 import type { RequestHandlerOptions } from '../../core/handlers/request-handler.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import type { Any } from '../../core/types.ts'
 import { GraphQLHandler } from './graphql-handler.ts'
 import { checkEndpoint } from './selector.ts'
+import { GraphQLSocketHandler } from './subscriptions/socket-handler.ts'
+import {
+  createGraphQLSubscriptionHandler,
+  type GraphQLSubscriptionHandlerFactory,
+} from './subscriptions/subscription-handler.ts'
 import type {
   GraphQLPredicate,
   GraphQLQuery,
@@ -35,19 +41,23 @@ export interface GraphQLLinkHandlers {
   operation: GraphQLOperationHandler
 }
 
-export interface GraphQLLink extends GraphQLLinkHandlers {}
+export interface GraphQLLink extends GraphQLLinkHandlers {
+  /** Takes subscriptions made over graphql-transport-ws. */
+  subscription: GraphQLSubscriptionHandlerFactory
+}
 
 /** Handlers for GraphQL operations, at any URL or, through `link()`, at one. */
 export const graphql: GraphQLLinkHandlers & { link(url: Path): GraphQLLink } = {
   query: /* @__PURE__ */ named('query', '*'),
   mutation: /* @__PURE__ */ named('mutation', '*'),
-  operation: /* @__PURE__ */ anyOperation('*'),
+  operation: /* @__PURE__ */ anyOperation('*', { takesSockets: false }),
   link(url: Path): GraphQLLink {
     checkEndpoint(url)
     return {
       query: named('query', url),
       mutation: named('mutation', url),
-      operation: anyOperation(url),
+      operation: anyOperation(url, { takesSockets: true }),
+      subscription: createGraphQLSubscriptionHandler(url),
     }
   },
 }
@@ -60,9 +70,14 @@ function named(type: 'query' | 'mutation', endpoint: Path): GraphQLRequestHandle
   }
 }
 
-function anyOperation(endpoint: Path): GraphQLOperationHandler {
+function anyOperation(
+  endpoint: Path,
+  { takesSockets }: { takesSockets: boolean },
+): GraphQLOperationHandler {
   return function declare(resolver: Any, options?: RequestHandlerOptions) {
     const handler = new GraphQLHandler('all', /.*/, endpoint, resolver, options)
+    if (takesSockets)
+      Object.assign(handler, { [SOCKET_FALLBACK]: new GraphQLSocketHandler(endpoint) })
     setCallFrame(handler.info, declare)
     return handler
   }

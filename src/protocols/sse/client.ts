@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { warn } from '../../core/log.ts'
 import type { EventStream } from './event-stream.ts'
 import {
@@ -27,7 +28,9 @@ export function createClient(stream: EventStream, url: string): ServerSentEventC
     // A client may leave at any moment, so only sending after one's own close() is a mistake.
     if (hasWarned || stream.state === 'open' || stream.state === 'abandoned') return
     hasWarned = true
-    warn(`A message for ${url} was dropped: the stream has ended. Stop timers in finalize().`)
+    warn(
+      `A message for ${redactUrl(url)} was dropped: the stream has ended. Stop timers in finalize().`,
+    )
   }
 
   return {

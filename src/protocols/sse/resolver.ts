@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import type { HttpRequestResolverExtras } from '../../core/handlers/http-handler.ts'
 import type { ResponseResolver, ResponseResolverInfo } from '../../core/handlers/resolver.ts'
 import { logError } from '../../core/log.ts'
@@ -66,7 +67,10 @@ export async function openStream(
       return result
     }
     running.catch((error: unknown) => {
-      logError(`The resolver for ${request.url} threw after its stream had started.`, error)
+      logError(
+        `The resolver for ${redactUrl(request.url)} threw after its stream had started.`,
+        error,
+      )
       client.error()
     })
     return new HttpResponse(stream.body, { headers: HEADERS })

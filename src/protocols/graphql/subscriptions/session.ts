@@ -1,0 +1,84 @@
+import { redactUrl } from '../../../core/diagnostics/redaction.ts'
+import type { AnyHandler } from '../../../core/handlers/any-handler.ts'
+import type { ClientHandle, ConnectionHandles } from '../../../core/handlers/connection-handler.ts'
+import { logError, warn } from '../../../core/log.ts'
+import { web } from '../../../core/platform.ts'
+import { HOST, type HostedContext } from '../../websocket/host.ts'
+import { malformed, toOperation } from '../operation.ts'
+import { answer } from './answer.ts'
+import { Channel, type Wire } from './channel.ts'
+import { BAD_REQUEST, DUPLICATE_ID, parseFrame, sendFrame, type SubscribeFrame } from './frames.ts'
+import { Upstream } from './upstream.ts'
+
+/** On the client, since every handler that matches a connection must find the same session. */
+const SESSION: unique symbol = Symbol.for('standin.graphql-session')
+
+/** The server's side of graphql-transport-ws, on one connection. */
+export class Session {
+  /** Those that were run with this connection. */
+  readonly handlers: Set<AnyHandler> = new Set()
+  readonly #context: HostedContext
+  readonly #wire: Wire
+  readonly #channels = new Map<string, Channel>()
+
+  static of(connection: ConnectionHandles, context: HostedContext = {}): Session {
+    const client: ClientHandle & { [SESSION]?: Session } = connection.client
+    return (client[SESSION] ??= new Session(connection, context))
+  }
+
+  private constructor({ client, server }: ConnectionHandles, context: HostedContext) {
+    const host = context[HOST]
+    this.#context = context
+    this.#wire = {
+      client,
+      upstream: new Upstream(server),
+      handshake: () => host?.handshake() ?? new web.Request(client.url.href),
+      reportException: host?.reportException ?? logError,
+    }
+    client.addEventListener('message', (event) => {
+      // The real server hears only of what is passed through.
+      event.preventDefault()
+      this.#receive(event.data)
+    })
+    client.addEventListener('close', () => this.#channels.forEach((channel) => channel.end()))
+  }
+
+  #receive(data: unknown): void {
+    const { client, upstream } = this.#wire
+    const frame = parseFrame(data)
+    switch (frame?.type) {
+      case 'connection_init':
+        upstream.connectionParams = frame.payload
+        return sendFrame(client, { type: 'connection_ack' })
+      case 'ping':
+        return sendFrame(client, { type: 'pong' })
+      case 'pong':
+        return
+      case 'subscribe':
+        return this.#subscribe(frame)
+      case 'complete':
+        return this.#channels.get(frame.id)?.end()
+      default:
+        return client.close(BAD_REQUEST, 'Not a message of graphql-transport-ws')
+    }
+  }
+
+  #subscribe(frame: SubscribeFrame): void {
+    const { client } = this.#wire
+    const { id } = frame
+    if (this.#channels.get(id)?.isOpen) return client.close(DUPLICATE_ID, 'That id is in use')
+
+    const operation = toOperation(frame.payload) ?? malformed('The payload has no query.')
+    if (operation.kind === 'malformed') {
+      const { message } = operation
+      warn(`An operation sent to ${redactUrl(client.url.href)} is not valid GraphQL. ${message}`)
+      return sendFrame(client, { id, type: 'error', payload: [{ message }] })
+    }
+    const channel = new Channel(this.#wire, frame, operation)
+    this.#channels.set(id, channel)
+    channel.cleanups.finalize(() => {
+      if (this.#channels.get(id) === channel) this.#channels.delete(id)
+    })
+    answer(channel, this.#context, this.handlers).catch((error) => channel.crash(error))
+  }
+}

@@ -1,0 +1,26 @@
+import type { ConnectionContext } from '../../../core/handlers/connection-handler.ts'
+import type { WebSocketHandlerConnection } from '../../websocket/connection-event.ts'
+import { MATCHES_OPERATIONS } from '../../websocket/host.ts'
+import { WebSocketHandler } from '../../websocket/websocket-handler.ts'
+import { SUBPROTOCOL } from './frames.ts'
+import { Session } from './session.ts'
+
+/** Takes the connections at a URL that ask for graphql-transport-ws, and no others. */
+export class GraphQLSocketHandler extends WebSocketHandler {
+  /** @internal */
+  readonly [MATCHES_OPERATIONS] = true
+
+  override predicate(args: Parameters<WebSocketHandler['predicate']>[0]): boolean {
+    // `test()` asks about a URL alone.
+    const isOffered = !('protocols' in args) || [args.protocols].flat().includes(SUBPROTOCOL)
+    return isOffered && super.predicate(args)
+  }
+
+  /** @internal */
+  protected override onConnection(
+    connection: WebSocketHandlerConnection,
+    context?: ConnectionContext,
+  ): void {
+    Session.of(connection, context).handlers.add(this)
+  }
+}
