@@ -3,6 +3,7 @@ import { resolve } from 'node:path'
 import { defineConfig } from 'tsdown'
 import { declareVirtualModule } from './scripts/declare-virtual-module.js'
 import { exportChunkDeclarations } from './scripts/export-chunk-declarations.js'
+import { importAugmentedModule } from './scripts/import-augmented-module.js'
 import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
@@ -36,12 +37,13 @@ export default defineConfig([
     hash: false,
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
     outputOptions: { codeSplitting: { groups: [{ name: 'core', test: IN_EVERY_RUNTIME }] } },
-    deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/] },
+    deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/, '@jest/globals', 'expect'] },
     hooks: { 'build:done': writeLicenceNotices },
     onSuccess() {
       exportChunkDeclarations()
       shareDeclarations()
       declareVirtualModule()
+      importAugmentedModule()
     },
     logLevel: 'warn',
   },

@@ -43,8 +43,11 @@ describe('export names', () => {
 
   for (const [entry, { values, types }] of Object.entries(EXPORT_NAMES)) {
     test(entry, async () => {
-      assert.deepEqual(Object.keys(await import(entry)).sort(), values)
-      assert.deepEqual(Object.keys(require(entry)).sort(), values)
+      // These load only inside their runner, where test/runners checks them.
+      if (entry !== 'standin/vitest' && entry !== 'standin/jest') {
+        assert.deepEqual(Object.keys(await import(entry)).sort(), values)
+        assert.deepEqual(Object.keys(require(entry)).sort(), values)
+      }
 
       const declarations = readFileSync(require.resolve(entry).replace(/cjs$/, 'd.cts'), 'utf8')
       const lists = [...declarations.matchAll(/^export (?:type )?\{(.*)\}/gm)]

@@ -1,0 +1,8 @@
+import type { MockMatchers } from '../integrations/test-runners/to-have-received.ts'
+
+export { setupMocks } from '../integrations/test-runners/vitest.ts'
+
+declare module 'vitest' {
+  // Without type parameters, which differ from one version of Vitest to the next.
+  interface Matchers extends MockMatchers<void> {}
+}

@@ -1,0 +1,28 @@
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
+import type { MockApi } from '../../core/mock.ts'
+import { checkOptions, type OptionRules } from '../../core/option-check.ts'
+import { tagOf } from '../../core/responses/body.ts'
+import type { SharedOptions } from '../../core/settings.ts'
+
+/** Mocks the requests of every test in the file. Call it once, in a set-up file. */
+export interface SetupMocks<Options> {
+  (...handlers: HandlerList[]): MockApi
+  /** `onUnhandledRequest` is `'error'` unless set. */
+  (options: Options, ...handlers: HandlerList[]): MockApi
+}
+
+export function readArguments<Options extends SharedOptions>(
+  args: readonly unknown[],
+  rules: OptionRules,
+): { options: Options; handlers: AnyHandler[] } {
+  const [first, ...rest] = args
+  const hasOptions =
+    tagOf(first) === 'Object' && !['run', 'endpoint', 'handler'].some((key) => key in Object(first))
+  const given = (hasOptions ? first : {}) as Options
+  checkOptions('setupMocks()', given, rules)
+  return {
+    options: { ...given, onUnhandledRequest: given.onUnhandledRequest ?? 'error' },
+    handlers: toHandlers('setupMocks', hasOptions ? rest : args),
+  }
+}

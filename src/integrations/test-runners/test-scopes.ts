@@ -1,0 +1,70 @@
+import { throwForFailures, type Failure } from '../../core/failures.ts'
+import type { Mock } from '../../core/mock.ts'
+import { afterRealTime } from '../../core/real-timers.ts'
+import type { Scope } from '../../core/scope.ts'
+
+export interface TestRun {
+  readonly name: string
+  readonly isConcurrent: boolean
+  readonly scope: Scope
+}
+
+/** Gives each test of a file a scope, and sees that every failure is reported exactly once. */
+export class TestScopes {
+  readonly #mock: Mock
+  readonly #file: Scope
+  readonly #running = new Set<TestRun>()
+  /** Kept until the file ends, because a test may have left a timer behind. */
+  readonly #ended: TestRun[] = []
+
+  constructor(mock: Mock) {
+    this.#mock = mock
+    this.#file = mock.scope().fork({ isTest: true })
+    // For code that no test started, such as a server from `beforeAll`, and for all code in a page.
+    mock.scope = () => {
+      const [test, another] = this.#running
+      return test && !another && !test.isConcurrent ? test.scope : this.#file
+    }
+  }
+
+  begin(name: string, isConcurrent: boolean): TestRun {
+    const test = { name, isConcurrent, scope: this.#file.fork({ isTest: true }) }
+    this.#running.add(test)
+    return test
+  }
+
+  /** Resets the test's scope, and throws for what went wrong in it. */
+  async end(test: TestRun): Promise<void> {
+    await this.#settle()
+    const failures = test.scope.failures.unreported()
+    this.#running.delete(test)
+    this.#ended.push(test)
+    test.scope.reset()
+    throwForFailures(failures)
+  }
+
+  /** Stops the mock, and throws for what went wrong where no test could be failed for it. */
+  async endFile(stop: () => unknown): Promise<void> {
+    await this.#settle()
+    const failures = [
+      ...failuresOf(this.#file, 'Outside any test'),
+      ...this.#ended.flatMap(({ name, scope }) =>
+        failuresOf(scope, `After the test ${JSON.stringify(name)} had ended`),
+      ),
+    ]
+    for (const { scope } of this.#ended.splice(0)) scope.reset()
+    this.#file.reset()
+    await stop()
+    throwForFailures(failures)
+  }
+
+  /** Lets a request that nobody awaited reach the handlers. */
+  async #settle(): Promise<void> {
+    await this.#mock.arrivals?.()
+    await new Promise<void>((resolve) => afterRealTime(0, resolve))
+  }
+}
+
+function failuresOf(scope: Scope, when: string): Failure[] {
+  return scope.failures.unreported().map((it) => ({ ...it, message: `${when}: ${it.message}` }))
+}

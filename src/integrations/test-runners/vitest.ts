@@ -1,0 +1,86 @@
+// As a namespace, so that an older Vitest gets an explanation instead of a syntax error.
+import * as vitest from 'vitest'
+import { StandinError } from '../../core/errors.ts'
+import { createMock, type Mock, type MockApi } from '../../core/mock.ts'
+import { SHARED_OPTION_RULES } from '../../core/settings.ts'
+import { workerOf } from '../../transports/browser/setup-worker.ts'
+import { startOptionRules, type StartOptions } from '../../transports/browser/start-options.ts'
+import { runInScope } from '../../transports/node/boundary.ts'
+import { hasBuiltins } from '../../transports/node/builtins.ts'
+import { serverOf } from '../../transports/node/setup-server.ts'
+import { readArguments, type SetupMocks } from './setup-arguments.ts'
+import { TestScopes } from './test-scopes.ts'
+import { toHaveReceived } from './to-have-received.ts'
+
+type RunTest = () => Promise<void>
+
+/** What differs between Node and a page. */
+interface Runtime {
+  readonly api: MockApi
+  runTest(name: string, isConcurrent: boolean, run: RunTest): Promise<void>
+  stop(): unknown
+}
+
+/** The hook waits for other tests in a page, and each of those has a time limit of its own. */
+const NO_TIME_LIMIT = 0
+
+export const setupMocks: SetupMocks<StartOptions> = (...args: unknown[]): MockApi => {
+  const { aroundEach, afterAll, expect } = vitest
+  if (!aroundEach) {
+    throw new StandinError(
+      'ERR_STANDIN_WRONG_RUNTIME',
+      'setupMocks() needs Vitest 4.1 or later. Upgrade it, or call setupServer() from "standin/node" in hooks of your own.',
+    )
+  }
+  const { options, handlers } = readArguments<StartOptions>(args, startOptionRules())
+  const mock = createMock('setupMocks', handlers)
+  const scopes = new TestScopes(mock)
+
+  // Before anything is intercepted, since they throw where no test file is being collected.
+  aroundEach(
+    (run, { task }) => runtime.runTest(task.name, task.concurrent ?? false, run),
+    NO_TIME_LIMIT,
+  )
+  afterAll(() => scopes.endFile(runtime.stop))
+  expect.extend({ toHaveReceived })
+
+  const runtime = (hasBuiltins() ? startInNode : startInPage)(mock, scopes, options)
+  return runtime.api
+}
+
+function startInNode(mock: Mock, scopes: TestScopes, options: StartOptions): Runtime {
+  const server = serverOf(mock)
+  // One set-up file may serve a project in Node and another in a browser.
+  const shared = Object.entries(options).filter(([name]) => name in SHARED_OPTION_RULES)
+  server.listen(Object.fromEntries(shared))
+  return {
+    api: server,
+    runTest(name: string, isConcurrent: boolean, run: RunTest): Promise<void> {
+      const test = scopes.begin(name, isConcurrent)
+      return runInScope(mock, test.scope, run).finally(() => scopes.end(test))
+    },
+    stop: server.close,
+  }
+}
+
+function startInPage(mock: Mock, scopes: TestScopes, options: StartOptions): Runtime {
+  const worker = workerOf(mock)
+  const { transport = 'page', quiet = true } = options
+  const started = worker.start({ ...options, transport, quiet })
+  // The hook reports a failure to start.
+  let turn: Promise<unknown> = started.catch(() => {})
+  vitest.beforeAll(async () => void (await started))
+  return {
+    api: worker,
+    // A page cannot tell which of two tests made a request, so concurrent tests take turns.
+    runTest(name: string, _isConcurrent: boolean, run: RunTest): Promise<void> {
+      const done = turn.then(() => {
+        const test = scopes.begin(name, false)
+        return run().finally(() => scopes.end(test))
+      })
+      turn = done.catch(() => {})
+      return done
+    },
+    stop: worker.stop,
+  }
+}
