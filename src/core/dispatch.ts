@@ -48,6 +48,7 @@ async function decide(mocks: readonly Mock[], passage: Passage): Promise<Verdict
     if (!mock.settings.covers(exchange.url)) continue
     asked.push(mock)
     const scope = mock.scope()
+    exchange.failures = scope.failures
     if (!unmarked) scope.journal.add(recording, mock.settings.journal)
     if (mock.settings.cookies && !unmarked) scope.jar.addTo(exchange)
     announce([mock], 'request:start', exchange)

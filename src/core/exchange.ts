@@ -1,4 +1,5 @@
 import { redactUrl } from './diagnostics/redaction.ts'
+import type { Failures } from './failures.ts'
 import type { ConnectionHandles } from './handlers/connection-handler.ts'
 import type { AnyHandler } from './handlers/any-handler.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from './headers.ts'
@@ -44,6 +45,8 @@ export class Exchange {
   readonly network: Network
   /** In the order in which they matched. */
   readonly matchedHandlers: AnyHandler[] = []
+  /** Those of the scope that was asked last, for a resolver that fails after it has answered. */
+  failures: Failures | undefined
   #abortReason: Error | undefined
   #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined

@@ -3,10 +3,8 @@ import { once } from 'node:events'
 import { get } from 'node:http'
 import { deferred } from '../support/mocking.js'
 import { runCases } from '../support/side-by-side.js'
-import * as standin from '../support/standin.js'
+import { sse, passthrough, setupServer } from '../support/standin.js'
 import { events, open, STREAM, textOf } from './reading.js'
-
-const { sse, passthrough } = standin
 
 const WAYS_TO_LEAVE = {
   'cancels the body': async () => (await open()).body.cancel(),
@@ -41,7 +39,7 @@ const leaving = () =>
 const resolvers = () => ({
   async 'one that throws after it has sent is reported, and cuts the stream'({ mock, printed }) {
     const opened = deferred()
-    mock(
+    const server = mock(
       sse(STREAM, async ({ client }) => {
         client.send({ data: 'a' })
         await opened
@@ -52,6 +50,7 @@ const resolvers = () => ({
     opened.resolve()
     assert.equal(await textOf(response), 'data:a\n\n<cut>')
     assert.match(printed.error.join(), /after its stream had started.*Broken/s)
+    assert.throws(() => server.verify(), /Broken/)
   },
 
   async 'sending after close() warns, once'({ mock, printed }) {
@@ -86,6 +85,22 @@ const resolvers = () => ({
     server.reset()
     await finalized
     assert.equal(await reading, '<cut>')
+  },
+
+  async 'one that reset() interrupts does not fail the next test'({ mock, printed }) {
+    const stopped = deferred()
+    const server = mock(
+      sse(STREAM, async ({ client, request: { signal } }) => {
+        client.send({ data: 'a' })
+        await once(new EventTarget(), 'never', { signal }).finally(stopped.resolve)
+      }),
+    )
+    await open()
+    server.reset()
+    await stopped
+    await new Promise(setImmediate)
+    server.verify()
+    assert.deepEqual(printed.error, [])
   },
 
   async 'conditions choose among handlers'({ mock }) {
@@ -146,4 +161,4 @@ const connecting = () => ({
   },
 })
 
-runCases('standin', standin, { leaving, resolvers, 'server.connect()': connecting })
+runCases('standin', { setupServer }, { leaving, resolvers, 'server.connect()': connecting })

@@ -1,4 +1,6 @@
+import { currentExchange } from '../../core/current-exchange.ts'
 import { redactUrl } from '../../core/diagnostics/redaction.ts'
+import { stackOf } from '../../core/errors.ts'
 import type { HttpRequestResolverExtras } from '../../core/handlers/http-handler.ts'
 import type { ResponseResolver, ResponseResolverInfo } from '../../core/handlers/resolver.ts'
 import { logError } from '../../core/log.ts'
@@ -43,6 +45,7 @@ export async function openStream(
   resolver: ServerSentEventResolver<Any, Any>,
   { request, requestId, params, cookies }: ResponseResolverInfo<HttpRequestResolverExtras<Any>>,
 ): Promise<Response> {
+  const exchange = currentExchange()
   const stream = new EventStream()
   const { finalize } = stream.cleanups
   const client = createClient(stream, request.url)
@@ -67,10 +70,11 @@ export async function openStream(
       return result
     }
     running.catch((error: unknown) => {
-      logError(
-        `The resolver for ${redactUrl(request.url)} threw after its stream had started.`,
-        error,
-      )
+      // After a reset, nothing that a resolver still does may reach the next test.
+      if (exchange?.isAborted) return
+      const message = `The resolver for ${redactUrl(request.url)} threw after its stream had started.`
+      logError(message, error)
+      exchange?.failures?.add({ message: `${message}\n${stackOf(error)}`, cause: error })
       client.error()
     })
     return new HttpResponse(stream.body, { headers: HEADERS })
