@@ -5,10 +5,8 @@ import { BatchHttpLink } from '@apollo/client/link/batch-http'
 import { PersistedQueryLink } from '@apollo/client/link/persisted-queries'
 import { GraphQLClient } from 'graphql-request'
 import { runCases } from '../support/side-by-side.js'
-import * as standin from '../support/standin.js'
+import { graphql, http, HttpResponse, passthrough, setupServer } from '../support/standin.js'
 import { bodyOf, echo, ENDPOINT, post, says, upload } from './requests.js'
-
-const { graphql, http, HttpResponse, passthrough } = standin
 
 const batchOf = (...names) => names.map((name) => ({ query: `query ${name} { a }` }))
 const dataOf = async (responding) =>
@@ -200,4 +198,4 @@ const persistedQueries = () => ({
   },
 })
 
-runCases('standin', standin, { batches, 'persisted queries': persistedQueries })
+runCases('standin', { setupServer }, { batches, 'persisted queries': persistedQueries })

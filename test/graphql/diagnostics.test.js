@@ -1,10 +1,8 @@
 import assert from 'node:assert/strict'
 import { parse } from 'graphql'
 import { runCases } from '../support/side-by-side.js'
-import * as standin from '../support/standin.js'
+import { graphql, http, setupServer } from '../support/standin.js'
 import { ask, bodyOf, echo, ENDPOINT, post, says, upload } from './requests.js'
-
-const { graphql, http } = standin
 
 const EVERY_CONSTRUCT = `\uFEFF# a comment with { and "
   fragment Parts on Thing @keep { id, ...More @include(if: $a) ... on Other { b } ... { c } }
@@ -95,4 +93,4 @@ const diagnostics = () => ({
   },
 })
 
-runCases('standin', standin, { diagnostics })
+runCases('standin', { setupServer }, { diagnostics })

@@ -2,11 +2,10 @@ import assert from 'node:assert/strict'
 import WebSocket from 'ws'
 import { deferred } from '../support/mocking.js'
 import { runCases } from '../support/side-by-side.js'
-import * as standin from '../support/standin.js'
+import { graphql, ws, setupServer } from '../support/standin.js'
 import { ENDPOINT, says } from './requests.js'
 import { collect, connect, openSocket, publishing, startGraphQLServer } from './sockets.js'
 
-const { graphql, ws } = standin
 const api = graphql.link(ENDPOINT)
 const A = 'subscription A { a }'
 
@@ -197,4 +196,4 @@ const subscriptions = () => ({
   },
 })
 
-runCases('standin', standin, { subscriptions })
+runCases('standin', { setupServer }, { subscriptions })
