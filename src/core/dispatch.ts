@@ -8,7 +8,7 @@ import type { Outcome } from './journal/journal-entry.ts'
 import { Recording } from './journal/recording.ts'
 import { logError } from './log.ts'
 import type { Mock } from './mock.ts'
-import type { Pass, Verdict } from './network.ts'
+import { faultVerdict, type Pass, type Verdict } from './network.ts'
 import { isPassthroughResponse } from './passthrough.ts'
 import { HttpResponse } from './responses/http-response.ts'
 import { splitResponse } from './responses/response-copy.ts'
@@ -67,7 +67,7 @@ async function decide(mocks: readonly Mock[], passage: Passage): Promise<Verdict
     if (isPassthroughResponse(response)) return pass(end(passage, 'passthrough'))
     if (response.type === 'error') {
       end(passage, 'failed')
-      return { type: 'fail', cause: resolution.cause }
+      return faultVerdict(response, exchange.method) ?? { type: 'fail', cause: resolution.cause }
     }
     end(passage, 'mocked')
     const setCookies = setCookiesOf(response.headers)

@@ -4,10 +4,14 @@ import type { HeaderEdits } from './headers.ts'
 /** What a transport must do with a request. */
 export type Verdict = Respond | Pass | Fail
 
+export type FaultKind = 'refused' | 'reset' | 'timeout' | 'dns' | 'truncated'
+
 export interface Respond {
   readonly type: 'respond'
   /** The transport's own: nothing else reads it. */
   readonly response: Response
+  /** The body will break off. A transport with a connection cuts that instead. */
+  readonly fault?: 'truncated'
 }
 
 /** Send the client's request to the real network. */
@@ -32,6 +36,15 @@ export interface Fail {
   readonly error?: Error
   /** The handler's own reason for a network error. */
   readonly cause?: Error | undefined
+  /** For a transport whose client can tell one network error from another. */
+  readonly fault?: Exclude<FaultKind, 'truncated'>
+}
+
+/** On a response of `fault()`. Registered, so that the ESM and CommonJS builds share faults. */
+export const FAULT: unique symbol = Symbol.for('standin.fault')
+
+export function faultVerdict(response: Response, method: string): Respond | Fail | undefined {
+  return (response as { [FAULT]?(method: string): Respond | Fail })[FAULT]?.(method)
 }
 
 /** All that a transport knows of the handlers. It never rejects. */

@@ -8,6 +8,7 @@ export { isCommonAssetRequest } from '../core/common-assets.ts'
 export { delay, type DelayMode } from '../core/delay.ts'
 export { StandinError, type StandinErrorCode } from '../core/errors.ts'
 export type { LifeCycleEventsMap } from '../core/events.ts'
+export { fault } from '../core/fault.ts'
 export type { AnyHandler } from '../core/handlers/any-handler.ts'
 export { getResponse } from '../core/handlers/get-response.ts'
 export {
@@ -36,6 +37,7 @@ export type {
   ResponseResolverInfo,
   ResponseResolverReturnType,
 } from '../core/handlers/resolver.ts'
+export type { FaultKind } from '../core/network.ts'
 export { isPassthroughResponse, passthrough } from '../core/passthrough.ts'
 export type {
   DefaultBodyType,

@@ -1,6 +1,7 @@
 import { bypass } from '../../core/bypass.ts'
 import { messageOf } from '../../core/errors.ts'
 import type { Exchange, IncomingRequest } from '../../core/exchange.ts'
+import { fault } from '../../core/fault.ts'
 import { applyHeaderEdits, setCookiesOf, type HeaderEdits } from '../../core/headers.ts'
 import { web } from '../../core/platform.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
@@ -27,18 +28,24 @@ export async function answerBatch(exchange: Exchange, batch: Batch): Promise<Res
       return answerPart(exchange, incoming)
     }),
   )
-  if (!answers.every((answer) => answer !== undefined)) return HttpResponse.error()
+  if (!answers.every((answer) => 'result' in answer)) {
+    return answers.find((answer) => 'networkError' in answer)!.networkError
+  }
   const results = answers.map(({ result }) => result)
   return HttpResponse.json(results, { headers: mergeHeaders(answers) })
 }
 
-/** Gives undefined for a network error, which no single entry of the array can express. */
+/** A network error fails the whole batch, since no single entry of the array can express it. */
 async function answerPart(
   exchange: Exchange,
   incoming: IncomingRequest,
-): Promise<PartAnswer | undefined> {
+): Promise<PartAnswer | { networkError: Response }> {
   const verdict = await exchange.network(incoming)
-  if (verdict.type === 'fail') return verdict.error && { result: failure(verdict.error.message) }
+  if (verdict.type !== 'pass' && verdict.fault) return { networkError: fault(verdict.fault) }
+  if (verdict.type === 'fail') {
+    const { error } = verdict
+    return error ? { result: failure(error.message) } : { networkError: HttpResponse.error() }
+  }
   try {
     const response =
       verdict.type === 'pass' ? await forward(incoming, verdict.headerEdits) : verdict.response

@@ -145,7 +145,11 @@ export class Interception {
     const mocks = call?.mocks ?? this.options.mocks()
     const { xhr, signal } = call ?? {}
     return {
-      network: (request) => dispatch(mocks, request),
+      async network(request) {
+        const verdict = await dispatch(mocks, request)
+        // Chromium tells an XHR that it was aborted if a worker's body breaks off.
+        return xhr && 'fault' in verdict ? { type: 'fail' } : verdict
+      },
       signal: call?.isAmbiguous ? undefined : signal,
       onBody: (bytes) => {
         if (!xhr || !signal || signal.aborted || bytes === 0) return undefined

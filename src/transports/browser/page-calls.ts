@@ -8,7 +8,6 @@ export interface PageCall {
   /** The mocks that were running when the call was made. */
   readonly mocks: readonly Mock[]
   readonly signal: AbortSignal | undefined
-  /** Set for an XHR with a body. */
   readonly xhr?: XMLHttpRequest | undefined
 }
 

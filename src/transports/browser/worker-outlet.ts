@@ -18,7 +18,7 @@ export function workerOutlet(calls: PageCalls, mocks: readonly Mock[]): Outlet {
     xhr(opened, body) {
       const { xhr, setup, native } = opened
       const aborter = new AbortController()
-      const call = { mocks, signal: aborter.signal, xhr: body ? xhr : undefined }
+      const call = { mocks, signal: aborter.signal, xhr }
       const forget = calls.expect(setup.method, setup.url, call)
       const onChange = (): void => {
         if (xhr.readyState === xhr.DONE) end()

@@ -1,4 +1,4 @@
-import type { Network, Pass, Transport, Verdict } from '../../core/network.ts'
+import type { FaultKind, Network, Pass, Transport, Verdict } from '../../core/network.ts'
 import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
 import { splitResponse, withBody } from '../../core/responses/response-copy.ts'
 import { setResponseFields } from '../../core/responses/response-fields.ts'
@@ -13,6 +13,8 @@ export interface FetchTransportOptions {
   /** Wraps the call of the real `fetch`, so that a transport beneath it can tell it was decided. */
   aroundPass?<Result>(call: FetchCall, verdict: Pass, send: () => Result): Result
   createDecoder?: DecoderFactory
+  /** For a runtime whose `fetch` tells one network error from another. */
+  translateFault?(fault: FaultKind, url: string): Verdict
   /** For a runtime whose `Request` may not accept the global `AbortSignal`. */
   adaptSignal?(signal: AbortSignal): AbortSignal
 }
@@ -49,11 +51,14 @@ async function answer(
   call: FetchCall,
   network: Network,
   realFetch: (...args: FetchArguments) => Promise<Response>,
-  { aroundPass, createDecoder }: FetchTransportOptions,
+  { aroundPass, createDecoder, translateFault }: FetchTransportOptions,
 ): Promise<Response> {
   for (let redirects = 0; ; redirects++) {
-    const verdict = await (call.signal ? untilAborted(call, call.signal, network) : network(call))
-    if (verdict.type !== 'pass') call.consume()
+    let verdict = await (call.signal ? untilAborted(call, call.signal, network) : network(call))
+    if (verdict.type !== 'pass') {
+      call.consume()
+      if (verdict.fault && translateFault) verdict = translateFault(verdict.fault, call.url)
+    }
     if (verdict.type === 'fail') {
       const { error, cause } = verdict
       throw error ?? new TypeError('Failed to fetch', cause && { cause })

@@ -11,6 +11,7 @@ import { isRealNode } from './builtins.ts'
 import { inThisContext, type CaptureCaller } from './caller.ts'
 import { adaptConstructorsToDom } from './dom-constructors.ts'
 import { followExchanges } from './exchange-context.ts'
+import { fetchFault } from './faults/play.ts'
 import { httpTransport } from './http1/http-transport.ts'
 import { http2Transport } from './http2/http2-transport.ts'
 import { lendMissingGlobals } from './missing-globals.ts'
@@ -66,7 +67,9 @@ function start(): Interception {
     shieldBodiesFromFakeMicrotasks(),
     installDomBodies(),
     adaptConstructorsToDom(),
-    fetchTransport({ ...clientOptions, adaptSignal: toNativeSignal })(network),
+    fetchTransport({ ...clientOptions, adaptSignal: toNativeSignal, translateFault: fetchFault })(
+      network,
+    ),
     xhrTransport({ ...clientOptions, syncStrategy })(network),
     interceptGlobalSocket(() => interception.mocks),
   ]

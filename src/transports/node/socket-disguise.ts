@@ -8,7 +8,7 @@ export interface Destination {
   readonly secure: boolean
 }
 
-const LOOPBACK = '127.0.0.1'
+export const LOOPBACK = '127.0.0.1'
 
 const realSockets = new WeakMap<Socket, Partial<TLSSocket>>()
 

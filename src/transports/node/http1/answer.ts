@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http'
 import type { Verdict } from '../../../core/network.ts'
 import { isHttpUrl } from '../../../core/url.ts'
 import { absoluteUrl } from '../../absolute-url.ts'
+import { playHttp1Fault } from '../faults/play.ts'
 import {
   isStream,
   networkError,
@@ -52,8 +53,9 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
             ? answerHandshake(exchange, request)
             : call.ask(request))
     if (!verdict) return
-    if (verdict.type === 'fail') throw verdict.error ?? verdict.cause ?? networkError()
     if (verdict.type === 'pass') return forward(exchange, request, verdict, sendContinue)
+    if (verdict.fault) return playHttp1Fault(exchange, verdict.fault, request.url)
+    if (verdict.type === 'fail') throw verdict.error ?? verdict.cause ?? networkError()
     // A refusal spares the client its upload, which is what it asked to be told.
     if (verdict.response.status < 300) sendContinue()
     mirror(client, undefined)

@@ -7,6 +7,7 @@ export interface Call {
   readonly method: string
   readonly origin: string
   readonly ask: Ask
+  readonly isUndici?: boolean
   /** Starts the same request on the real network, in the way that the client would have. */
   startReal(head: Pick<RequestOptions, 'method' | 'path' | 'headers'>): ClientRequest
 }

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2'
 import type { Verdict } from '../../../core/network.ts'
+import { playHttp2Fault } from '../faults/play.ts'
 import { networkError, reportBrokenResponse, toMessage, writeBody } from '../mocked-message.ts'
 import { ParsedRequest } from '../parsed-request.ts'
 import { fromRecord, toRecord, type HeaderLines } from '../raw-headers.ts'
@@ -44,9 +45,10 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
       request.method === 'CONNECT'
         ? { type: 'pass', headerEdits: new Map() }
         : await call.ask(request)
-    if (verdict.type === 'fail') throw verdict.error ?? verdict.cause ?? networkError()
     if (verdict.type === 'pass')
       return forward(exchange, request, verdict, { sendContinue, trailers: () => trailers })
+    if (verdict.fault) return playHttp2Fault(exchange, verdict.fault, request.url)
+    if (verdict.type === 'fail') throw verdict.error ?? verdict.cause ?? networkError()
     if (verdict.response.status < 300) sendContinue()
     await respond(verdict.response, request, stream)
     // The body stays there for whoever reads it later.

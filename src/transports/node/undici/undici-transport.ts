@@ -62,6 +62,7 @@ class UndiciWatch {
         method: request.method,
         origin: new URL(request.origin).origin,
         ask,
+        isUndici: true,
         startReal: upstream.start,
       })
       // An upgraded request never finishes in any other way.
