@@ -9,6 +9,8 @@ export { delay, type DelayMode } from '../core/delay.ts'
 export { StandinError, type StandinErrorCode } from '../core/errors.ts'
 export type { LifeCycleEventsMap } from '../core/events.ts'
 export { fault } from '../core/fault.ts'
+export type { GroupMiddleware } from '../core/groups/around.ts'
+export { group, type GroupOptions } from '../core/groups/group.ts'
 export type { AnyHandler } from '../core/handlers/any-handler.ts'
 export { getResponse } from '../core/handlers/get-response.ts'
 export {

@@ -9,6 +9,8 @@ import type { Path, PathParams } from '../routing/path-params.ts'
 import { compilePath, isPath, type PathPattern } from '../routing/path-pattern.ts'
 import type { Any, MaybePromise } from '../types.ts'
 import { splitUrl } from '../url.ts'
+import { optionsOf } from './handler-options.ts'
+import { REDECLARE, type Rebase } from './redeclare.ts'
 import { logRequest } from './request-log.ts'
 import {
   RequestHandler,
@@ -90,6 +92,11 @@ export class HttpHandler extends RequestHandler<
   /** @internal */
   get [ROUTE](): Route | undefined {
     return this.#route
+  }
+
+  /** @internal */
+  [REDECLARE](rebase: Rebase): HttpHandler {
+    return new HttpHandler(this.info.method, rebase(this.info.path), this.resolver, optionsOf(this))
   }
 
   override async parse(args: {

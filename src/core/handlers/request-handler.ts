@@ -11,6 +11,7 @@ import {
   type RequestHandlerOptions,
 } from './handler-options.ts'
 import { STEP, type LifeCycleStep } from './life-cycle.ts'
+import { WRAPPER, type ResolverWrapper } from './redeclare.ts'
 import type { ResponseResolver } from './resolver.ts'
 import { USAGE } from './route.ts'
 import { Usage } from './usage.ts'
@@ -45,6 +46,8 @@ export abstract class RequestHandler<
   readonly kind = 'request' as const
   info: Info & { callFrame?: string }
   protected resolver: ResponseResolver<ResolverExtras, Any, Any>
+  /** @internal */
+  declare [WRAPPER]?: ResolverWrapper
   #options: RequestHandlerOptions
   /** For calls from outside any scope, such as `getResponse()`. */
   #ownUsage: Usage | undefined
@@ -191,6 +194,9 @@ export abstract class RequestHandler<
   ): Promise<Response | undefined> {
     this.#latestUsage = usage
     usage.isLimited = limitOf(this.#options) < Infinity
-    return usage.respond((cleanups) => this.resolver(createInfo(cleanups)))
+    return (
+      this[WRAPPER]?.respond(usage, createInfo, (info) => this.resolver(info)) ??
+      usage.respond((cleanups) => this.resolver(createInfo(cleanups)))
+    )
   }
 }

@@ -51,11 +51,20 @@ export class Usage {
     return sequence.cleanups.run()
   }
 
-  /** Calls the resolver, or steps the generator that it returned before. */
-  async respond(callResolver: (cleanups: Cleanups) => unknown): Promise<Response | undefined> {
+  respond(callResolver: (cleanups: Cleanups) => unknown): Promise<Response | undefined> {
+    this.count()
+    return this.answer(callResolver)
+  }
+
+  /** Notes that a request has matched. */
+  count(): void {
     const exchange = currentExchange()
     if (exchange) this.#onMatch?.(exchange)
     this.uses++
+  }
+
+  /** Calls the resolver, or steps the generator that it returned before. */
+  async answer(callResolver: (cleanups: Cleanups) => unknown): Promise<Response | undefined> {
     if (this.#sequence) return this.#step(this.#sequence)
 
     const cleanups = new Cleanups()

@@ -1,6 +1,8 @@
 import { brand } from '../../core/brand.ts'
 import { parseCookieHeader } from '../../core/cookies/cookie-header.ts'
 import type { Exchange } from '../../core/exchange.ts'
+import { optionsOf } from '../../core/handlers/handler-options.ts'
+import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
 import {
   RequestHandler,
   type RequestHandlerOptions,
@@ -45,9 +47,10 @@ export class GraphQLHandler extends RequestHandler<
     brand(this, 'GraphQLHandler')
   }
 
+  readonly #endpoint: Path
   readonly #pattern: PathPattern
   /** Whether the endpoint may take in other APIs too. */
-  readonly #isBroad: boolean
+  #isBroad: boolean
   readonly #route: Route | undefined
 
   constructor(
@@ -59,6 +62,7 @@ export class GraphQLHandler extends RequestHandler<
   ) {
     const info = createInfo(operationType, predicate, endpoint, resolver)
     super({ info, resolver, options })
+    this.#endpoint = endpoint
     // A link may be spelt with `ws:`, for its subscriptions.
     this.#pattern = compilePath(typeof endpoint === 'string' ? toHttpUrl(endpoint) : endpoint)
     this.#isBroad = typeof endpoint !== 'string' || endpoint.endsWith('*')
@@ -83,6 +87,15 @@ export class GraphQLHandler extends RequestHandler<
   /** @internal */
   get [ROUTE](): Route | undefined {
     return this.#route
+  }
+
+  /** @internal */
+  [REDECLARE](rebase: Rebase): GraphQLHandler {
+    const { operationType: type, operationName: name } = this.info
+    const endpoint = rebase(this.#endpoint)
+    const copy = new GraphQLHandler(type, name, endpoint, this.resolver, optionsOf(this))
+    copy.#isBroad = this.#isBroad
+    return copy
   }
 
   override async parse(args: {

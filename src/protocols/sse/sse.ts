@@ -1,7 +1,9 @@
 import { describeValue, StandinError } from '../../core/errors.ts'
 import type { Exchange } from '../../core/exchange.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
+import { optionsOf } from '../../core/handlers/handler-options.ts'
 import { HttpHandler } from '../../core/handlers/http-handler.ts'
+import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
 import type { RequestHandlerOptions } from '../../core/handlers/request-handler.ts'
 import { createResolverInfo } from '../../core/handlers/resolver-info.ts'
 import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
@@ -25,6 +27,7 @@ export type ServerSentEventRequestHandler = <
 /** Answers the GET requests at a path that accept an event stream. */
 class ServerSentEventHandler extends HttpHandler {
   readonly #route: Route
+  readonly #resolver: ServerSentEventResolver<Any, Any>
 
   constructor(
     path: Path,
@@ -33,6 +36,7 @@ class ServerSentEventHandler extends HttpHandler {
   ) {
     super('GET', path, (info) => openStream(resolver, info), options)
     this.adoptOptions(options)
+    this.#resolver = resolver
     const pattern = compilePath(path)
     this.#route = {
       keys: () => pattern.keys,
@@ -47,6 +51,11 @@ class ServerSentEventHandler extends HttpHandler {
 
   override get [ROUTE](): Route {
     return this.#route
+  }
+
+  override [REDECLARE](rebase: Rebase): HttpHandler {
+    const path = rebase(this.info.path as Path)
+    return new ServerSentEventHandler(path, this.#resolver, optionsOf(this))
   }
 
   override async predicate(args: Parameters<HttpHandler['predicate']>[0]): Promise<boolean> {

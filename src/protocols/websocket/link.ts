@@ -1,6 +1,7 @@
 import { describeValue, StandinError } from '../../core/errors.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
 import type { ClientHandle, ConnectionContext } from '../../core/handlers/connection-handler.ts'
+import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
 import { checkOptions, invalidOption, type OptionRules } from '../../core/option-check.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import { WebSocketConnectionEvent, type WebSocketHandlerConnection } from './connection-event.ts'
@@ -58,6 +59,15 @@ class LinkHandler extends WebSocketHandler {
     this[ON_UPGRADE] = onUpgrade
     this.#clients = clients
     this.#listener = listener
+  }
+
+  [REDECLARE](rebase: Rebase): LinkHandler {
+    const parts = {
+      extensions: this.extensions,
+      clients: this.#clients,
+      onUpgrade: this[ON_UPGRADE],
+    }
+    return new LinkHandler(rebase(this.url), parts, this.#listener)
   }
 
   protected override onConnection(

@@ -3,6 +3,7 @@ import {
   type HttpHandlerMethod,
   type HttpRequestResolverExtras,
 } from '../../core/handlers/http-handler.ts'
+import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
 import type { ResponseResolver } from '../../core/handlers/resolver.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
 import type { Any } from '../../core/types.ts'
@@ -20,6 +21,11 @@ export class ScopeHandler extends HttpHandler {
   constructor(method: HttpHandlerMethod, pattern: string, resolver: Resolver, locate: Locate) {
     super(method, pattern, resolver)
     this.#locate = locate
+  }
+
+  override [REDECLARE](rebase: Rebase): HttpHandler {
+    const { method, path } = this.info
+    return new ScopeHandler(method, rebase(path as string), this.resolver, this.#locate)
   }
 
   override async predicate(args: Parameters<HttpHandler['predicate']>[0]): Promise<boolean> {
