@@ -1,4 +1,6 @@
 import { bypassEdits } from './bypass.ts'
+import { runFor } from './current-exchange.ts'
+import { wait } from './delay.ts'
 import { stackOf } from './errors.ts'
 import type { EventName } from './events.ts'
 import { Exchange, type IncomingRequest } from './exchange.ts'
@@ -21,15 +23,21 @@ interface Passage {
   readonly exchange: Exchange
   readonly recording: Recording
   readonly asked: Mock[]
+  /** Whether it is one of a batch, which has the latency once for all its parts. */
+  readonly isPart: boolean
 }
 
 /**
  * Decides what happens to one request. The mocks are asked in order, the newest first,
  * until one has a handler for it.
  */
-export function dispatch(mocks: readonly Mock[], incoming: IncomingRequest): Promise<Verdict> {
-  const exchange = new Exchange(incoming, (part) => dispatch(mocks, part))
-  const passage: Passage = { exchange, recording: new Recording(exchange), asked: [] }
+export function dispatch(
+  mocks: readonly Mock[],
+  incoming: IncomingRequest,
+  isPart: boolean = false,
+): Promise<Verdict> {
+  const exchange = new Exchange(incoming, (part) => dispatch(mocks, part, true))
+  const passage: Passage = { exchange, recording: new Recording(exchange), asked: [], isPart }
   return new Promise((resolve) => {
     const conclude = (verdict: Verdict): void => resolve(passage.recording.conclude(verdict))
     exchange.onAbort((error) => resolve({ type: 'fail', error }))
@@ -49,11 +57,16 @@ async function decide(mocks: readonly Mock[], passage: Passage): Promise<Verdict
     asked.push(mock)
     const scope = mock.scope()
     exchange.failures = scope.failures
+    exchange.url.base = mock.settings.base
     if (!unmarked) scope.journal.add(recording, mock.settings.journal)
     if (mock.settings.cookies && !unmarked) scope.jar.addTo(exchange)
     announce([mock], 'request:start', exchange)
 
     const resolution = unmarked ? undefined : await scope.resolve(exchange)
+    const { latency } = mock.settings
+    if (latency && !passage.isPart && resolution && isAnswer(resolution)) {
+      await runFor(exchange, () => wait(latency))
+    }
     // After a reset, nothing that a resolver still does may reach the next test.
     if (exchange.isAborted) return abandon(passage, resolution?.response)
     if (!resolution) continue
@@ -83,6 +96,10 @@ async function decide(mocks: readonly Mock[], passage: Passage): Promise<Verdict
   if (!declined) return miss(passage)
   noteUnanswered(asked, exchange, declined.handler)
   return pass(end(passage, 'passthrough'))
+}
+
+function isAnswer({ response, thrown }: Resolution): boolean {
+  return response ? !isPassthroughResponse(response) : thrown !== undefined
 }
 
 async function miss(passage: Passage): Promise<Verdict> {

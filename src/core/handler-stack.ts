@@ -3,6 +3,7 @@ import { answersRequests, type AnyHandler } from './handlers/any-handler.ts'
 import type { RequestHandler } from './handlers/request-handler.ts'
 import { routeOf } from './handlers/route.ts'
 import { RouteIndex } from './routing/route-index.ts'
+import { pathBelow, splitUrl } from './url.ts'
 
 /**
  * Layers of handlers, the newest on top. A stack never changes: `use()` puts a new one over it,
@@ -32,17 +33,20 @@ export class HandlerStack {
   }
 
   /** The handlers that might match a URL, in the order in which to try them. */
-  candidates(address: string): RequestHandler[] {
+  candidates(address: string, base?: string): RequestHandler[] {
+    // Relative paths are filed as if they began at the origin.
+    const below = base && pathBelow(address, base)
+    const alias = below && splitUrl(address).origin + below
     return this.#below
-      ? this.#gather((stack) => stack.#ownCandidates(address))
-      : this.#ownCandidates(address)
+      ? this.#gather((stack) => stack.#ownCandidates(address, alias))
+      : this.#ownCandidates(address, alias)
   }
 
-  #ownCandidates(address: string): RequestHandler[] {
+  #ownCandidates(address: string, alias: string | undefined): RequestHandler[] {
     this.#index ??= new RouteIndex([...this.#layer].filter(answersRequests), (handler) =>
       routeOf(handler)?.keys(),
     )
-    return this.#index.candidates(address)
+    return this.#index.candidates(address, alias)
   }
 
   /** A handler that is in several layers counts once, at its newest place. */

@@ -147,7 +147,7 @@ export class Scope {
   /** Tries the handlers in order, until one answers. */
   async resolve(exchange: Exchange): Promise<Resolution | undefined> {
     let unanswered: Resolution | undefined
-    for (const handler of this.handlers.candidates(exchange.url.address)) {
+    for (const handler of this.handlers.candidates(exchange.url.address, exchange.url.base)) {
       try {
         const pending = runFor(exchange, () => this.#attempt(handler, exchange))
         const attempt = pending && (await pending)
@@ -190,7 +190,10 @@ export class Scope {
     const route = routeOf(handler)
     if (route) return route.attempt(exchange, usage)
     if (!(STEP in handler)) return runForeign(handler, exchange)
-    const resolutionContext = { [USAGE]: usage } as ResponseResolutionContext
+    const resolutionContext = {
+      baseUrl: exchange.url.base,
+      [USAGE]: usage,
+    } as ResponseResolutionContext
     return handler.run({ request: exchange.request, requestId: exchange.id, resolutionContext })
   }
 

@@ -1,11 +1,14 @@
+import { LONGEST_TIMEOUT } from './delay.ts'
 import type { JournalLimits } from './journal/journal.ts'
 import { checkOptions, ofType, type OptionRule, type OptionRules } from './option-check.ts'
+import { pageUrl } from './platform.ts'
 import { tagOf } from './responses/body.ts'
+import { encodeAddress } from './routing/address-encoding.ts'
 import type { PathPattern } from './routing/path-pattern.ts'
 import type { UnhandledFrameHandle } from './unhandled-frame.ts'
 import type { Strategy, UnhandledRequestStrategy } from './unhandled.ts'
 import { compileList, matchesAny, PATH_LIST, type PathList } from './url-filter.ts'
-import type { UrlParts } from './url.ts'
+import { splitUrl, type UrlParts } from './url.ts'
 
 /** The options that `listen()` and `start()` have in common. */
 export interface SharedOptions {
@@ -21,6 +24,10 @@ export interface SharedOptions {
   except?: PathList
   /** The limits of the journal of requests, or `false` to keep none. */
   journal?: JournalLimits | boolean
+  /** What relative paths lie under, in place of the page. Its own path is kept, as a prefix. */
+  baseUrl?: string
+  /** Holds back each mocked response, as `delay()` in its resolver would. */
+  latency?: number | 'real'
 }
 
 const STRATEGY: OptionRule = {
@@ -37,6 +44,15 @@ export const SHARED_OPTION_RULES: OptionRules = {
   quiet: ofType('boolean'),
   only: PATH_LIST,
   except: PATH_LIST,
+  baseUrl: {
+    expected: 'an http(s) URL or, in a page, a path from "/", with no query or wildcard',
+    accepts: (value) => typeof value === 'string' && (!value || baseOf(value) !== undefined),
+  },
+  latency: {
+    expected: 'a number of milliseconds or "real"',
+    accepts: (value) =>
+      value === 'real' || (typeof value === 'number' && value >= 0 && value <= LONGEST_TIMEOUT),
+  },
   journal: {
     expected: 'false, or an object such as { maxEntries: 5000 }',
     accepts: (value) => typeof value === 'boolean' || tagOf(value) === 'Object',
@@ -47,6 +63,9 @@ export const SHARED_OPTION_RULES: OptionRules = {
 export interface Settings {
   readonly onUnhandledRequest: Strategy
   readonly cookies: boolean
+  /** `baseUrl` as path patterns take it: `https://api.test/v1/*`. */
+  readonly base: string | undefined
+  readonly latency: SharedOptions['latency']
   /** Undefined when no journal is kept. */
   readonly journal: Required<JournalLimits> | undefined
   /** Whether a URL is mocked at all. `alias` is another spelling of it. */
@@ -65,11 +84,22 @@ export function toSettings(options: SharedOptions = {}): Settings {
         ? { onFrame }
         : (onFrame ?? options.onUnhandledRequest ?? 'warn'),
     cookies: options.cookies ?? true,
+    base: options.baseUrl ? baseOf(options.baseUrl) : undefined,
+    latency: options.latency,
     journal: journalLimitsOf(options.journal),
     covers: (url, alias) =>
       (!only || matchesAny(only, url, alias)) && !(except && matchesAny(except, url, alias)),
     only,
   }
+}
+
+/** Spelt as requests are. It does without `URL`, which is incomplete on React Native. */
+function baseOf(baseUrl: string): string | undefined {
+  const href = /^\/(?!\/)/.test(baseUrl) ? splitUrl(pageUrl() ?? '').origin + baseUrl : baseUrl
+  if (!/^https?:\/\/[^/?#*][^?#*]*$/i.test(href)) return undefined
+  const { origin, pathname } = splitUrl(href)
+  const host = origin.toLowerCase().replace(/^(http:.*):80$|^(https:.*):443$/, '$1$2')
+  return `${host}${encodeAddress(pathname).replace(/\/+$/, '')}/*`
 }
 
 function journalLimitsOf(option: SharedOptions['journal']): Settings['journal'] {

@@ -6,6 +6,8 @@ export interface UrlParts {
   readonly address: string
   readonly origin: string
   readonly pathname: string
+  /** The `base` of the mock that is being asked about it. */
+  base?: string | undefined
 }
 
 const URL_PARTS = /^([^:/]+:\/\/)(?:[^/?#]*@)?([^/?#]*)([^?#]*)([^#]*)/
@@ -20,7 +22,14 @@ export function splitUrl(url: string): UrlParts {
   const origin = parts[1]! + parts[2]!
   const pathname = parts[3] || '/'
   const address = origin + pathname
-  return { href: address + parts[4]!, address, origin, pathname }
+  return { href: address + parts[4]!, address, origin, pathname, base: undefined }
+}
+
+/** The rest of a URL's path, if it lies under a base such as `https://api.test/v1/*`. */
+export function pathBelow(address: string, base: string): string | undefined {
+  const prefix = base.slice(0, -1).toLowerCase()
+  if (!`${address}/`.toLowerCase().startsWith(prefix)) return undefined
+  return address.slice(prefix.length - 1) || '/'
 }
 
 export function hostnameOf(url: UrlParts): string {

@@ -43,7 +43,7 @@ describe('the address', () => {
     [
       '/users',
       `${API}/users`,
-      'a relative path cannot match where there is no page: give it an origin, or start it with "*"',
+      'a relative path cannot match where there is no page: give it an origin, start it with "*", or set baseUrl',
     ],
     [`${API}/users`, `${API}/orders`],
     [`${API}/users/:id`, `${API}/orders/1`],

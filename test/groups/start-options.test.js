@@ -110,6 +110,20 @@ it('applies baseUrl to every kind of handler', async (t) => {
   assert.equal((await once(socket, 'message'))[0].data, 'hello')
 })
 
+it('explains a miss in terms of baseUrl', async (t) => {
+  startMocking(t, [says('/users', 'a')], { baseUrl, onUnhandledRequest: 'error' })
+  await assert.rejects(fetch('https://api.test/users'), { message: /the path lacks "\/v1"/ })
+})
+
+it('holds a GraphQL batch for the latency once', async (t) => {
+  const realSetTimeout = setTimeout
+  const timers = t.mock.method(globalThis, 'setTimeout', (callback) => realSetTimeout(callback))
+  startMocking(t, [graphql.operation(() => HttpResponse.json({ data: 1 }))], { latency: 321 })
+  const body = JSON.stringify([{ query: '{ a }' }, { query: '{ b }' }])
+  await fetch(baseUrl, { method: 'POST', headers: { 'content-type': 'application/json' }, body })
+  assert.equal(timers.mock.calls.filter((call) => call.arguments[1] === 321).length, 1)
+})
+
 it('gives each server its own baseUrl', async (t) => {
   startMocking(t, [says('/who', 'a')], { baseUrl: 'https://a.test', onUnhandledRequest: 'error' })
   startMocking(t, [says('/who', 'b')], { baseUrl: 'https://b.test', onUnhandledRequest: 'error' })

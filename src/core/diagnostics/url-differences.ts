@@ -13,6 +13,9 @@ export function urlDifferences(path: Path, url: UrlParts): Difference[] | undefi
   const matches = (pattern: Path, href: string): unknown =>
     compilePath(pattern).match(splitUrl(href))
   if (typeof path !== 'string') return matches(path, url.href) ? [] : undefined
+  if (url.base && !/^(\*|([^/]*:)?\/\/)/.test(path)) {
+    path = `${url.base.slice(0, -1)}${path.replace(/^\.?\//, '')}`
+  }
 
   const [, origin = '', pathname = ''] = ORIGIN_AND_PATH.exec(path)!
   const isOpen = origin.startsWith('*') || !path.startsWith(`${origin}/`)
@@ -25,7 +28,7 @@ export function urlDifferences(path: Path, url: UrlParts): Difference[] | undefi
   const expected = origin || (page && splitUrl(page).origin)
   if (!expected) {
     const text =
-      'a relative path cannot match where there is no page: give it an origin, or start it with "*"'
+      'a relative path cannot match where there is no page: give it an origin, start it with "*", or set baseUrl'
     differences.push({ text, distance: 1 })
   } else if (expected !== '*' && !matches(expected, url.origin)) {
     differences.push({ text: `the origin is ${url.origin}, expected ${expected}`, distance: 2 })

@@ -11,7 +11,8 @@ export async function runForeign(
 ): Promise<Attempt | null> {
   const { request } = exchange
   const cookie = request.headers.get('cookie')
-  const attempt = await handler.run({ request, requestId: exchange.id })
+  const resolutionContext = { baseUrl: exchange.url.base }
+  const attempt = await handler.run({ request, requestId: exchange.id, resolutionContext })
   if (attempt?.response) revealCookies(attempt.response)
   // Each handler of msw 2 appends the page's cookies again, which would garble them for the next.
   else if (cookie !== null) request.headers.set('cookie', cookie)

@@ -1,6 +1,6 @@
 import { pathToRegexp, tokensToRegexp, type Key, type Token } from 'path-to-regexp'
 import { pageUrl } from '../platform.ts'
-import { splitUrl, type UrlParts } from '../url.ts'
+import { pathBelow, splitUrl, type UrlParts } from '../url.ts'
 import { encodeAddress } from './address-encoding.ts'
 import type { Path, PathParams } from './path-params.ts'
 import { invalidPath, parsePath } from './path-syntax.ts'
@@ -12,7 +12,10 @@ export interface PathPattern {
   readonly keys: readonly RouteKey[] | undefined
   /** A query string written in the path. It takes no part in matching. */
   readonly query: string | undefined
-  /** A relative pattern resolves against `baseUrl` or the page, and with neither matches nothing. */
+  /**
+   * A relative pattern resolves against `baseUrl`, the URL's base or the page, and with none
+   * matches nothing. A base that ends in `/*` keeps its whole path, as a prefix.
+   */
   match(url: UrlParts, baseUrl?: string): PathParams | undefined
 }
 
@@ -63,8 +66,9 @@ class StringPattern implements PathPattern {
   /** The part of the URL that the pattern describes, if the URL lies under the pattern's base. */
   #subjectOf(url: UrlParts, baseUrl: string | undefined): string | undefined {
     if (this.#anchor === 'none') return url.address
-    const baseHref = baseUrl || pageUrl()
+    const baseHref = baseUrl || url.base || pageUrl()
     if (!baseHref) return undefined
+    if (baseHref.endsWith('/*') && this.#levelsUp === 0) return pathBelow(url.address, baseHref)
     const base = splitUrl(baseHref)
     if (base.origin !== url.origin) return undefined
     if (this.#anchor === 'origin') return url.pathname

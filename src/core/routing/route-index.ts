@@ -28,12 +28,11 @@ export class RouteIndex<Item> {
     })
   }
 
-  candidates(address: string): Item[] {
-    const segments = segmentsOf(address)
-    const { start, end } = this.#trees
+  /** `alias` is another address that the same URL may be known by. */
+  candidates(address: string, alias?: string): Item[] {
     const positions: number[] = []
-    collect(start, segments, 0, positions)
-    if (end.literal || end.any) collect(end, fromEnd(segments), 0, positions)
+    this.#collect(address, positions)
+    if (alias) this.#collect(alias, positions)
     if (positions.length > 1) positions.sort((a, b) => a - b)
 
     const candidates: Item[] = []
@@ -41,6 +40,13 @@ export class RouteIndex<Item> {
       if (position !== positions[at - 1]) candidates.push(this.#items[position]!)
     })
     return candidates
+  }
+
+  #collect(address: string, into: number[]): void {
+    const segments = segmentsOf(address)
+    const { start, end } = this.#trees
+    collect(start, segments, 0, into)
+    if (end.literal || end.any) collect(end, fromEnd(segments), 0, into)
   }
 }
 

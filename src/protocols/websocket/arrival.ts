@@ -66,9 +66,10 @@ export class Arrival {
   /** Asks the mocks in order, the newest first, until one has handlers for the connection. */
   findTakers(): Takers | undefined {
     const { url, protocols } = this.#event()
-    const takes = (handler: ConnectionHandler): boolean =>
-      handler.predicate({ url, protocols, parsedResult: handler.parse({ url }) })
     for (const mock of this.#mocks) {
+      const args = { url, resolutionContext: { baseUrl: mock.settings.base } }
+      const takes = (handler: ConnectionHandler): boolean =>
+        handler.predicate({ url, protocols, parsedResult: handler.parse(args) })
       this.#asked.push(mock)
       // msw 2 and msw 3 have different names for it.
       mock.events.emit('connection', () => this.#event())
@@ -78,7 +79,7 @@ export class Arrival {
         .filter(takesConnections)
         .filter(takes)
       if (!first) continue
-      return { mock, handlers: [first, ...others], params: first.parse({ url }).match.params ?? {} }
+      return { mock, handlers: [first, ...others], params: first.parse(args).match.params ?? {} }
     }
     return undefined
   }
@@ -89,6 +90,7 @@ export class Arrival {
     const scope = mock.scope()
     const context: ScopedContext & HostedContext = {
       [HOST]: this.#hostOf(scope),
+      baseUrl: mock.settings.base,
       events: { emit: (event) => mock.events.emit(event.type as never, () => event as never) },
       [MEMBERSHIP]: {
         isInScope: () => mock.scope().isWithin(scope) || scope.isWithin(mock.scope()),

@@ -68,7 +68,10 @@ export abstract class RequestHandler<
     attempt: (exchange, usage) =>
       isSpent(usage) || this.prefilter?.admits(exchange) === false
         ? undefined
-        : answer(this, exchange.request, exchange.id, { [USAGE]: usage } as object),
+        : answer(this, exchange.request, exchange.id, {
+            baseUrl: exchange.url.base,
+            [USAGE]: usage,
+          } as object),
     log: (mocked) => printMocked(this, mocked),
   }
 

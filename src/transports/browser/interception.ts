@@ -164,6 +164,8 @@ export class Interception {
 function mightAnswer(mocks: readonly Mock[], href: string): boolean {
   const url = splitUrl(href)
   return mocks.some(
-    (mock) => mock.settings.covers(url) && mock.scope().handlers.candidates(url.address).length > 0,
+    (mock) =>
+      mock.settings.covers(url) &&
+      mock.scope().handlers.candidates(url.address, mock.settings.base).length > 0,
   )
 }

@@ -1,7 +1,7 @@
 import { answersRequests, type AnyHandler } from '../../../core/handlers/any-handler.ts'
 import { routeOf } from '../../../core/handlers/route.ts'
 import type { Mock } from '../../../core/mock.ts'
-import type { RouteKey } from '../../../core/routing/route-key.ts'
+import { segmentsOf, type RouteKey } from '../../../core/routing/route-key.ts'
 import type { Interest } from '../protocol.ts'
 
 const ANY_URL = '^'
@@ -18,7 +18,11 @@ export function interestOf(mocks: readonly Mock[]): Interest {
   const covered = mocks.flatMap(
     ({ settings }) => settings.only?.map(({ keys }) => expressionOfKeys(keys)) ?? ANY_URL,
   )
-  return { routes: anyOf(handlers.map(expressionOf)), covered: anyOf(covered) }
+  // The keys of relative paths know nothing of the prefix that a base gives them.
+  const bases = mocks.flatMap(({ settings: { base } }) =>
+    base ? expressionOfKey({ from: 'start', segments: segmentsOf(base).slice(0, -1) }) : [],
+  )
+  return { routes: anyOf([...handlers.map(expressionOf), ...bases]), covered: anyOf(covered) }
 }
 
 function expressionOf(handler: AnyHandler): string {
