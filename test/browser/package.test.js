@@ -28,6 +28,14 @@ test('what exists for add-ons is shaken out of that bundle', async () => {
   }
 })
 
+test('faults and groups are shaken out of that bundle', async () => {
+  const bundle = Object.values((await bundleTypicalUse(esbuild, 'standin', root)).files).join()
+  const everything = await readProjectFile('dist/standin.iife.js')
+  for (const mark of ['fault() takes', '{"truncated"', 'group() takes', 'must stay under']) {
+    assert.deepEqual([mark, everything.includes(mark), bundle.includes(mark)], [mark, true, false])
+  }
+})
+
 test('the browser entry loads in Node, and fails only when it is called', async () => {
   for (const entry of [await import('../../dist/browser.mjs'), require('standin/browser')]) {
     assert.throws(entry.setupWorker, {

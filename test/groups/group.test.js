@@ -116,6 +116,23 @@ describe('baseUrl', () => {
     assert.equal((await once(socket, 'message'))[0].data, 'red')
   })
 
+  it('takes GraphQL operations over a socket', async (t) => {
+    const handlers = [
+      graphql.link('/a').subscription('Tick', (it) => it.subscription.publish({ data: 'a' })),
+      graphql.link('/b').operation(() => HttpResponse.json({ data: 'b' })),
+    ]
+    startMocking(t, group({ baseUrl }, handlers))
+    for (const name of ['a', 'b']) {
+      const socket = new WebSocket(`wss://api.test/v1/${name}`, 'graphql-transport-ws')
+      t.after(() => socket.close())
+      await once(socket, 'open')
+      const payload = { query: 'subscription Tick { tick }' }
+      socket.send(JSON.stringify({ id: '1', type: 'subscribe', payload }))
+      const [{ data }] = await once(socket, 'message')
+      assert.deepEqual(JSON.parse(data).payload, { data: name })
+    }
+  })
+
   it('takes a router, whose middleware still finds its paths', async (t) => {
     const router = createRouter()
     router.use('/files', (req, res, next) => (res.headers.set('x-path', req.path), next()))

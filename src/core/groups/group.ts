@@ -1,5 +1,6 @@
 import { describeValue, StandinError } from '../errors.ts'
 import type { AnyHandler } from '../handlers/any-handler.ts'
+import { SOCKET_FALLBACK } from '../handlers/connection-handler.ts'
 import { asHandler, toHandlers, type HandlerList } from '../handlers/handler-list.ts'
 import { REDECLARE, WRAPPER, type Rebase } from '../handlers/redeclare.ts'
 import { checkOptions, invalidOption, ofType } from '../option-check.ts'
@@ -16,6 +17,7 @@ export interface GroupOptions {
 type Member = AnyHandler & {
   [REDECLARE](rebase: Rebase): Member
   [WRAPPER]?: Middleware
+  [SOCKET_FALLBACK]?: Member
 }
 
 /** Gives copies of the handlers, under a base URL and inside middleware. Groups nest. */
@@ -38,6 +40,8 @@ export function group(options: GroupOptions, ...handlers: HandlerList[]): AnyHan
     checkMember(handler)
     const copy = handler[REDECLARE](rebase)
     Object.defineProperty(copy.info, 'callFrame', { get: () => handler.info.callFrame })
+    const fallback = handler[SOCKET_FALLBACK]
+    if (fallback) copy[SOCKET_FALLBACK] = fallback[REDECLARE](rebase)
     const layers = [...(around ? [around] : []), ...(handler[WRAPPER]?.layers ?? [])]
     if (layers.length > 0) copy[WRAPPER] = new Middleware(layers)
     return copy

@@ -1,4 +1,5 @@
 import type { ConnectionContext } from '../../../core/handlers/connection-handler.ts'
+import { REDECLARE, type Rebase } from '../../../core/handlers/redeclare.ts'
 import type { WebSocketHandlerConnection } from '../../websocket/connection-event.ts'
 import { MATCHES_OPERATIONS } from '../../websocket/host.ts'
 import { WebSocketHandler } from '../../websocket/websocket-handler.ts'
@@ -8,7 +9,12 @@ import { Session } from './session.ts'
 /** Takes the connections at a URL that ask for graphql-transport-ws, and no others. */
 export class GraphQLSocketHandler extends WebSocketHandler {
   /** @internal */
-  readonly [MATCHES_OPERATIONS] = true
+  readonly [MATCHES_OPERATIONS] = true;
+
+  /** @internal */
+  [REDECLARE](rebase: Rebase): GraphQLSocketHandler {
+    return new GraphQLSocketHandler(rebase(this.url))
+  }
 
   override predicate(args: Parameters<WebSocketHandler['predicate']>[0]): boolean {
     // `test()` asks about a URL alone.

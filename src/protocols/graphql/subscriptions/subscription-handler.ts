@@ -1,6 +1,7 @@
 import { setCallFrame } from '../../../core/handlers/call-frame.ts'
 import type { ConnectionContext } from '../../../core/handlers/connection-handler.ts'
 import { STEP, type LifeCycleStep } from '../../../core/handlers/life-cycle.ts'
+import { REDECLARE, type Rebase } from '../../../core/handlers/redeclare.ts'
 import { Usage } from '../../../core/handlers/usage.ts'
 import { checkOptions, ofType } from '../../../core/option-check.ts'
 import type { Path, PathParams } from '../../../core/routing/path-params.ts'
@@ -86,6 +87,16 @@ export class GraphQLSubscriptionHandler<
   /** Whether it has taken a subscription, in the scope that used it last. */
   get isUsed(): boolean {
     return Boolean(this.#latestUsage?.uses)
+  }
+
+  /** @internal */
+  override [REDECLARE](rebase: Rebase): GraphQLSocketHandler {
+    return new GraphQLSubscriptionHandler({
+      url: rebase(this.url),
+      operationName: this.info.operationName as string | RegExp,
+      resolver: this.#resolver,
+      options: { once: this.#once },
+    })
   }
 
   /** @internal */
