@@ -8,6 +8,20 @@ const tarball = packTarball()
 
 describe('a project on msw', { concurrency: 2 }, () => {
   for (const manager of Object.keys(MANAGERS)) {
+    test(`a workspace with ${manager}`, async () => {
+      const project = createProject({
+        major: 2,
+        manager,
+        tarball,
+        addOn: '2.0.0',
+        isWorkspace: true,
+      })
+      await project.manage('install')
+      await project.migrate('--source', 'vendor/standin.tgz')
+      await project.check()
+      await project.reinstall()
+    })
+
     for (const major of [1, 2, 3]) {
       test(`msw ${major} with ${manager}`, async () => {
         const project = createProject({ major, manager, tarball, addOn: '2.0.0' })

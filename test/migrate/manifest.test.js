@@ -111,6 +111,25 @@ test('an add-on of msw 1 is flagged, and the installed version settles a vague r
   assert.match(project.migrate(), /package\.json:4 {2}msw-storybook-addon imports msw itself/)
 })
 
+test("an npm workspace's lockfile loses msw and nothing else", (t) => {
+  const lockfile = (...places) =>
+    json({
+      packages: Object.fromEntries(places.map((it) => [it, { version: '2.0.0' }])),
+    }).replaceAll('\n', '\r\n')
+  const kept = ['', 'node_modules/msw-trpc', 'node_modules/@team/msw', 'packages/msw']
+  const project = projectOf(t, {
+    'package.json': on('2.0.0', { workspaces: ['packages/*'] }),
+    'package-lock.json': lockfile(
+      ...kept,
+      'node_modules/msw',
+      'a/node_modules/msw',
+      'node_modules/msw/node_modules/b',
+    ),
+  })
+  project.migrate()
+  assert.equal(project.text('package-lock.json'), lockfile(...kept))
+})
+
 test('scripts call standin init', (t) => {
   const scripts = [
     ['msw init public --save', 'standin init public --save'],

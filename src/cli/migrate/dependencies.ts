@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { isRecord } from '../package-json.ts'
 import type { Manifest } from './manifest.ts'
 import type { Migration } from './migration.ts'
+import { unlockMsw } from './npm-lockfile.ts'
 import { overridesIn, setOverride } from './pnpm-workspace.ts'
 import { installedPackage } from './project.ts'
 import { specifierFor } from './source.ts'
@@ -87,6 +88,7 @@ function override(migration: Migration): void {
   // "$msw" follows later upgrades of the dependency, which the root must therefore have.
   if (!root.specifierOf('msw')) root.set(['devDependencies', 'msw'], specifier)
   writeOverride(migration, '$msw')
+  if (root.get(['workspaces'])) unlockMsw(migration)
 }
 
 function writeOverride(

@@ -1,14 +1,18 @@
 import { basename, relative, sep } from 'node:path'
 import type { Migration } from './migration.ts'
+import { LOCKFILES } from './package-manager.ts'
 import { linesOf, type TextFile } from './text-file.ts'
 import { WORKER } from './workers.ts'
+
+/** Their lines would bury the ones that a person wrote. */
+const GENERATED = [WORKER, ...Object.keys(LOCKFILES)]
 
 /** What was changed, or would be, and what is left for a person to do. */
 export function report({ plan, project, manager }: Migration, isDryRun: boolean): string {
   const { changes, notices } = plan
   const changed = changes.flatMap((file) => [
     `${isDryRun ? 'Would write' : 'Wrote'} ${display(file.path)}`,
-    ...(isDryRun && basename(file.path) !== WORKER ? diff(file) : []),
+    ...(isDryRun && !GENERATED.includes(basename(file.path)) ? diff(file) : []),
   ])
   const toCheck = [
     ...notices
