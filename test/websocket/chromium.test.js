@@ -95,6 +95,22 @@ describe('in Chromium', { timeout: 60_000 }, () => {
     assert.deepEqual(paths, ['/excepted', '/forwarded', '/missed'])
   })
 
+  test('onUnhandledRequest can tell a connection from a request', async (t) => {
+    const [tab] = await openTabs(t)
+    const upgrade = await tab.evaluate(async () => {
+      let upgrade
+      await setupWorker(on('/other', echo)).start({
+        onUnhandledRequest(request, print) {
+          upgrade = request.headers.get('upgrade')
+          print.error()
+        },
+      })
+      await connect('wss://chat.test').next()
+      return upgrade
+    })
+    assert.equal(upgrade, 'websocket')
+  })
+
   test('a link reaches the clients of other tabs', async (t) => {
     const [first, second] = await openTabs(t, 2)
     const join = async () => {

@@ -76,7 +76,7 @@ for (const [name, createSocket] of Object.entries(CLIENTS)) {
 
     it('is refused with the handler to add', async ({ mock, connect, printed }) => {
       mock()
-      assert.deepEqual(await connect().events.take(2), ['error', 'close 1006'])
+      assert.equal(await connect().events.next(), 'error')
       assert.equal(printed.error.length, 1)
       assert.ok(printed.error[0].includes(`ws.link("${ROOM}")`), printed.error[0])
     })

@@ -10,6 +10,7 @@ const window =
 const names = ['WebSocket', 'Blob', 'FileReader', 'document', 'location']
 // jsdom's socket is built on undici's, which fails beside jsdom's `Event` with or without mocks.
 if (process.argv[2] !== 'jsdom') names.push('EventTarget', 'Event', 'MessageEvent', 'CloseEvent')
+if ('Request' in window) names.push('Request', 'Response', 'Headers')
 for (const name of names) {
   Object.defineProperty(globalThis, name, { value: window[name], configurable: true })
 }

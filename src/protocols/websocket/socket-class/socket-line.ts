@@ -1,10 +1,10 @@
-import type { IncomingRequest } from '../../../core/exchange.ts'
 import type { WebSocketData } from '../../../core/handlers/connection-handler.ts'
 import type { Mock } from '../../../core/mock.ts'
-import { web } from '../../../core/platform.ts'
+import { splitUrl } from '../../../core/url.ts'
 import { Arrival } from '../arrival.ts'
 import { Connection } from '../connection.ts'
 import { copyBytes, isBlob, readBlob } from '../data.ts'
+import { handshakeOf } from '../handshake.ts'
 import {
   ABNORMAL_CLOSURE,
   CLOSED,
@@ -111,7 +111,12 @@ export class SocketLine implements ClientPeer {
 
   async #arrive(): Promise<void> {
     const { mocks, url } = this.#request
-    const arrival = new Arrival(mocks, this.#connection, handshakeOf(url))
+    // A page never sees the real handshake. This is as much of it as is known.
+    const handshake = handshakeOf(splitUrl(url.href).href, [
+      ['connection', 'upgrade'],
+      ['upgrade', 'websocket'],
+    ])
+    const arrival = new Arrival(mocks, this.#connection, handshake)
     try {
       const takers = arrival.findTakers()
       if (takers) return await arrival.accept(takers)
@@ -142,17 +147,5 @@ export class SocketLine implements ClientPeer {
   async #toBinaryType(data: Exclude<WebSocketData, string>): Promise<Blob | ArrayBuffer> {
     if (this.socket.binaryType === 'blob') return isBlob(data) ? data : new Blob([copyBytes(data)])
     return (isBlob(data) ? await readBlob(data) : copyBytes(data)).buffer
-  }
-}
-
-/** A page never sees the real handshake. This is as much of it as is known. */
-function handshakeOf({ href }: URL): IncomingRequest {
-  const url = href.replace(/^(\w+:\/\/)[^/]*@/, '$1')
-  const headers: Record<string, string> = { connection: 'upgrade', upgrade: 'websocket' }
-  return {
-    method: 'GET',
-    url,
-    header: (name) => headers[name] ?? null,
-    createRequest: () => new web.Request(url, { headers }),
   }
 }

@@ -5,6 +5,7 @@ import type { Verdict } from '../../../core/network.ts'
 import { isPassthroughResponse } from '../../../core/passthrough.ts'
 import { Arrival, mocksCovering } from '../../../protocols/websocket/arrival.ts'
 import { Connection } from '../../../protocols/websocket/connection.ts'
+import { handshakeOf } from '../../../protocols/websocket/handshake.ts'
 import type { ClientPeer, Closure, Peer, PeerListener } from '../../../protocols/websocket/peer.ts'
 import { toSocketUrl } from '../../../protocols/websocket/socket-url.ts'
 import {
@@ -23,7 +24,7 @@ import { dialRealServer } from './real-server.ts'
 
 export function isWebSocketHandshake(incoming: IncomingMessage): boolean {
   const { upgrade, 'sec-websocket-key': key } = incoming.headers
-  return key !== undefined && upgrade?.toLowerCase() === 'websocket'
+  return key !== undefined && incoming.method === 'GET' && upgrade?.toLowerCase() === 'websocket'
 }
 
 /** Shows a handshake to the mocks. Gives no verdict if WebSocket handlers have taken the socket. */
@@ -41,7 +42,8 @@ async function decide(
   client: UpgradingClient,
   request: ParsedRequest,
 ): Promise<Verdict> {
-  const arrival = new Arrival(mocksCovering(mocks, request.url), client.connection, request)
+  const handshake = handshakeOf(request.url, request.lines)
+  const arrival = new Arrival(mocksCovering(mocks, request.url), client.connection, handshake)
   const { exchange } = arrival
   try {
     const takers = arrival.findTakers()
