@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { StandinError } from '../../core/errors.ts'
 import type { ResponseResolutionContext } from '../../core/handlers/request-handler.ts'
 import { logError, warn } from '../../core/log.ts'
@@ -78,7 +79,7 @@ async function lookUp(
 async function reportUnhandled(request: MockedRequest, options: SharedOptions): Promise<void> {
   const { onUnhandledRequest: given = 'warn' } = options
   const strategy = typeof given === 'function' ? await chooseStrategy(given, request) : given
-  const miss = `No handler matched ${request.method} ${request.url}`
+  const miss = `No handler matched ${request.method} ${redactUrl(String(request.url))}`
   if (strategy === 'warn') warn(`${miss}, so it went to the real network.`)
   if (strategy !== 'error') return
   const message = `${miss}, so it was refused (onUnhandledRequest is "error").`

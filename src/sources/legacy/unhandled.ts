@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import type { MockedRequest } from './mocked-request.ts'
 
 type NamedStrategy = 'bypass' | 'warn' | 'error'
@@ -19,7 +20,9 @@ export async function chooseStrategy(
   request: MockedRequest,
 ): Promise<NamedStrategy> {
   let strategy: NamedStrategy = 'bypass'
-  const refusal = new Error(`[standin] print.error() refused ${request.method} ${request.url}.`)
+  const refusal = new Error(
+    `[standin] print.error() refused ${request.method} ${redactUrl(String(request.url))}.`,
+  )
   try {
     await callback(request, {
       warning: () => void (strategy = 'warn'),
