@@ -1,12 +1,13 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
-import { graphql, http, ws } from 'standin'
+import { graphql, group, http, ws } from 'standin'
 import { startMocking } from '../support/mocking.js'
+import { createRouter } from 'standin/router'
 import { API, differencesIn, explain, ok, postOf, refusalOf } from './explain.js'
 
 test('the message names the handler, its place and the difference', async (t) => {
   const handler = http.get(`${API}/users/:id`, ok, { name: 'user' })
-  assert.match(handler.info.callFrame, /nearest\.test\.js:8:\d+$/)
+  assert.match(handler.info.callFrame, /nearest\.test\.js:9:\d+$/)
   assert.equal(
     await explain(t, [handler], `${API}/user/7`),
     `[standin] No handler matched GET ${API}/user/7, so it was refused by onUnhandledRequest.
@@ -116,6 +117,18 @@ for (const [options, uses, limit] of [
     ])
   })
 }
+
+test("a group's and a router's handlers are shown with their base and their own place", async (t) => {
+  const router = createRouter(`${API}/v1`)
+  router.post('/users', (_req, res) => res.json({}))
+  const grouped = group({ baseUrl: `${API}/v1` }, http.get('/user', ok))
+  const message = await explain(t, [...router.handlers, ...grouped], `${API}/v1/users`)
+  assert.deepEqual(differencesIn(message), [
+    'the path has "users", expected "user"',
+    'the method is GET, expected POST',
+  ])
+  assert.equal(message.match(/api\.test\/v1\/users?, declared at .*nearest\.test\.js/g).length, 2)
+})
 
 test('a predicate that declined', async (t) => {
   const handlers = [http.get(() => false, ok), http.post(() => false, ok)]

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
-import { delay, graphql, http, HttpResponse } from 'standin'
+import { delay, graphql, group, http, HttpResponse } from 'standin'
 import { setupServer } from 'standin/node'
 import { startMocking } from '../support/mocking.js'
+import { createRouter } from 'standin/router'
 import { API, ok } from './explain.js'
 
 function warningsOf(t) {
@@ -42,6 +43,7 @@ describe('a warning', () => {
     ['a later condition', http.get('/a', ok), http.get('/a', ok, { query: { page: 2 } })],
     ['a response in each branch', http.get('/b/:id', orNotFound), http.get('/b/me', ok)],
     ['an async resolver', http.get('/c', slowly), http.get('/c', ok)],
+    ['a group', ...group({ baseUrl: API }, http.get('/d/:id', ok), http.get('/d/me', ok))],
     ['the same operation', graphql.query('User', ok), graphql.query('User', ok)],
   ]) {
     test(title, (t) => {
@@ -51,6 +53,13 @@ describe('a warning', () => {
     })
   }
 })
+
+function routesThatHandOn() {
+  const router = createRouter(API)
+  router.get('/users/:id', (_req, _res, next) => next())
+  router.get('/users/me', (_req, res) => res.json({}))
+  return router.handlers
+}
 
 describe('no false alarm', () => {
   const me = () => http.get('/users/me', ok)
@@ -78,6 +87,9 @@ describe('no false alarm', () => {
       yield
       return HttpResponse.json({})
     }),
+    middleware: [...group({ around: () => {} }, http.get('/users/:id', ok)), me()],
+    'another base URL': ['a', 'b'].flatMap((it) => group({ baseUrl: `${API}/${it}` }, me())),
+    'a route that calls next()': routesThatHandOn(),
     'another method': [http.post('/users/:id', ok), me()],
     'all methods after one': [me(), http.all('/users/me', ok)],
     'another origin': [http.get(`${API}/users/:id`, ok), me()],
@@ -96,9 +108,12 @@ describe('no false alarm', () => {
     })
   }
 
-  test('an override by use()', (t) => {
+  test('an override by use() or a scenario', (t) => {
     const warnings = warningsOf(t)
-    setupServer(me()).use(http.all('*', ok))
+    const server = setupServer(me())
+    server.use(http.all('*', ok))
+    server.scenarios({ other: [me()] })
+    server.scenario('other')
     assert.deepEqual(warnings, [])
   })
 })

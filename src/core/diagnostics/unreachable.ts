@@ -1,6 +1,7 @@
 import { hasConditions } from '../conditions/conditions.ts'
 import type { AnyHandler } from '../handlers/any-handler.ts'
 import { limitOf, optionsOf } from '../handlers/handler-options.ts'
+import { WRAPPER } from '../handlers/redeclare.ts'
 import { routeOf } from '../handlers/route.ts'
 import { warn } from '../log.ts'
 import { labelOf } from './handler-label.ts'
@@ -88,6 +89,9 @@ function childOf({ next }: Claims, step: string): Claims {
 function alwaysAnswers(handler: AnyHandler): boolean {
   const options = optionsOf(handler)
   if (hasConditions(options) || limitOf(options) < Infinity) return false
-  const source = String((handler as { resolver?: unknown }).resolver)
+  const { resolver, [WRAPPER]: middleware } = handler as { resolver?: unknown; [WRAPPER]?: unknown }
+  // A group's middleware has the last word, and may return nothing too.
+  if (middleware) return false
+  const source = String(resolver)
   return (source.match(RESPONSE)?.length ?? 0) > (source.match(BRANCH)?.length ?? 0)
 }
