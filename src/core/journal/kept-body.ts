@@ -90,8 +90,10 @@ export function copyOfRequest(request: Request): { headers: Headers; body: BodyS
   const { method, headers, body } = request
   if (body !== undefined) return { headers, body }
   if (method === 'GET' || method === 'HEAD') return { headers, body: null }
-  // Firefox's requests have no stream. React Native has no decoder either, to make text of bytes.
-  return { headers, body: web.TextDecoder ? request.arrayBuffer() : request.text() }
+  // Firefox's requests have no stream. React Native has no decoder either, and throws on a form.
+  const read = async (): Promise<string | ArrayBuffer> =>
+    web.TextDecoder ? request.arrayBuffer() : request.text()
+  return { headers, body: read() }
 }
 
 async function readUpToLimit(stream: ReadableStream<Uint8Array>): Promise<Uint8Array<ArrayBuffer>> {
