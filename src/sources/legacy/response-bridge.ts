@@ -1,6 +1,6 @@
 import { LONGEST_TIMEOUT } from '../../core/delay.ts'
 import { passthrough } from '../../core/passthrough.ts'
-import { nodeGlobals } from '../../core/platform.ts'
+import { afterRealTime } from '../../core/real-timers.ts'
 import type { DefaultBodyType } from '../../core/responses/body-types.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
 import { sourceOf } from '../../core/responses/response-source.ts'
@@ -25,16 +25,14 @@ export interface SerializedResponse<BodyType extends DefaultBodyType = Any> {
   delay?: number
 }
 
-// Taken early: as in msw 1, a fake clock does not hold a delayed response back.
-const realSetTimeout = /* @__PURE__ */ (() => (nodeGlobals() ?? globalThis).setTimeout)()
-
 /** Waits out the response's delay, and gives it in standard form. */
 export async function deliver(mocked: MockedResponse): Promise<Response> {
   if (mocked.passthrough) return passthrough()
   const { body, status, statusText, headers, delay } = mocked
   // No timer, so nothing is left to keep a test runner alive.
   if (delay === LONGEST_TIMEOUT) await new Promise(() => {})
-  if (delay) await new Promise((resolve) => realSetTimeout(resolve, delay))
+  // As in msw 1, a fake clock does not hold the response back.
+  if (delay) await new Promise<void>((resolve) => afterRealTime(delay, resolve))
   return new HttpResponse(body, { status, statusText, headers })
 }
 
