@@ -108,6 +108,26 @@ test('a refused request and HttpResponse.error() fail, and nothing goes out', as
   assert.deepEqual(real.requests, [])
 })
 
+test('groups, baseUrl, latency and faults work without streams', async () => {
+  const seen = await inApp(async ({ setupServer, http, group, fault, axios }) => {
+    const around = async (_, next) => (await next()).headers.set('x-via', 'group')
+    const handlers = group(
+      { baseUrl: '/users', around },
+      http.get('/', () => new Response('all')),
+      http.get('/:kind', ({ params }) => fault(params.kind)),
+    )
+    setupServer(...handlers).listen({ baseUrl: 'https://api.test/v1', latency: 1 })
+    const url = 'https://api.test/v1/users'
+    const response = await fetch(url)
+    return [
+      [response.headers.get('x-via'), await response.text()],
+      await fetch(`${url}/truncated`).catch(({ name }) => name),
+      await axios.get(`${url}/refused`).catch(({ code }) => code),
+    ]
+  })
+  assert.deepEqual(seen, [['group', 'all'], 'TypeError', 'ERR_NETWORK'])
+})
+
 test('a relative redirect is followed with its body, and cookies are kept', async () => {
   const answers = await inApp(async ({ setupServer, http, HttpResponse, axios }, text) => {
     const headers = [

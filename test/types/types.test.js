@@ -13,7 +13,13 @@ const NODE_NEXT = { module: 'nodenext', moduleResolution: 'nodenext' }
 const BUNDLER = { module: 'esnext', moduleResolution: 'bundler' }
 const NODE_10 = { module: 'commonjs', moduleResolution: 'node' }
 
-const USAGE = ['msw-generics.ts', 'msw-protocols.ts', 'inferred-params.ts', 'add-ons.ts']
+const USAGE = [
+  'msw-generics.ts',
+  'msw-protocols.ts',
+  'inferred-params.ts',
+  'add-ons.ts',
+  'router-and-groups.ts',
+]
 
 /** Compiles fixtures in a project outside the checkout, and gives what the compiler printed. */
 function compile(t, { tsc, files, options, realMsw = false }) {

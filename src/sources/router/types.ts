@@ -22,7 +22,13 @@ export type RouterErrorCallback = (
 ) => unknown
 
 /** Whatever `res.send()` takes, bar a function. */
-type FixedBody = string | number | boolean | null | (object & { call?: never })
+type FixedBody =
+  | string
+  | number
+  | boolean
+  | null
+  | Record<string, unknown>
+  | (object & { call?: never })
 
 type Answer<Params> = [...RouterCallback<Params>[], RouterCallback<Params> | FixedBody]
 
