@@ -207,6 +207,15 @@ describe('middleware', () => {
     ])
   })
 
+  it('stays on the origin of its scope', async (t) => {
+    const router = createRouter()
+    router.scope('https://b.test').use(note('b')).get('/v1', report)
+    router.get(API, report)
+    startMocking(t, router.handlers)
+    assert.deepEqual(await (await fetch('https://b.test/v1')).json(), ['b /v1'])
+    assert.deepEqual(await json(''), [])
+  })
+
   it('may answer, and keeps concurrent requests apart', async (t) => {
     serve(t, (router) => {
       router.use(async (req, res, next) => {

@@ -5,13 +5,20 @@ import { splitUrl } from '../../core/url.ts'
 const ORIGIN = /^(\*(?=\/|$)|([^/?#]*:)?\/\/(\([^)]*\)|[^/])*)/
 const ANYWHERE = 'http://router'
 
-/** A pattern without its origin, to match parts of a request's path against. */
+/** A pattern taken apart, to match parts of a request's URL against. */
 export class Mount {
+  readonly #origin: PathPattern
   readonly #pattern: PathPattern
 
   constructor(pattern: string) {
     const path = pattern === '*' ? '/*' : pattern.replace(ORIGIN, '')
+    this.#origin = compilePath(ORIGIN.exec(pattern)?.[0] ?? '*')
     this.#pattern = compilePath(path.replace(/^\/?/, '/'))
+  }
+
+  /** A router with no base may have scopes on several origins. */
+  isOn(origin: string): boolean {
+    return this.#origin.match(splitUrl(origin)) !== undefined
   }
 
   /** Takes the pattern off the start of a path. Undefined if the path is not under it. */

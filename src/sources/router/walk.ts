@@ -73,9 +73,9 @@ export class Walk {
   async #enter(layer: Layer, stop: Stop): Promise<void> {
     const place = layer.mount.split(stop.path)
     const isRoute = layer.kind === 'route'
-    if (!place && !isRoute) return
+    const { address, origin } = splitUrl(this.#req.url)
+    if (!isRoute && !(place && layer.mount.isOn(origin))) return
     const rest = place?.rest ?? stop.path
-    const { address } = splitUrl(this.#req.url)
     Object.assign(this.#req, {
       baseUrl: address.slice(0, address.length - rest.length),
       path: rest || '/',
