@@ -1,5 +1,6 @@
-import { parse, type OperationDefinitionNode } from '@0no-co/graphql.web'
+import type { OperationDefinitionNode } from '@0no-co/graphql.web'
 import { messageOf } from '../../core/errors.ts'
+import { parseDocument } from './parse.ts'
 import type { DocumentNode, GraphQLVariables, OperationType } from './types.ts'
 
 /** What a client asks a GraphQL server to do. */
@@ -58,8 +59,7 @@ export function toOperation(
 
 /** Throws on a syntax error. */
 export function operationsIn(document: string | DocumentNode): OperationDefinitionNode[] {
-  const { definitions } =
-    typeof document === 'string' ? parse(document, { noLocation: true }) : document
+  const { definitions } = typeof document === 'string' ? parseDocument(document) : document
   return (definitions as OperationDefinitionNode[]).filter(
     ({ kind }) => kind === 'OperationDefinition',
   )

@@ -85,15 +85,18 @@ function fromJson(body: unknown, bodyOf: Batch['bodyOf']): Payload {
 /** Does without `URLSearchParams`, which is incomplete on React Native. */
 function searchParamsOf(url: string): Record<string, string> {
   const pairs = /\?([^#]*)/.exec(url)?.[1]?.split('&') ?? []
-  try {
-    return Object.fromEntries(
-      pairs.map((pair) =>
-        pair.split(/=(.*)/s, 2).map((text) => decodeURIComponent(text.replaceAll('+', ' '))),
-      ),
-    )
-  } catch {
-    return {}
-  }
+  return Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/s, 2).map(decode)))
+}
+
+/** A stray `%` stands for itself, as it does for a server. */
+function decode(text: string): string {
+  return text.replaceAll('+', ' ').replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes)
+    } catch {
+      return escapes
+    }
+  })
 }
 
 export function parseJson(text: string | undefined): unknown {

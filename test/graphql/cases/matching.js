@@ -12,6 +12,24 @@ export function matching({ graphql, GraphQLHandler, getResponse, http }) {
       assert.equal(await ask('query user { id }'), 'refused')
     },
 
+    async 'names that start as a keyword does, and rare spellings'({ mock }) {
+      mock(api.query('onboarding', says('matched')))
+      for (const rest of [
+        '{ ...onUser ...on_x ... on T { a } } fragment onUser on T { a } fragment on_x on T { a }',
+        '($by: Order = nullsLast) { a(x: [nullable, trueOrFalse, falsey, null, true]) }',
+        '($ id: ID) { a(id: $ id) @ skip(if: false) }',
+        String.raw`{ a(x: "\u{1F600} \\u{} }", y: """ } \""" """) # }${'\n'} ...onUser }`,
+      ]) {
+        assert.equal(await ask(`query onboarding ${rest}`), 'matched', rest)
+      }
+    },
+
+    async 'by GET, beside a parameter with a stray percent sign'({ mock }) {
+      mock(api.query('A', echo))
+      const { data } = await bodyOf(fetch(`${ENDPOINT}?query=query+A{a(x:%22%C3%A9%22)}&zoom=100%`))
+      assert.equal(data?.query, 'query A{a(x:"é")}')
+    },
+
     async 'by RegExp'({ mock }) {
       mock(api.query(/^Get/, says('got')))
       assert.deepEqual([await ask('query GetA{a}'), await ask('query A{a}')], ['got', 'refused'])
