@@ -148,6 +148,23 @@ test('scripts call standin init', (t) => {
   )
 })
 
+test('a worker that is a link is flagged, and what it leads to is left alone', (t) => {
+  const installed = 'node_modules/msw/lib/mockServiceWorker.js'
+  const project = projectOf(t, {
+    'package.json': on('2.0.0', { msw: { workerDirectory: '.' } }),
+    [installed]: 'theirs',
+  })
+  symlinkSync(installed, join(project.folder, 'mockServiceWorker.js'))
+  assert.match(project.run().stdout, /mockServiceWorker\.js:1 +This is a link/)
+  assert.equal(project.text(installed), 'theirs')
+})
+
+test('a generator of mocks is flagged when the name msw goes', (t) => {
+  const files = { 'package.json': on('2.0.0', { devDependencies: { orval: '8' } }) }
+  assert.match(projectOf(t, files).run('--rewrite').stdout, /package\.json:4 +If orval generates/)
+  assert.doesNotMatch(projectOf(t, files).migrate(), /If orval/)
+})
+
 test('the worker is replaced where it is, and written where it is saved', (t) => {
   const project = projectOf(t, {
     'package.json': on('2.0.0', { msw: { workerDirectory: 'public' } }),
@@ -256,10 +273,10 @@ describe('nothing is written', () => {
 
   test('when the last file cannot be written', (t) => {
     const project = projectOf(t, {
-      'package.json': on('1.0.0', { msw: { workerDirectory: ['new/public', '.'] } }),
+      'package.json': on('1.0.0', { msw: { workerDirectory: ['new/public', 'dangling'] } }),
       'a.js': "import 'msw'",
     })
-    symlinkSync('missing/worker.js', join(project.folder, 'mockServiceWorker.js'))
+    symlinkSync('missing/folder', join(project.folder, 'dangling'))
     project.refuses(/mockServiceWorker\.js cannot be written.*Nothing was changed/)
   })
 })

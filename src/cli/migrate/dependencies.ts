@@ -11,6 +11,9 @@ import { TextFile } from './text-file.ts'
 /** pnpm reads its overrides from package.json up to this version. */
 const LAST_PNPM_WITH_MANIFEST_SETTINGS = 10
 
+/** They write code that imports msw, and need not depend on it themselves. */
+const GENERATORS = ['orval', '@hey-api/openapi-ts', '@kubb/plugin-msw']
+
 /** Installs standin under the name `msw`, for the project and for everything that it depends on. */
 export function aliasMsw(migration: Migration, isStandinImported: boolean): void {
   const { manifests } = migration.project
@@ -52,6 +55,7 @@ export function replaceMsw(migration: Migration): void {
 
 /** Call it after the edits, so that its line numbers hold. */
 export function reviewDependencies({ project, plan, majorOf }: Migration): void {
+  const hasMsw = project.manifests.some((it) => it.specifierOf('msw'))
   for (const manifest of project.manifests) {
     const notice = (path: string[], message: string): void =>
       plan.notice(manifest, manifest.offsetOf(path), message)
@@ -65,6 +69,12 @@ export function reviewDependencies({ project, plan, majorOf }: Migration): void 
       notice(
         [manifest.fieldsWith(name)[0]!, name],
         `${name} imports msw itself. A release made for msw 1 does not work with standin: upgrade it to one for msw 2.`,
+      )
+    }
+    for (const name of hasMsw ? [] : GENERATORS.filter((it) => manifest.specifierOf(it))) {
+      notice(
+        [manifest.fieldsWith(name)[0]!, name],
+        `If ${name} generates your mocks, they will import msw again. Then switch without --rewrite, which keeps that name.`,
       )
     }
   }

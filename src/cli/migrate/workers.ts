@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { lstatSync, readFileSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import type { Migration } from './migration.ts'
 import { TextFile } from './text-file.ts'
@@ -20,6 +20,15 @@ export function replaceWorkers({ project, plan }: Migration): void {
     ...saved,
   ])) {
     const file = new TextFile(path)
+    // It may lead into node_modules, whose files pnpm shares with every other project.
+    if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) {
+      plan.notice(
+        file,
+        0,
+        "This is a link, so it was left. Check that it leads to standin's worker.",
+      )
+      continue
+    }
     file.text = script.replaceAll('\n', file.lineEnd)
     plan.include(file)
   }
