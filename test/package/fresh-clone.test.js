@@ -5,7 +5,18 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { test } from 'node:test'
+import { root } from '../../scripts/setup.js'
 import { emptyFolder, runIn, snapshotRepository, userEnv } from './project.js'
+
+test('the linter passes before anything is built', async () => {
+  const clone = emptyFolder()
+  await runIn(clone, 'git', 'clone', await snapshotRepository(), '.')
+  const oxlint = join(root, 'node_modules/oxlint/bin/oxlint')
+  assert.match(
+    await runIn(clone, process.execPath, oxlint, '--deny-warnings', '--format=default'),
+    / 0 errors/,
+  )
+})
 
 const skip = process.platform === 'win32' && 'it stops the demo by its process group'
 
