@@ -3,8 +3,8 @@ import { INSECURE_HOST, openTab } from '../browser/support/tab.js'
 import { pathOf } from '../support/browsers.js'
 
 /** With `idleMilliseconds`, Firefox stops a worker that soon, in place of after 30 seconds. */
-export async function launchFirefox({ idleMilliseconds = 30_000 } = {}) {
-  const browser = await puppeteer.launch({
+export function launchPuppeteer({ idleMilliseconds = 30_000 } = {}) {
+  return puppeteer.launch({
     browser: 'firefox',
     executablePath: pathOf('Firefox'),
     extraPrefsFirefox: {
@@ -12,6 +12,10 @@ export async function launchFirefox({ idleMilliseconds = 30_000 } = {}) {
       'dom.serviceWorkers.idle_timeout': idleMilliseconds,
     },
   })
+}
+
+export async function launchFirefox(options) {
+  const browser = await launchPuppeteer(options)
   return {
     async open(url) {
       const page = await browser.newPage()

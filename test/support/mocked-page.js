@@ -3,12 +3,12 @@ import { startSite } from '../browser/support/site.js'
 import { launchChromium } from './browsers.js'
 
 /**
- * Gives a `test` whose body gets a Chromium page on a site of its own. In the page, standin's
+ * Gives a `test` whose body gets a page on a site of its own. In the page, standin's
  * exports are globals, and so is a `worker` that has started strictly, with no handlers.
  */
-export function testsInChromium() {
+export function testsIn(launch) {
   let browser
-  before(async () => (browser = await launchChromium()))
+  before(async () => (browser = await launch()))
   after(() => browser.close())
   return (title, run) =>
     test(title, { timeout: 60_000 }, async (t) => {
@@ -23,3 +23,5 @@ export function testsInChromium() {
       await run(page, site)
     })
 }
+
+export const testsInChromium = () => testsIn(launchChromium)

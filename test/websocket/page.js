@@ -1,4 +1,4 @@
-// The globals that the steps in chromium.test.js use.
+// The globals that the steps in page-cases.js use.
 import { setupWorker } from '../../dist/browser.mjs'
 import { ws } from '../../dist/index.mjs'
 
@@ -15,7 +15,13 @@ function connect(...args) {
   return Object.assign(socket, { next, ask: (data) => (socket.send(data), next()) })
 }
 
+const printed = []
+for (const method of ['log', 'info', 'warn', 'error', 'groupCollapsed']) {
+  console[method] = (...args) => printed.push([method, ...args].join(' '))
+}
+
 Object.assign(window, {
+  printed,
   ws,
   setupWorker,
   connect,

@@ -42,6 +42,10 @@ export class EventStream {
     return this.#state
   }
 
+  get isEmpty(): boolean {
+    return this.#unsent === ''
+  }
+
   write(text: string): void {
     if (this.#state !== 'open') return
     this.#unsent += text

@@ -37,6 +37,8 @@ const HEADERS = {
   connection: 'keep-alive',
 }
 
+const EMPTY_COMMENT = ':\n\n'
+
 /**
  * Calls a resolver with a new stream. The response starts with the first message, not only when
  * the resolver returns, so that a resolver may send in a loop for as long as it likes.
@@ -77,9 +79,15 @@ export async function openStream(
       exchange?.failures?.add({ message: `${message}\n${stackOf(error)}`, cause: error })
       client.error()
     })
+    if (stream.isEmpty && waitsForFirstByte()) stream.write(EMPTY_COMMENT)
     return new HttpResponse(stream.body, { headers: HEADERS })
   } catch (thrown) {
     abandon()
     throw thrown
   }
+}
+
+/** Firefox keeps a Service Worker's response from the page until its body has begun. */
+function waitsForFirstByte(): boolean {
+  return /\bFirefox\//.test(globalThis.navigator?.userAgent ?? '')
 }
