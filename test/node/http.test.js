@@ -115,6 +115,42 @@ describe('a mocked request', () => {
     assert.equal(await text(response), '{"é":1}')
   })
 
+  it('is the same whether or not the exchange is a plain GET, which takes a shortcut', async (t) => {
+    const headers = [
+      ['x-name', 'é'],
+      ['set-cookie', 'a=1'],
+      ['set-cookie', 'b=2'],
+    ]
+    const { seen } = startMocking(
+      t,
+      [
+        http.all('*', ({ request }) =>
+          HttpResponse.json([request.url, request.headers.get('x-list'), 'é'], {
+            status: 404,
+            headers,
+          }),
+        ),
+      ],
+      { cookies: false },
+    )
+    const agent = new nodeHttp.Agent({ keepAlive: true })
+    const answers = []
+    for (const method of ['GET', 'DELETE', 'GET']) {
+      const request = nodeHttp.request('http://api.test:81/a?b=c', {
+        method,
+        agent,
+        headers: { 'X-List': [' 1', ''] },
+      })
+      const closed = once(request, 'close')
+      const response = await responseOf(request.end())
+      answers.push([response.statusMessage, response.rawHeaders, await text(response)])
+      await closed
+    }
+    assert.deepEqual(answers, [answers[1], answers[1], answers[1]])
+    assert.equal(answers[0][1][answers[0][1].indexOf('x-name') + 1], 'é')
+    assert.equal(seen.length, 3)
+  })
+
   it('gets trailers', async (t) => {
     const trailers = async () => ({ 'x-checksum': 'abc' })
     startMocking(t, [http.get('*', () => HttpResponse.text('body', { trailers }))])

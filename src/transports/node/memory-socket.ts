@@ -11,6 +11,8 @@ interface Write {
 /** One end of a connection that exists only in memory. */
 export interface MemorySocket extends Socket {
   peer: MemorySocket
+  /** Gets the next bytes that arrive, in place of the stream's readers. */
+  divertOnce: ((bytes: Buffer) => void) | undefined
 }
 
 /** Room for a whole request body, so that it is there to read even after an early response. */
@@ -53,6 +55,7 @@ function defineSocketClass(): new (options: object) => MemorySocket {
     /** Restarts the idle timer of `setTimeout`. Node's own sockets call it on every read and write. */
     declare _unrefTimer: () => void
     declare parser: unknown
+    divertOnce: MemorySocket['divertOnce']
     #bytesThisTurn = 0
     #inFlight: Promise<void> | undefined
     #hasEnded = false
@@ -113,6 +116,12 @@ function defineSocketClass(): new (options: object) => MemorySocket {
     #receive(pieces: Uint8Array[], done: WriteCallback): void {
       if (this.destroyed || this.#hasEnded) return done()
       this._unrefTimer()
+      const divert = this.divertOnce
+      if (divert) {
+        this.divertOnce = undefined
+        divert(Buffer.concat(pieces))
+        return done()
+      }
       try {
         let hasRoom = true
         for (const bytes of pieces) {

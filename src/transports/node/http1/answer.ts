@@ -1,7 +1,6 @@
 import type { ServerResponse } from 'node:http'
 import type { Verdict } from '../../../core/network.ts'
-import { isHttpUrl } from '../../../core/url.ts'
-import { absoluteUrl } from '../../absolute-url.ts'
+import { builtin } from '../builtins.ts'
 import { playHttp1Fault } from '../faults/play.ts'
 import {
   isStream,
@@ -14,7 +13,7 @@ import { ParsedRequest } from '../parsed-request.ts'
 import { toLines } from '../raw-headers.ts'
 import { mirror } from '../socket-disguise.ts'
 import { answerHandshake, isWebSocketHandshake } from '../websocket/upgrade.ts'
-import { breakOff, type Http1Exchange } from './exchange.ts'
+import { breakOff, requestUrl, type Http1Exchange } from './exchange.ts'
 import { forward } from './forward.ts'
 
 /** Shows a request to the handlers and carries out their verdict. */
@@ -32,13 +31,15 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
 
   try {
     const hasBody = 'transfer-encoding' in headers || Number(headers['content-length']) > 0
-    const request = new ParsedRequest({
-      method: call.method,
-      url: urlOf(incoming.url!, call.origin),
-      lines: toLines(incoming.rawHeaders),
-      body: hasBody ? incoming : undefined,
-      onBodyRead: sendContinue,
-    })
+    const request =
+      call.decided?.request ??
+      new ParsedRequest({
+        method: call.method,
+        url: requestUrl(incoming.url!, call.origin),
+        lines: toLines(incoming.rawHeaders),
+        body: hasBody ? incoming : undefined,
+        onBodyRead: sendContinue,
+      })
     // Node throws away a body that nobody has begun to read, and a test may read it much later.
     if (hasBody) incoming.read(0)
     outgoing.on('close', () => {
@@ -46,12 +47,7 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
       else if (!incoming.complete && !request.isForwarded) void request.drainBody()
     })
 
-    const verdict: Verdict | undefined =
-      request.method === 'CONNECT'
-        ? { type: 'pass', headerEdits: new Map() }
-        : await (isWebSocketHandshake(incoming)
-            ? answerHandshake(exchange, request)
-            : call.ask(request))
+    const verdict = call.decided?.verdict ?? (await decide(exchange, request))
     if (!verdict) return
     if (verdict.type === 'pass') return forward(exchange, request, verdict, sendContinue)
     if (verdict.fault) return playHttp1Fault(exchange, verdict.fault, request.url)
@@ -65,9 +61,15 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
   }
 }
 
-function urlOf(target: string, origin: string): string {
-  // A request to a proxy names its whole URL. Joined as text, so that `//a` stays a path.
-  return absoluteUrl(isHttpUrl(target) ? target : origin + (target.startsWith('/') ? target : '/'))
+/** Gives no verdict if WebSocket handlers have taken the socket. */
+async function decide(
+  exchange: Http1Exchange,
+  request: ParsedRequest,
+): Promise<Verdict | undefined> {
+  if (request.method === 'CONNECT') return { type: 'pass', headerEdits: new Map() }
+  return isWebSocketHandshake(exchange.incoming)
+    ? answerHandshake(exchange, request)
+    : exchange.call.ask(request)
 }
 
 async function respond(
@@ -77,7 +79,9 @@ async function respond(
 ): Promise<void> {
   const { lines, body, trailers } = toMessage(response, request.method)
   outgoing.writeHead(response.status, response.statusText, lines)
-  if (!trailers && !isStream(body)) return void outgoing.end(body ?? undefined)
+  // As bytes: Node writes the head together with a string, and then in that string's encoding.
+  const bytes = typeof body === 'string' ? builtin('buffer').Buffer.from(body) : body
+  if (!trailers && !isStream(bytes)) return void outgoing.end(bytes ?? undefined)
 
   outgoing.flushHeaders()
   try {

@@ -1,9 +1,11 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
+import { discardBody } from '../../fetch/fetch-response.ts'
 import { builtin } from '../builtins.ts'
 import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
 import { answer } from './answer.ts'
 import type { Call } from './exchange.ts'
+import { tryShortcut } from './shortcut.ts'
 import { maskUnknownMethod } from './unknown-method.ts'
 
 /** Clients may raise their own limit, so this end should not be the one to refuse. */
@@ -33,9 +35,30 @@ export class Http1Connection {
 
   /** Announces the next request. */
   expect(call: Call): void {
+    this.#unfinished++
+    this.#queue(call)
+  }
+
+  /** As `expect`, for a client that sends one request at a time. */
+  expectAlone(call: Call): void {
+    if (call.method !== 'GET') return this.expect(call)
+    this.#unfinished++
+    const { peer } = this.client
+    peer.divertOnce = (bytes) => {
+      const toParser = (next: Call): void => {
+        if (peer.destroyed) return abandon(next)
+        this.#queue(next)
+        peer.push(bytes)
+      }
+      void tryShortcut(this.client, call, bytes, toParser).then(
+        (isAnswered) => isAnswered && this.#finish(),
+      )
+    }
+  }
+
+  #queue(call: Call): void {
     maskUnknownMethod(this.client.peer, call.method)
     this.#calls.push(call)
-    this.#unfinished++
     if (this.#isServed) return
     this.#isServed = true
     connections.set(this.client.peer, this)
@@ -51,14 +74,23 @@ export class Http1Connection {
     if (this.#unfinished === 0) this.client.peer.end()
   }
 
+  #finish(): void {
+    if (--this.#unfinished === 0 && this.#isRetired) this.retire()
+  }
+
   #accept(incoming: IncomingMessage, outgoing: ServerResponse): void {
     const call = this.#calls.shift()
     if (!call) return void this.client.destroy()
-    outgoing.on('finish', () => {
-      if (--this.#unfinished === 0 && this.#isRetired) this.retire()
-    })
+    outgoing.on('finish', () => this.#finish())
     void answer({ call, incoming, outgoing, client: this.client })
   }
+}
+
+/** The client left while the handlers were at work, so nobody will carry their verdict out. */
+function abandon({ decided }: Call): void {
+  const verdict = decided?.verdict
+  if (verdict?.type === 'respond') discardBody(verdict.response)
+  if (verdict?.type === 'pass') verdict.observe?.()
 }
 
 function createParser(

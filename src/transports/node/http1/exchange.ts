@@ -1,12 +1,18 @@
 import type { ClientRequest, IncomingMessage, RequestOptions, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
+import type { Verdict } from '../../../core/network.ts'
+import { isHttpUrl } from '../../../core/url.ts'
+import { absoluteUrl } from '../../absolute-url.ts'
 import type { Ask } from '../caller.ts'
+import type { ParsedRequest } from '../parsed-request.ts'
 
 /** One request that a client is about to write to a connection. */
 export interface Call {
   readonly method: string
   readonly origin: string
   readonly ask: Ask
+  /** Set where the handlers have been asked before the request is parsed. */
+  readonly decided?: { readonly request: ParsedRequest; readonly verdict: Verdict }
   readonly isUndici?: boolean
   /** Starts the same request on the real network, in the way that the client would have. */
   startReal(head: Pick<RequestOptions, 'method' | 'path' | 'headers'>): ClientRequest
@@ -25,4 +31,9 @@ export interface Http1Exchange {
 export function breakOff(outgoing: ServerResponse): void {
   if (outgoing.socket) outgoing.socket.end()
   else outgoing.destroy()
+}
+
+export function requestUrl(target: string, origin: string): string {
+  // A request to a proxy names its whole URL. Joined as text, so that `//a` stays a path.
+  return absoluteUrl(isHttpUrl(target) ? target : origin + (target.startsWith('/') ? target : '/'))
 }

@@ -38,7 +38,7 @@ export const httpTransport: ConnectionTransport = (captureCaller) => {
     const reused = idle.take(agent, origin)
     const connection = reused ?? connect(request, destination, agent)
 
-    connection.expect({
+    connection.expectAlone({
       method: request.method,
       origin,
       ask: captureCaller(),
