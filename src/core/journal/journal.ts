@@ -17,12 +17,11 @@ const TRACE_LIMIT = 1000
 
 /** The requests of one scope, oldest first. */
 export class Journal implements RecordingKeeper {
-  #kept = new Set<Recording>()
-  /** A set finds its first member slowly after many deletions, so the place is remembered. */
-  #oldest: Iterator<Recording> | undefined
+  // Arrays, because a set that changes with every request keeps the garbage collector busy.
+  #kept: Recording[] = []
   #bytes = 0
   #limits: Required<JournalLimits> | undefined
-  readonly #inFlight = new Set<Recording>()
+  #inFlight: Recording[] = []
   readonly #listeners = new Set<() => void>()
   #traces: Map<string, Trace> | undefined = new Map()
   /** Those that `waitForRequest()` has given out. */
@@ -34,33 +33,33 @@ export class Journal implements RecordingKeeper {
 
   /** Whether or not they are kept. */
   get inFlight(): Recording[] {
-    for (const recording of this.#inFlight) recording.watchClient()
+    for (const recording of this.#inFlight.slice()) recording.watchClient()
     return [...this.#inFlight]
   }
 
   /** With no limits, it is only followed until it is complete. */
   add(recording: Recording, limits: Required<JournalLimits> | undefined): void {
-    this.#inFlight.add(recording)
+    this.#inFlight.push(recording)
     this.#limits = limits
     recording.joinKeeper(this, limits !== undefined)
     if (!limits) return
-    this.#kept.add(recording)
+    this.#kept.push(recording)
     this.#bytes += recording.size
     this.#trim()
   }
 
   onChange(recording: Recording, grownBy: number): void {
-    if (grownBy !== 0 && this.#kept.has(recording)) {
+    if (grownBy !== 0 && this.#kept.lastIndexOf(recording) !== -1) {
       this.#bytes += grownBy
       this.#trim()
     }
-    if (!recording.isComplete || !this.#inFlight.delete(recording)) return
+    if (!recording.isComplete || !remove(this.#inFlight, recording)) return
     for (const listener of this.#listeners) listener()
   }
 
   forget(recording: Recording): void {
-    if (this.#kept.delete(recording)) this.#bytes -= recording.size
-    this.#inFlight.delete(recording)
+    if (remove(this.#kept, recording)) this.#bytes -= recording.size
+    remove(this.#inFlight, recording)
     for (const listener of this.#listeners) listener()
   }
 
@@ -77,8 +76,7 @@ export class Journal implements RecordingKeeper {
 
   clear(): void {
     for (const recording of this.#kept) recording.release()
-    this.#kept = new Set()
-    this.#oldest = undefined
+    this.#kept = []
     this.#bytes = 0
     this.#traces = new Map()
   }
@@ -86,15 +84,14 @@ export class Journal implements RecordingKeeper {
   /** Aborts every request and stream that is still going, and forgets those on the real network. */
   abortAll(reason: Error): void {
     for (const recording of [...this.#inFlight, ...this.#kept]) recording.abort(reason)
-    this.#inFlight.clear()
+    this.#inFlight = []
     for (const listener of this.#listeners) listener()
   }
 
   #trim(): void {
     const { maxEntries, maxBytes } = this.#limits ?? { maxEntries: Infinity, maxBytes: Infinity }
-    while (this.#kept.size > maxEntries || (this.#bytes > maxBytes && this.#kept.size > 0)) {
-      const oldest: Recording = (this.#oldest ??= this.#kept.values()).next().value
-      this.#kept.delete(oldest)
+    while (this.#kept.length > maxEntries || (this.#bytes > maxBytes && this.#kept.length > 0)) {
+      const oldest = this.#kept.shift()!
       this.#bytes -= oldest.size
       oldest.release()
       // Or one that its client has abandoned would be in flight for ever.
@@ -119,4 +116,11 @@ export class Journal implements RecordingKeeper {
     traces.set(key, { method, url, handlers, isAwaitable })
     if (traces.size > TRACE_LIMIT) this.#traces = undefined
   }
+}
+
+function remove(recordings: Recording[], recording: Recording): boolean {
+  const position = recordings.indexOf(recording)
+  if (position === 0) recordings.shift()
+  else if (position > 0) recordings.splice(position, 1)
+  return position !== -1
 }

@@ -16,7 +16,7 @@ export function toFetchResponse(
   const type = mocked.type === 'default' ? 'basic' : mocked.type
   const fragment = call.url.indexOf('#')
   const url = fragment === -1 ? call.url : call.url.slice(0, fragment)
-  return setResponseFields(response, { url, redirected, type })
+  return setResponseFields(response, redirected ? { url, redirected, type } : { url, type })
 }
 
 function withDeliveredBody(
