@@ -8,7 +8,7 @@ import type { Reception } from '../service-worker/page/relay.ts'
 import { nextTask, patiently } from '../service-worker/page/waiting.ts'
 import { WorkerLink } from '../service-worker/page/worker-link.ts'
 import type { RequestHead } from '../service-worker/protocol.ts'
-import { applySyncStrategy, syncStrategyOf } from '../xhr/sync-xhr.ts'
+import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import type { Outlet } from './outlet.ts'
 import { PageCalls } from './page-calls.ts'
 import type { PageOptions } from './start-options.ts'
@@ -46,7 +46,7 @@ export class Interception {
       outletFor: (url) => this.#outletFor(url),
       isHolding: () => this.#isHolding,
       onSynchronous: (setup) => {
-        applySyncStrategy(syncStrategyOf(options.mocks(), setup.url), setup)
+        reportSyncXhr(options.mocks(), setup)
         return this.#link?.block(setup.url)
       },
     })

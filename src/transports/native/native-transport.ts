@@ -3,7 +3,7 @@ import type { Network, Transport, Verdict } from '../../core/network.ts'
 import { absoluteUrl, urlResolver } from '../absolute-url.ts'
 import { fetchTransport } from '../fetch/fetch-transport.ts'
 import { patch } from '../patch.ts'
-import type { SyncStrategy } from '../xhr/sync-xhr.ts'
+import type { XhrSetup } from '../xhr/xhr-setup.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
 import { nativeEventFactory } from './native-events.ts'
 import { hasStandardUrl, resolveUrl } from './resolve-url.ts'
@@ -12,7 +12,7 @@ import { receiveWhole } from './whole-body.ts'
 const PASS: Verdict = { type: 'pass', headerEdits: new Map() }
 
 /** `fetch` and XHR together, with stand-ins for the web standards that React Native lacks. */
-export function nativeTransport(syncStrategy: (url: string) => SyncStrategy): Transport {
+export function nativeTransport(onSynchronous: (setup: XhrSetup) => void): Transport {
   return (network) => {
     // React Native's `fetch` sends an XHR before it returns. The handlers have seen that request.
     let isFetchPassing = false
@@ -26,7 +26,7 @@ export function nativeTransport(syncStrategy: (url: string) => SyncStrategy): Tr
     }
     const ask: Network = (request) => network(standardise(request))
     const xhr = xhrTransport({
-      syncStrategy,
+      onSynchronous,
       createEvent: nativeEventFactory(),
       receive: (response, type) =>
         isStreamless(response) ? receiveWhole(response, type) : undefined,

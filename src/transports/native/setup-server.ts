@@ -4,7 +4,7 @@ import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { createMock, createMockApi, type Mock, type MockApi } from '../../core/mock.ts'
 import { checkOptions } from '../../core/option-check.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/settings.ts'
-import { syncStrategyOf } from '../xhr/sync-xhr.ts'
+import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { nativeTransport } from './native-transport.ts'
 
 export interface SetupServer extends MockApi {
@@ -49,7 +49,7 @@ export function serverOf(mock: Mock): SetupServer {
     }
     mock.settings = toSettings(options)
     listening.mocks = [mock, ...listening.mocks]
-    const transport = nativeTransport((url) => syncStrategyOf(listening.mocks, url))
+    const transport = nativeTransport((setup) => reportSyncXhr(listening.mocks, setup))
     listening.stop ??= transport((request) => dispatch(listening.mocks, request))
   }
 

@@ -4,7 +4,7 @@ import type { Network } from '../../core/network.ts'
 import { nodeGlobals } from '../../core/platform.ts'
 import { fetchTransport } from '../fetch/fetch-transport.ts'
 import { installDomBodies } from '../node-dom/dom-bodies.ts'
-import { syncStrategyOf, type SyncStrategy } from '../xhr/sync-xhr.ts'
+import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
 import { toNativeSignal } from './abort.ts'
 import { isRealNode } from './builtins.ts'
@@ -59,7 +59,6 @@ function start(): Interception {
   }
 
   const clientOptions = { aroundPass: issueTicket, createDecoder: zlibDecoder }
-  const syncStrategy = (url: string): SyncStrategy => syncStrategyOf(interception.mocks, url)
   const stops = [
     () => hold.release(),
     followExchanges(),
@@ -70,7 +69,10 @@ function start(): Interception {
     fetchTransport({ ...clientOptions, adaptSignal: toNativeSignal, translateFault: fetchFault })(
       network,
     ),
-    xhrTransport({ ...clientOptions, syncStrategy })(network),
+    xhrTransport({
+      ...clientOptions,
+      onSynchronous: (setup) => reportSyncXhr(interception.mocks, setup),
+    })(network),
     interceptGlobalSocket(() => interception.mocks),
   ]
   if (isRealNode()) stops.push(interceptConnections(captureCaller))

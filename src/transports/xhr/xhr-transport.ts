@@ -2,20 +2,19 @@ import type { Network, Pass, Transport } from '../../core/network.ts'
 import type { DecoderFactory } from '../content-encoding.ts'
 import { withoutLoadStart } from './load-start.ts'
 import { MockedXhr, type EventFactory } from './mocked-xhr.ts'
-import { applySyncStrategy, type SyncStrategy } from './sync-xhr.ts'
 import { answer } from './xhr-answer.ts'
 import { receiveStream, type ReceivedBody } from './xhr-body.ts'
 import { XhrCall } from './xhr-call.ts'
 import { hookXhr, retarget, type OpenedXhr } from './xhr-hook.ts'
 import { watchResponse } from './xhr-pass.ts'
-import type { XhrBody } from './xhr-setup.ts'
+import type { XhrBody, XhrSetup } from './xhr-setup.ts'
 
 export interface XhrTransportOptions {
   /** Wraps the native `send()`, so that a transport beneath it can tell it was decided. */
   aroundPass?(call: { method: string; url: string }, verdict: Pass, send: () => void): void
   createDecoder?: DecoderFactory
-  /** Decides on a synchronous request; see `syncStrategyOf`. The default is `'warn'`. */
-  syncStrategy?(url: string): SyncStrategy
+  /** Called before a synchronous request is sent. It may throw to refuse it. */
+  onSynchronous?(setup: XhrSetup): void
   /** For a runtime without streams. */
   receive?(response: Response, responseType: XMLHttpRequestResponseType): ReceivedBody | undefined
   /** For a runtime without `ProgressEvent`. */
@@ -28,7 +27,7 @@ export function xhrTransport(options: XhrTransportOptions = {}): Transport {
     hookXhr((opened) => (body) => {
       const { xhr, setup, native } = opened
       if (setup.rest[0] ?? true) return sendToHandlers(opened, body, network, options)
-      applySyncStrategy(options.syncStrategy?.(setup.url) ?? 'warn', setup)
+      options.onSynchronous?.(setup)
       native.send.call(xhr, body)
     })
 }

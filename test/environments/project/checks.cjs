@@ -213,6 +213,14 @@ module.exports = function checks({
 
   if (!hasDom) return
 
+  test('verify() knows of a synchronous XHR that was refused', () => {
+    clock.spyOn(console, 'error').mockImplementation(() => {})
+    const request = new XMLHttpRequest()
+    request.open('GET', `${API}/user`, false)
+    expect(() => request.send()).toThrow(/was refused/)
+    expect(() => server.verify()).toThrow(/GET https:\/\/api.test\/user was refused/)
+  })
+
   test('relative URLs resolve against the page', async () => {
     server.use(http.get('/api/:id', ({ params }) => HttpResponse.text(params.id)))
     expect(await clients.fetch('/api/1')).toBe('1')

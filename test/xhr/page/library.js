@@ -5,7 +5,7 @@ import { nodeGlobals } from '../../../src/core/platform.ts'
 import { toSettings } from '../../../src/core/settings.ts'
 import { http, HttpResponse, passthrough } from '../../../src/entries/index.ts'
 import { installDomBodies } from '../../../src/transports/node-dom/dom-bodies.ts'
-import { syncStrategyOf } from '../../../src/transports/xhr/sync-xhr.ts'
+import { reportSyncXhr } from '../../../src/transports/xhr/sync-xhr.ts'
 import { xhrTransport } from '../../../src/transports/xhr/xhr-transport.ts'
 
 // As the Node entry brings its own decoders.
@@ -16,8 +16,8 @@ const createDecoder = node && ((coding) => new node.DecompressionStream(coding))
 async function mocking(handlers, use, { aroundPass, ...options } = {}) {
   const mock = createMock('mocking', handlers)
   mock.settings = toSettings({ onUnhandledRequest: 'error', ...options })
-  const syncStrategy = (url) => syncStrategyOf([mock], url)
-  const stop = xhrTransport({ aroundPass, syncStrategy, createDecoder })((request) =>
+  const onSynchronous = (setup) => reportSyncXhr([mock], setup)
+  const stop = xhrTransport({ aroundPass, onSynchronous, createDecoder })((request) =>
     dispatch([mock], request),
   )
   const uninstall = globalThis.process ? installDomBodies() : undefined
