@@ -51,6 +51,23 @@ test('fetch and axios get a handler’s JSON, and the handler gets theirs', asyn
   assert.deepEqual(answers, Array(2).fill([201, 'yes', { id: '7', text: TEXT, tag: 'a' }, true]))
 })
 
+test('the journal has the requests of fetch and axios, with their bodies', async () => {
+  const entries = await inApp(async ({ setupServer, http, HttpResponse, axios }, text) => {
+    const server = setupServer(http.post('*/notes', () => HttpResponse.json({ text })))
+    server.listen({ onUnhandledRequest: 'error' })
+    const url = 'https://api.test/notes?page=2'
+    void fetch(url, { method: 'POST', body: JSON.stringify({ text }) })
+    await server.waitForRequest('POST /notes')
+    void axios.post(url, { text })
+    await server.idle()
+    server.verify({ unused: true })
+    const found = server.requests('POST /notes', { query: { page: 2 }, body: { text } })
+    const read = async ({ request, response }) => [await request.json(), await response.json()]
+    return Promise.all([...found, ...found].map(read))
+  }, TEXT)
+  assert.deepEqual(entries, Array(4).fill([{ text: TEXT }, { text: TEXT }]))
+})
+
 test('a request that goes out is seen once, by handlers, listeners and the server', async () => {
   real.requests.length = 0
   const [bodies, seen] = await inApp(async (app, url) => {

@@ -125,6 +125,23 @@ module.exports = function checks({
       await roundTrips()
     })
 
+    for (const timers of ['real', 'fake']) {
+      test(`${name} is journalled, with ${timers} timers`, async () => {
+        if (timers === 'fake') clock.fakeEverything()
+        const waiting = server.waitForRequest('POST /echo', { body: { a: 'é' } })
+        void send(`${API}/echo`, '{"a":"é"}')
+        await send(`${API}/plain`)
+        await server.idle()
+        const { request, response } = await waiting
+        expect([await request.json(), await response.json()]).toEqual([{ a: 'é' }, { a: 'é' }])
+        expect(await server.requests('/plain')[0].response.text()).toBe('plain')
+        expect(server.requests().map(({ outcome }) => outcome)).toEqual(['mocked', 'mocked'])
+        await expect(server.waitForRequest('/echo', { timeout: 1 })).rejects.toMatchObject({
+          code: 'ERR_STANDIN_TIMEOUT',
+        })
+      })
+    }
+
     test(`${name} waits on a delay() that follows the fake clock`, async () => {
       clock.fakeEverything()
       const waiting = new Promise((resolve) => {
@@ -179,6 +196,10 @@ module.exports = function checks({
     for (const name of hasDom ? ['fetch', 'XHR'] : ['fetch']) {
       expect(await clients[name](`${API}/form`, form)).toBe('["a.txt","text/plain","é"]')
     }
+    const sent = server.requests('/form', { body: { file: { name: 'a.txt' } } })
+    expect(sent.length).toBe(hasDom ? 2 : 1)
+    for (const { request } of sent)
+      expect(await (await request.formData()).get('file').text()).toBe('é')
     server.use(http.post('*/form', passthrough))
     expect(await clients.fetch(`${realOrigin}/form`, form)).toContain('filename="a.txt"')
   })
