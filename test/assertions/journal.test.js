@@ -152,6 +152,14 @@ describe('filters', () => {
     }
   })
 
+  it('read a path under baseUrl as handlers do, and in full too', async (t) => {
+    const options = { baseUrl: `${API}/v1`, onUnhandledRequest: 'error' }
+    const mock = startMocking(t, [http.get('/users', ok)], options)
+    await textOf(`${API}/v1/users`)
+    const counts = ['/users', '/v1/users', '/v2/users'].map((path) => mock.requests(path).length)
+    assert.deepEqual(counts, [1, 1, 0])
+  })
+
   it('that could never match throw, so that no test passes on a typo', (t) => {
     const mock = startMocking(t, [http.get('*', ok, { name: 'users' })])
     assert.throws(() => mock.requests('usres'), /Did you mean "users"/)

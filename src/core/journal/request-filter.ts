@@ -86,7 +86,9 @@ function selectorOf(
     )
   }
   const wanted = methodOf(parts?.[1])
-  const fits = (url: UrlParts): boolean => pattern.match(url, url.origin) !== undefined
+  // The second reading is that of a handler, under the option `baseUrl`.
+  const fits = (url: UrlParts): boolean =>
+    Boolean(pattern.match(url, url.origin) ?? pattern.match(url))
   return {
     description: String(filter),
     selects: ({ method: actual, url }) =>
