@@ -168,6 +168,14 @@ describe('filters', () => {
     assert.throws(() => mock.requests('GET /users?page=2'), /Move it to the second argument/)
     assert.throws(() => mock.requests(http.get('*', ok)), /this mock does not have/)
     assert.throws(() => mock.requests({ query: {} }), /second argument/)
+    for (const conditions of [
+      { headers: { asymmetricMatch: () => true } },
+      { headers: { '~standard': { validate: () => ({}) } } },
+      { body: encode('a') },
+      { body: new ArrayBuffer(1) },
+    ]) {
+      assert.throws(() => mock.requests('/users', conditions), /must be a plain/)
+    }
     assert.throws(() => mock.requests('/users', { qeury: {} }), /Did you mean "query"/)
   })
 })

@@ -47,13 +47,20 @@ const RECORD: OptionRule = {
 
 export const CONDITION_RULES: OptionRules = {
   query: RECORD,
-  headers: RECORD,
-  body: { expected: 'a plain value, not a FormData or URLSearchParams', accepts: isComparable },
+  headers: {
+    expected: 'a plain object with a value or test for each header',
+    // Headers are looked up by name, so a schema or matcher for them all would never match.
+    accepts: (value: Any) => RECORD.accepts(value) && !value['~standard'] && !value.asymmetricMatch,
+  },
+  body: {
+    expected: 'a plain value, not a FormData, URLSearchParams or bytes',
+    accepts: isComparable,
+  },
 }
 
-/** These have no members to compare, so as a subset they would match anything. */
+/** These have no members to compare, so they would never match. */
 function isComparable(value: unknown): boolean {
-  return !/FormData|URLSearchParams|Blob|File|Map|Set|Promise/.test(tagOf(value))
+  return !/FormData|URLSearchParams|Blob|File|Map|Set|Promise|.Array|Buffer/.test(tagOf(value))
 }
 
 export function hasConditions({ query, headers, body }: Conditions): boolean {
