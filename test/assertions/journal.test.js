@@ -276,6 +276,14 @@ describe('limits', () => {
     assert.deepEqual(mock.requests('/old'), [])
   })
 
+  it('remember the handler of an entry that was dropped before it matched', async (t) => {
+    const handlers = ['a', 'b'].map((name) => http.post('*', ok, { name, body: { name } }))
+    const mock = startMocking(t, handlers, { journal: { maxEntries: 1 } })
+    await textOf(API, post({ name: 'a' }))
+    await Promise.all(['b', 'a'].map((name) => textOf(API, post({ name }))))
+    assert.throws(() => mock.requests('b'), INCOMPLETE)
+  })
+
   it('do not trouble a test that waits for each request in turn', async (t) => {
     const mock = startMocking(t, [http.get('*', ok)], { journal: { maxEntries: 2 } })
     for (let n = 0; n < 5; n++) {

@@ -104,10 +104,10 @@ export class Journal implements RecordingKeeper {
     const traces = this.#traces
     if (!traces) return
     const { method, url } = recording
-    const key = `${method} ${url.address}`
+    // One that is still pending keeps its own list, which has yet to be filled.
+    const key = recording.outcome === 'pending' ? recording.id : `${method} ${url.address}`
     const earlier = traces.get(key)
     const isNews = !earlier || recording.handlers.some((it) => !earlier.handlers.includes(it))
-    // One that is still pending shares its list, which has yet to be filled.
     const handlers =
       earlier && isNews
         ? [...earlier.handlers, ...recording.handlers]
