@@ -210,6 +210,21 @@ describe('waitForRequest', () => {
     })
   }
 
+  it('takes nothing from the next test if it was left waiting', async (t) => {
+    const mock = startMocking(t, [http.get('*', ok)])
+    const leftOver = mock.waitForRequest('/a')
+    mock.reset()
+    await textOf(`${API}/a`)
+    await leftOver
+    assert.deepEqual(pathsOf([await mock.waitForRequest('/a', { timeout: 0 })]), ['/a'])
+  })
+
+  it('says so if what it waited for was dropped meanwhile', async (t) => {
+    const mock = startMocking(t, [http.get('*', ok)], { journal: { maxEntries: 1 } })
+    const waiting = assert.rejects(mock.waitForRequest('/a', { timeout: 0 }), INCOMPLETE)
+    await Promise.all([textOf(`${API}/a`), textOf(`${API}/b`), waiting])
+  })
+
   it('lists what did arrive when it times out, even under a fake clock', async (t) => {
     const mock = startMocking(t, [http.all('*', ok)])
     await textOf(`${API}/other?token=hunter2`)

@@ -25,7 +25,7 @@ export class Journal implements RecordingKeeper {
   readonly #listeners = new Set<() => void>()
   #traces: Map<string, Trace> | undefined = new Map()
   /** Those that `waitForRequest()` has given out. */
-  readonly awaited: WeakSet<Recording> = new WeakSet()
+  awaited: WeakSet<Recording> = new WeakSet()
 
   get recordings(): Recording[] {
     return [...this.#kept]
@@ -79,6 +79,8 @@ export class Journal implements RecordingKeeper {
     this.#kept = []
     this.#bytes = 0
     this.#traces = new Map()
+    // A wait that is left over keeps the old set, and so takes nothing from later waits.
+    this.awaited = new WeakSet()
   }
 
   /** Aborts every request and stream that is still going, and forgets those on the real network. */

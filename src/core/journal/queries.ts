@@ -50,18 +50,26 @@ export async function waitForRequest(
     partial: ofType('boolean'),
     timeout: TIMEOUT,
   })
-  const { journal, compiled } = openJournal(mock, filter, options, (trace) => trace.isAwaitable)
+  const { journal, compiled, assertComplete } = openJournal(
+    mock,
+    filter,
+    options,
+    (trace) => trace.isAwaitable,
+  )
   const { timeout = DEFAULT_TIMEOUT_MS } = options
+  const { awaited } = journal
   const take = (): Recording | undefined => {
     void journal.inFlight
     const found = journal.recordings.find(
-      (it) => it.isComplete && !journal.awaited.has(it) && matches(compiled, it),
+      (it) => it.isComplete && !awaited.has(it) && matches(compiled, it),
     )
-    if (found) journal.awaited.add(found)
+    if (found) awaited.add(found)
     return found
   }
   const found = await until(journal, timeout, take)
   if (found) return entryOf(found)
+  // It may have come, and been dropped before it was complete.
+  assertComplete()
   const arrived = list(journal.recordings, (it) => whyNot(it, journal, compiled))
   throw new StandinError(
     'ERR_STANDIN_TIMEOUT',
@@ -104,7 +112,7 @@ function openJournal(
   filter: RequestFilter | undefined,
   options: RequestQueryOptions,
   counts: (trace: Trace) => boolean,
-): { journal: Journal; compiled: CompiledFilter } {
+): { journal: Journal; compiled: CompiledFilter; assertComplete(): void } {
   const scope = mock.scope()
   const { journal } = scope
   const incomplete = (message: string): StandinError =>
@@ -115,12 +123,15 @@ function openJournal(
     ...scope.knownHandlers(),
     ...journal.recordings.flatMap((it) => it.handlers),
   ])
-  if (!options.partial && journal.mayHaveDropped((it) => counts(it) && compiled.selects(it))) {
+  const assertComplete = (): void => {
+    if (options.partial || !journal.mayHaveDropped((it) => counts(it) && compiled.selects(it)))
+      return
     throw incomplete(
       `The journal was full and has dropped requests that may have matched ${compiled.description}. Raise the option journal: { maxEntries, maxBytes }, call reset() between tests, or pass { partial: true }.`,
     )
   }
-  return { journal, compiled }
+  assertComplete()
+  return { journal, compiled, assertComplete }
 }
 
 function matches(filter: CompiledFilter, recording: Recording): boolean {
