@@ -254,6 +254,17 @@ describe('idle', () => {
     assert.equal(done, true)
   })
 
+  it('does not wait for the rest of an upload that was aborted', async (t) => {
+    const mock = startMocking(t, [http.post('*', () => delay('infinite'))])
+    const aborter = new AbortController()
+    const init = { method: 'POST', body: new ReadableStream(), duplex: 'half' }
+    const sending = fetch(API, { ...init, signal: aborter.signal })
+    aborter.abort()
+    await assert.rejects(sending)
+    await mock.idle()
+    assert.equal((await mock.waitForRequest()).outcome, 'aborted')
+  })
+
   it('names what is still in flight, and does not wait for what a client gave up', async (t) => {
     const mock = startMocking(t, [http.get('*', () => delay('infinite'))])
     const aborter = new AbortController()

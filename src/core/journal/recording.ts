@@ -65,9 +65,9 @@ export class Recording {
     this.#exchange = exchange
   }
 
-  /** Whether the request has been answered, and its body has all arrived. */
+  /** Whether the request has been answered, and its body has all arrived or never will. */
   get isComplete(): boolean {
-    return this.duration !== undefined && !this.requestBody.arriving
+    return this.duration !== undefined && (!this.requestBody.arriving || this.outcome === 'aborted')
   }
 
   joinKeeper(keeper: RecordingKeeper, keepsBodies: boolean): void {
