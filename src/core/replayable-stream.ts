@@ -14,10 +14,11 @@ interface ReaderHooks {
  * amount, and a reader that never reads holds up neither the others nor a cancellation.
  */
 export class ReplayableStream {
+  /** How much has been taken from the source. */
+  bytesRead = 0
   readonly #source: ReadableStreamDefaultReader<Uint8Array>
   readonly #chunks = new Map<number, Uint8Array>()
   #oldest = 0
-  #retainedBytes = 0
   #ended = false
   #reading: Promise<void> | undefined
   /** Chunks from here on are kept whatever their size: the main reader still needs them. */
@@ -26,7 +27,7 @@ export class ReplayableStream {
   readonly #onChange: (() => void) | undefined
   #abort: { reason: unknown } | undefined
 
-  /** `onChange` is called when `retainedBytes` or `hasEnded` may have changed. */
+  /** `onChange` is called when `bytesRead` or `hasEnded` may have changed. */
   constructor(source: ReadableStream<Uint8Array>, onChange?: () => void) {
     this.#source = source.getReader()
     this.#onChange = onChange
@@ -34,11 +35,6 @@ export class ReplayableStream {
 
   get hasEnded(): boolean {
     return this.#ended
-  }
-
-  /** What is kept for a replay. */
-  get retainedBytes(): number {
-    return this.#retainedBytes > RETAINED_BYTES ? 0 : this.#retainedBytes
   }
 
   /** Reads from the start, and becomes the main reader. */
@@ -105,13 +101,13 @@ export class ReplayableStream {
     this.#ended = done
     if (!done) {
       this.#chunks.set(this.#oldest + this.#chunks.size, value)
-      this.#retainedBytes += value?.length ?? 0
+      this.bytesRead += value?.length ?? 0
     }
     this.#onChange?.()
   }
 
   #dropOldChunks(): void {
-    if (this.#oldest === 0 && this.#retainedBytes <= RETAINED_BYTES) return
+    if (this.#oldest === 0 && this.bytesRead <= RETAINED_BYTES) return
     // With the start gone no replay is possible, so nothing that was read is worth keeping.
     while (this.#oldest < this.#main.position) this.#chunks.delete(this.#oldest++)
   }

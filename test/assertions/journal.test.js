@@ -350,6 +350,15 @@ describe('limits', () => {
     assert.throws(() => mock.requests('/', { body: {} }), INCOMPLETE)
   })
 
+  it('let go of a streamed response that is too large, though nobody reads it', async (t) => {
+    const body = new Uint8Array(17 * 2 ** 20)
+    const mock = startMocking(t, [http.get('*', () => new Response(ReadableStream.from([body])))])
+    const response = await fetch(API)
+    await mock.idle()
+    await assert.rejects(mock.requests()[0].response.text(), INCOMPLETE)
+    assert.equal((await response.arrayBuffer()).byteLength, body.length)
+  })
+
   it('can switch the journal off, which leaves verify() and idle() working', async (t) => {
     const mock = startMocking(t, [], { journal: false, onUnhandledRequest: 'error' })
     await assert.rejects(fetch(API))

@@ -32,7 +32,7 @@ export class KeptBody {
 
   get size(): number {
     const content = this.#content
-    return content instanceof ReplayableStream ? content.retainedBytes : (content?.length ?? 0)
+    return content instanceof ReplayableStream ? content.bytesRead : (content?.length ?? 0)
   }
 
   /** An unread copy. */

@@ -155,6 +155,7 @@ export class Recording {
     else if (response.body) {
       const replay = new ReplayableStream(response.body, () => {
         if (replay.hasEnded) this.#exchange = undefined
+        if (replay.bytesRead > RETAINED_BYTES) this.responseBody = new KeptBody()
         this.#changed()
       })
       this.#exchange = exchange
