@@ -83,6 +83,7 @@ export class Scope {
     const { scenarios, scenario } = this.#layers
     this.#moveTo(this.#floor.withScenarios(scenarios).inScenario(scenario), 'reset')
     this.journal.clear()
+    this.#hit = new WeakSet()
     if (!this.#isTest) this.failures.clear()
   }
 

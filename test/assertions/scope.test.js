@@ -100,6 +100,13 @@ describe('verify()', () => {
     mock.verify({ unused: true })
   })
 
+  it('does not count a use from before resetHandlers()', async (t) => {
+    const mock = startMocking(t, [say('/a', 'a')])
+    await get('/a')
+    mock.resetHandlers()
+    assert.throws(() => mock.verify({ unused: true }), /was never used/)
+  })
+
   it('counts a miss in a boundary outside it too, unless the boundary has dealt with it', async (t) => {
     const mock = startMocking(t)
     await mock.boundary(async () => {
