@@ -24,6 +24,8 @@ export class Scope {
   readonly jar: CookieJar
   readonly journal: Journal = new Journal()
   readonly failures: Failures
+  /** How to close each connection that is open. */
+  readonly connections: Set<() => void> = new Set()
   /** What `reset()` goes back to. */
   readonly #start: { readonly layers: Layers; readonly jar: CookieJar | undefined }
   /** What `resetHandlers()` goes back to. */
@@ -95,6 +97,7 @@ export class Scope {
     )
     // Apps and clients know an abort by this name, and neither report nor retry it.
     this.journal.abortAll(Object.assign(reason, { name: 'AbortError' }))
+    for (const close of this.connections) close()
     this.#floor = this.#start.layers
     this.#moveTo(this.#floor.withScenarios(this.#layers.scenarios), 'reset')
     this.restoreHandlers()

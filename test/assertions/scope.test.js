@@ -211,6 +211,25 @@ describe('reset()', () => {
     assert.equal(await done.text(), 'done')
   })
 
+  for (const journal of [true, false]) {
+    it(`closes its own WebSocket connections, with journal: ${journal}`, async (t) => {
+      const echo = ws.link('wss://api.test').addEventListener('connection', ({ client }) => {
+        client.addEventListener('message', ({ data }) => client.send(data))
+      })
+      const mock = startMocking(t, [echo], { journal, onUnhandledRequest: 'error' })
+      const connect = () => new WebSocket('wss://api.test')
+      const [own, other] = [connect(), mock.boundary(connect)()]
+      await Promise.all([once(own, 'open'), once(other, 'open')])
+      const closed = once(own, 'close', { signal: AbortSignal.timeout(4000) })
+      mock.reset()
+      const [{ code, reason }] = await closed
+      assert.deepEqual([code, reason], [1000, 'The mocks were reset.'])
+      other.send('still here')
+      assert.equal((await once(other, 'message'))[0].data, 'still here')
+      other.close()
+    })
+  }
+
   it('touches only its own scope', async (t) => {
     const release = deferred()
     const mock = startMocking(t, [http.get('*', () => release)])

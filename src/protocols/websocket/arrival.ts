@@ -20,6 +20,7 @@ import { splitUrl } from '../../core/url.ts'
 import type { Connection } from './connection.ts'
 import { HOST, MATCHES_OPERATIONS, type ConnectionHost, type HostedContext } from './host.ts'
 import { MEMBERSHIP, type ScopedContext } from './link-clients.ts'
+import { NORMAL_CLOSURE } from './peer.ts'
 import { toHttpUrl, toSocketUrl } from './socket-url.ts'
 
 /** The handlers that match a connection. All of them get it. */
@@ -100,6 +101,9 @@ export class Arrival {
     for (const handler of handlers) {
       if (!(MATCHES_OPERATIONS in handler)) scope.noteMatch(handler, this.exchange)
     }
+    const close = (): void => handles.client.close(NORMAL_CLOSURE, 'The mocks were reset.')
+    scope.connections.add(close)
+    this.#connection.whenClosed(() => scope.connections.delete(close))
     const recording = this.#record([mock], 'mocked')
     recording.frames = []
     this.#connection.onFrame = (from, data) => recording.addFrame(from, data)
