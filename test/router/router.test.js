@@ -19,6 +19,16 @@ function serve(t, declare, base = API) {
 }
 
 describe('routes', () => {
+  it('keeps credentials out of its messages', async (t) => {
+    const { errors } = serve(t, (router) =>
+      router.get('/twice', (_, res) => (res.end(), res.end())),
+    )
+    await text('/twice?token=hunter2')
+    const printed = errors.calls.flatMap((call) => call.arguments).join('\n')
+    assert.match(printed, /token=\[redacted\] was answered twice/)
+    assert.doesNotMatch(printed, /hunter2/)
+  })
+
   it('has each verb, all and route', async (t) => {
     const verbs = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options']
     serve(t, (router) => {

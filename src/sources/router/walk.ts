@@ -1,3 +1,4 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { describeValue, StandinError } from '../../core/errors.ts'
 import { logError } from '../../core/log.ts'
 import { isResponse } from '../../core/responses/response-source.ts'
@@ -67,7 +68,7 @@ export class Walk {
   }
 
   toString(): string {
-    return `${this.#req.method} ${this.#req.url}`
+    return `${this.#req.method} ${redactUrl(this.#req.url)}`
   }
 
   async #enter(layer: Layer, stop: Stop): Promise<void> {
