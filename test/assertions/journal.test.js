@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
+import nodeHttp from 'node:http'
 import net from 'node:net'
 import { describe, it } from 'node:test'
 import { deferred, startMocking, untilEnd } from '../support/mocking.js'
@@ -263,6 +264,17 @@ describe('idle', () => {
     await assert.rejects(sending)
     await mock.idle()
     assert.equal((await mock.waitForRequest()).outcome, 'aborted')
+  })
+
+  it('does not wait for an upload that its client dropped after the response', async (t) => {
+    const mock = startMocking(t, [http.post('*', ok)])
+    const request = nodeHttp.request('http://api.test', { method: 'POST' })
+    request.write('a')
+    const [response] = await once(request, 'response')
+    await response.toArray()
+    request.destroy()
+    await mock.idle()
+    await assert.rejects(mock.requests()[0].request.text(), INCOMPLETE)
   })
 
   it('names what is still in flight, and does not wait for what a client gave up', async (t) => {

@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http'
+import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Verdict } from '../../../core/network.ts'
 import { builtin } from '../builtins.ts'
 import { playHttp1Fault } from '../faults/play.ts'
@@ -44,7 +44,7 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
     if (hasBody) incoming.read(0)
     outgoing.on('close', () => {
       if (!outgoing.writableEnded) request.abort()
-      else if (!incoming.complete && !request.isForwarded) void request.drainBody()
+      else if (!incoming.complete) followUpload(incoming, request)
     })
 
     const verdict = call.decided?.verdict ?? (await decide(exchange, request))
@@ -70,6 +70,16 @@ async function decide(
   return isWebSocketHandshake(exchange.incoming)
     ? answerHandshake(exchange, request)
     : exchange.call.ask(request)
+}
+
+/** Once it has answered, Node no longer tells the body's readers that the client has hung up. */
+function followUpload(incoming: IncomingMessage, request: ParsedRequest): void {
+  const { socket } = incoming
+  const onClose = (): void => void (incoming.complete || incoming.destroy())
+  socket.once('close', onClose)
+  incoming.once('end', () => socket.off('close', onClose))
+  if (socket.destroyed) onClose()
+  if (!request.isForwarded) void request.drainBody()
 }
 
 async function respond(
