@@ -164,7 +164,8 @@ function crash(passage: Passage, culprit: string, error: unknown): Verdict {
   const mock = asked[asked.length - 1]!
   const message = `${culprit} threw on ${exchange}, so the client got a 500.`
   logError(message, error)
-  mock.scope().failures.add({ message: `${message}\n${stackOf(error)}`, cause: error })
+  if (!exchange.isAborted)
+    exchange.failures?.add({ message: `${message}\n${stackOf(error)}`, cause: error })
   recording.error = error
   mock.events.emit('unhandledException', () => ({ ...eventOf(exchange), error: error as Error }))
   end(passage, 'error')

@@ -197,6 +197,24 @@ describe('reset()', () => {
     assert.deepEqual([mock.requests(), await get('/me')], [[], '{}'])
   })
 
+  it('keeps a late throw of onUnhandledRequest out of the next test', async (t) => {
+    const [called, resume] = [deferred(), deferred()]
+    const onUnhandledRequest = async () => {
+      called.resolve()
+      await resume
+      throw new Error('late')
+    }
+    const mock = startMocking(t, [], { onUnhandledRequest })
+    const thrown = deferred()
+    mock.events.on('unhandledException', thrown.resolve)
+    const pending = swallow(API)
+    await called
+    mock.reset()
+    resume.resolve()
+    await Promise.all([pending, thrown])
+    mock.verify()
+  })
+
   it('breaks off an open stream, and leaves a finished response readable', async (t) => {
     const cancelled = deferred()
     const mock = startMocking(t, [
