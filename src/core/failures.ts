@@ -37,11 +37,13 @@ export class Failures {
   }
 
   /** Those that no `verify()` has thrown for. */
-  unreported(): Failure[] {
+  unreported(): Noted[] {
     return this.#noted.filter((it) => !it.isReported)
   }
 
-  clear(): void {
+  /** With `sparesUnreported`, those that no `verify()` has thrown for stay. */
+  clear(sparesUnreported?: boolean): void {
+    if (sparesUnreported) return void (this.#noted = this.unreported())
     for (const failure of this.#noted) failure.isReported ||= failure.origin === this
     this.#noted = []
   }

@@ -57,7 +57,7 @@ export class Scope {
 
   /**
    * A scope that starts as this one is now, and whose changes stay its own. Its failures count here
-   * too, unless it is a test's: those stay with the test, and outlast `resetHandlers()`.
+   * too, unless it is a test's: those stay with the test, and outlast a reset.
    */
   fork(options?: { isTest?: boolean }): Scope {
     return new Scope(this.#layers, this.jar.copy(), this, options?.isTest)
@@ -86,7 +86,7 @@ export class Scope {
     this.#moveTo(this.#floor.withScenarios(scenarios).inScenario(scenario), 'reset')
     this.journal.clear()
     this.#hit = new WeakSet()
-    if (!this.#isTest) this.failures.clear()
+    this.failures.clear(this.#isTest)
   }
 
   /** Goes back to how the scope began. Only the definitions of scenarios stay. */
@@ -110,7 +110,7 @@ export class Scope {
     this.#hit = new WeakSet()
     this.jar.replaceWith(this.#start.jar)
     this.journal.clear()
-    this.failures.clear()
+    this.failures.clear(this.#isTest)
   }
 
   /** The current handlers, and those of every scenario. */

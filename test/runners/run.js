@@ -52,7 +52,7 @@ export function checkRunner(args, env) {
   let specs
   before(async () => (specs = await reportOf(args, env)))
 
-  it('a failure fails the test that caused it, and no other', () => assertOutcomes(specs.tests, 18))
+  it('a failure fails the test that caused it, and no other', () => assertOutcomes(specs.tests, 19))
 
   it('200 concurrent tests never see each other', () => assertOutcomes(specs.concurrent, 200))
 

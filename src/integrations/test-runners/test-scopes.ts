@@ -40,6 +40,7 @@ export class TestScopes {
     this.#running.delete(test)
     this.#ended.push(test)
     test.scope.reset()
+    test.scope.failures.clear()
     throwForFailures(failures)
   }
 

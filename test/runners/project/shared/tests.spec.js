@@ -13,6 +13,11 @@ describe('failures', () => {
     mock.resetHandlers()
   })
 
+  test('fails for a miss before reset(): /hidden', async () => {
+    await swallow('/hidden')
+    mock.reset()
+  })
+
   test('fails for a resolver that throws: a bug in the resolver', async () => {
     mock.use(http.get('*/user', () => Promise.reject(new Error('a bug in the resolver'))))
     await text('/user')
@@ -21,6 +26,8 @@ describe('failures', () => {
   test('passes if it verifies the miss itself', async () => {
     await swallow('/expected')
     expect(() => mock.verify()).toThrow('/expected')
+    mock.reset()
+    mock.verify()
   })
 
   describe('beforeEach', () => {
