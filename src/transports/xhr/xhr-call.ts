@@ -49,7 +49,10 @@ export class XhrCall implements IncomingRequest {
       request = new web.Request(url, { ...init, signal })
     } catch {
       // Node's `Request` refuses the signal of a DOM emulator.
-      request = Object.defineProperty(new web.Request(url, init), 'signal', { value: signal })
+      request = Object.defineProperty(new web.Request(url, init), 'signal', {
+        value: signal,
+        configurable: true,
+      })
     }
     this.#handedOut.push(request)
     return request
