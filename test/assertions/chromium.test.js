@@ -41,7 +41,7 @@ test('conditions and the journal, for fetch, XHR and a form', async (page) => {
   })
 })
 
-test('waitForRequest() sees a real response, and idle() a chain of calls', async (page) => {
+test('waitForRequest() sees a real response, and idle() calls on their way to the worker', async (page) => {
   const seen = await page.evaluate(async () => {
     worker.use(
       http.get('/', passthrough),
@@ -49,14 +49,13 @@ test('waitForRequest() sees a real response, and idle() a chain of calls', async
     )
     void text('/')
     const { outcome, response } = await worker.waitForRequest('GET /')
-    void text('/api/1')
-      .then(() => xhrText('/api/2'))
-      .then(() => text('/api/3'))
+    void Promise.all([text('/api/1'), xhrText('/api/2'), text('/api/3')])
     await worker.idle()
+    const outcomes = worker.requests('/api/:n').map((entry) => entry.outcome)
     const isSame = (await response.text()) === (await text('/'))
-    return [outcome, response.status, isSame, worker.requests('/api/:n').length]
+    return [outcome, response.status, isSame, outcomes]
   })
-  assert.deepEqual(seen, ['passthrough', 200, true, 3])
+  assert.deepEqual(seen, ['passthrough', 200, true, ['mocked', 'mocked', 'mocked']])
 })
 
 test('verify() throws for a miss that the page swallowed', async (page) => {
