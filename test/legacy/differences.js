@@ -132,6 +132,18 @@ export function differences({ rest, graphql, context: ctx, response: res }) {
       msw: null,
       standin: '5',
     },
+    ...Object.entries({
+      'a semicolon cannot add an attribute to a cookie': ctx.cookie('a', 'b', {
+        path: '/; Secure',
+      }),
+      'a header beyond Latin-1 is refused': ctx.set('x-name', '日本'),
+      'a delay that is NaN is refused': ctx.delay(NaN),
+    }).map(([title, transformer]) => ({
+      title,
+      run: () => outcomeOf(async () => (await res(transformer)).status),
+      msw: 200,
+      standin: 'failed',
+    })),
     {
       title: 'headers.raw() gives names in lower case',
       run: async () => Object.keys((await res(ctx.set('ETag', 'a'))).headers.raw()).sort(),

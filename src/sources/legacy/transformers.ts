@@ -1,20 +1,9 @@
-import { serialize } from 'cookie-es'
 import { LONGEST_TIMEOUT, millisecondsOf, type DelayMode } from '../../core/delay.ts'
 import { statusTextOf } from '../../core/responses/status-text.ts'
 import type { Any } from '../../core/types.ts'
 import { appendHeaders, type HeaderRecord } from './headers.ts'
 import type { MockedResponse, ResponseTransformer } from './response.ts'
-
-export interface CookieOptions {
-  domain?: string
-  encode?(value: string): string
-  expires?: Date
-  httpOnly?: boolean
-  maxAge?: number
-  path?: string
-  sameSite?: boolean | 'lax' | 'strict' | 'none'
-  secure?: boolean
-}
+import { formatCookie, type CookieOptions } from './set-cookie.ts'
 
 export function status(code: number, text?: string): ResponseTransformer {
   return edit((res) => {
@@ -36,9 +25,7 @@ export function set(
 /** Sets a cookie on the response, and on `document` where there is one. */
 export function cookie(name: string, value: string, options?: CookieOptions): ResponseTransformer {
   return edit((res) => {
-    // msw 1 rounds a fraction down, where the serialiser would refuse it.
-    const maxAge = options?.maxAge && Math.floor(options.maxAge)
-    const text = serialize(name, String(value), { ...options, maxAge })
+    const text = formatCookie(name, value, options ?? {})
     res.headers.append('set-cookie', text)
     if (typeof document !== 'undefined') document.cookie = text
   })

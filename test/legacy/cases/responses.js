@@ -62,6 +62,21 @@ export function responses(library) {
         'a=b%20c',
       ])
     },
+    async 'ctx.cookie writes what a browser might ignore'() {
+      for (const [args, expected] of [
+        [['a', 'b', { sameSite: 'none' }], 'a=b; SameSite=None'],
+        [['__Host-a', 'b'], '__Host-a=b'],
+        [['a', 'b', { domain: 'app.test:3000' }], 'a=b; Domain=app.test:3000'],
+        [['a', '{"b": 1}', { encode: String }], 'a={"b": 1}'],
+        [['a', 'b;', { maxAge: 1e9 }], 'a=b%3B; Max-Age=1000000000'],
+        [
+          ['a', '', { maxAge: 0, expires: new Date(0) }],
+          'a=; Max-Age=0; Expires=Thu, 01 Jan 1970 00:00:00 GMT',
+        ],
+      ]) {
+        assert.equal((await res(ctx.cookie(...args))).headers.get('set-cookie'), expected)
+      }
+    },
     async 'a cookie holds for the whole origin'({ mock, text }) {
       mock(
         rest.get('*/auth/login', () => res(ctx.cookie('id', '7'))),
