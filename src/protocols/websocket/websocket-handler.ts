@@ -76,7 +76,10 @@ export class WebSocketHandler<
   ): Promise<(WebSocketHandlerConnection<MessageOf<Extension>> & ApiOf<Extension>) | null> {
     const { client, server, info } = connection
     const parsedResult = this.parse({ url: client.url, resolutionContext })
-    if (!this.predicate({ url: client.url, parsedResult, protocols: info.protocols })) return null
+    const { protocols } = info
+    // @msw/playwright gives an empty list, whatever the client offered.
+    const offer = Array.isArray(protocols) && protocols.length === 0 ? {} : { protocols }
+    if (!this.predicate({ url: client.url, parsedResult, ...offer })) return null
 
     const matched = { client, server, info, params: parsedResult.match.params ?? {} }
     for (const extension of this.extensions) {

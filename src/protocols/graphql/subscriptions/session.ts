@@ -23,7 +23,11 @@ export class Session {
 
   static of(connection: ConnectionHandles, context: HostedContext = {}): Session {
     const client: ClientHandle & { [SESSION]?: Session } = connection.client
-    return (client[SESSION] ??= new Session(connection, context))
+    const session = (client[SESSION] ??= new Session(connection, context))
+    // Each time, because an add-on's client may keep only its latest listener. Ours ignores a repeat.
+    client.addEventListener('message', session.#onMessage)
+    client.addEventListener('close', session.#onClose)
+    return session
   }
 
   private constructor({ client, server }: ConnectionHandles, context: HostedContext) {
@@ -35,13 +39,15 @@ export class Session {
       handshake: () => host?.handshake() ?? new web.Request(client.url.href),
       reportException: host?.reportException ?? logError,
     }
-    client.addEventListener('message', (event) => {
-      // The real server hears only of what is passed through.
-      event.preventDefault()
-      this.#receive(event.data)
-    })
-    client.addEventListener('close', () => this.#channels.forEach((channel) => channel.end()))
   }
+
+  readonly #onMessage = (event: MessageEvent<unknown>): void => {
+    // The real server hears only of what is passed through.
+    event.preventDefault()
+    this.#receive(event.data)
+  }
+
+  readonly #onClose = (): void => this.#channels.forEach((channel) => channel.end())
 
   #receive(data: unknown): void {
     const { client, upstream } = this.#wire

@@ -17,7 +17,7 @@ export class GraphQLSocketHandler extends WebSocketHandler {
   }
 
   override predicate(args: Parameters<WebSocketHandler['predicate']>[0]): boolean {
-    // `test()` asks about a URL alone.
+    // `test()` asks about a URL alone, and an add-on may not know the offer.
     const isOffered = !('protocols' in args) || [args.protocols].flat().includes(SUBPROTOCOL)
     return isOffered && super.predicate(args)
   }

@@ -1,6 +1,6 @@
 import { defineNetworkFixture } from '@msw/playwright'
 import { expect } from '@playwright/test'
-import { http, HttpResponse, ws } from 'msw'
+import { graphql, http, HttpResponse, ws } from 'msw'
 import { BOOK_QUERY, handlers, test as base } from './site.js'
 
 const test = base.extend({
@@ -51,4 +51,50 @@ test('answers a WebSocket', async ({ network, page }) => {
     return new Promise((resolve) => (socket.onmessage = ({ data }) => resolve(data)))
   })
   expect(reply).toBe('books: hello')
+})
+
+test('broadcasts, closes with a code and forgets the client', async ({ network, page }) => {
+  const chat = ws.link('wss://chat.test')
+  network.use(
+    chat.addEventListener('connection', ({ client }) => {
+      client.addEventListener('message', ({ data }) => {
+        if (data === 'bye') client.close(4000, 'done')
+        else chat.broadcast(`${chat.clients.size} got ${data}`)
+      })
+    }),
+  )
+  await page.goto('/')
+  const events = await page.evaluate(() => {
+    const events = []
+    const socket = new WebSocket('wss://chat.test')
+    socket.onopen = () => socket.send('hello')
+    socket.onmessage = ({ data }) => (events.push(data), socket.send('bye'))
+    return new Promise((resolve) => {
+      socket.onclose = ({ code, reason }) => resolve([...events, code, reason])
+    })
+  })
+  expect(events).toEqual(['1 got hello', 4000, 'done'])
+  await expect.poll(() => chat.clients.size, { timeout: 0 }).toBe(0)
+})
+
+test('answers a GraphQL subscription', async ({ network, page }) => {
+  network.use(
+    graphql.link('/graphql').subscription('Ticks', ({ subscription }) => {
+      subscription.publish({ data: { tick: 1 } })
+    }),
+    graphql.link('/graphql').subscription('Other', () => {}),
+  )
+  await page.goto('/')
+  const frame = await page.evaluate(() => {
+    const socket = new WebSocket(`ws://${location.host}/graphql`, 'graphql-transport-ws')
+    const send = (frame) => socket.send(JSON.stringify(frame))
+    socket.onopen = () => send({ type: 'connection_init' })
+    return new Promise((resolve) => {
+      socket.onmessage = ({ data }) => {
+        if (JSON.parse(data).type !== 'connection_ack') return resolve(JSON.parse(data))
+        send({ id: '1', type: 'subscribe', payload: { query: 'subscription Ticks { tick }' } })
+      }
+    })
+  })
+  expect(frame).toEqual({ id: '1', type: 'next', payload: { data: { tick: 1 } } })
 })
