@@ -19,6 +19,8 @@ export interface IncomingRequest {
   createRequest(): Request
   /** For the journal, where a `Request` would cost too much or disturb its body's other readers. */
   copy?(): RequestCopy
+  /** Tells whether the client has given up, without building a `Request`. */
+  readonly signal?: { readonly aborted: boolean } | undefined
   /** Whether the copy of a real response comes from `clone()`. */
   readonly teesResponse?: boolean
   /** What a browser loads it for, such as `'script'`. Left out for calls made by code. */

@@ -91,6 +91,36 @@ describe('entries', () => {
     assert.equal(entries[3].error, bug)
   })
 
+  for (const [name, create] of Object.entries({
+    fetch: () => fetch,
+    'node:http': nodeHttpClient,
+  })) {
+    it(`say that ${name} gave up, though the resolver went on to answer`, async (t) => {
+      const [aborter, answered] = [new AbortController(), deferred()]
+      const mock = startMocking(t, [
+        http.get('*', async ({ request }) => {
+          const aborted = once(request.signal, 'abort')
+          aborter.abort()
+          await aborted
+          return ok()
+        }),
+      ])
+      mock.events.on('response:mocked', answered.resolve)
+      await assert.rejects(create()(API, { signal: aborter.signal }))
+      await answered
+      await new Promise(setImmediate)
+      assert.equal(mock.requests()[0].outcome, 'aborted')
+    })
+  }
+
+  it('are not pushed out by one huge response', async (t) => {
+    const mock = startMocking(t, [
+      http.get('*', () => new HttpResponse(new Uint8Array(40 * 2 ** 20))),
+    ])
+    await fetch(API)
+    await assert.rejects(mock.requests()[0].response.text(), INCOMPLETE)
+  })
+
   it('have the GraphQL operation', async (t) => {
     const mock = startMocking(t, [graphql.mutation('Save', ok, { name: 'save' })])
     await textOf(API, post({ query: 'mutation Save { a }', variables: { id: 1 } }))

@@ -85,6 +85,11 @@ export class Recording {
     const exchange = this.#exchange
     if (!exchange || this.duration !== undefined || this.#keepers.length === 0) return verdict
     this.cookieHeader = exchange.cookieHeader
+    if (exchange.incoming.signal?.aborted && this.outcome === 'mocked') {
+      this.#exchange = undefined
+      this.#giveUp()
+      return verdict
+    }
     this.#exchange = undefined
     if (verdict.type === 'pass') return this.#watchPass(verdict, exchange)
 
@@ -149,7 +154,9 @@ export class Recording {
     const { status, statusText, headers } = response
     this.responseHead = { status, statusText, headers }
     const whole = sourceOf(response)?.body
-    if (whole !== undefined) this.responseBody = new KeptBody(whole)
+    // One huge body would push every other entry out.
+    if (whole !== undefined)
+      this.responseBody = new KeptBody(whole && whole.length > RETAINED_BYTES ? undefined : whole)
     // React Native's responses have no stream.
     else if (response.body === undefined) this.#readResponse(response.clone().text(), headers)
     else if (response.body) {

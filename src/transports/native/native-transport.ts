@@ -45,12 +45,13 @@ function isStreamless(message: Request | Response): boolean {
 }
 
 function standardise(incoming: IncomingRequest): IncomingRequest {
-  const { method, url, credentials } = incoming
+  const { method, url, credentials, signal } = incoming
   return {
     method,
     // React Native's `Request` keeps its URL as it was written.
     url: absoluteUrl(url),
     credentials,
+    signal,
     header: (name) => incoming.header(name),
     createRequest: () => exposeForm(incoming.createRequest()),
   }

@@ -43,6 +43,10 @@ export class ParsedRequest implements IncomingRequest {
     return this.#isAborted
   }
 
+  get signal(): { aborted: boolean } {
+    return { aborted: this.#isAborted }
+  }
+
   get isForwarded(): boolean {
     return this.#isForwarded
   }

@@ -12,7 +12,7 @@ export class XhrCall implements IncomingRequest {
   readonly credentials: RequestCredentials
   readonly setup: XhrSetup
   readonly body: XhrBody
-  readonly #signal: AbortSignal
+  readonly signal: AbortSignal
   /** A request follows its signal only for as long as something holds on to it. */
   readonly #handedOut: Request[] = []
 
@@ -27,7 +27,7 @@ export class XhrCall implements IncomingRequest {
     this.url = setup.url
     this.body = this.method === 'GET' || this.method === 'HEAD' ? null : snapshotOf(body)
     this.credentials = credentials
-    this.#signal = signal
+    this.signal = signal
   }
 
   header(name: string): string | null {
@@ -43,7 +43,7 @@ export class XhrCall implements IncomingRequest {
     }
     const content = isDocument(body) ? markupOf(body) : toBodyInit(body)
     const init = { method, headers, credentials, body: content }
-    const signal = this.#signal
+    const signal = this.signal
     let request: Request
     try {
       request = new web.Request(url, { ...init, signal })
@@ -70,7 +70,7 @@ export class XhrCall implements IncomingRequest {
   follow({ url, method, droppedHeaders }: Redirect): XhrCall {
     const headers = withoutHeaders(this.setup.headers, droppedHeaders)
     const setup = { method, url: splitUrl(url).href, headers, rest: [] as const }
-    return new XhrCall(setup, this.body, this.credentials, this.#signal)
+    return new XhrCall(setup, this.body, this.credentials, this.signal)
   }
 }
 

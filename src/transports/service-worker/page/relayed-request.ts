@@ -10,7 +10,7 @@ export class RelayedRequest implements IncomingRequest {
   readonly credentials: RequestCredentials
   readonly #head: RequestHead
   readonly #body: ArrayBuffer | undefined
-  readonly #signal: AbortSignal | undefined
+  readonly signal: AbortSignal | undefined
 
   constructor(head: RequestHead, body: ArrayBuffer | undefined, signal: AbortSignal | undefined) {
     this.method = head.method
@@ -19,7 +19,7 @@ export class RelayedRequest implements IncomingRequest {
     this.credentials = head.credentials
     this.#head = head
     this.#body = body?.byteLength ? body : undefined
-    this.#signal = signal
+    this.signal = signal
   }
 
   header(name: string): string | null {
@@ -33,10 +33,10 @@ export class RelayedRequest implements IncomingRequest {
       // Scripts may not ask for this mode, and cannot set a destination.
       mode: mode === 'navigate' ? 'same-origin' : mode,
       body: this.#body,
-      signal: this.#signal,
+      signal: this.signal,
     })
     // A request follows a signal only while it lives, and a handler may keep just the signal.
-    return withFields(request, { mode, destination, signal: this.#signal ?? request.signal })
+    return withFields(request, { mode, destination, signal: this.signal ?? request.signal })
   }
 }
 
