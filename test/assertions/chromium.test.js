@@ -58,6 +58,22 @@ test('waitForRequest() sees a real response, and idle() calls on their way to th
   assert.deepEqual(seen, ['passthrough', 200, true, ['mocked', 'mocked', 'mocked']])
 })
 
+test('idle() waits for a chain of calls', async (page) => {
+  const counts = await page.evaluate(async () => {
+    worker.use(http.all('/api/:n', () => HttpResponse.text('x'.repeat(500_000))))
+    const counts = []
+    for (let round = 0; round < 10; round++) {
+      void text('/api/1')
+        .then(() => xhrText('/api/2', { method: 'POST', body: 'a' }))
+        .then(() => text('/api/3'))
+      await worker.idle()
+      counts.push(worker.requests('/api/:n').length)
+    }
+    return counts
+  })
+  assert.deepEqual(counts, [3, 6, 9, 12, 15, 18, 21, 24, 27, 30])
+})
+
 test('verify() throws for a miss that the page swallowed', async (page) => {
   const verifying = page.evaluate(async () => {
     await fetch('/api/missing').catch(() => {})

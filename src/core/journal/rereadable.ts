@@ -1,4 +1,4 @@
-const READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const
+export const BODY_READERS = ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const
 
 /** A request or response whose every read is made on a fresh copy. */
 export function rereadable<Message extends Request | Response>(create: () => Message): Message {
@@ -6,6 +6,6 @@ export function rereadable<Message extends Request | Response>(create: () => Mes
     body: { get: () => create().body },
     clone: { value: () => rereadable(create) },
   }
-  for (const name of READERS) members[name] = { value: async () => create()[name]() }
+  for (const name of BODY_READERS) members[name] = { value: async () => create()[name]() }
   return Object.defineProperties(create(), members)
 }

@@ -9,6 +9,7 @@ import { nextTask, patiently } from '../service-worker/page/waiting.ts'
 import { WorkerLink } from '../service-worker/page/worker-link.ts'
 import type { RequestHead } from '../service-worker/protocol.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
+import { Deliveries } from './deliveries.ts'
 import type { Outlet } from './outlet.ts'
 import { PageCalls } from './page-calls.ts'
 import type { PageOptions } from './start-options.ts'
@@ -31,6 +32,7 @@ export interface InterceptionOptions extends PageOptions {
 export class Interception {
   readonly options: InterceptionOptions
   readonly #calls = new PageCalls()
+  readonly #deliveries = new Deliveries()
   readonly #opened: Promise<void>
   /** Settles once the worker knows of the mock that started last. */
   #joined: Promise<void>
@@ -76,6 +78,12 @@ export class Interception {
     await nextTask()
     // A call that the browser keeps from the worker never arrives.
     if (this.#link) await patiently(this.#calls.arrived())
+  }
+
+  /** As `drained`, after the app has had its responses and the chance to act on them. */
+  async settled(): Promise<void> {
+    await this.#deliveries.settled()
+    await this.drained()
   }
 
   async close(): Promise<void> {
@@ -130,7 +138,8 @@ export class Interception {
     const mocks = this.options.mocks()
     const url = splitUrl(href)
     const choose = (): Outlet =>
-      this.#pageOutlet?.((request) => dispatch(mocks, request)) ?? workerOutlet(this.#calls, mocks)
+      this.#pageOutlet?.((request) => dispatch(mocks, request)) ??
+      workerOutlet(this.#calls, this.#deliveries, mocks)
     // The worker may be lost during the wait, and then there is another.
     const wait = async (): Promise<Outlet> => {
       await this.#joined

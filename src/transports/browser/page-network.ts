@@ -50,7 +50,7 @@ export class PageNetwork {
 
   /** Resolves once the calls made so far have come back from the worker. */
   async arrivals(): Promise<void> {
-    await this.#interception?.drained()
+    await this.#interception?.settled()
   }
 
   onHandlersChanged(): void {

@@ -1,16 +1,25 @@
 import type { Mock } from '../../core/mock.ts'
+import type { Deliveries } from './deliveries.ts'
 import type { Outlet } from './outlet.ts'
 import type { PageCalls } from './page-calls.ts'
 
 /** Notes a call and sends it unchanged. The worker brings it back to these mocks. */
-export function workerOutlet(calls: PageCalls, mocks: readonly Mock[]): Outlet {
+export function workerOutlet(
+  calls: PageCalls,
+  deliveries: Deliveries,
+  mocks: readonly Mock[],
+): Outlet {
   return {
     async fetch(realFetch, args, { method, url, signal }) {
       const forget = calls.expect(method, url, { mocks, signal })
+      const delivered = deliveries.begin()
       let response: Response | undefined
       try {
-        return (response = await realFetch(...args))
+        response = await realFetch(...args)
+        deliveries.followBody(response)
+        return response
       } finally {
+        delivered()
         forget(response?.url)
       }
     },
@@ -20,6 +29,7 @@ export function workerOutlet(calls: PageCalls, mocks: readonly Mock[]): Outlet {
       const aborter = new AbortController()
       const call = { mocks, signal: aborter.signal, xhr }
       const forget = calls.expect(setup.method, setup.url, call)
+      const delivered = deliveries.begin()
       const onChange = (): void => {
         if (xhr.readyState === xhr.DONE) end()
       }
@@ -27,6 +37,7 @@ export function workerOutlet(calls: PageCalls, mocks: readonly Mock[]): Outlet {
         delete opened.reopen
         xhr.removeEventListener('readystatechange', onChange)
         if (xhr.readyState !== xhr.DONE || xhr.status === 0) aborter.abort()
+        delivered()
         forget(xhr.responseURL)
       }
       // Opening again ends the request, without an event.
