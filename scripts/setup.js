@@ -7,17 +7,30 @@ import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('..', import.meta.url))
 
+const INSTALL_TIME_LIMIT_MS = 240_000
+const INSTALL_ATTEMPTS = 3
+
 /** Runs a command with the project's tools, and its pinned Node, first on the PATH. */
-export function run(command, args, { cwd = root, env } = {}) {
+function spawn(command, args, { cwd = root, env, timeout } = {}) {
   const PATH = join(root, 'node_modules', '.bin') + delimiter + process.env.PATH
-  const { status, error } = spawnSync(command, args, {
+  return spawnSync(command, args, {
     cwd,
-    env: { ...process.env, ...env, PATH },
+    // The suites install many pinned packages, which need not be fetched twice.
+    env: { npm_config_prefer_offline: 'true', ...process.env, ...env, PATH },
     stdio: 'inherit',
     shell: process.platform === 'win32',
+    timeout,
+    killSignal: 'SIGKILL',
   })
+}
+
+function exitUnlessDone({ status, error }) {
   if (error) throw error
   if (status !== 0) process.exit(status ?? 1)
+}
+
+export function run(command, args, options) {
+  exitUnlessDone(spawn(command, args, options))
 }
 
 /** Installs a folder's dependencies, unless that was already done for its lockfile. */
@@ -26,9 +39,20 @@ export function install(folder = root) {
   const lockfile = readFileSync(join(folder, 'package-lock.json'))
   const hash = createHash('sha256').update(lockfile).digest('hex')
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return
-  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'], {
-    cwd: folder,
-  })
+  const args = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']
+  // npm waits for ever on a download that stalls.
+  for (let attempt = 1; ; attempt++) {
+    const isLast = attempt === INSTALL_ATTEMPTS
+    const result = spawn('npm', args, {
+      cwd: folder,
+      timeout: isLast ? undefined : INSTALL_TIME_LIMIT_MS,
+    })
+    if (result.error?.code !== 'ETIMEDOUT') {
+      exitUnlessDone(result)
+      break
+    }
+    console.error(`Installing in ${folder} has stalled. Starting it again.`)
+  }
   writeFileSync(stamp, hash)
 }
 
