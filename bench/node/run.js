@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5)
+const ROUNDS = Number(process.env.ROUNDS ?? 3)
 const MOCKS = ['standin', 'msw 2', 'msw 3', 'nock']
 const FETCH = [...MOCKS, 'fetch-mock', 'MockAgent']
 const READING = 'standin, reading request'
