@@ -83,7 +83,7 @@ export class HttpHandler extends RequestHandler<
         attempt: (exchange, usage) => {
           if (!this.#matchesMethod(exchange.method) || this.isSpent(usage)) return undefined
           const params = pattern.match(exchange.url)
-          return params && this.#answer(exchange, usage, params)
+          return params && this.answerMatched(exchange, usage, params)
         },
       }
     }
@@ -144,7 +144,8 @@ export class HttpHandler extends RequestHandler<
       : method.search(expected) !== -1
   }
 
-  async #answer(
+  /** @internal Checks the conditions and calls the resolver, once method and path have matched. */
+  protected async answerMatched(
     exchange: Exchange,
     usage: Usage,
     params: PathParams,

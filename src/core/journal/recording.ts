@@ -85,12 +85,11 @@ export class Recording {
     const exchange = this.#exchange
     if (!exchange || this.duration !== undefined || this.#keepers.length === 0) return verdict
     this.cookieHeader = exchange.cookieHeader
+    this.#exchange = undefined
     if (exchange.incoming.signal?.aborted && this.outcome === 'mocked') {
-      this.#exchange = undefined
       this.#giveUp()
       return verdict
     }
-    this.#exchange = undefined
     if (verdict.type === 'pass') return this.#watchPass(verdict, exchange)
 
     if (verdict.type === 'fail') this.error ??= verdict.error

@@ -1,13 +1,10 @@
 import { describeValue, StandinError } from '../../core/errors.ts'
-import type { Exchange } from '../../core/exchange.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
 import { optionsOf } from '../../core/handlers/handler-options.ts'
 import { HttpHandler } from '../../core/handlers/http-handler.ts'
 import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
 import type { RequestHandlerOptions } from '../../core/handlers/request-handler.ts'
-import { createResolverInfo } from '../../core/handlers/resolver-info.ts'
-import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
-import type { Usage } from '../../core/handlers/usage.ts'
+import { ROUTE, type Route } from '../../core/handlers/route.ts'
 import type { Path, PathParams } from '../../core/routing/path-params.ts'
 import { compilePath, isPath } from '../../core/routing/path-pattern.ts'
 import type { Any } from '../../core/types.ts'
@@ -44,7 +41,7 @@ class ServerSentEventHandler extends HttpHandler {
         if (exchange.method !== 'GET' || this.isSpent(usage)) return undefined
         const params =
           wantsEvents(exchange.incoming.header('accept')) && pattern.match(exchange.url)
-        return params ? this.#answer(exchange, usage, params) : undefined
+        return params ? this.answerMatched(exchange, usage, params) : undefined
       },
     }
   }
@@ -60,20 +57,6 @@ class ServerSentEventHandler extends HttpHandler {
 
   override async predicate(args: Parameters<HttpHandler['predicate']>[0]): Promise<boolean> {
     return wantsEvents(args.request.headers.get('accept')) && super.predicate(args)
-  }
-
-  async #answer(
-    exchange: Exchange,
-    usage: Usage,
-    params: PathParams,
-  ): Promise<Attempt | undefined> {
-    if (this.isConditional) {
-      if (!(await this.meetsConditions(exchange.request)) || this.isSpent(usage)) return undefined
-    }
-    const response = await this.invokeResolver(usage, (cleanups) =>
-      createResolverInfo(exchange, cleanups, { params }),
-    )
-    return { response }
   }
 }
 

@@ -1,21 +1,15 @@
-import type { Any } from '../../core/types.ts'
 import { toOperation } from '../../protocols/graphql/operation.ts'
 import { fromUrl, parseJson } from '../../protocols/graphql/payload.ts'
-import type { OperationType } from '../../protocols/graphql/types.ts'
+import type {
+  GraphQLJsonRequestBody,
+  GraphQLRequestBody,
+  GraphQLVariables,
+  OperationType,
+} from '../../protocols/graphql/types.ts'
 import { placeFiles } from '../../protocols/graphql/uploads.ts'
 import { initOf, MockedRequest, ORIGINAL } from './mocked-request.ts'
 
-export type GraphQLVariables = Record<string, Any>
-
-export interface GraphQLJsonRequestBody<Variables extends GraphQLVariables> {
-  query: string
-  variables?: Variables
-}
-
-export type GraphQLRequestBody<Variables extends GraphQLVariables> =
-  | GraphQLJsonRequestBody<Variables>
-  | Record<string, Any>
-  | undefined
+export type { GraphQLJsonRequestBody, GraphQLRequestBody, GraphQLVariables }
 
 export type ParsedGraphQLRequest<Variables extends GraphQLVariables = GraphQLVariables> =
   | { operationType: OperationType; operationName?: string; variables?: Variables }

@@ -1,11 +1,9 @@
 import { web } from '../../core/platform.ts'
 import { BODY_CONVERTER, tagOf, type BodyConverterHolder } from '../../core/responses/body.ts'
+import { isNodesOwn } from '../node/builtins.ts'
 import { patch } from '../patch.ts'
 import { decodeMultipart, encodeMultipart } from './multipart.ts'
 import { nodeBuffer, toNodeBlob } from './node-blob.ts'
-
-/** Node gives its own classes this method, and a DOM emulator does not. */
-const INSPECT = Symbol.for('nodejs.util.inspect.custom')
 
 /**
  * Lets jsdom's `Blob`, `File`, `FormData` and `URLSearchParams` be bodies. Node's `Request` and
@@ -14,10 +12,10 @@ const INSPECT = Symbol.for('nodejs.util.inspect.custom')
 export function installDomBodies(): () => void {
   if (typeof document === 'undefined') return () => {}
   // happy-dom brings its own `Response`, which knows its own classes.
-  const isNodeResponse = INSPECT in web.Response.prototype
+  const isNodeResponse = isNodesOwn(web.Response.prototype)
   const convert = (body: BodyInit): BodyInit => {
     if (tagOf(body) === 'ArrayBuffer') return new Uint8Array(body as ArrayBuffer)
-    return isNodeResponse && !(INSPECT in Object(body)) ? toNodeBody(body) : body
+    return isNodeResponse && !isNodesOwn(Object(body)) ? toNodeBody(body) : body
   }
   const restores = [patch(globalThis as BodyConverterHolder, BODY_CONVERTER, convert)]
   if (web.File !== nodeBuffer().File) {
