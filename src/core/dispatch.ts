@@ -57,6 +57,7 @@ async function decide(mocks: readonly Mock[], passage: Passage): Promise<Verdict
     asked.push(mock)
     const scope = mock.scope()
     exchange.failures = scope.failures
+    exchange.store = scope.store
     exchange.url.base = mock.settings.base
     if (!unmarked) scope.journal.add(recording, mock.settings.journal)
     if (mock.settings.cookies && !unmarked) scope.jar.addTo(exchange)

@@ -6,6 +6,7 @@ import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from 
 import type { BodySource } from './journal/kept-body.ts'
 import type { Network } from './network.ts'
 import { web } from './platform.ts'
+import type { Store } from './store.ts'
 import { splitUrl, type UrlParts } from './url.ts'
 
 /** A client's request, as a transport describes it. */
@@ -49,6 +50,8 @@ export class Exchange {
   readonly matchedHandlers: AnyHandler[] = []
   /** Those of the scope that was asked last, for a resolver that fails after it has answered. */
   failures: Failures | undefined
+  /** That of the scope that is being asked. */
+  store: Store | undefined
   #abortReason: Error | undefined
   #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined

@@ -53,7 +53,7 @@ export interface MockApi {
   idle(options?: WaitOptions): Promise<void>
   /** Throws if a request went unhandled or a resolver threw, even if the app caught the error. */
   verify(options?: VerifyOptions): void
-  /** Goes back to the start: handlers, scenario, journal and cookies. Pending requests are aborted. */
+  /** Goes back to the start: handlers, scenario, journal, cookies and stored data. Aborts what is pending. */
   reset(): void
 
   /** Names sets of handlers. */

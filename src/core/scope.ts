@@ -12,6 +12,7 @@ import { routeOf, USAGE, type Attempt } from './handlers/route.ts'
 import { Usage } from './handlers/usage.ts'
 import { Journal } from './journal/journal.ts'
 import { Layers, type Scenarios } from './layers.ts'
+import { Store } from './store.ts'
 
 /** The handler that answered or threw, or else the last one that matched and returned nothing. */
 export interface Resolution extends Attempt {
@@ -24,10 +25,15 @@ export class Scope {
   readonly jar: CookieJar
   readonly journal: Journal = new Journal()
   readonly failures: Failures
+  readonly store: Store
   /** How to close each connection that is open. */
   readonly connections: Set<() => void> = new Set()
   /** What `reset()` goes back to. */
-  readonly #start: { readonly layers: Layers; readonly jar: CookieJar | undefined }
+  readonly #start: {
+    readonly layers: Layers
+    readonly jar: CookieJar | undefined
+    readonly store: Store | undefined
+  }
   /** What `resetHandlers()` goes back to. */
   #floor: Layers
   #layers: Layers
@@ -39,8 +45,9 @@ export class Scope {
   constructor(handlers: HandlerStack | Layers, jar: CookieJar, parent?: Scope, isTest = false) {
     const layers = handlers instanceof Layers ? handlers : new Layers(handlers)
     this.#floor = this.#layers = layers
-    this.#start = { layers, jar: parent && jar.copy() }
+    this.#start = { layers, jar: parent && jar.copy(), store: parent?.store.copy() }
     this.jar = jar
+    this.store = parent?.store.copy() ?? new Store()
     this.failures = new Failures(isTest ? undefined : parent?.failures)
     this.#parent = parent
     this.#isTest = isTest
@@ -109,6 +116,7 @@ export class Scope {
     this.#usages = new WeakMap()
     this.#hit = new WeakSet()
     this.jar.replaceWith(this.#start.jar)
+    this.store.replaceWith(this.#start.store)
     this.journal.clear()
     this.failures.clear(this.#isTest)
   }
