@@ -1,0 +1,82 @@
+import type { Random } from './random.ts'
+import { digits, hex, noun, sentence, slug, token, username, type Sampler } from './vocabulary.ts'
+
+// Fixed, since a date near the present would change from one day's snapshot to the next.
+const FIRST_SECOND = 1_672_531_200
+const LAST_SECOND = 1_767_225_599
+
+/** A moment from 2023 to 2025, in seconds since 1970. */
+export function unixTime(random: Random): number {
+  return random.integer(FIRST_SECOND, LAST_SECOND)
+}
+
+const moment = (random: Random): Date => new Date(unixTime(random) * 1000)
+const dateTime: Sampler = (random) => moment(random).toISOString().replace('.000', '')
+// Hosts and addresses are from reserved ranges, so that an app which follows one reaches nobody.
+const hostname: Sampler = (random) => `${noun(random)}.example.test`
+const url: Sampler = (random) => `https://example.test/${slug(random)}`
+const email: Sampler = (random) => `${username(random)}@example.test`
+const wholeNumber: Sampler = (random) => digits(random, 6)
+const decimal: Sampler = (random) => (random.integer(100, 99_999) / 100).toFixed(2)
+const base64: Sampler = (random) => btoa(token(random, 12))
+
+function uuid(random: Random): string {
+  const [version, variant] = [`4${hex(random, 3)}`, random.pick('89ab') + hex(random, 3)]
+  return [hex(random, 8), hex(random, 4), version, variant, hex(random, 12)].join('-')
+}
+
+/** By name in lower case, with nothing between its words. */
+const FORMATS: Readonly<Record<string, Sampler>> = {
+  datetime: dateTime,
+  isodatetime: dateTime,
+  googledatetime: dateTime,
+  timestamp: dateTime,
+  datetimelocal: (random) => dateTime(random).slice(0, -1),
+  date: (random) => dateTime(random).slice(0, 10),
+  time: (random) => dateTime(random).slice(11),
+  isotime: (random) => dateTime(random).slice(11),
+  httpdate: (random) => moment(random).toUTCString(),
+  unixtime: (random) => String(unixTime(random)),
+  duration: (random) => `PT${random.integer(1, 59)}M`,
+  email,
+  emailaddress: email,
+  idnemail: email,
+  hostname,
+  idnhostname: hostname,
+  ipv4: (random) => `192.0.2.${random.integer(1, 254)}`,
+  ipv6: (random) => `2001:db8::${digits(random, 4)}`,
+  uri: url,
+  url,
+  iri: url,
+  urireference: url,
+  irireference: url,
+  uritemplate: (random) => `${url(random)}/{id}`,
+  uuid,
+  guid: uuid,
+  jsonpointer: (random) => `/${noun(random)}`,
+  jsonpointerurifragment: (random) => `#/${noun(random)}`,
+  relativejsonpointer: (random) => `0/${noun(random)}`,
+  regex: (random) => `^${noun(random)}$`,
+  byte: base64,
+  base64,
+  base64url: base64,
+  binary: sentence,
+  password: (random) => token(random, 16),
+  phone: (random) => `+120255501${digits(random, 2)}`,
+  html: (random) => `<p>${sentence(random)}</p>`,
+  int32: wholeNumber,
+  int64: wholeNumber,
+  uint32: wholeNumber,
+  uint64: wholeNumber,
+  bigint: wholeNumber,
+  snowflake: (random) => digits(random, 18),
+  decimal,
+  double: decimal,
+  float: decimal,
+}
+
+/** A string in a format such as `date-time` or `DateTime`. Undefined if the format is unknown. */
+export function sampleFormat(random: Random, format: string): string | undefined {
+  const key = format.toLowerCase().replace(/[^a-z\d]/g, '')
+  return Object.hasOwn(FORMATS, key) ? FORMATS[key]!(random) : undefined
+}
