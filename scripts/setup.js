@@ -33,26 +33,24 @@ export function run(command, args, options) {
   exitUnlessDone(spawn(command, args, options))
 }
 
+/** Runs `npm ci` or `npm install`, and starts it again if it stalls: npm itself would wait for ever. */
+export function npmInstall(args, { cwd, env }) {
+  const quietly = [...args, '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']
+  for (let attempt = 1; ; attempt++) {
+    const timeout = attempt === INSTALL_ATTEMPTS ? undefined : INSTALL_TIME_LIMIT_MS
+    const result = spawn('npm', quietly, { cwd, env, timeout })
+    if (result.error?.code !== 'ETIMEDOUT') return exitUnlessDone(result)
+    console.error(`Installing in ${cwd} has stalled. Starting it again.`)
+  }
+}
+
 /** Installs a folder's dependencies, unless that was already done for its lockfile. */
 export function install(folder = root) {
   const stamp = join(folder, 'node_modules', '.lockfile-hash')
   const lockfile = readFileSync(join(folder, 'package-lock.json'))
   const hash = createHash('sha256').update(lockfile).digest('hex')
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return
-  const args = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']
-  // npm waits for ever on a download that stalls.
-  for (let attempt = 1; ; attempt++) {
-    const isLast = attempt === INSTALL_ATTEMPTS
-    const result = spawn('npm', args, {
-      cwd: folder,
-      timeout: isLast ? undefined : INSTALL_TIME_LIMIT_MS,
-    })
-    if (result.error?.code !== 'ETIMEDOUT') {
-      exitUnlessDone(result)
-      break
-    }
-    console.error(`Installing in ${folder} has stalled. Starting it again.`)
-  }
+  npmInstall(['ci'], { cwd: folder })
   writeFileSync(stamp, hash)
 }
 

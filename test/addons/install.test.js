@@ -2,12 +2,12 @@ import assert from 'node:assert/strict'
 import { globSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
-import { project, runTool } from './project.js'
+import { project } from './project.js'
 
-const readJson = (file) => JSON.parse(readFileSync(join(project, file)))
+const readJson = (file) => JSON.parse(readFileSync(join(project.folder, file)))
 
 test('the only msw in the project is standin', () => {
-  const copies = globSync('**/node_modules/msw/package.json', { cwd: project })
+  const copies = globSync('**/node_modules/msw/package.json', { cwd: project.folder })
   assert.deepEqual(
     copies.map((file) => readJson(file).name),
     ['standin'],
@@ -20,5 +20,5 @@ test('the lockfile does not pin the tarball', () => {
 })
 
 test('the generated code, and code that uses the add-ons, type-checks', () => {
-  assert.deepEqual(runTool('typescript/bin/tsc', []), { status: 0, output: '' })
+  assert.deepEqual(project.run('typescript/bin/tsc', []), { status: 0, output: '' })
 })

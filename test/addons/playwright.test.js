@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { pathOf } from '../support/browsers.js'
-import { runTool } from './project.js'
+import { project } from './project.js'
 
 test('@msw/playwright and playwright-msw mock Chromium under Playwright’s own runner', () => {
-  const { status, output } = runTool('@playwright/test/cli.js', ['test'], {
+  const { status, output } = project.run('@playwright/test/cli.js', ['test'], {
     CHROMIUM_PATH: pathOf('Chromium'),
   })
   assert.equal(status, 0, output)

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -16,4 +16,15 @@ export function packTarball() {
     shell: process.platform === 'win32',
   })
   return join(folder, readdirSync(folder)[0])
+}
+
+/** Puts the packed build in a folder's `node_modules`, as an installed package. */
+export function unpackTarballInto(folder) {
+  const installed = join(folder, 'node_modules', 'standin')
+  // Vite would go on serving its bundle of the last build.
+  for (const stale of [installed, join(folder, 'node_modules', '.vite')]) {
+    rmSync(stale, { recursive: true, force: true })
+  }
+  mkdirSync(installed, { recursive: true })
+  execFileSync('tar', ['-xzf', packTarball(), '-C', installed, '--strip-components=1'])
 }
