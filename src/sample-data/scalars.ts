@@ -16,7 +16,7 @@ export interface Hints {
 /** Each is tried against the last words of a name, and the first that fits is used. */
 type Rules<Value> = ReadonlyArray<readonly [endings: string, sample: Sampler<Value>]>
 
-const PEOPLE = 'user|person|author|customer|member|owner|contact|employee|actor|sender|profile'
+const PERSON = /(^| )(user|person|author|customer|member|owner|contact|employee|actor|profile)s?$/
 
 const format =
   (name: string): Sampler =>
@@ -38,7 +38,7 @@ const stringRules = (): Rules<string> => [
   ['(first|given) ?name', words.givenName],
   ['(last|family|sur) ?name', words.familyName],
   ['user ?name|login|handle|nick ?name', words.username],
-  [`(full|display|${PEOPLE}) name|author|owner`, fullName],
+  ['(full|display|author|customer|contact|owner) name|author|owner', fullName],
   ['file ?name|file', (random) => `${words.slug(random)}.pdf`],
   ['host ?name|host|domain', format('hostname')],
   ['ip|ip address', format('ipv4')],
@@ -92,7 +92,8 @@ const numberSampler = /* @__PURE__ */ finder(numberRules)
 export function sampleString(random: Random, hints: Hints = {}): string {
   const formatted = hints.format && sampleFormat(random, hints.format)
   if (formatted) return formatted
-  const name = hints.name === 'name' ? `${hints.owner ?? ''} name` : hints.name
+  const isPersonal = hints.name?.toLowerCase() === 'name' && isPerson(hints.owner ?? '')
+  const name = isPersonal ? 'full name' : hints.name
   return (stringSampler(name) ?? words.slug)(random)
 }
 
@@ -114,6 +115,10 @@ export function wordsOf(name: string): string {
     .replace(/[^a-z\d]+/gi, ' ')
     .trim()
     .toLowerCase()
+}
+
+function isPerson(owner: string): boolean {
+  return PERSON.test(wordsOf(owner))
 }
 
 function finder<Value>(
