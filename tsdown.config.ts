@@ -7,7 +7,13 @@ import { importAugmentedModule } from './scripts/import-augmented-module.js'
 import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
-const BUNDLED = ['@0no-co/graphql.web', 'cookie-es', 'eventsource-parser', 'path-to-regexp']
+const BUNDLED = [
+  '@0no-co/graphql.web',
+  'cookie-es',
+  'eventsource-parser',
+  'jsonc-parser',
+  'path-to-regexp',
+]
 const BUNDLED_IN_CLI = ['js-tokens', 'jsonc-parser', 'yaml']
 
 /** Kept in one file, or each small entry would split it and Node would have more files to load. */
@@ -18,7 +24,7 @@ const WORKER_BANNER = `/* eslint-disable */
 // Do not edit it: "npx standin init <public directory>" writes it afresh.`
 
 function writeLicenceNotices(): void {
-  const notices = [...BUNDLED, ...BUNDLED_IN_CLI].map((name) => {
+  const notices = [...new Set([...BUNDLED, ...BUNDLED_IN_CLI])].map((name) => {
     const folder = `node_modules/${name}`
     const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file))
     return `# ${name}\n\n${readFileSync(`${folder}/${licence}`, 'utf8').trim()}\n`

@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
 import { messageOf } from '../../core/errors.ts'
+import { unicodeEncodingOf, type UnicodeEncoding } from '../../documents/decode.ts'
 import { CliError } from '../command.ts'
 
-type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'latin1'
+type Encoding = UnicodeEncoding | 'latin1'
 
 export interface Edit {
   readonly start: number
@@ -30,7 +31,7 @@ export class TextFile {
     const bytes = this.originalBytes ?? Buffer.alloc(0)
     this.#encoding = encodingOf(bytes)
     const text =
-      this.#encoding === 'utf16be'
+      this.#encoding === 'utf-16be'
         ? Buffer.from(bytes).swap16().toString('utf16le')
         : bytes.toString(this.#encoding)
     this.#mark = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : ''
@@ -58,7 +59,7 @@ export class TextFile {
 
   toBytes(): Buffer {
     const text = this.#mark + this.text
-    return this.#encoding === 'utf16be'
+    return this.#encoding === 'utf-16be'
       ? Buffer.from(text, 'utf16le').swap16()
       : Buffer.from(text, this.#encoding)
   }
@@ -69,13 +70,10 @@ export function linesOf(text: string): string[] {
 }
 
 function encodingOf(bytes: Buffer): Encoding {
-  const [first, second] = bytes
-  if (bytes.length % 2 === 0) {
-    if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf16le'
-    if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf16be'
-  }
+  const encoding = unicodeEncodingOf(bytes)
+  if (encoding !== 'utf-8' && bytes.length % 2 === 0) return encoding
   // Latin-1 gives every byte back as it was, so the real code page need not be known.
-  return isUtf8(bytes) ? 'utf8' : 'latin1'
+  return isUtf8(bytes) ? 'utf-8' : 'latin1'
 }
 
 function readIfPresent(path: string): Buffer | undefined {

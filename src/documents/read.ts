@@ -1,0 +1,119 @@
+import { bypass } from '../core/bypass.ts'
+import { redactUrl } from '../core/diagnostics/redaction.ts'
+import { messageOf, StandinError } from '../core/errors.ts'
+import { pageUrl, web } from '../core/platform.ts'
+import { afterRealTime } from '../core/real-timers.ts'
+import { decodeDocument } from './decode.ts'
+import { unreadableDocument, type TextDocument } from './document-error.ts'
+import { fileSystem, hasFileSystem } from './file-system.ts'
+
+export interface LocatedDocument extends TextDocument {
+  /** Where it was found, after any redirect. Its relative references resolve against this. */
+  readonly url: URL
+}
+
+export interface ReadOptions {
+  maxBytes?: number | undefined
+  /** `'error'` is for a URL that was allowed, when another might not be. */
+  redirect?: 'follow' | 'error' | undefined
+}
+
+export const MAX_DOCUMENT_BYTES: number = 256 * 2 ** 20
+const DOWNLOAD_SECONDS = 60
+
+/** A path is relative to the working directory in Node, and to the page in a browser. */
+export function locate(location: string | URL): URL {
+  const written = String(location)
+  if (/^(https?|file|data|blob):/i.test(written)) {
+    try {
+      return new URL(written)
+    } catch (error) {
+      throw unreadableDocument(redactUrl(written), 'This is not a valid URL.', error)
+    }
+  }
+  const page = hasFileSystem() ? undefined : pageUrl()
+  return page ? new URL(written, page) : fileSystem(written).url.pathToFileURL(written)
+}
+
+/** Reads a path or a URL. */
+export async function readDocument(
+  location: string | URL,
+  options?: ReadOptions,
+): Promise<LocatedDocument> {
+  const url = locate(location)
+  return url.protocol === 'file:' ? readFileDocument(location, options) : download(url, options)
+}
+
+/** Reads a path or a `file:` URL. */
+export function readFileDocument(location: string | URL, options?: ReadOptions): LocatedDocument {
+  const { maxBytes = MAX_DOCUMENT_BYTES } = options ?? {}
+  const { fs, url: urls } = fileSystem(String(location))
+  const url = locate(location)
+  let name = String(location)
+  try {
+    const path = urls.fileURLToPath(url.href)
+    if (/^file:/i.test(name)) name = path
+    const stats = fs.statSync(path)
+    // A device or a pipe has no size to check, and may never end.
+    if (!stats.isFile()) {
+      const kind = stats.isDirectory() ? 'a folder' : 'not a regular file'
+      throw unreadableDocument(name, `This is ${kind}. Give the path of a file.`)
+    }
+    if (stats.size > maxBytes) throw tooLarge(name, maxBytes)
+    return { ...decodeDocument(name, fs.readFileSync(path)), url }
+  } catch (error) {
+    if (error instanceof StandinError) throw error
+    const problem =
+      (error as NodeJS.ErrnoException).code === 'ENOENT'
+        ? `There is no such file. Check the path, which leads to ${urls.fileURLToPath(url.href)}.`
+        : `The file cannot be read: ${messageOf(error)}.`
+    throw unreadableDocument(name, problem, error)
+  }
+}
+
+async function download(url: URL, options?: ReadOptions): Promise<LocatedDocument> {
+  const { maxBytes = MAX_DOCUMENT_BYTES, redirect = 'follow' } = options ?? {}
+  // Bundlers turn a small asset into a data URL.
+  const name = url.protocol === 'data:' ? 'A data: URL' : redactUrl(url.href)
+  const aborter = new web.AbortController()
+  const cancelTimer = afterRealTime(DOWNLOAD_SECONDS * 1000, () =>
+    aborter.abort(new Error(`it took more than ${DOWNLOAD_SECONDS} seconds`)),
+  )
+  try {
+    // Past the mocks, which may be listening already and refusing all that they do not know.
+    const request = bypass(url, { redirect, signal: aborter.signal, headers: { accept: '*/*' } })
+    const response = await (globalThis.fetch ?? web.fetch)(request)
+    if (!response.ok) {
+      throw unreadableDocument(name, `The server answered ${response.status}. Check the URL.`)
+    }
+    const bytes = await readUpTo(response, maxBytes)
+    if (!bytes) throw tooLarge(name, maxBytes)
+    return { ...decodeDocument(name, bytes), url: response.url ? new URL(response.url) : url }
+  } catch (error) {
+    aborter.abort()
+    if (error instanceof StandinError) throw error
+    const reason = messageOf((error as Error).cause ?? error).replaceAll(url.href, name)
+    throw unreadableDocument(name, `The download failed: ${reason}. Check the URL.`, error)
+  } finally {
+    cancelTimer()
+  }
+}
+
+/** Counts as it reads, since a length may be missing or be that of the compressed body. */
+async function readUpTo(response: Response, maxBytes: number): Promise<Uint8Array | undefined> {
+  const reader = response.body?.getReader()
+  if (!reader) return new Uint8Array(await response.arrayBuffer())
+  const chunks: Uint8Array<ArrayBuffer>[] = []
+  let size = 0
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    size += next.value.length
+    if (size > maxBytes) return undefined
+    chunks.push(next.value)
+  }
+  return new Uint8Array(await new web.Blob(chunks).arrayBuffer())
+}
+
+function tooLarge(name: string, maxBytes: number): StandinError {
+  const limit = maxBytes < 2 ** 20 ? `${maxBytes} bytes` : `${Math.floor(maxBytes / 2 ** 20)} MB`
+  return unreadableDocument(name, `It is over the limit of ${limit}. Trim it or split it.`)
+}
