@@ -22,6 +22,7 @@ const PROGRAMS = {
     commands: ['WebKitWebDriver'],
     packages: ['webkit2gtk-driver'],
   },
+  curl: { setting: 'CURL_PATH', commands: ['curl'], packages: ['curl'] },
   Xvfb: { setting: 'XVFB_PATH', commands: ['Xvfb'], packages: ['xvfb'] },
 }
 

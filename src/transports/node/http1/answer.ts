@@ -1,20 +1,14 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { IncomingMessage } from 'node:http'
 import type { Verdict } from '../../../core/network.ts'
-import { builtin } from '../builtins.ts'
 import { playHttp1Fault } from '../faults/play.ts'
-import {
-  isStream,
-  networkError,
-  reportBrokenResponse,
-  toMessage,
-  writeBody,
-} from '../mocked-message.ts'
+import { networkError } from '../mocked-message.ts'
 import { ParsedRequest } from '../parsed-request.ts'
 import { toLines } from '../raw-headers.ts'
 import { mirror } from '../socket-disguise.ts'
 import { answerHandshake, isWebSocketHandshake } from '../websocket/upgrade.ts'
-import { breakOff, requestUrl, type Http1Exchange } from './exchange.ts'
+import { requestUrl, type Http1Exchange } from './exchange.ts'
 import { forward } from './forward.ts'
+import { respond } from './respond.ts'
 
 /** Shows a request to the handlers and carries out their verdict. */
 export async function answer(exchange: Http1Exchange): Promise<void> {
@@ -25,9 +19,6 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
     if (awaitsContinue && !outgoing.headersSent) outgoing.writeContinue()
     awaitsContinue = false
   }
-  // The client sees the response's own headers, and only those that framing needs beside them.
-  outgoing.sendDate = false
-  outgoing.removeHeader('connection')
 
   try {
     const hasBody = 'transfer-encoding' in headers || Number(headers['content-length']) > 0
@@ -55,7 +46,7 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
     // A refusal spares the client its upload, which is what it asked to be told.
     if (verdict.response.status < 300) sendContinue()
     mirror(client, undefined)
-    await respond(verdict.response, request, outgoing)
+    await respond(exchange, request, verdict.response)
   } catch (error) {
     client.destroy(error as Error)
   }
@@ -80,26 +71,4 @@ function followUpload(incoming: IncomingMessage, request: ParsedRequest): void {
   incoming.once('end', () => socket.off('close', onClose))
   if (socket.destroyed) onClose()
   if (!request.isForwarded) void request.drainBody()
-}
-
-async function respond(
-  response: Response,
-  request: ParsedRequest,
-  outgoing: ServerResponse,
-): Promise<void> {
-  const { lines, body, trailers } = toMessage(response, request.method)
-  outgoing.writeHead(response.status, response.statusText, lines)
-  // As bytes: Node writes the head together with a string, and then in that string's encoding.
-  const bytes = typeof body === 'string' ? builtin('buffer').Buffer.from(body) : body
-  if (!trailers && !isStream(bytes)) return void outgoing.end(bytes ?? undefined)
-
-  outgoing.flushHeaders()
-  try {
-    if (!(await writeBody(body, outgoing))) return
-    if (trailers) outgoing.addTrailers(await trailers())
-    outgoing.end()
-  } catch (error) {
-    reportBrokenResponse(request, error)
-    breakOff(outgoing)
-  }
 }

@@ -1,15 +1,12 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { discardBody } from '../../fetch/fetch-response.ts'
-import { builtin } from '../builtins.ts'
 import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
 import { answer } from './answer.ts'
 import type { Call } from './exchange.ts'
+import { createServer, withResponse, type Accept } from './server.ts'
 import { tryShortcut } from './shortcut.ts'
 import { maskUnknownMethod } from './unknown-method.ts'
-
-/** Clients may raise their own limit, so this end should not be the one to refuse. */
-const MAX_HEADER_BYTES = 2 ** 20
 
 const connections = new WeakMap<Socket, Http1Connection>()
 let parser: Server | undefined
@@ -82,6 +79,9 @@ export class Http1Connection {
     const call = this.#calls.shift()
     if (!call) return void this.client.destroy()
     outgoing.on('finish', () => this.#finish())
+    // The client sees the response's own headers, and only those that framing needs beside them.
+    outgoing.sendDate = false
+    outgoing.removeHeader('connection')
     void answer({ call, incoming, outgoing, client: this.client })
   }
 }
@@ -93,30 +93,9 @@ function abandon({ decided }: Call): void {
   if (verdict?.type === 'pass') verdict.observe?.()
 }
 
-function createParser(
-  accept: (incoming: IncomingMessage, outgoing: ServerResponse) => void,
-): Server {
-  const http = builtin('http')
-  const server = http.createServer({ requireHostHeader: false, maxHeaderSize: MAX_HEADER_BYTES })
-  server.keepAliveTimeout = 0
-  server.maxHeadersCount = 0
-
-  // Node hands over the bare socket for these, but a handler may still give an ordinary response.
-  const acceptUpgrade = (incoming: IncomingMessage, socket: Socket, head: Buffer): void => {
-    if (head.length > 0) socket.unshift(head)
-    const outgoing = new http.ServerResponse(incoming)
-    outgoing.shouldKeepAlive = false
-    outgoing.assignSocket(socket)
-    outgoing.once('finish', () => socket.end())
-    socket.on('drain', () => outgoing.emit('drain'))
-    accept(incoming, outgoing)
-  }
-  return server
-    .on('request', accept)
-    .on('checkContinue', accept)
-    .on('checkExpectation', accept)
-    .on('upgrade', acceptUpgrade)
-    .on('connect', acceptUpgrade)
+function createParser(accept: Accept): Server {
+  return createServer(accept)
+    .on('connect', withResponse(accept))
     .on('clientError', (error: NodeJS.ErrnoException, socket) => {
       // A client that has its response may hang up in mid-upload, and that is no error of its own.
       if (error.code === 'HPE_INVALID_EOF_STATE') socket.destroy()

@@ -5,6 +5,7 @@ import { isHttpUrl } from '../../../core/url.ts'
 import { absoluteUrl } from '../../absolute-url.ts'
 import type { Ask } from '../caller.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
+import type { HeaderLines } from '../raw-headers.ts'
 
 /** One request that a client is about to write to a connection. */
 export interface Call {
@@ -16,6 +17,10 @@ export interface Call {
   readonly isUndici?: boolean
   /** Starts the same request on the real network, in the way that the client would have. */
   startReal(head: Pick<RequestOptions, 'method' | 'path' | 'headers'>): ClientRequest
+  /** Changes the headers of the response, be it a handler's or the real server's. */
+  editHead?(lines: HeaderLines): HeaderLines
+  /** What to answer if the real server gives no response. By default the client gets the error. */
+  onUnreachable?(error: Error): Response
 }
 
 /** A request that has arrived, and the ends through which to answer or fail it. */

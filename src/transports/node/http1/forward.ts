@@ -7,6 +7,7 @@ import { editLines, toLines, toRecord } from '../raw-headers.ts'
 import { mirror } from '../socket-disguise.ts'
 import { breakOff, type Http1Exchange } from './exchange.ts'
 import { flushHead, relayInterim, relayResponse } from './relay.ts'
+import { respond } from './respond.ts'
 
 /** Makes the request for real, and relays whatever comes back as it comes. */
 export function forward(
@@ -31,6 +32,7 @@ export function forward(
     if (response?.complete) return
     // What came before the failure arrives before it.
     if (response) outgoing.write('', () => client.destroy(error))
+    else if (call.onUnreachable) void respond(exchange, request, call.onUnreachable(error))
     // Each client has its own error for a server that hangs up.
     else if (error.message === 'socket hang up') breakOff(outgoing)
     else client.destroy(error)
@@ -44,6 +46,7 @@ export function forward(
     const { statusCode: status = 0, statusMessage: statusText, rawHeaders } = received
     mirror(client, received.socket)
     pass.onHead?.(status, received.headers.location)
+    if (call.editHead) received.rawHeaders = call.editHead(toLines(rawHeaders)).flat()
     relayResponse(received, outgoing)
     pass.observe?.(observedResponse({ status, statusText, lines: toLines(rawHeaders) }, received))
   })
