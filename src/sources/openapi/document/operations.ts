@@ -1,0 +1,82 @@
+import { messageOf } from '../../../core/errors.ts'
+import { asString, isObject, own } from '../json.ts'
+import { lazy } from '../lazy.ts'
+import type { Operation } from '../operation.ts'
+import { ContractReader } from './contract-reader.ts'
+import {
+  child,
+  children,
+  refOf,
+  type Located,
+  type OpenApiDocument,
+  type OpenApiProblem,
+} from './document.ts'
+import { serversOf } from './servers.ts'
+import { SwaggerReader } from './swagger-reader.ts'
+
+const METHODS = /^(get|put|post|delete|options|head|patch|trace|query)$/
+
+/** A document's operations in its own order, and all that is known so far to be wrong with it. */
+export function readOperations(document: OpenApiDocument): {
+  operations: Operation[]
+  problems: OpenApiProblem[]
+} {
+  const reader = new (document.version === '2.0' ? SwaggerReader : ContractReader)(document)
+  const operations = new Map<string, Operation>()
+  const problems = new Map(document.brokenRefs)
+
+  /** Undefined if the references lead nowhere, which is then among the problems. */
+  const follow = (written: Located): Located | undefined => {
+    try {
+      return document.resolve(written)
+    } catch (error) {
+      const message = messageOf(error).replace(
+        `[standin] ${document.placeOf(written.pointer)}: `,
+        '',
+      )
+      return void problems.set(written.pointer, message)
+    }
+  }
+
+  const paths = follow(document.at('paths'))
+  if (paths && !isObject(paths.value ?? {})) {
+    throw document.error(paths.pointer, 'This must be an object, with a key for each path.')
+  }
+  for (const [path, written] of paths ? children(paths) : []) {
+    const pathItem = path.startsWith('x-') ? undefined : follow(written)
+    if (!pathItem) continue
+    const holders = refOf(written.value) ? [written, pathItem] : [pathItem]
+    for (const [method, found] of holders.flatMap(methodsOf)) {
+      const at = follow(found)
+      if (!at) continue
+      if (!isObject(at.value)) {
+        problems.set(at.pointer, 'An operation must be an object. Describe it, or remove it.')
+        continue
+      }
+      const route = `${method} ${path}`
+      const { operationId = route, summary } = at.value
+      const id = operations.has(String(operationId)) ? route : String(operationId)
+      const withParameters = holders.find(({ value }) => own(value, 'parameters')) ?? pathItem
+      operations.set(id, {
+        id,
+        route,
+        method,
+        path,
+        pointer: at.pointer,
+        summary: asString(summary),
+        servers: serversOf(document, [at.value, ...holders.map(({ value }) => value)]),
+        contract: lazy(() => reader.read(at, withParameters)),
+      })
+    }
+  }
+  return {
+    operations: [...operations.values()],
+    problems: [...problems].map(([at, message]) => ({ location: document.placeOf(at), message })),
+  }
+}
+
+function methodsOf(pathItem: Located): Array<[method: string, operation: Located]> {
+  const standard = children(pathItem).filter(([key]) => METHODS.test(key.toLowerCase()))
+  const all = [...standard, ...children(child(pathItem, 'additionalOperations'))]
+  return all.map(([method, operation]) => [method.toUpperCase(), operation])
+}

@@ -1,0 +1,13 @@
+/** Each is well above what published documents need. docs/openapi.md lists them. */
+export const LIMITS = {
+  /** Of one document, with all that it refers to. */
+  files: 20_000,
+  characters: 268_435_456,
+  /** What the aliases of one YAML file may add to it when they are written out. */
+  aliasedValues: 5_000_000,
+  /** Of one example, one generated body or one request body. */
+  body: { values: 500_000, depth: 200 },
+  generatedValues: 100_000,
+  generatedCharacters: 5_000_000,
+  generatedDepth: 64,
+} as const
