@@ -43,7 +43,7 @@ export default defineConfig([
     hash: false,
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
     outputOptions: { codeSplitting: { groups: [{ name: 'core', test: IN_EVERY_RUNTIME }] } },
-    deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/, '@jest/globals', 'expect'] },
+    deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/, '@jest/globals', 'expect', 'graphql'] },
     hooks: { 'build:done': writeLicenceNotices },
     onSuccess() {
       exportChunkDeclarations()

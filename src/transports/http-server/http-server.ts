@@ -40,7 +40,7 @@ export function createHttpServer(receive: Reception): Server {
 
 /** A client that is already connected can be shown only two faults: silence, and a reset. */
 async function onTheWire(verdict: Verdict, client: Socket): Promise<Verdict> {
-  if (verdict.type !== 'fail' || client.destroyed) return verdict
+  if (verdict.type !== 'fail' || !verdict.fault || client.destroyed) return verdict
   if (verdict.fault !== 'timeout') client.resetAndDestroy()
   else await new Promise((resolve) => client.resume().once('end', resolve).once('close', resolve))
   return verdict

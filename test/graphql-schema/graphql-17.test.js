@@ -1,0 +1,3 @@
+import { runCases } from './run-cases.js'
+
+await runCases(17, import.meta.url)
