@@ -164,17 +164,23 @@ export function starting({ it, engine }) {
     assert.match(warnings.join(), /another worker, .*sw\.js, has taken the page over/)
   })
 
-  it('an update of the worker file takes over without dropping a mock', async ({ site, open }) => {
-    const tab = await open()
-    await tab.evaluate(() => startAs('mock'))
-    const updated = `${await readProjectFile('dist/mockServiceWorker.js')}\n// next release`
-    site.routes[WORKER] = () => script(updated)
-    const result = await tab.evaluate(async () => {
-      await nextController(async () => (await worker.start()).update())
-      return [await text('/api/who'), printed.warn]
+  for (const looksRedundant of [false, true]) {
+    const remark = looksRedundant ? ', even if the page is told that it is redundant' : ''
+    it(`an update of the worker file drops no mock${remark}`, async ({ site, open }) => {
+      const tab = await open()
+      await tab.evaluate(() => startAs('mock'))
+      const updated = `${await readProjectFile('dist/mockServiceWorker.js')}\n// next release`
+      site.routes[WORKER] = () => script(updated)
+      const result = await tab.evaluate(async (lies) => {
+        const registration = await worker.start()
+        // Firefox does this by itself, in about one of five updates that closely follow a start.
+        if (lies) Object.defineProperty(ServiceWorker.prototype, 'state', { value: 'redundant' })
+        await nextController(() => registration.update())
+        return [await text('/api/who'), printed.warn]
+      }, looksRedundant)
+      assert.deepEqual(result, ['mock', []])
     })
-    assert.deepEqual(result, ['mock', []])
-  })
+  }
 
   it('the IIFE build works from a plain script tag', async ({ site, open }) => {
     site.routes['/plain'] = () => html('<script src="/dist/standin.iife.js"></script>')
