@@ -17,6 +17,8 @@ export type StandinErrorCode =
   | 'ERR_STANDIN_VERIFICATION'
   | 'ERR_STANDIN_TIMEOUT'
   | 'ERR_STANDIN_JOURNAL_INCOMPLETE'
+  | 'ERR_STANDIN_REPLAY_MISS'
+  | 'ERR_STANDIN_RECORDING'
   | 'ERR_STANDIN_RESET'
 
 /** Every error that standin raises itself. Messages may improve; `code` is stable. */

@@ -1,0 +1,7 @@
+export { cassette, type CassetteMode, type CassetteOptions } from '../sources/har/cassette.ts'
+export type { FieldSelector } from '../sources/har/field-selector.ts'
+export { fromHar, type FromHarOptions } from '../sources/har/from-har.ts'
+export type { Har, HarEntry } from '../sources/har/har-format.ts'
+export type { HarSource } from '../sources/har/read-har.ts'
+export type { RedactOptions } from '../sources/har/redactor.ts'
+export { toHar, type ToHarOptions } from '../sources/har/to-har.ts'

@@ -1,0 +1,86 @@
+import { fileSystem } from '../../documents/file-system.ts'
+import { locate } from '../../documents/read.ts'
+import { writeAtomically } from '../../documents/write.ts'
+import { harOf, type Har, type HarEntry, type HarPair } from './har-format.ts'
+import { openArchive, type Archive } from './read-har.ts'
+
+/** They differ on every call, and say nothing of the API. */
+const VOLATILE_HEADER = /^(date|age|expires|server-timing|cf-ray|traceparent)$|-(date|id|time)$/
+
+/** A HAR file that is being recorded to. */
+export class CassetteFile {
+  readonly name: string
+  /** Absolute, so that a change of the working directory does not move it. */
+  readonly #path: string
+  /** What was there at the start. Undefined if there was no file. */
+  readonly original: Archive | undefined
+  /** The new entries, each at the place that its request took when it began. */
+  readonly #added: Array<HarEntry | undefined> = []
+  /** The entries that stay in front of the new ones. */
+  #base: Har
+  /** Old entries that may stand in for a new one, by what they hold. */
+  readonly #reusable = new Map<string, HarEntry[]>()
+  readonly #appends: boolean
+  #stamp: string | undefined
+
+  /** Throws if the file is there and is no HAR, because recording would destroy it. */
+  constructor(file: string | URL, appends: boolean) {
+    this.#path = fileSystem(String(file)).url.fileURLToPath(locate(file).href)
+    this.name = /^file:/i.test(String(file)) ? this.#path : String(file)
+    this.#appends = appends
+    this.#stamp = this.#currentStamp()
+    this.original = this.#stamp ? { ...openArchive(this.#path), name: this.name } : undefined
+    this.#base = (appends && this.original?.har) || harOf([])
+    if (appends || !this.original?.har.log._standin) return
+    for (const entry of this.original.har.log.entries) {
+      const essence = essenceOf(entry)
+      this.#reusable.set(essence, [...(this.#reusable.get(essence) ?? []), entry])
+    }
+  }
+
+  /** Holds the next place, so that the order is that of the requests. Gives how to fill it. */
+  reserve(): (entry: HarEntry) => void {
+    const place = this.#added.push(undefined) - 1
+    return (entry) => {
+      // With the old times kept, recording again changes only the entries that really changed.
+      const old = this.#reusable.size > 0 ? this.#reusable.get(essenceOf(entry)) : undefined
+      this.#takeInOthersEntries()
+      this.#added[place] = old?.shift() ?? entry
+      this.#save()
+    }
+  }
+
+  /** Another cassette on the same file may have added to it, and has kept what this one wrote. */
+  #takeInOthersEntries(): void {
+    const stamp = this.#currentStamp()
+    if (!this.#appends || !stamp || stamp === this.#stamp) return
+    this.#base = openArchive(this.#path).har
+    this.#added.fill(undefined)
+  }
+
+  #save(): void {
+    const { log } = this.#base
+    const entries = [...log.entries, ...this.#added.filter((entry) => entry !== undefined)]
+    writeAtomically(this.#path, format({ ...this.#base, log: { ...log, entries } }))
+    this.#stamp = this.#currentStamp()
+  }
+
+  #currentStamp(): string | undefined {
+    const stats = fileSystem(this.#path).fs.statSync(this.#path, { throwIfNoEntry: false })
+    return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs}`
+  }
+}
+
+/** All that an entry says, bar when it happened. */
+function essenceOf(entry: HarEntry | null): string {
+  const isLasting = (header: HarPair | null): boolean => !VOLATILE_HEADER.test(header?.name ?? '')
+  return JSON.stringify([entry?.request, entry?.response], (key, value: unknown) =>
+    key === 'headers' && Array.isArray(value) ? value.filter(isLasting) : value,
+  )
+}
+
+/** Indented, with one line for each header. No string has a raw line end, so none can match. */
+function format(har: Har): string {
+  const pair = /\{\n +("name": .*,)\n +("value": .*)\n +\}/g
+  return `${JSON.stringify(har, null, 2).replace(pair, '{ $1 $2 }')}\n`
+}

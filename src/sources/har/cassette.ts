@@ -1,0 +1,111 @@
+import { currentExchange } from '../../core/current-exchange.ts'
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
+import { describeValue, messageOf } from '../../core/errors.ts'
+import type { Exchange } from '../../core/exchange.ts'
+import type { HttpHandler } from '../../core/handlers/http-handler.ts'
+import { checkOptions, invalidOption } from '../../core/option-check.ts'
+import { tagOf } from '../../core/responses/body.ts'
+import { HttpResponse } from '../../core/responses/http-response.ts'
+import { compileList, matchesAny, PATH_LIST, type PathList } from '../../core/url-filter.ts'
+import { splitUrl } from '../../core/url.ts'
+import { unreadableDocument } from '../../documents/document-error.ts'
+import { bodyOf, captureRequest } from './capture.ts'
+import { CassetteFile } from './cassette-file.ts'
+import { Matcher } from './matching.ts'
+import { refuse } from './miss.ts'
+import { Player, REPLAY_RULES, type ReplayOptions } from './player.ts'
+import { trafficIn } from './read-har.ts'
+import { Recorder } from './recorder.ts'
+import { ReplayHandler } from './replay-handler.ts'
+
+export type CassetteMode = 'replay' | 'record' | 'record-missing'
+
+export interface CassetteOptions extends ReplayOptions {
+  /**
+   * `'replay'`, the default, never uses the network. `'record'` always does, and replaces the file.
+   * `'record-missing'` replays what the file has, and adds the rest to it.
+   */
+  mode?: CassetteMode | undefined
+  /** Takes only the requests to these origins or paths. */
+  only?: PathList
+  /** Leaves the requests to these origins or paths alone. */
+  except?: PathList
+}
+
+const MODES: readonly unknown[] = ['replay', 'record', 'record-missing']
+
+/** Handlers that record real traffic to a HAR file, or replay it from there. It needs Node. */
+export function cassette(path: string | URL, options: CassetteOptions = {}): HttpHandler[] {
+  checkArguments(path, options)
+  const { mode = 'replay', timing } = options
+  const [only, except] = [compileList(options.only), compileList(options.except)]
+  const matcher = new Matcher('cassette()', options)
+  const file = new CassetteFile(path, mode !== 'record')
+  if (mode === 'replay' && !file.original) {
+    throw unreadableDocument(
+      file.name,
+      'There is no such cassette. Check the path, or make it with { mode: "record" }.',
+    )
+  }
+  // What this run records is not replayed in it, or a poll would get its first answer for ever.
+  const recorded = file.original && mode !== 'record' ? trafficIn(file.original) : []
+  const player = new Player(file.name, recorded, matcher, timing)
+  const recorder = new Recorder(file, matcher.redaction)
+
+  function accepts(request: Request): boolean {
+    const url = splitUrl(request.url)
+    const isChosen = (!only || matchesAny(only, url)) && !(except && matchesAny(except, url))
+    return isChosen && !request.headers.has('upgrade')
+  }
+
+  async function respond(request: Request): Promise<Response> {
+    const exchange = currentExchange()
+    const asked = await captureRequest(request, await bodyOf(request.clone()))
+    const replayed = await player.play(asked, exchange)
+    if (replayed) return replayed
+    if (mode === 'replay') {
+      return player.miss(asked, exchange, 'Add it with { mode: "record-missing" }.')
+    }
+    try {
+      return await recorder.record(withClientsCookies(request, exchange))
+    } catch (error) {
+      if (request.signal.aborted) return HttpResponse.error()
+      const subject = `${asked.method} ${redactUrl(matcher.redact(asked).url)}`
+      const message = `${subject} was not recorded: ${reasonOf(error)}.`
+      return refuse(exchange, 'ERR_STANDIN_RECORDING', message, error)
+    }
+  }
+
+  return [new ReplayHandler(/.+/, '*', { accepts, respond })]
+}
+
+/** The mocks' cookie jar adds to what handlers see. A real server gets only what the client sent. */
+function withClientsCookies(request: Request, exchange: Exchange | undefined): Request {
+  const cookies = exchange?.incoming.createRequest().headers.get('cookie')
+  if (cookies) request.headers.set('cookie', cookies)
+  else if (exchange) request.headers.delete('cookie')
+  return request
+}
+
+/** `fetch` says only "fetch failed", and has the reason in the cause. */
+function reasonOf(error: unknown): string {
+  const { cause } = error as { cause?: Error & { code?: string } }
+  const reason = (error as Error).name === 'TypeError' && cause
+  return reason ? reason.message || String(reason.code) : messageOf(error).replace('[standin] ', '')
+}
+
+function checkArguments(path: unknown, options: CassetteOptions): void {
+  const isPath = tagOf(path) === 'URL' || (typeof path === 'string' && path !== '')
+  if (!isPath || /^(https?|data|blob):/i.test(String(path))) {
+    throw invalidOption(`cassette() takes the path of a file, but got ${describeValue(path)}.`)
+  }
+  checkOptions('cassette()', options, {
+    ...REPLAY_RULES,
+    mode: {
+      expected: '"replay", "record" or "record-missing"',
+      accepts: (value) => MODES.includes(value),
+    },
+    only: PATH_LIST,
+    except: PATH_LIST,
+  })
+}

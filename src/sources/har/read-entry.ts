@@ -1,0 +1,173 @@
+import { isMultipart } from '../../core/conditions/parsed-body.ts'
+import { isHttpUrl, splitUrl } from '../../core/url.ts'
+import { bytesOf, fromBase64, toByteString } from './bytes.ts'
+import type { HarEntry, HarParam, HarPostData } from './har-format.ts'
+import { formPartsOf } from './multipart.ts'
+import {
+  headerIn,
+  type Bytes,
+  type FormPart,
+  type HeaderLines,
+  type RequestData,
+  type Traffic,
+} from './traffic.ts'
+
+/** Tools leave out much that the format requires, and write `null` for it too. */
+type Loose<Value> = { [Key in keyof Value]?: Value[Key] | null }
+
+export class BrokenEntry extends Error {
+  /** The file and the pointer. */
+  readonly where: string
+
+  constructor(where: string, problem: string) {
+    super(problem)
+    this.where = where
+  }
+}
+
+const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
+
+/** Gives undefined for what is no HTTP exchange, such as a `data:` URL or a WebSocket. */
+export function readEntry(
+  entry: Loose<HarEntry> | null,
+  where: string,
+  isOwn: boolean,
+): Traffic | undefined {
+  if (!entry?.request) throw new BrokenEntry(where, 'The entry has no request. Remove it.')
+  const request = readRequest(entry.request, `${where}/request`, isOwn)
+  if (!request) return undefined
+  const response = readResponse(entry.response ?? {}, `${where}/response`)
+  if ('status' in response && response.status < 200) return undefined
+  const startedAt = Date.parse(String(entry.startedDateTime))
+  return { startedAt, duration: Math.max(0, Number(entry.time) || 0), request, response }
+}
+
+function readRequest(
+  request: Loose<HarEntry['request']>,
+  where: string,
+  isOwn: boolean,
+): RequestData | undefined {
+  const method = String(request.method ?? '')
+    .trim()
+    .toUpperCase()
+  if (!TOKEN.test(method)) {
+    throw new BrokenEntry(`${where}/method`, 'This must be a method, such as "GET".')
+  }
+  // A proxy's tunnel, whose URL is only a host.
+  if (method === 'CONNECT') return undefined
+  let url: string
+  try {
+    url = new URL(request.url!).href
+  } catch {
+    throw new BrokenEntry(`${where}/url`, 'This must be an absolute URL.')
+  }
+  if (!isHttpUrl(url)) return undefined
+
+  const postData: Loose<HarPostData> = request.postData ?? {}
+  const headers = withDefault(readHeaders(request.headers), 'content-type', postData.mimeType)
+  const type = headerIn(headers, 'content-type') ?? ''
+  const hadBody = request.bodySize! > 0 || Number(headerIn(headers, 'content-length')) > 0
+  const isMissing = hadBody || Boolean(request.postData && typeof postData.text !== 'string')
+  const body = readPostData(postData, type, `${where}/postData`, isOwn)
+  return {
+    method,
+    url: splitUrl(url).href,
+    headers,
+    body: body ?? (isMissing && !/^(GET|HEAD)$/.test(method) ? undefined : new Uint8Array()),
+  }
+}
+
+function readPostData(
+  { text, params, _encoding }: Loose<HarPostData>,
+  type: string,
+  where: string,
+  isOwn: boolean,
+): RequestData['body'] {
+  // Browsers leave a file's content out, or garble it.
+  const trusted = (part: FormPart): FormPart =>
+    isOwn || part.fileName === undefined ? part : { ...part, content: undefined }
+  if (text) {
+    const bytes = readContent(text, _encoding, `${where}/text`)
+    return formPartsOf(bytes, type)?.map(trusted) ?? bytes
+  }
+  const fields = Array.isArray(params) ? params.filter(isNamed) : []
+  if (fields.length === 0) return undefined
+  if (isMultipart(type)) return fields.map((it) => trusted(readParam(it, `${where}/params`)))
+  const pairs = fields.map(({ name, value }) => [name, String(value ?? '')])
+  return bytesOf(new URLSearchParams(pairs).toString())
+}
+
+function readParam(param: HarParam, where: string): FormPart {
+  const content = readContent(String(param.value ?? ''), param._encoding, where)
+  return { name: param.name, fileName: param.fileName ?? undefined, content }
+}
+
+function readResponse(
+  response: Loose<HarEntry['response'] & { _failureText: string }>,
+  where: string,
+): Traffic['response'] {
+  const status = Number(response.status ?? 0)
+  if (status <= 0) return { error: String(response._error ?? response._failureText ?? '') }
+  if (!Number.isInteger(status) || status < 100 || status > 999) {
+    throw new BrokenEntry(`${where}/status`, 'This must be a status, such as 200.')
+  }
+  const content: Loose<HarEntry['response']['content'] & { _file: string }> = response.content ?? {}
+  if (content._file) {
+    throw new BrokenEntry(
+      `${where}/content`,
+      'The body is in a file of its own. Record with content: "embed".',
+    )
+  }
+  const { text = null, encoding, mimeType } = content
+  // Chrome's name for no type.
+  const type = mimeType === 'x-unknown' ? undefined : mimeType
+  const headers = withDefault(readHeaders(response.headers), 'content-type', type)
+  const isRedirect = status >= 300 && status < 400
+  return {
+    status,
+    statusText: toFieldValue(String(response.statusText ?? '')),
+    headers: isRedirect ? withDefault(headers, 'location', response.redirectURL) : headers,
+    body: text === null ? undefined : readContent(text, encoding, `${where}/content/text`),
+    isTranscoded: !isBase64(encoding),
+  }
+}
+
+function readContent(text: unknown, encoding: unknown, where: string): Bytes {
+  if (typeof text !== 'string') throw new BrokenEntry(where, 'This must be a string.')
+  if (!isBase64(encoding)) return bytesOf(text)
+  try {
+    return fromBase64(text)
+  } catch {
+    throw new BrokenEntry(where, 'This is not base64. Correct it, or remove the encoding.')
+  }
+}
+
+function isBase64(encoding: unknown): boolean {
+  return String(encoding).toLowerCase() === 'base64'
+}
+
+/** Leaves out HTTP/2's pseudo-headers, and splits the cookies that Firefox joins by line ends. */
+function readHeaders(headers: unknown): HeaderLines {
+  return (Array.isArray(headers) ? headers : [])
+    .filter((header) => isNamed(header) && TOKEN.test(header.name))
+    .flatMap(({ name, value }: HarParam) =>
+      String(value ?? '')
+        .split('\n')
+        .map((line) => [name.toLowerCase(), toFieldValue(line)] as const),
+    )
+}
+
+function withDefault(headers: HeaderLines, name: string, value: unknown): HeaderLines {
+  const isWanted = value && typeof value === 'string' && headerIn(headers, name) === undefined
+  return isWanted ? [...headers, [name, toFieldValue(value)]] : headers
+}
+
+/** A header holds bytes and no control characters, where a HAR holds any text. */
+function toFieldValue(text: string): string {
+  const bytes = /[^\0-\xff]/.test(text) ? toByteString(bytesOf(text)) : text
+  return bytes.replace(/[^\t -~\x80-\xff]/g, '').replace(/^[\t ]+/, '')
+}
+
+function isNamed(item: Loose<HarParam> | null): boolean {
+  return typeof item?.name === 'string'
+}

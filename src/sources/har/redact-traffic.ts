@@ -1,0 +1,109 @@
+import { splitUrl } from '../../core/url.ts'
+import { bytesOf, fromByteString, textOf, toByteString } from './bytes.ts'
+import type { FieldPath } from './json-values.ts'
+import { REDACTED, Redactor, type RedactionRules } from './redactor.ts'
+import { isSecretName, isSecretParameter } from './secrets.ts'
+import {
+  contentTypeOf,
+  isUrlEncoded,
+  type Bytes,
+  type FormPart,
+  type HeaderLines,
+  type RequestData,
+  type Traffic,
+} from './traffic.ts'
+
+export function redactTraffic(traffic: Traffic, rules: RedactionRules | undefined): Traffic {
+  if (!rules) return traffic
+  const redactor = new Redactor(rules)
+  const request = redactRequest(traffic.request, redactor)
+  const { response } = traffic
+  redactor.hideEchoes()
+  if ('error' in response) {
+    return { ...traffic, request, response: { error: redactor.text([], response.error) } }
+  }
+  const headers = redactHeaders(response.headers, redactor)
+  redactor.hideEchoes()
+  const body =
+    response.body && redactContent(['body'], response.body, contentTypeOf(response), redactor)
+  return { ...traffic, request, response: { ...response, headers, body } }
+}
+
+export function redactRequest(request: RequestData, redactor: Redactor): RequestData {
+  const { method, url, headers, body } = request
+  return {
+    method,
+    url: redactAddress(url, redactor),
+    headers: redactHeaders(headers, redactor),
+    body: Array.isArray(body)
+      ? body.map((part) => redactPart(part, redactor))
+      : body && redactContent(['body'], body, contentTypeOf(request), redactor),
+  }
+}
+
+function redactAddress(url: string, redactor: Redactor): string {
+  const { href, address, origin, pathname } = splitUrl(url)
+  const query = href.slice(address.length).replace(/(?<=^\?).*/, (text) => {
+    // A credential may also be there with no name, as in `?abc123`.
+    return redactor
+      .form(['query'], text)
+      .replace(/(?<=^|&)[^&=]+(?=&|$)/g, (it) => redactor.values(it))
+  })
+  const path = redactor
+    .values(pathname)
+    .replace(/(?<=;jsessionid=)[^;/]+/i, (id) => redactor.hide(id))
+  return origin + path + query
+}
+
+function redactHeaders(headers: HeaderLines, redactor: Redactor): HeaderLines {
+  return headers.map(([name, value]) => [name, redactHeader(name, value, redactor)])
+}
+
+function redactHeader(name: string, value: string, redactor: Redactor): string {
+  const path = ['headers', name]
+  if (redactor.keeps(path)) return value
+  if (name === 'cookie') return value.replace(/[^;]+/g, (it) => redactCookie(path, it, redactor))
+  if (name === 'set-cookie') return value.replace(/[^;]+/, (it) => redactCookie(path, it, redactor))
+  if (name.endsWith('authorization')) {
+    return value.replace(/^([\w-]+ +)?(.*)/, (_, scheme = '', rest) => scheme + redactor.hide(rest))
+  }
+  // Such as `Access-Control-Allow-Credentials`, without which a browser refuses the replay.
+  if (name.startsWith('access-control-')) return value
+  return redactor.parameter(path, value)
+}
+
+/** Any cookie may be the session, so all of them go. Their names and attributes stay. */
+function redactCookie(path: FieldPath, cookie: string, redactor: Redactor): string {
+  const start = cookie.indexOf('=') + 1
+  const [name, value] = [cookie.slice(0, start).replace('=', '').trim(), cookie.slice(start)]
+  if (redactor.keeps([...path, name])) return cookie
+  // Other cookies hold such things as a user's id, which a body needs to keep.
+  const isCredential = isSecretName(name) || isSecretParameter(name, value)
+  return cookie.slice(0, start) + (isCredential ? redactor.hide(value) : value && REDACTED)
+}
+
+function redactPart(part: FormPart, redactor: Redactor): FormPart {
+  const { name, fileName, contentType = '', content } = part
+  if (!content) return part
+  const path = ['body', name]
+  const text = fileName === undefined ? textOf(content) : undefined
+  if (text !== undefined) return { ...part, content: bytesOf(redactor.parameter(path, text)) }
+  if (redactor.isSecret(path)) return { ...part, content: bytesOf(REDACTED) }
+  return { ...part, content: redactContent(path, content, contentType, redactor) }
+}
+
+function redactContent(path: FieldPath, bytes: Bytes, type: string, redactor: Redactor): Bytes {
+  const redact = (text: string): string => {
+    // In code, `password: "Password"` is a label, and `token=t` is a statement.
+    if (/(java|ecma)script|css/i.test(type)) return redactor.values(text)
+    if (redactor.isSecret(path)) return redactor.hide(text)
+    // `curl -d` calls JSON a form.
+    const isForm = isUrlEncoded(type) && !/^\s*[{[]/.test(text)
+    return isForm ? redactor.form(path, text) : redactor.text(path, text)
+  }
+  const text = textOf(bytes)
+  if (text !== undefined) return bytesOf(redact(text))
+  // Text in an old code page has its credentials in ASCII all the same.
+  const isText = /^text\/|json|xml|urlencoded|multipart/i.test(type)
+  return isText ? fromByteString(redact(toByteString(bytes))) : bytes
+}

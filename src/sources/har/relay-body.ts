@@ -1,0 +1,80 @@
+import { logError } from '../../core/log.ts'
+import { web } from '../../core/platform.ts'
+import { afterRealTime } from '../../core/real-timers.ts'
+import { joinBytes } from './bytes.ts'
+import type { Bytes } from './traffic.ts'
+
+/** Past this, a body is taken for a stream that the client wants to read as it comes. */
+const PATIENCE_MS = 1000
+
+/** In base64 it still leaves a file that can be read back. */
+const MAX_BODY_MEGABYTES = 64
+
+/**
+ * Reads a real body to its end, and calls `keep` with it before the client can see that end. Most
+ * bodies are given whole, since a client may never read them. A stream is passed on as it comes.
+ */
+export async function relayBody(
+  real: Response,
+  keep: (body: Bytes, isCutShort: boolean) => void,
+): Promise<Bytes | ReadableStream<Uint8Array>> {
+  const source = real.body?.getReader()
+  const chunks: Uint8Array[] = []
+  let size = 0
+  let client!: ReadableStreamDefaultController<Uint8Array>
+  let isHandedOver = false
+  let isCancelled = false
+
+  const stream = new web.ReadableStream<Uint8Array>({
+    start: (controller) => void (client = controller),
+    async cancel(reason): Promise<void> {
+      isCancelled = true
+      source?.cancel(reason).catch(() => {})
+      await whole.catch(() => {})
+    },
+  })
+
+  async function readAll(): Promise<Bytes> {
+    for (;;) {
+      const next = await source?.read().catch((error: unknown) => {
+        // The client has had this much of the stream, so a replay is to give it too.
+        if (isHandedOver) keep(joinBytes(chunks), true)
+        throw error
+      })
+      if (!next || next.done) break
+      size += next.value.length
+      if (size > MAX_BODY_MEGABYTES * 2 ** 20) {
+        void source?.cancel().catch(() => {})
+        throw new Error(`its body is over ${MAX_BODY_MEGABYTES} MB. Name its path in "except"`)
+      }
+      chunks.push(next.value)
+      if (!isCancelled) client.enqueue(next.value)
+    }
+    const body = joinBytes(chunks)
+    keep(body, isCancelled)
+    return body
+  }
+
+  const whole = readAll()
+  const isStream = /event-stream|ndjson|jsonl|json-seq/i.test(
+    real.headers.get('content-type') ?? '',
+  )
+  const body = isStream ? undefined : await within(PATIENCE_MS, whole)
+  if (body) return body
+  isHandedOver = true
+  whole.then(
+    () => isCancelled || client.close(),
+    (error: unknown) => {
+      client.error(error)
+      if ((error as Error)?.name !== 'AbortError') logError('A recorded stream broke off.', error)
+    },
+  )
+  return stream
+}
+
+function within<Value>(milliseconds: number, work: Promise<Value>): Promise<Value | undefined> {
+  return new Promise((resolve, reject) => {
+    const cancel = afterRealTime(milliseconds, () => resolve(undefined))
+    void work.then(resolve, reject).finally(cancel)
+  })
+}

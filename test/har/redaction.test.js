@@ -1,0 +1,148 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import { http, HttpResponse } from 'standin'
+import { toHar } from 'standin/har'
+import { startMocking } from '../support/mocking.js'
+import { API, post } from './archives.js'
+
+const SECRET = 's3cr3t0123456789abcdef'
+const JWT = 'eyJhbGciOiJub25lIn0.eyJzdWIiOiIxIn0.c2ln'
+
+/** The entry that one request and its response make. */
+async function exported(t, { path = '/', init, body = null, headers, redact }) {
+  const server = startMocking(t, [http.all('*', () => new HttpResponse(body, { headers }))])
+  await (await fetch(API + path, init)).arrayBuffer()
+  const { log } = await toHar(server.requests(), { redact })
+  server.close()
+  return log.entries[0]
+}
+
+const byName = (pairs) => Object.fromEntries(pairs.map(({ name, value }) => [name, value]))
+
+test('headers and cookies keep their shape and lose their credentials', async (t) => {
+  const { request, response } = await exported(t, {
+    init: {
+      headers: {
+        authorization: 'Basic YTpi',
+        cookie: 'sid=a=b; theme=dark',
+        'x-api-key': 'k',
+        referer: 'https://app.test/?access_token=a&tab=2',
+      },
+    },
+    headers: {
+      'set-cookie': 'sid=c; Path=/; HttpOnly',
+      location: 'https://me:pw@app.test/#id_token=a',
+      'access-control-allow-credentials': 'true',
+    },
+  })
+  assert.deepEqual(byName(request.headers), {
+    authorization: 'Basic REDACTED',
+    cookie: 'sid=REDACTED; theme=REDACTED',
+    'x-api-key': 'REDACTED',
+    referer: 'https://app.test/?access_token=REDACTED&tab=2',
+  })
+  assert.deepEqual(byName(response.headers), {
+    'set-cookie': 'sid=REDACTED; Path=/; HttpOnly',
+    location: 'https://REDACTED@app.test/#id_token=REDACTED',
+    'access-control-allow-credentials': 'true',
+  })
+})
+
+test('a URL loses its credentials, and nothing else', async (t) => {
+  for (const [path, expected = path] of [
+    ['/?api_key=a&q=a+b%20c', '/?api_key=REDACTED&q=a+b%20c'],
+    [`/?key=${SECRET}&code=${SECRET}`, '/?key=REDACTED&code=REDACTED'],
+    ['/?user%5Bpassword%5D=a', '/?user%5Bpassword%5D=REDACTED'],
+    ['/?next=%2Fa%3Ftoken%3Db', '/?next=%2Fa%3Ftoken%3DREDACTED'],
+    [`/verify/${JWT}?${JWT}`, '/verify/REDACTED?REDACTED'],
+    ['/a;jsessionid=12AB', '/a;jsessionid=REDACTED'],
+    [`/?key=colour&code=US&pageToken=${SECRET}&author=me&token=`],
+  ]) {
+    assert.equal((await exported(t, { path })).request.url, API + expected)
+  }
+})
+
+test('a body of any kind loses its credentials, and nothing else', async (t) => {
+  // What is between « and » is to go.
+  for (const [type, marked] of [
+    ['application/json', '{ "id": 12345678901234567890,\n "accessToken": "«a\\"b»", "x": 1.0 }'],
+    ['application/json', '[{"credentials":{"a":["«b»"]},"has_password":true,"token":null}]'],
+    ['application/json', '{"code":"NOT_FOUND","key":"a","max_tokens":5,"token_type":"Bearer"}'],
+    ['application/json', '{"body":"{\\"password\\":\\"«a»\\"}","url":"/a?X-Amz-Signature=«b»"}'],
+    ['application/json', '{"query":"mutation { login(name: \\"a\\", password: \\"«b»\\") }"}'],
+    ['application/json', `{"__proto__":{"secret":"«a»"},"note":"«${JWT}»"}`],
+    ['application/json', '{"cut":"short","client_secret":"«a»","and'],
+    ['application/x-ndjson', '{"a":1}\n{"secret":["«a»"]}\n'],
+    ['text/event-stream', 'event: hi\ndata: {"token":"«a»"}\n\n'],
+    ['application/x-www-form-urlencoded', 'grant_type=password&password=«a+b%26»&name=c'],
+    ['text/plain', `oauth_token=«a»&b=c, or Bearer «${SECRET}», as the Bearer of news`],
+    ['text/xml', '<a apiKey="«b»"><w:Password t="1">«c»</w:Password><name>d</name></a>'],
+    ['text/xml', '<secret><![CDATA[«a»]]></secret>'],
+    [
+      'text/html',
+      '<meta name="csrf-token" content="«a»"><input type="password" name="q" value="b">',
+    ],
+    ['text/javascript', 'let token=t;x={password:"Password"}'],
+  ]) {
+    const [body, headers] = [marked.replace(/[«»]/g, ''), { 'content-type': type }]
+    const { request, response } = await exported(t, { init: post(body, headers), body, headers })
+    const expected = marked.replace(/«.*?»/g, 'REDACTED')
+    assert.deepEqual([request.postData.text, response.content.text], [expected, expected])
+  }
+})
+
+test('a number stays a number, and text in an old code page is redacted too', async (t) => {
+  assert.equal((await exported(t, { body: '{"pin":1234}' })).response.content.text, '{"pin":0}')
+  const body = Buffer.from('<a>é<token>b</token></a>', 'latin1')
+  const { response } = await exported(t, { body, headers: { 'content-type': 'text/xml' } })
+  assert.equal(atob(response.content.text), '<a>é<token>REDACTED</token></a>')
+})
+
+test('a multipart form is stored by its parts', async (t) => {
+  const form = new FormData()
+  form.set('password', 'a')
+  form.set('é', 'b')
+  form.set('file', new File([Uint8Array.of(0, 1)], 'a.bin'))
+  const { params } = (await exported(t, { init: post(form) })).request.postData
+  assert.deepEqual(byName(params), { password: 'REDACTED', é: 'b', file: 'AAE=' })
+})
+
+test('a credential that the server echoes goes too', async (t) => {
+  const entry = await exported(t, {
+    init: { headers: { authorization: `token ${SECRET}`, cookie: 'user=user12345' } },
+    body: `{"error":"${SECRET} is wrong for user12345"}`,
+  })
+  assert.equal(entry.response.content.text, '{"error":"REDACTED is wrong for user12345"}')
+})
+
+test('options hide more, keep some, or turn it off', async (t) => {
+  const exchange = {
+    path: '/bot1:a/me',
+    init: { headers: { cookie: 'sid=a; theme=dark' } },
+    body: '{"users":[{"ssn":"1","token":"ETH"}],"password":"a"}',
+  }
+  const redact = {
+    fields: ['body.users.ssn'],
+    values: ['1:a', undefined],
+    keep: ['token', 'theme'],
+  }
+  const { request, response } = await exported(t, { ...exchange, redact })
+  assert.equal(request.url, `${API}/botREDACTED/me`)
+  assert.equal(byName(request.headers).cookie, 'sid=REDACTED; theme=dark')
+  assert.equal(
+    response.content.text,
+    '{"users":[{"ssn":"REDACTED","token":"ETH"}],"password":"REDACTED"}',
+  )
+  const untouched = await exported(t, { ...exchange, redact: false })
+  assert.equal(untouched.response.content.text, exchange.body)
+})
+
+test('very long and very deep bodies are redacted like any other', async (t) => {
+  const deep = `${'['.repeat(50_000)}{"token":"${SECRET}"}${']'.repeat(50_000)}`
+  const long = ['a', 'eyJ', '<a ', '\\"', 'a=', '://', ' name="a"'].map((piece) =>
+    JSON.stringify({ text: piece.repeat(50_000), token: SECRET }),
+  )
+  for (const body of [deep, ...long]) {
+    assert.ok(!(await exported(t, { body })).response.content.text.includes(SECRET))
+  }
+})
