@@ -185,7 +185,7 @@ test('headers are taken as tools write them, and a cookie keeps its lifetime', a
   t.mock.timers.enable({ apis: ['Date'], now: Date.UTC(2030, 0, 1) })
   const cookies =
     'a=1; Expires=Thu, 02 Jan 2020 00:00:00 GMT\nb=; Expires=Thu, 01 Jan 1970 00:00:00 GMT'
-  const headers = { ':status': '200', 'Set-Cookie': cookies, 'X-Name': '名' }
+  const headers = { ':status': '200', 'Set-Cookie': cookies, ' X-Name ': '名' }
   replay(t, [
     entry('GET /old', '', { response: { status: 302, redirectURL: '/new' } }),
     entry('GET /new', 'new', { response: { headers, statusText: 'Gut\r\n' } }),

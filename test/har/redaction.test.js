@@ -142,7 +142,8 @@ test('very long and very deep bodies are redacted like any other', async (t) => 
   const long = ['a', 'eyJ', '<a ', '\\"', 'a=', '://', ' name="a"'].map((piece) =>
     JSON.stringify({ text: piece.repeat(50_000), token: SECRET }),
   )
-  for (const body of [deep, ...long]) {
+  const escapes = JSON.stringify({ text: `a="${'\\n'.repeat(4_000_000)}`, token: SECRET })
+  for (const body of [deep, escapes, ...long]) {
     assert.ok(!(await exported(t, { body })).response.content.text.includes(SECRET))
   }
 })

@@ -1,7 +1,9 @@
 import { fileSystem } from '../../documents/file-system.ts'
 import { locate } from '../../documents/read.ts'
 import { writeAtomically } from '../../documents/write.ts'
+import { groupBy } from './group-by.ts'
 import { harOf, type Har, type HarEntry, type HarPair } from './har-format.ts'
+import { formatHar } from './har-text.ts'
 import { openArchive, type Archive } from './read-har.ts'
 
 /** They differ on every call, and say nothing of the API. */
@@ -19,7 +21,7 @@ export class CassetteFile {
   /** The entries that stay in front of the new ones. */
   #base: Har
   /** Old entries that may stand in for a new one, by what they hold. */
-  readonly #reusable = new Map<string, HarEntry[]>()
+  readonly #reusable: Map<string, HarEntry[]>
   readonly #appends: boolean
   #stamp: string | undefined
 
@@ -31,11 +33,8 @@ export class CassetteFile {
     this.#stamp = this.#currentStamp()
     this.original = this.#stamp ? { ...openArchive(this.#path), name: this.name } : undefined
     this.#base = (appends && this.original?.har) || harOf([])
-    if (appends || !this.original?.har.log._standin) return
-    for (const entry of this.original.har.log.entries) {
-      const essence = essenceOf(entry)
-      this.#reusable.set(essence, [...(this.#reusable.get(essence) ?? []), entry])
-    }
+    const old = !appends && this.original?.har.log._standin ? this.original.har.log.entries : []
+    this.#reusable = groupBy(old, essenceOf)
   }
 
   /** Holds the next place, so that the order is that of the requests. Gives how to fill it. */
@@ -61,7 +60,7 @@ export class CassetteFile {
   #save(): void {
     const { log } = this.#base
     const entries = [...log.entries, ...this.#added.filter((entry) => entry !== undefined)]
-    writeAtomically(this.#path, format({ ...this.#base, log: { ...log, entries } }))
+    writeAtomically(this.#path, formatHar({ ...this.#base, log: { ...log, entries } }))
     this.#stamp = this.#currentStamp()
   }
 
@@ -77,10 +76,4 @@ function essenceOf(entry: HarEntry | null): string {
   return JSON.stringify([entry?.request, entry?.response], (key, value: unknown) =>
     key === 'headers' && Array.isArray(value) ? value.filter(isLasting) : value,
   )
-}
-
-/** Indented, with one line for each header. No string has a raw line end, so none can match. */
-function format(har: Har): string {
-  const pair = /\{\n +("name": .*,)\n +("value": .*)\n +\}/g
-  return `${JSON.stringify(har, null, 2).replace(pair, '{ $1 $2 }')}\n`
 }

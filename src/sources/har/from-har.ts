@@ -47,7 +47,7 @@ export function fromHar(source: HarSource, options: FromHarOptions = {}): HttpHa
       return (await player.play(asked, exchange)) ?? player.miss(asked, exchange, advice)
     },
   }
-  return [...player.playlist.routes.keys()].map((route) => {
+  return player.playlist.routes.map((route) => {
     const [method, address] = route.split(' ') as [string, string]
     const path = toPathPattern(origin === '*' ? address.slice(ANY_ORIGIN.length) : address)
     const handler = new ReplayHandler(method, path, responder)

@@ -1,7 +1,7 @@
 export type FieldPath = ReadonlyArray<string | number>
 
-/** A string, an empty container, a bracket, a comma, or a bare word such as a number. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|\{\s*\}|\[\s*\]|[{}[\],]|[^\s"{}[\],:]+/g
+/** The start of a string, an empty container, a bracket, a comma, or a word such as a number. */
+const TOKEN = /"|\{\s*\}|\[\s*\]|[{}[\],]|[^\s"{}[\],:]+/g
 
 /** Deeper text is treated as plain text, since each value's path costs as much as its depth. */
 const MAX_DEPTH = 100
@@ -18,12 +18,13 @@ export function replaceJsonValues(
   if (!isJsonContainer(text)) return undefined
   const path: Array<string | number> = []
   let expectsName = false
-  let isTooDeep = false
-  const replaced = text.replace(TOKEN, (token) => {
+  let result = ''
+  let copiedUpTo = 0
+  for (const { token, start } of tokensOf(text)) {
     const last = path.length - 1
     if (token === '{' || token === '[') {
       expectsName = token === '{'
-      isTooDeep ||= path.push(expectsName ? '' : 0) > MAX_DEPTH
+      if (path.push(expectsName ? '' : 0) > MAX_DEPTH) return undefined
     } else if (token === '}' || token === ']') path.pop()
     else if (token === ',') {
       if (typeof path[last] === 'number') path[last]++
@@ -31,10 +32,25 @@ export function replaceJsonValues(
     } else if (expectsName) {
       path[last] = JSON.parse(token) as string
       expectsName = false
-    } else if (!isTooDeep) return replace([...path], token)
-    return token
-  })
-  return isTooDeep ? undefined : replaced
+    } else {
+      result += text.slice(copiedUpTo, start) + replace([...path], token)
+      copiedUpTo = start + token.length
+    }
+  }
+  return result + text.slice(copiedUpTo)
+}
+
+function* tokensOf(json: string): Generator<{ token: string; start: number }> {
+  const pattern = new RegExp(TOKEN)
+  for (let match; (match = pattern.exec(json));) {
+    let end = pattern.lastIndex
+    // By hand, because a pattern runs out of stack on a string with a million escapes.
+    if (match[0] === '"') {
+      while (json[end] !== '"') end += json[end] === '\\' ? 2 : 1
+      pattern.lastIndex = ++end
+    }
+    yield { token: json.slice(match.index, end), start: match.index }
+  }
 }
 
 function isJsonContainer(text: string): boolean {

@@ -1,4 +1,5 @@
 import type { OptionRules } from '../../core/option-check.ts'
+import { splitUrl } from '../../core/url.ts'
 import { compileSelectors, SELECTOR_LIST, wordsOf, type FieldSelector } from './field-selector.ts'
 import { redactRequest } from './redact-traffic.ts'
 import {
@@ -59,7 +60,9 @@ export class Matcher {
   }
 
   routeOf({ method, url }: Pick<RequestData, 'method' | 'url'>): string {
-    return routeOf(this.redact({ method, url, headers: [], body: undefined }))
+    return routeOf(
+      this.redact({ method, url: splitUrl(url).address, headers: [], body: undefined }),
+    )
   }
 
   identify(request: RequestData): Identity {

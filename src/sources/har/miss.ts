@@ -30,10 +30,11 @@ export function refuse(
 
 /** Says how a request differs from the recording that is most like it. Empty if none is. */
 export function describeNearest(request: Identity, playlist: Playlist): string {
-  const sameRoute = playlist.routes.get(request.route)
-  const candidates = sameRoute
-    ? sameRoute.map((track) => compareFields(request, track))
-    : [...playlist.routes.keys()].flatMap((route) => compareRoutes(request.route, route) ?? [])
+  const sameRoute = playlist.tracksAt(request.route)
+  const candidates =
+    sameRoute.length > 0
+      ? sameRoute.map((track) => compareFields(request, track))
+      : playlist.routes.flatMap((route) => compareRoutes(request.route, route) ?? [])
   const [nearest] = candidates.sort((a, b) => a.distance - b.distance)
   if (!nearest) return ''
   const lines = [nearest.route, ...nearest.describe()].join('\n    - ')

@@ -1,4 +1,5 @@
 import type { Slot, Store } from '../../core/store.ts'
+import { groupBy } from './group-by.ts'
 import type { Identity, Matcher } from './matching.ts'
 import { keyOf, type Field } from './request-fields.ts'
 import type { RequestData, Traffic } from './traffic.ts'
@@ -18,26 +19,36 @@ const WITHOUT_BODY: View = (fields) => fields.filter(({ path }) => path[0] !== '
 /** The recording that knows most of a request has the first claim to it. */
 const VIEWS: readonly View[] = [WHOLE, WITHOUT_UPLOADS, WITHOUT_BODY]
 
+/** The recordings at one method and path. */
+interface Shelf {
+  readonly tracks: readonly Track[]
+  readonly byKey: ReadonlyMap<string, readonly Track[]>
+}
+
 /** Recorded traffic, filed by what was asked. How far a replay has come is the scope's to keep. */
 export class Playlist {
-  readonly routes: ReadonlyMap<string, readonly Track[]>
-  readonly #byKey = new Map<string, Track[]>()
+  readonly #matcher: Matcher
+  readonly #byRoute: ReadonlyMap<string, readonly Traffic[]>
+  readonly #shelves = new Map<string, Shelf>()
   readonly #played: Slot<Set<Track>> = { create: () => new Set(), copy: (it) => new Set(it) }
 
   constructor(recorded: readonly Traffic[], matcher: Matcher) {
-    const routes = new Map<string, Track[]>()
-    for (const traffic of recorded) {
-      const track = { ...matcher.identify(traffic.request), traffic, view: viewOf(traffic.request) }
-      append(routes, track.route, track)
-      append(this.#byKey, keyIn(track.view, track), track)
-    }
-    this.routes = routes
+    this.#matcher = matcher
+    this.#byRoute = groupBy(recorded, ({ request }) => matcher.routeOf(request))
+  }
+
+  get routes(): string[] {
+    return [...this.#byRoute.keys()]
+  }
+
+  tracksAt(route: string): readonly Track[] {
+    return this.#shelfAt(route)?.tracks ?? []
   }
 
   /** The recordings of this request, in order. */
   tracksFor(request: Identity): readonly Track[] {
     for (const view of VIEWS) {
-      const tracks = this.#byKey.get(keyIn(view, request))
+      const tracks = this.#shelfAt(request.route)?.byKey.get(keyIn(view, request))
       if (!tracks) continue
       const exact = tracks.filter(({ exactKey }) => exactKey === request.exactKey)
       return exact.length > 0 ? exact : tracks
@@ -52,6 +63,19 @@ export class Playlist {
     played.add(track)
     return track
   }
+
+  /** Filled when it is first asked for, since a test uses little of a long recording. */
+  #shelfAt(route: string): Shelf | undefined {
+    const recorded = this.#byRoute.get(route)
+    if (recorded && !this.#shelves.has(route)) {
+      const tracks = recorded.map((traffic) => {
+        const { request } = traffic
+        return { ...this.#matcher.identify(request), traffic, view: viewOf(request) }
+      })
+      this.#shelves.set(route, { tracks, byKey: groupBy(tracks, (it) => keyIn(it.view, it)) })
+    }
+    return this.#shelves.get(route)
+  }
 }
 
 function viewOf({ body }: RequestData): View {
@@ -59,10 +83,6 @@ function viewOf({ body }: RequestData): View {
   return Array.isArray(body) && body.some(({ content }) => !content) ? WITHOUT_UPLOADS : WHOLE
 }
 
-function keyIn(view: View, { route, fields }: Identity): string {
-  return `${route} ${VIEWS.indexOf(view)}\n${keyOf(view(fields))}`
-}
-
-function append(lists: Map<string, Track[]>, key: string, track: Track): void {
-  if (!lists.get(key)?.push(track)) lists.set(key, [track])
+function keyIn(view: View, { fields }: Identity): string {
+  return `${VIEWS.indexOf(view)}\n${keyOf(view(fields))}`
 }

@@ -149,11 +149,11 @@ function isBase64(encoding: unknown): boolean {
 /** Leaves out HTTP/2's pseudo-headers, and splits the cookies that Firefox joins by line ends. */
 function readHeaders(headers: unknown): HeaderLines {
   return (Array.isArray(headers) ? headers : [])
-    .filter((header) => isNamed(header) && TOKEN.test(header.name))
+    .filter((header) => isNamed(header) && TOKEN.test(header.name.trim()))
     .flatMap(({ name, value }: HarParam) =>
       String(value ?? '')
         .split('\n')
-        .map((line) => [name.toLowerCase(), toFieldValue(line)] as const),
+        .map((line) => [name.trim().toLowerCase(), toFieldValue(line)] as const),
     )
 }
 

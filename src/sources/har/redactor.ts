@@ -56,7 +56,8 @@ export function toRedactionRules(
 // Each starts at the edge of a word or has a bounded name, which keeps a long text linear.
 const PARAMETER = /(^|[?&#;\s])([\w.%[\]-]{1,100})=([^&#\s"'<>]+)/g
 const FORM_FIELD = /(^|&)([^&=]*)=([^&]+)/g
-const QUOTED = /(^|[^\w-])([\w-]{1,64})("?\s{0,4}[:=]\s{0,4}")([^"\\\n]*(?:\\.[^"\\\n]*)*)(?=")/g
+const QUOTED =
+  /(^|[^\w-])([\w-]{1,64})("?\s{0,4}[:=]\s{0,4}")([^"\\\n]*(?:\\.[^"\\\n]*){0,999})(?=")/g
 const ELEMENT = /(<(?:[\w-]+:)?([\w-]+)(?:\s[^<>]*)?>(?:<!\[CDATA\[)?)([^<]+?)(?=(?:\]\]>)?<\/)/g
 const HTML_FIELD = /(\sname="([^"]{1,64})"[^<>]{0,200}?\s(?:value|content)=")([^"]+)/g
 const JSON_LINE = /^(data: ?|\d*)([{[].*)$/gm
@@ -117,6 +118,7 @@ export class Redactor {
     // A value within a value adds to the path, so this ends what would otherwise have no limit.
     if (path.length > 120) return this.hide(text)
     if (this.keeps(path)) return text
+    if (!/[=:<{[]/.test(text)) return this.values(text)
     const json = this.#json(path, text)
     if (json !== undefined) return json
     const named = (whole: string, start: string, name: string, value: string): string =>
