@@ -105,6 +105,7 @@ export class Scope {
     // Apps and clients know an abort by this name, and neither report nor retry it.
     this.journal.abortAll(Object.assign(reason, { name: 'AbortError' }))
     for (const close of this.connections) close()
+    for (const handler of this.knownHandlers()) routeOf(handler)?.forget?.()
     this.#floor = this.#start.layers
     this.#moveTo(this.#floor.withScenarios(this.#layers.scenarios), 'reset')
     this.restoreHandlers()

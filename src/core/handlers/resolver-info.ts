@@ -5,6 +5,9 @@ import type { ResponseResolverInfo } from './resolver.ts'
 
 type CommonInfo = ResponseResolverInfo<{ cookies: Record<string, string> }>
 
+/** On a resolver's info. Unlike `currentExchange()`, it lasts past an `await` in a browser. */
+export const EXCHANGE: unique symbol = Symbol.for('standin.exchange')
+
 /** Holds what the getters need, where spreading and printing do not see it. */
 class ResolverInfo {
   readonly #exchange: Exchange
@@ -21,6 +24,10 @@ class ResolverInfo {
     Object.defineProperty(this, 'request', ResolverInfo.#REQUEST)
     Object.defineProperty(this, 'cookies', ResolverInfo.#COOKIES)
     Object.defineProperty(this, 'finalize', ResolverInfo.#FINALIZE)
+  }
+
+  get [EXCHANGE](): Exchange {
+    return this.#exchange
   }
 
   static readonly #REQUEST = {

@@ -22,6 +22,8 @@ export interface Route {
   keys(): readonly RouteKey[] | undefined
   /** Gives undefined, at once where it can, if the request is not this handler's. */
   attempt(exchange: Exchange, usage: Usage): Promise<Attempt | undefined> | undefined
+  /** Called by `reset()`, for data that is kept outside the scope. */
+  readonly forget?: (() => void) | undefined
   /** Called in place of the handler's `log`, where that takes other arguments. */
   log?(mocked: { request: Request; response: Response; parsedResult: unknown }): Promise<void>
   /** The URL of a handler that is told from its neighbours by more than method and path. */
