@@ -9,8 +9,12 @@ import { shareDeclarations } from './scripts/share-declarations.js'
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
 const BUNDLED = [
   '@0no-co/graphql.web',
+  '@eslint-community/regexpp',
+  '@hyperjump/json-schema-formats',
+  '@hyperjump/uri',
   'cookie-es',
   'eventsource-parser',
+  'js-yaml',
   'jsonc-parser',
   'path-to-regexp',
 ]
@@ -18,6 +22,9 @@ const BUNDLED_IN_CLI = ['js-tokens', 'jsonc-parser', 'yaml']
 
 /** Kept in one file, or each small entry would split it and Node would have more files to load. */
 const IN_EVERY_RUNTIME = /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/
+
+/** Their Unicode tables would be bundled although nothing uses them. */
+const PURE_BUT_UNMARKED = /node_modules[\\/](@hyperjump|idn-hostname|punycode)/
 
 const WORKER_BANNER = `/* eslint-disable */
 // The Service Worker of standin. It carries a page's requests to the handlers in that page.
@@ -42,6 +49,7 @@ export default defineConfig([
     fixedExtension: true,
     hash: false,
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    treeshake: { moduleSideEffects: [{ test: PURE_BUT_UNMARKED, sideEffects: false }] },
     outputOptions: { codeSplitting: { groups: [{ name: 'core', test: IN_EVERY_RUNTIME }] } },
     deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/, '@jest/globals', 'expect', 'graphql'] },
     hooks: { 'build:done': writeLicenceNotices },

@@ -65,3 +65,37 @@ export function isWithin(value: unknown, limit: { values: number; depth: number 
   }
   return fits(value, 0)
 }
+
+export type Path = ReadonlyArray<string | number>
+
+export function valueAt(root: unknown, path: Path): unknown {
+  return path.reduce((holder, key) => own(holder, String(key)), root)
+}
+
+/** A copy with another value at a path. `undefined` removes what is there. */
+export function withValueAt(root: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) return value
+  const member = withValueAt(own(root, String(key)), rest, value)
+  if (Array.isArray(root) || (typeof key === 'number' && !isObject(root))) {
+    const [items, at] = [asArray(root), Number(key)]
+    return [
+      ...items.slice(0, at),
+      ...(member === undefined ? [] : [member]),
+      ...items.slice(at + 1),
+    ]
+  }
+  return member === undefined
+    ? without(asObject(root), `${key}`)
+    : { ...asObject(root), [key]: member }
+}
+
+/** Objects merge, and all else replaces. A member that is `removal` is taken out. */
+export function merged(base: unknown, patch: unknown, removal: null | undefined): unknown {
+  if (!isObject(patch)) return patch
+  const members = new Map(Object.entries(asObject(base)))
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === removal) members.delete(key)
+    else members.set(key, merged(members.get(key), value, removal))
+  }
+  return Object.fromEntries(members)
+}

@@ -10,6 +10,7 @@ import {
   BUNDLE_VERSION,
   child,
   pointsAtNothing,
+  reasonOf,
   refOf,
   type Located,
   type OpenApiDocument,
@@ -108,8 +109,7 @@ export class Bundler {
       const isMissing =
         error instanceof StandinError && error.code === 'ERR_STANDIN_UNREADABLE_DOCUMENT'
       if (!isMissing) throw error
-      const reason = error.message.replace('[standin] ', '')
-      return void this.#refusals.set(file, `This $ref cannot be followed. ${reason}`)
+      return void this.#refusals.set(file, `This $ref cannot be followed. ${reasonOf(error)}`)
     }
   }
 

@@ -1,4 +1,4 @@
-import type { StandinError } from '../../../core/errors.ts'
+import { messageOf, StandinError } from '../../../core/errors.ts'
 import { invalidDocument } from '../../../documents/document-error.ts'
 import { asString, isObject, own, type JsonObject } from '../json.ts'
 import { decodeLeniently, keysOf, pointerTo } from '../pointer.ts'
@@ -126,4 +126,13 @@ function versionOf(root: unknown, name: string): OpenApiDocument['version'] {
     `${name}#/${own(root, 'openapi') === undefined ? 'swagger' : 'openapi'}`,
     `Version ${JSON.stringify(written)} is not supported. Convert it to Swagger 2.0, or OpenAPI 3.0, 3.1 or 3.2.`,
   )
+}
+
+export function isInvalidDocument(error: unknown): boolean {
+  return error instanceof StandinError && error.code === 'ERR_STANDIN_INVALID_DOCUMENT'
+}
+
+/** An error's message, to be quoted within another. */
+export function reasonOf(error: unknown): string {
+  return messageOf(error).replace('[standin] ', '')
 }

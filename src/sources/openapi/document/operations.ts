@@ -1,4 +1,3 @@
-import { messageOf } from '../../../core/errors.ts'
 import { asString, isObject, own } from '../json.ts'
 import { lazy } from '../lazy.ts'
 import type { Operation } from '../operation.ts'
@@ -6,6 +5,7 @@ import { ContractReader } from './contract-reader.ts'
 import {
   child,
   children,
+  reasonOf,
   refOf,
   type Located,
   type OpenApiDocument,
@@ -30,10 +30,7 @@ export function readOperations(document: OpenApiDocument): {
     try {
       return document.resolve(written)
     } catch (error) {
-      const message = messageOf(error).replace(
-        `[standin] ${document.placeOf(written.pointer)}: `,
-        '',
-      )
+      const message = reasonOf(error).replace(`${document.placeOf(written.pointer)}: `, '')
       return void problems.set(written.pointer, message)
     }
   }

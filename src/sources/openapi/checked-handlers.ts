@@ -1,0 +1,37 @@
+import { group } from '../../core/groups/group.ts'
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
+import { isPassthroughResponse } from '../../core/passthrough.ts'
+import { Call, describeRequest, exchangeOf, reportFailure } from './answers/call.ts'
+import type { Routes } from './routing/routes.ts'
+import { findOperation } from './routing/twins.ts'
+
+/** Copies of hand-written handlers, with both sides of each exchange held to the document. */
+export function checkedHandlers(routes: Routes, name: string, lists: HandlerList[]): AnyHandler[] {
+  return group(
+    {
+      async around(info, next) {
+        const exchange = exchangeOf(info)
+        const { request } = info
+        const match = await findOperation(routes, request, exchange?.url)
+        if (!match) {
+          const response = await next()
+          if (!response || isPassthroughResponse(response)) return response
+          reportFailure(
+            exchange,
+            `A checked handler answered ${describeRequest(request)}, which is no operation in the document (${name}). Correct its method or path, or give fromOpenApi() the baseUrl that the app uses.`,
+          )
+          return response
+        }
+        return Call.run({ ...match, request, exchange }, async (call) => {
+          const refusal = call.refusal()
+          if (refusal) return refusal
+          const response = await next()
+          if (response) await call.audit(response)
+          return response
+        })
+      },
+    },
+    toHandlers('check', lists),
+  )
+}

@@ -1,0 +1,1 @@
+export { fromOpenApi } from 'standin/openapi'
