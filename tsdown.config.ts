@@ -18,7 +18,19 @@ const BUNDLED = [
   'jsonc-parser',
   'path-to-regexp',
 ]
-const BUNDLED_IN_CLI = ['js-tokens', 'jsonc-parser', 'yaml']
+const BUNDLED_IN_CLI = [
+  'js-tokens',
+  'yaml',
+  'get-tsconfig',
+  'resolve-pkg-maps',
+  'sucrase',
+  '@jridgewell/gen-mapping',
+  '@jridgewell/sourcemap-codec',
+  '@jridgewell/trace-mapping',
+  '@jridgewell/resolve-uri',
+  'lines-and-columns',
+  'ts-interface-checker',
+]
 
 /** Kept in one file, or each small entry would split it and Node would have more files to load. */
 const IN_EVERY_RUNTIME = /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/
@@ -83,14 +95,18 @@ export default defineConfig([
     logLevel: 'warn',
   },
   {
-    entry: 'src/cli/main.ts',
+    entry: {
+      main: 'src/cli/main.ts',
+      'serve-runner': 'src/cli/serve/runner/main.ts',
+      'serve-hooks': 'src/cli/serve/modules/hooks.ts',
+    },
     outDir: 'dist/cli',
     platform: 'node',
     target: 'node20.19',
     // Their ES modules, of which only what is used gets bundled.
     alias: { yaml: resolve('node_modules/yaml/browser/index.js') },
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
-    deps: { onlyBundle: BUNDLED_IN_CLI },
+    deps: { onlyBundle: [...BUNDLED, ...BUNDLED_IN_CLI] },
     fixedExtension: true,
     hash: false,
     dts: false,

@@ -6,9 +6,10 @@ import { parseArguments } from './arguments.ts'
 import { CliError, type Command } from './command.ts'
 import { init } from './commands/init.ts'
 import { migrate } from './commands/migrate.ts'
+import { serve } from './commands/serve.ts'
 import { commandHelp, mainHelp } from './help.ts'
 
-const COMMANDS: readonly Command[] = [init, migrate]
+const COMMANDS: readonly Command[] = [init, migrate, serve]
 
 async function main(args: readonly string[]): Promise<void> {
   const [name, ...rest] = args

@@ -7,6 +7,7 @@ import { describe, it } from 'node:test'
 import { promisify } from 'node:util'
 import { untilEnd } from '../support/mocking.js'
 import { startRealServer } from '../support/real-server.js'
+import { itServesModules } from '../support/serve-modules.js'
 
 const installed = (path) => join(import.meta.dirname, 'node_modules', path)
 const nodes = {
@@ -48,6 +49,8 @@ for (const [version, node] of Object.entries(nodes)) {
     it('is that version', async () => {
       assert.match(await run(node, ['--version']), new RegExp(`^v${version}\\.`))
     })
+
+    itServesModules(node)
 
     it('node:test passes the Node suite, the transport contract included', async () => {
       // A copy in a package of its own, where "standin" means the installed tarball.

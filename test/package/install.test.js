@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url'
 import { serveFolder } from '../../scripts/serve-folder.js'
 import { root } from '../../scripts/setup.js'
 import { launchChromium } from '../support/browsers.js'
+import { handlersFile, launch, serve } from '../support/serve.js'
 import { packTarball } from '../support/tarball.js'
 import { emptyFolder, runIn, snapshotRepository } from './project.js'
 
@@ -63,6 +64,18 @@ for (const [name, createSource] of Object.entries(SOURCES)) {
         assert.deepEqual(JSON.parse(output), { fetch: greeting('fetch'), axios: greeting('axios') })
       })
     }
+
+    test('it serves TypeScript on a port, and says that a schema needs graphql', async (t) => {
+      const bin = join(modules, 'standin/dist/cli/main.mjs')
+      const files = {
+        'handlers.ts': handlersFile(`http.get('/', (): Response => new Response('served'))`),
+        'a.graphql': 'type Query { a: Int }',
+      }
+      assert.equal(await (await serve(t, ['handlers.ts'], files, { bin })).text('/'), 'served')
+      await launch(t, ['a.graphql', '--port', '0'], files, { bin }).line(
+        /needs the package "graphql"/,
+      )
+    })
 
     test('the same handlers answer fetch, XHR and an image in Chromium', async (t) => {
       await runIn(project, 'npm', 'exec', '--no', '--', 'standin', 'init', 'public')

@@ -60,7 +60,7 @@ export class ParsedRequest implements IncomingRequest {
     return joined
   }
 
-  createRequest(): Request {
+  createRequest(url: string = this.url): Request {
     const { method } = this
     const isForbidden = FORBIDDEN_METHOD.test(method)
     // Clients such as Elasticsearch's send a body with GET, which `Request` refuses too.
@@ -68,7 +68,7 @@ export class ParsedRequest implements IncomingRequest {
     this.#aborter ??= createAborter()
     if (this.#isAborted) this.#aborter.abort()
 
-    const request = new web.Request(this.url, {
+    const request = new web.Request(url, {
       method: isDisguised ? 'POST' : method,
       headers: withoutPseudo(this.lines),
       body: this.#replayOfBody()?.open({ onRead: this.#parts.onBodyRead }),

@@ -1,0 +1,32 @@
+import Module, { createRequire } from 'node:module'
+import { fileURLToPath } from 'node:url'
+import { libraryEntryFor } from './library.ts'
+
+/** What Node's typings for version 20 leave out. */
+const internals = Module as unknown as {
+  registerHooks(hooks: object): void
+  _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string
+}
+
+/** Imports a file that may be written for a bundler, and reports each file that it is made of. */
+export async function importUserModule(url: URL): Promise<unknown> {
+  const hooks = new URL('serve-hooks.mjs', import.meta.url)
+  // Node 20 has only the older API, and Node 26 warns that it is deprecated.
+  if (Number.parseInt(process.versions.node) < 25) Module.register(hooks)
+  else internals.registerHooks((await import(hooks.href)) as object)
+  redirectRequire()
+  return import(url.href)
+}
+
+/** Gives `require('msw')` the same library as `import` gets. */
+function redirectRequire(): void {
+  const ownFile = fileURLToPath(import.meta.url)
+  const original = internals._resolveFilename
+  internals._resolveFilename = function (specifier, parent, ...rest): string {
+    const importer = parent?.filename
+    const entry = importer && importer !== ownFile && libraryEntryFor(specifier, importer)
+    return entry
+      ? createRequire(ownFile).resolve(entry)
+      : original.call(this, specifier, parent, ...rest)
+  }
+}

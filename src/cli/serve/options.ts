@@ -1,0 +1,55 @@
+import { CliError, type Arguments } from '../command.ts'
+
+export interface ServeOptions {
+  /** A path or a URL. Undefined if there is only a proxy. */
+  readonly source: string | undefined
+  readonly port: number
+  readonly host: string | undefined
+  readonly proxy: string | undefined
+  readonly record: string | undefined
+  /** The origins whose pages may read responses. Undefined leaves CORS to the mocks. */
+  readonly cors: readonly string[] | undefined
+  readonly seed: string | number | undefined
+  readonly stateful: boolean
+  readonly watch: boolean
+}
+
+const DEFAULT_PORT = '4010'
+
+export function toOptions({ positionals: [source], values, switches }: Arguments): ServeOptions {
+  const { port = DEFAULT_PORT, host, proxy, record, cors = '*', seed } = values
+  if (source === undefined && !proxy) {
+    throw new CliError('Name the file to serve, such as handlers.ts, openapi.yaml or traffic.har.')
+  }
+  if (!/^\d+$/.test(port) || Number(port) > 65_535) {
+    throw new CliError(`--port takes a number from 0 to 65535, but got "${port}".`)
+  }
+  if (record && !proxy)
+    throw new CliError('--record needs a server to record. Add --proxy <origin>.')
+  return {
+    source,
+    port: Number(port),
+    host: host?.replace(/^\[(.*)\]$/, '$1'),
+    proxy: proxy && toOrigin('--proxy', proxy),
+    record,
+    cors:
+      cors === 'off'
+        ? undefined
+        : cors.split(/\s*,\s*/).map((each) => (each === '*' ? each : toOrigin('--cors', each))),
+    // So that `--seed 7` gives the data of `{ seed: 7 }`.
+    seed: String(Number(seed)) === seed && Number.isFinite(Number(seed)) ? Number(seed) : seed,
+    stateful: switches.stateful ?? false,
+    watch: switches.watch ?? true,
+  }
+}
+
+function toOrigin(option: string, text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined
+  if (!url || !/^https?:$/.test(url.protocol)) {
+    throw new CliError(`${option} takes an origin that starts with http:// or https://.`)
+  }
+  if (url.href !== `${url.origin}/`) {
+    throw new CliError(`${option} takes an origin, with no path or credentials: ${url.origin}.`)
+  }
+  return url.origin
+}

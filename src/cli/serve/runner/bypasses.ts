@@ -1,0 +1,37 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { bypassEdits } from '../../../core/bypass.ts'
+import { applyHeaderEdits } from '../../../core/headers.ts'
+
+export interface Detour {
+  /** Whether this server stands in for an origin. */
+  standsFor(origin: string): boolean
+  /** Where it listens. */
+  readonly local: string
+}
+
+/** Holds while the handlers are at work on a request. */
+export const detours: AsyncLocalStorage<Detour> = new AsyncLocalStorage()
+
+/**
+ * `fetch(bypass(request))` asks for the real server, and here that is the proxy or nobody. So it is
+ * sent back to this server with its mark, to be proxied, recorded and logged like any request that
+ * passes. Batches and `server.connect()` in an event stream do the same underneath.
+ */
+export function redirectBypasses(): void {
+  const { fetch } = globalThis
+  globalThis.fetch = async (input, init) => {
+    const unmarking = input instanceof Request && bypassEdits(input.headers.get('accept'))
+    if (!unmarking) return fetch(input, init)
+    const request = new Request(input, init)
+    const { origin, pathname, search } = new URL(request.url)
+    const detour = detours.getStore()
+    if (!detour?.standsFor(origin)) {
+      applyHeaderEdits(request.headers, unmarking)
+      return fetch(request)
+    }
+    const { method, headers, redirect, signal } = request
+    // Whole, since some servers refuse a body of undeclared length.
+    const body = request.body && (await request.arrayBuffer())
+    return fetch(detour.local + pathname + search, { method, headers, body, redirect, signal })
+  }
+}

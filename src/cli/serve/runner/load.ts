@@ -1,0 +1,95 @@
+import { fileURLToPath } from 'node:url'
+import { messageOf, StandinError } from '../../../core/errors.ts'
+import type { AnyHandler } from '../../../core/handlers/any-handler.ts'
+import { toHandlers } from '../../../core/handlers/handler-list.ts'
+import { readDocument } from '../../../documents/read.ts'
+import { CliError } from '../../command.ts'
+import { BUILD } from '../modules/library.ts'
+import type { ServeOptions } from '../options.ts'
+import { trackFiles } from './file-tracking.ts'
+
+type Kind = 'module' | 'graphql' | 'har' | 'openapi'
+type Exports = { handlers?: unknown; default?: Exports } | undefined
+
+export async function loadHandlers(options: ServeOptions): Promise<AnyHandler[]> {
+  const { source } = options
+  if (source === undefined) return []
+  const stopTrackingReads = trackFiles()
+  try {
+    return toHandlers('serve', [await load(source, options)])
+  } finally {
+    stopTrackingReads()
+  }
+}
+
+async function load(source: string, { seed, stateful, proxy }: ServeOptions): Promise<unknown> {
+  const { text, url } = await readDocument(source)
+  const kind = kindOf(url.pathname, text)
+  const isFile = url.protocol === 'file:'
+  if (seed !== undefined && (kind === 'module' || kind === 'har')) {
+    throw new CliError(`--seed is for an OpenAPI document or a GraphQL schema, not for ${source}.`)
+  }
+  if (stateful && kind !== 'openapi') {
+    throw new CliError(`--stateful is for an OpenAPI document, not for ${source}.`)
+  }
+  switch (kind) {
+    case 'module': {
+      if (!isFile) throw new CliError('Handlers are run only from a file. Download it first.')
+      const { importUserModule } = await import('../modules/import.ts')
+      return handlersIn(source, (await importUserModule(url)) as Exports)
+    }
+    case 'graphql': {
+      const { fromSchema } =
+        await entry<typeof import('../../../entries/graphql-schema.ts')>('graphql-schema')
+      return fromSchema(isFile ? source : text, { seed, url: '/graphql' })
+    }
+    case 'har': {
+      const { fromHar } = await entry<typeof import('../../../entries/har.ts')>('har')
+      return fromHar(isFile ? source : text, { onMiss: proxy ? 'next' : 'error' })
+    }
+    case 'openapi': {
+      const { fromOpenApi } = await entry<typeof import('../../../entries/openapi.ts')>('openapi')
+      return (await fromOpenApi(source, { seed, stateful })).handlers
+    }
+  }
+}
+
+function kindOf(path: string, text: string): Kind {
+  if (/\.([cm]?js|m?ts|[jt]sx)$/i.test(path)) return 'module'
+  if (/\.(graphqls?|gql)$/i.test(path) || /^\s*\{\s*("data"\s*:\s*\{\s*)?"__schema"/.test(text)) {
+    return 'graphql'
+  }
+  return /\.har$/i.test(path) || /^\s*\{\s*"log"/.test(text) ? 'har' : 'openapi'
+}
+
+/** From the package's own build, so that the command holds no second copy of each source. */
+function entry<Module>(name: string): Promise<Module> {
+  return import(`standin/${name}`) as Promise<Module>
+}
+
+function handlersIn(source: string, exports: Exports): unknown {
+  // A default export may be a router, an API from `fromOpenApi()`, or all of a CommonJS module.
+  const candidates = [exports, exports?.default, exports?.default?.default]
+  const list = candidates.map((it) => it?.handlers ?? it).find(Array.isArray)
+  if (list) return list
+  throw new CliError(
+    `${source} exports no handlers. Write: export const handlers = [http.get(path, resolver)]`,
+  )
+}
+
+/** What went wrong and where, without the frames of Node and standin. */
+export function describeFailure(error: unknown): string {
+  const message = messageOf(error).replace(/^\[standin\] /, '')
+  if (message.startsWith("Cannot find package 'graphql'")) {
+    return 'A GraphQL schema needs the package "graphql". Run: npm install --save-dev graphql'
+  }
+  const lines = error instanceof Error ? String(error.stack).split('\n') : []
+  const isUsers = (line: string): boolean =>
+    /^\s+at .*:\d+:\d+\)?$|^file:.*:\d+$/.test(line) &&
+    !/[( ]node:/.test(line) &&
+    ![BUILD.href, fileURLToPath(BUILD)].some((folder) => line.includes(folder))
+  const isOwn = error instanceof StandinError || error instanceof CliError
+  const name = error instanceof Error && !isOwn && error.name !== 'Error' ? `${error.name}: ` : ''
+  const places = lines.filter(isUsers).map((line) => `at ${line.replace(/^\s+at /, '')}`)
+  return [name + message, ...places].join('\n')
+}

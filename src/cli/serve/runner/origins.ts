@@ -1,0 +1,88 @@
+import { answersRequests, type AnyHandler } from '../../../core/handlers/any-handler.ts'
+import { routeOf } from '../../../core/handlers/route.ts'
+import type { Path } from '../../../core/routing/path-params.ts'
+import { isPath } from '../../../core/routing/path-pattern.ts'
+import {
+  compileSocketPath,
+  toHttpUrl,
+  type SocketMatcher,
+} from '../../../protocols/websocket/socket-url.ts'
+
+const ORIGIN = /^(?:(https?|wss?)\??:|\*:?)?\/\/([^/]+)/i
+const OPEN_PORT = /(?<=\w):(\*|[a-z_]\w*)$/i
+const OPEN_LABEL = /\*|(?<=^|[.-]):[a-z_]\w*/gi
+
+interface Declaration {
+  /** Undefined for a path that names none. */
+  readonly origin: string | undefined
+  readonly method: unknown
+  readonly takesRequests: boolean
+  readonly match: SocketMatcher
+}
+
+/**
+ * A client asks `localhost` for what handlers expect at `https://api.test`. This finds the origin
+ * that a request stands for, so that the handlers see it as they would have in the app.
+ */
+export class Origins {
+  readonly #declarations: Declaration[]
+  readonly #named: readonly string[]
+
+  constructor(handlers: readonly AnyHandler[]) {
+    this.#declarations = handlers.flatMap((handler) => declarationOf(handler) ?? [])
+    this.#named = [...new Set(this.#declarations.flatMap(({ origin }) => origin ?? []))]
+  }
+
+  includes(origin: string): boolean {
+    return this.#named.includes(origin)
+  }
+
+  /** The origins to try, in the order of their handlers, but with one that `Host` names first. */
+  of(method: string, url: URL, isHandshake: boolean): [string, ...string[]] {
+    const atPath = new Set<string>()
+    const found = new Set<string>()
+    for (const declaration of this.#declarations) {
+      if (!declaration.takesRequests && !isHandshake) continue
+      const origin = this.#match(declaration, url)
+      if (!origin) continue
+      atPath.add(origin)
+      if (typeof declaration.method !== 'string' || declaration.method.toUpperCase() === method) {
+        found.add(origin)
+      }
+    }
+    // A path with no origin matches under any, so it needs no try of its own.
+    if (found.size > 1 && !this.includes(url.origin)) found.delete(url.origin)
+    // Where nothing matches, these make for the best explanation.
+    const [likeliest = url.origin] = atPath.size > 0 ? atPath : this.#named
+    const isAsked = (origin: string): number => Number(new URL(origin).host === url.host)
+    const [first = likeliest, ...others] = [...found].sort((a, b) => isAsked(b) - isAsked(a))
+    return [first, ...others]
+  }
+
+  #match({ origin, match }: Declaration, url: URL): string | undefined {
+    // A RegExp may name an origin too, which can be told only by trying.
+    const candidates = origin ? [origin] : [url.origin, ...this.#named]
+    return candidates.find((each) => match(each + url.pathname, `${each}/*`))
+  }
+}
+
+function declarationOf(handler: AnyHandler): Declaration | undefined {
+  const info = handler.info as { path?: unknown; method?: unknown } | undefined
+  const path = routeOf(handler)?.endpoint ?? info?.path ?? (handler as { url?: unknown }).url
+  if (!isPath(path)) return undefined
+  return {
+    origin: originIn(path),
+    method: info?.method,
+    takesRequests: answersRequests(handler),
+    match: compileSocketPath(path),
+  }
+}
+
+/** For a pattern such as `https://:tenant.api.test`, one origin that it matches. */
+function originIn(path: Path): string | undefined {
+  const text = typeof path === 'string' ? path : path.source.replace(/^\^|\\(?=[./])/g, '')
+  const [, scheme = 'https', host] = ORIGIN.exec(text.replace(/^\*\./, '//*.')) ?? []
+  const example = host?.replace(OPEN_PORT, ':1').replace(OPEN_LABEL, 'any').replaceAll('\\', '')
+  const origin = toHttpUrl(`${scheme}://${example}`)
+  return example && URL.canParse(origin) ? new URL(origin).origin : undefined
+}

@@ -1,0 +1,146 @@
+import type { ClientRequest, IncomingMessage, ServerResponse } from 'node:http'
+import { dispatch } from '../../../core/dispatch.ts'
+import { messageOf, StandinError } from '../../../core/errors.ts'
+import { applyHeaderEdits } from '../../../core/headers.ts'
+import type { Mock } from '../../../core/mock.ts'
+import type { Pass, Verdict } from '../../../core/network.ts'
+import { HttpResponse } from '../../../core/responses/http-response.ts'
+import type { Recorder } from '../../../sources/har/recorder.ts'
+import { localOriginOf } from '../../../transports/http-server/address.ts'
+import type { Reception } from '../../../transports/http-server/http-server.ts'
+import { sendTo } from '../../../transports/http-server/upstream.ts'
+import type { Call } from '../../../transports/node/http1/exchange.ts'
+import type { ParsedRequest } from '../../../transports/node/parsed-request.ts'
+import type { HeaderLines } from '../../../transports/node/raw-headers.ts'
+import { isWebSocketHandshake } from '../../../transports/node/websocket/upgrade.ts'
+import type { ServeOptions } from '../options.ts'
+import { detours } from './bypasses.ts'
+import { consult, type Finding } from './consult.ts'
+import { isPreflight, withCors } from './cors.ts'
+import { keepLocal } from './local-head.ts'
+import { LogLine } from './log-line.ts'
+import type { Origins } from './origins.ts'
+import { problem } from './problem.ts'
+
+/** What all requests share. */
+export interface Site {
+  readonly options: ServeOptions
+  readonly mock: Mock
+  readonly origins: Origins
+  readonly recorder: Recorder | undefined
+}
+
+const NO_PROXY = 'Nothing leaves this server unless it is started with --proxy <origin>.'
+
+/** One request to the port, from its arrival to its line in the log. */
+export class Visit {
+  readonly call: ReturnType<Reception>
+  readonly #site: Site
+  readonly #url: URL
+  readonly #incoming: IncomingMessage
+  readonly #origins: readonly string[]
+  readonly #log: LogLine
+
+  constructor(site: Site, url: URL, incoming: IncomingMessage, outgoing: ServerResponse) {
+    const origins = site.origins.of(incoming.method!, url, isWebSocketHandshake(incoming))
+    this.#site = site
+    this.#url = url
+    this.#incoming = incoming
+    this.#origins = origins
+    this.#log = new LogLine(incoming.method!, url)
+    outgoing.once('close', () => this.#log.write(undefined, 'the client left'))
+    this.call = {
+      origin: origins[0],
+      ask: (request, decide = dispatch) => this.#ask(request as ParsedRequest, decide),
+      startReal: (head) => this.#startReal(head),
+      editHead: (lines) => this.#editHead(lines),
+      onUnreachable: (error) => this.#unreachable(error),
+    }
+  }
+
+  async #ask(request: ParsedRequest, decide: typeof dispatch): Promise<Verdict> {
+    const { mock, options } = this.#site
+    if (options.cors && isPreflight(this.#incoming)) {
+      return this.#respond(new HttpResponse(null, { status: 204 }), 'preflight')
+    }
+    const otherOrigins = this.#origins.slice(1)
+    const question = { request, otherOrigins, decide, hasProxy: Boolean(options.proxy) }
+    const detour = { standsFor: this.#standsFor, local: localOriginOf(this.#incoming.socket) }
+    const finding = await detours.run(detour, () => consult(mock, question))
+    return finding.verdict.type === 'pass'
+      ? this.#pass(request, finding.verdict, finding)
+      : this.#conclude(finding.verdict, finding)
+  }
+
+  #conclude(verdict: Exclude<Verdict, Pass>, { handler, isMiss }: Finding): Verdict {
+    const author = handler?.info?.header ?? 'WebSocket'
+    if (verdict.type === 'respond') {
+      this.#log.write(
+        verdict.response.status,
+        verdict.fault ? `${author}, ${verdict.fault}` : author,
+      )
+    } else if (isMiss) {
+      // The advice on letting a request through is for mocks inside an app.
+      const explanation = messageOf(verdict.error).replace(/ To allow the [^\n]*$/, '')
+      return this.#respond(this.#problem(404, `${explanation}\n${NO_PROXY}`), 'no handler')
+    } else if (verdict.error instanceof StandinError && handler) {
+      return this.#respond(this.#problem(404, verdict.error.message), `${author}, refused`)
+    } else {
+      this.#log.write(undefined, `${author}, ${verdict.fault ?? 'network error'}`)
+    }
+    return verdict
+  }
+
+  async #pass(request: ParsedRequest, pass: Pass, { handler }: Finding): Promise<Verdict> {
+    const { options, recorder } = this.#site
+    if (!options.proxy) {
+      const cause = handler ? `The handler ${handler.info?.header}` : 'The mocks'
+      const message = `${cause} left this request to the real server. ${NO_PROXY}`
+      return this.#respond(this.#problem(404, message), 'passed, with no proxy')
+    }
+    if (!recorder || isWebSocketHandshake(this.#incoming)) return pass
+    try {
+      const real = request.createRequest(options.proxy + this.#incoming.url)
+      applyHeaderEdits(real.headers, pass.headerEdits)
+      return this.#respond(await recorder.record(real), 'recorded')
+    } catch (error) {
+      if (error instanceof StandinError)
+        return this.#respond(this.#problem(500, error.message), error.message)
+      return { type: 'respond', response: this.#unreachable(error as Error) }
+    }
+  }
+
+  #startReal(head: Parameters<Call['startReal']>[0]): ClientRequest {
+    const { proxy } = this.#site.options
+    if (!proxy) throw new Error(`There is no real server to connect to. ${NO_PROXY}`)
+    const log = ({ statusCode }: IncomingMessage): void => this.#log.write(statusCode, 'proxied')
+    return sendTo(proxy)(head).once('response', log).once('upgrade', log)
+  }
+
+  #unreachable(error: Error): Response {
+    const { code, message } = (error.cause ?? error) as NodeJS.ErrnoException
+    const reason = `${this.#site.options.proxy} gave no answer: ${message || code}`
+    this.#log.write(502, reason)
+    return this.#problem(502, `${reason}. Check that it is running, and what --proxy says.`)
+  }
+
+  #editHead(lines: HeaderLines): HeaderLines {
+    const { cors } = this.#site.options
+    const local = keepLocal(lines, this.#url.origin, this.#standsFor)
+    return cors ? withCors(local, this.#incoming, cors) : local
+  }
+
+  readonly #standsFor = (origin: string): boolean => {
+    const { origins, options } = this.#site
+    return origins.includes(origin) || origin === options.proxy || origin === this.#url.origin
+  }
+
+  #respond(response: Response, note: string): Verdict {
+    this.#log.write(response.status, note)
+    return { type: 'respond', response }
+  }
+
+  #problem(status: number, message: string): Response {
+    return problem(status, message, this.#incoming.headers.accept)
+  }
+}
