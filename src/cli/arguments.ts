@@ -5,8 +5,8 @@ import { CliError, type Arguments, type Command } from './command.ts'
 /** Reads a command's arguments. As in msw, `--save`, `--no-save` and `--save false` all work. */
 export function parseArguments(command: Command, args: readonly string[]): Arguments {
   const options: ParseArgsConfig['options'] = {}
-  for (const [name, { value }] of Object.entries(command.options)) {
-    options[name] = { type: value ? 'string' : 'boolean' }
+  for (const [name, { value, short }] of Object.entries(command.options)) {
+    options[name] = { type: value ? 'string' : 'boolean', ...(short && { short }) }
   }
   // Not strict, because its errors neither suggest a spelling nor fit on a line.
   const { tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true })

@@ -9,6 +9,8 @@ export interface Command {
 
 export interface Option {
   readonly summary: string
+  /** A letter that stands for it, as in `-o`. */
+  readonly short?: string
   /** What its value is called in the help. An option without one is a switch. */
   readonly value?: string
 }

@@ -17,8 +17,8 @@ export function mainHelp(commands: readonly Command[]): string {
 }
 
 export function commandHelp(command: Command): string {
-  const options = Object.entries(command.options).map(([name, { value, summary }]): Row => [
-    value ? `--${name} <${value}>` : `--${name}`,
+  const options = Object.entries(command.options).map(([name, { short, value, summary }]): Row => [
+    `${short ? `-${short}, ` : ''}--${name}${value ? ` <${value}>` : ''}`,
     summary,
   ])
   return [

@@ -4,12 +4,13 @@ import { messageOf } from '../core/errors.ts'
 import { nearestName } from '../core/option-check.ts'
 import { parseArguments } from './arguments.ts'
 import { CliError, type Command } from './command.ts'
+import { generate } from './commands/generate.ts'
 import { init } from './commands/init.ts'
 import { migrate } from './commands/migrate.ts'
 import { serve } from './commands/serve.ts'
 import { commandHelp, mainHelp } from './help.ts'
 
-const COMMANDS: readonly Command[] = [init, migrate, serve]
+const COMMANDS: readonly Command[] = [init, migrate, generate, serve]
 
 async function main(args: readonly string[]): Promise<void> {
   const [name, ...rest] = args

@@ -27,3 +27,14 @@ export function fileSystem(name: string): FileSystem {
     url: process.getBuiltinModule('node:url'),
   }
 }
+
+/** Differs whenever a file does. Undefined while there is none. */
+export function stampOf(path: string): string | undefined {
+  const { fs } = fileSystem(path)
+  try {
+    const { ino, size, mtimeMs } = fs.statSync(path)
+    return `${ino} ${size} ${mtimeMs}`
+  } catch {
+    return undefined
+  }
+}

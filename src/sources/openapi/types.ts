@@ -85,6 +85,9 @@ export type OperationResolver<Operation extends OperationTypes = UntypedOperatio
     cookies: Record<string, string>
   }) => MaybePromise<OperationReply<Operation> | Response | undefined | void>
 
+/** Conditional, so that the operation is known before the return is typed, and its 200 stays 200. */
+type ResolverOf<Operation> = Operation extends OperationTypes ? OperationResolver<Operation> : never
+
 export interface OperationMockOptions extends RequestHandlerOptions {
   /** In place of the option of `fromOpenApi()`, for this handler. */
   validate?: boolean
@@ -113,7 +116,7 @@ export interface OpenApiMocks<
       | StatusOf<Operations[Id]>
       | Operations[Id]['examples']
       | OperationReply<Operations[Id]>
-      | OperationResolver<Operations[Id]>,
+      | ResolverOf<Operations[Id]>,
     options?: OperationMockOptions,
   ): HttpHandler
 
