@@ -96,6 +96,19 @@ test('a gzipped reply to a call with tokens is stored readable and without them'
   )
 })
 
+test('a token that the server handed out is hidden wherever the app sends it back', async (t) => {
+  const token = 'upl0ad0123456789abcdef'
+  const { load, get, read } = await studio(t, ({ url }) =>
+    url.endsWith('/start') ? Response.json({ token }) : new Response(String(url.includes(token))),
+  )
+  const run = async () => get(`/uploads/${JSON.parse(await get('/start')).token}`)
+  load({ mode: 'record' })
+  assert.equal(await run(), 'true')
+  assert.ok(!read().includes(token))
+  load()
+  assert.equal(await run(), 'true')
+})
+
 test('a signed request replays the next day, and new rules need no new recording', async (t) => {
   const { load, get } = await studio(t, counter())
   const signed = (day, build = 1) =>
@@ -204,6 +217,16 @@ test('a stream is passed on as it comes, and kept however it ends', async (t) =>
       ['data: 1\n\n', true],
     ],
   )
+})
+
+test('a body with no end and no telling type reaches the client all the same', async (t) => {
+  const start = (controller) => controller.enqueue('tick')
+  const { real, load, entries } = await studio(t, () => new Response(new ReadableStream({ start })))
+  load({ mode: 'record' })
+  const reader = (await fetch(real.origin)).body.getReader()
+  await reader.read()
+  await reader.cancel()
+  assert.equal(entries()[0].response.content.text, 'tick')
 })
 
 test('an outage is an error, and leaves the recording as it was', async (t) => {

@@ -69,7 +69,9 @@ test('what Chromium recorded replays in Node and in Chromium, which exports it a
   await page.goto(site.origin)
   await page.evaluate(async (har) => {
     Object.assign(globalThis, await import('/dist/har.mjs'))
-    globalThis.worker = setupWorker(...fromHar(har))
+    // Past an `await`, a page no longer knows which request is running.
+    const around = (_, next) => Promise.resolve().then(next)
+    globalThis.worker = setupWorker(...group({ around }, fromHar(har)))
     await worker.start({ onUnhandledRequest: 'error', quiet: true })
   }, text)
   assert.deepEqual(await page.evaluate(useApi), real)

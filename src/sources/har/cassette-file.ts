@@ -1,4 +1,4 @@
-import { fileSystem } from '../../documents/file-system.ts'
+import { fileSystem, stampOf } from '../../documents/file-system.ts'
 import { locate } from '../../documents/read.ts'
 import { writeAtomically } from '../../documents/write.ts'
 import { groupBy } from './group-by.ts'
@@ -30,7 +30,7 @@ export class CassetteFile {
     this.#path = fileSystem(String(file)).url.fileURLToPath(locate(file).href)
     this.name = /^file:/i.test(String(file)) ? this.#path : String(file)
     this.#appends = appends
-    this.#stamp = this.#currentStamp()
+    this.#stamp = stampOf(this.#path)
     this.original = this.#stamp ? { ...openArchive(this.#path), name: this.name } : undefined
     this.#base = (appends && this.original?.har) || harOf([])
     const old = !appends && this.original?.har.log._standin ? this.original.har.log.entries : []
@@ -51,7 +51,7 @@ export class CassetteFile {
 
   /** Another cassette on the same file may have added to it, and has kept what this one wrote. */
   #takeInOthersEntries(): void {
-    const stamp = this.#currentStamp()
+    const stamp = stampOf(this.#path)
     if (!this.#appends || !stamp || stamp === this.#stamp) return
     this.#base = openArchive(this.#path).har
     this.#added.fill(undefined)
@@ -61,12 +61,7 @@ export class CassetteFile {
     const { log } = this.#base
     const entries = [...log.entries, ...this.#added.filter((entry) => entry !== undefined)]
     writeAtomically(this.#path, formatHar({ ...this.#base, log: { ...log, entries } }))
-    this.#stamp = this.#currentStamp()
-  }
-
-  #currentStamp(): string | undefined {
-    const stats = fileSystem(this.#path).fs.statSync(this.#path, { throwIfNoEntry: false })
-    return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs}`
+    this.#stamp = stampOf(this.#path)
   }
 }
 

@@ -1,4 +1,3 @@
-import { currentExchange } from '../../core/current-exchange.ts'
 import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { describeValue, messageOf } from '../../core/errors.ts'
 import type { Exchange } from '../../core/exchange.ts'
@@ -58,8 +57,7 @@ export function cassette(path: string | URL, options: CassetteOptions = {}): Htt
     return isChosen && !request.headers.has('upgrade')
   }
 
-  async function respond(request: Request): Promise<Response> {
-    const exchange = currentExchange()
+  async function respond(request: Request, exchange: Exchange | undefined): Promise<Response> {
     const asked = await captureRequest(request, await bodyOf(request.clone()))
     const replayed = await player.play(asked, exchange)
     if (replayed) return replayed

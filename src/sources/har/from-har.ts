@@ -1,4 +1,3 @@
-import { currentExchange } from '../../core/current-exchange.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
 import { checkOptions, type OptionRules } from '../../core/option-check.ts'
 import { splitUrl } from '../../core/url.ts'
@@ -40,8 +39,7 @@ export function fromHar(source: HarSource, options: FromHarOptions = {}): HttpHa
     moved(await captureRequest(request, await bodyOf(request)))
   const responder: Responder = {
     accepts: async (request) => onMiss !== 'next' || player.has(await read(request.clone())),
-    async respond(request) {
-      const exchange = currentExchange()
+    async respond(request, exchange) {
       const asked = await read(request)
       const advice = 'Record it, or put a handler for it in front.'
       return (await player.play(asked, exchange)) ?? player.miss(asked, exchange, advice)

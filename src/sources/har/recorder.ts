@@ -5,9 +5,9 @@ import { HttpResponse } from '../../core/responses/http-response.ts'
 import { bodyOf, captureRequest, headerLinesOf } from './capture.ts'
 import type { CassetteFile } from './cassette-file.ts'
 import { relayBody } from './relay-body.ts'
-import { redactTraffic } from './redact-traffic.ts'
+import { trafficRedactor } from './redact-traffic.ts'
 import { REDACTED, type RedactionRules } from './redactor.ts'
-import { isAboutTransfer, type RequestData } from './traffic.ts'
+import { isAboutTransfer, type RequestData, type Traffic } from './traffic.ts'
 import { toEntry } from './write-entry.ts'
 
 /** Gives the real response as `fetch` does, with its body decoded. It must follow no redirect. */
@@ -16,11 +16,11 @@ export type Send = (request: Request) => Promise<Response>
 /** Sends requests to the real network, and adds each to a file with its response. */
 export class Recorder {
   readonly #file: CassetteFile
-  readonly #redaction: RedactionRules | undefined
+  readonly #redact: (traffic: Traffic) => Traffic
 
   constructor(file: CassetteFile, redaction: RedactionRules | undefined) {
     this.#file = file
-    this.#redaction = redaction
+    this.#redact = trafficRedactor(redaction)
   }
 
   /**
@@ -51,7 +51,7 @@ export class Recorder {
       const response = { status, statusText, headers, body: bytes, isCutShort }
       const traffic = { startedAt, duration, request: sent, response }
       try {
-        save(toEntry(redactTraffic(traffic, this.#redaction)))
+        save(toEntry(this.#redact(traffic)))
       } catch (cause) {
         const message = `${this.#file.name} cannot be written: ${messageOf(cause)}`
         throw new StandinError('ERR_STANDIN_RECORDING', message, { cause })

@@ -2,7 +2,7 @@ import { splitUrl } from '../../core/url.ts'
 import { bytesOf, fromByteString, textOf, toByteString } from './bytes.ts'
 import type { FieldPath } from './json-values.ts'
 import { REDACTED, Redactor, type RedactionRules } from './redactor.ts'
-import { isSecretName, isSecretParameter } from './secrets.ts'
+import { isSecretName, isSecretParameter, looksRandom } from './secrets.ts'
 import {
   contentTypeOf,
   isUrlEncoded,
@@ -13,20 +13,30 @@ import {
   type Traffic,
 } from './traffic.ts'
 
-export function redactTraffic(traffic: Traffic, rules: RedactionRules | undefined): Traffic {
-  if (!rules) return traffic
-  const redactor = new Redactor(rules)
-  const request = redactRequest(traffic.request, redactor)
-  const { response } = traffic
-  redactor.hideEchoes()
-  if ('error' in response) {
-    return { ...traffic, request, response: { error: redactor.text([], response.error) } }
+/** Each costs a search of every later text. */
+const MOST_REMEMBERED = 50
+
+/** A shorter value may well turn up again as something else. */
+const REMEMBERED_LENGTH = 16
+
+/**
+ * Gives a function that redacts a run's traffic, in order. A credential that a response hands out
+ * is hidden wherever it comes back, just as the app will send the placeholder there on replay.
+ */
+export function trafficRedactor(rules: RedactionRules | undefined): (traffic: Traffic) => Traffic {
+  let issued: string[] = []
+  return (traffic) => {
+    if (!rules) return traffic
+    const redactor = new Redactor({ ...rules, values: [...rules.values, ...issued] })
+    const request = redactRequest(traffic.request, redactor)
+    const sentCount = redactor.hidden.length
+    const response = redactResponse(traffic.response, redactor)
+    const fresh = redactor.hidden
+      .slice(sentCount)
+      .filter((value) => value.length >= REMEMBERED_LENGTH && looksRandom(value))
+    issued = [...new Set([...issued, ...fresh])].slice(-MOST_REMEMBERED)
+    return { ...traffic, request, response }
   }
-  const headers = redactHeaders(response.headers, redactor)
-  redactor.hideEchoes()
-  const body =
-    response.body && redactContent(['body'], response.body, contentTypeOf(response), redactor)
-  return { ...traffic, request, response: { ...response, headers, body } }
 }
 
 export function redactRequest(request: RequestData, redactor: Redactor): RequestData {
@@ -39,6 +49,16 @@ export function redactRequest(request: RequestData, redactor: Redactor): Request
       ? body.map((part) => redactPart(part, redactor))
       : body && redactContent(['body'], body, contentTypeOf(request), redactor),
   }
+}
+
+function redactResponse(response: Traffic['response'], redactor: Redactor): Traffic['response'] {
+  redactor.hideEchoes()
+  if ('error' in response) return { error: redactor.text([], response.error) }
+  const headers = redactHeaders(response.headers, redactor)
+  redactor.hideEchoes()
+  const body =
+    response.body && redactContent(['body'], response.body, contentTypeOf(response), redactor)
+  return { ...response, headers, body }
 }
 
 function redactAddress(url: string, redactor: Redactor): string {

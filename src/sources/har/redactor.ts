@@ -76,9 +76,14 @@ export class Redactor {
     this.#hideEverywhere(rules.values)
   }
 
+  /** The values that it has hidden, oldest first. */
+  get hidden(): string[] {
+    return [...this.#hidden]
+  }
+
   /** From here on, what was hidden so far is hidden under any name, since servers echo it. */
   hideEchoes(): void {
-    this.#hideEverywhere([...this.#hidden].filter(looksRandom))
+    this.#hideEverywhere(this.hidden.filter(looksRandom))
   }
 
   keeps(path: FieldPath): boolean {

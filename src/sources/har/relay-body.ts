@@ -56,6 +56,8 @@ export async function relayBody(
   }
 
   const whole = readAll()
+  // It has an end, however slowly that comes.
+  if (real.headers.has('content-length')) return whole
   const isStream = /event-stream|ndjson|jsonl|json-seq/i.test(
     real.headers.get('content-type') ?? '',
   )

@@ -2,6 +2,7 @@ import { runFor } from '../../core/current-exchange.ts'
 import type { Exchange } from '../../core/exchange.ts'
 import { HttpHandler, type HttpHandlerMethod } from '../../core/handlers/http-handler.ts'
 import { REDECLARE } from '../../core/handlers/redeclare.ts'
+import { EXCHANGE } from '../../core/handlers/resolver-info.ts'
 import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
 import type { Usage } from '../../core/handlers/usage.ts'
 import { compilePath } from '../../core/routing/path-pattern.ts'
@@ -10,7 +11,8 @@ import { REDACTED } from './redactor.ts'
 export interface Responder {
   /** Whether a request at the handler's path is its to answer. It leaves the body unread. */
   accepts(request: Request): boolean | Promise<boolean>
-  respond(request: Request): Promise<Response>
+  /** There is no exchange outside a scope, as in `getResponse()`. */
+  respond(request: Request, exchange: Exchange | undefined): Promise<Response>
 }
 
 /** A handler that may decline after a look at the whole request, and is indexed all the same. */
@@ -19,7 +21,9 @@ export class ReplayHandler extends HttpHandler {
   readonly #route: Route
 
   constructor(method: HttpHandlerMethod, path: string, responder: Responder) {
-    super(method, path, ({ request }) => responder.respond(request))
+    super(method, path, (info) =>
+      responder.respond(info.request, (info as { [EXCHANGE]?: Exchange })[EXCHANGE]),
+    )
     this.#responder = responder
     const pattern = compilePath(path)
     this.#route = {

@@ -7,7 +7,7 @@ import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
 import { joinBytes, toBase64 } from './bytes.ts'
 import { bodyOf, captureRequest, decompress, headerLinesOf } from './capture.ts'
 import { harOf, type Har, type HarEntry, type HarFrame } from './har-format.ts'
-import { redactTraffic } from './redact-traffic.ts'
+import { trafficRedactor } from './redact-traffic.ts'
 import {
   REDACT_OPTION,
   Redactor,
@@ -43,21 +43,27 @@ export async function toHar(
   }
   checkOptions('toHar()', options, { redact: REDACT_OPTION })
   const rules = toRedactionRules('toHar()', options?.redact)
-  return harOf(await Promise.all(requests.map((entry) => exportEntry(entry, rules))))
+  const traffic = await Promise.all(requests.map(capture))
+  const entries = traffic.map(trafficRedactor(rules)).map(toEntry)
+  return harOf(await Promise.all(entries.map((it, at) => withFrames(it, requests[at]!, rules))))
 }
 
-async function exportEntry(
-  entry: JournalEntry,
-  rules: RedactionRules | undefined,
-): Promise<HarEntry> {
-  const { startedAt, duration = 0, frames } = entry
+async function capture(entry: JournalEntry): Promise<Traffic> {
+  const { startedAt, duration = 0 } = entry
   const [sent, response] = await Promise.all([readSoFar(entry.request), captureResponse(entry)])
   const request = await captureRequest(entry.request, sent.isCutShort ? undefined : sent.bytes)
-  const exported = toEntry(redactTraffic({ startedAt, duration, request, response }, rules))
-  if (!frames) return exported
-  exported.request.url = exported.request.url.replace(/^http/, 'ws')
+  return { startedAt, duration, request, response }
+}
+
+async function withFrames(
+  entry: HarEntry,
+  { frames }: JournalEntry,
+  rules: RedactionRules | undefined,
+): Promise<HarEntry> {
+  if (!frames) return entry
+  const request = { ...entry.request, url: entry.request.url.replace(/^http/, 'ws') }
   const messages = await Promise.all(frames.map((frame) => exportFrame(frame, rules)))
-  return { ...exported, _resourceType: 'websocket', _webSocketMessages: messages }
+  return { ...entry, request, _resourceType: 'websocket', _webSocketMessages: messages }
 }
 
 async function captureResponse(entry: JournalEntry): Promise<Traffic['response']> {
