@@ -1,11 +1,13 @@
 import { checkOptions } from '../../core/option-check.ts'
-import { ownFile, standin, WORKER_FILE, workerUrlOf } from '../../integrations/vite/vite-plugin.ts'
+import { standin, workerUrlOf } from '../../integrations/vite/vite-plugin.ts'
 import type {
   PluginContext,
   PluginHooks,
   ResolvedConfig,
   VitePlugin,
 } from '../../integrations/vite/vite-types.ts'
+import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
+import { readWorkerFile } from '../../transports/service-worker/worker-file.ts'
 import { browserModule, serverModule } from './virtual-module.ts'
 
 export interface MswPluginOptions {
@@ -30,7 +32,6 @@ export function msw(options: MswPluginOptions = {}): VitePlugin {
   const workerOnly = { ...(standin({ includeInBuild: true }) as PluginHooks), name: 'msw' }
   if (options.mode === 'worker-only') return workerOnly
 
-  const { readFileSync } = process.getBuiltinModule('node:fs')
   let config: ResolvedConfig
 
   const plugin = {
@@ -48,7 +49,7 @@ export function msw(options: MswPluginOptions = {}): VitePlugin {
       if (id !== RESOLVED_ID) return undefined
       const { name, config: environment } = this.environment
       if (environment.consumer === 'server') return serverModule(name)
-      const source = readFileSync(ownFile(WORKER_FILE))
+      const source = readWorkerFile()
       const asset =
         config.command === 'build'
           ? this.emitFile({ type: 'asset', fileName: WORKER_FILE, source })

@@ -1,4 +1,4 @@
-import { ownFile } from '../../integrations/vite/vite-plugin.ts'
+import { ownFile } from '../../transports/service-worker/worker-file.ts'
 
 /** The code of `virtual:msw` in a page. `workerUrl` is an expression. */
 export function browserModule(workerUrl: string): string {

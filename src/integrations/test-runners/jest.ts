@@ -6,7 +6,7 @@ import { createMock, type MockApi } from '../../core/mock.ts'
 import { SHARED_OPTION_RULES } from '../../core/settings.ts'
 import { runInScope } from '../../transports/node/boundary.ts'
 import { serverOf, type ListenOptions } from '../../transports/node/setup-server.ts'
-import { readArguments, type SetupMocks } from './setup-arguments.ts'
+import { readArguments, type SetupMocks } from '../shared/setup-arguments.ts'
 import { TestScopes, type TestRun } from './test-scopes.ts'
 import { toHaveReceived } from './to-have-received.ts'
 

@@ -8,7 +8,7 @@ import { startOptionRules, type StartOptions } from '../../transports/browser/st
 import { runInScope } from '../../transports/node/boundary.ts'
 import { hasBuiltins } from '../../transports/node/builtins.ts'
 import { serverOf } from '../../transports/node/setup-server.ts'
-import { readArguments, type SetupMocks } from './setup-arguments.ts'
+import { readArguments, type SetupMocks } from '../shared/setup-arguments.ts'
 import { TestScopes } from './test-scopes.ts'
 import { toHaveReceived } from './to-have-received.ts'
 

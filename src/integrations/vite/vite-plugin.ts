@@ -1,4 +1,6 @@
 import { checkOptions, invalidOption, ofType } from '../../core/option-check.ts'
+import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
+import { ownFile, readWorkerFile } from '../../transports/service-worker/worker-file.ts'
 import { gateMiddleware, newGateUrl } from './app-gate.ts'
 import { GATE_ID, MARK_APP_START, openGate, startModule } from './start-module.ts'
 import type { HtmlTag, PluginHooks, ResolvedConfig, VitePlugin } from './vite-types.ts'
@@ -13,7 +15,6 @@ export interface StandinPluginOptions {
   includeInBuild?: boolean
 }
 
-export const WORKER_FILE = 'mockServiceWorker.js'
 const START_ID = 'virtual:standin/start'
 const RESOLVED_START_ID = `\0${START_ID}`
 
@@ -25,7 +26,7 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
   })
   const { handlers, includeInBuild = false } = options
   // Not imported, so that a bundler for the browser can still resolve this entry.
-  const { existsSync, readFileSync } = process.getBuiltinModule('node:fs')
+  const { existsSync } = process.getBuiltinModule('node:fs')
   const path = process.getBuiltinModule('node:path')
 
   let config: ResolvedConfig
@@ -50,7 +51,7 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
       middlewares.use((request, response, next) => {
         if (request.url?.split('?')[0] !== config.base + WORKER_FILE) return next()
         response.writeHead(200, { 'content-type': 'text/javascript', 'cache-control': 'no-cache' })
-        response.end(readFileSync(ownFile(WORKER_FILE)))
+        response.end(readWorkerFile())
       })
     },
 
@@ -58,11 +59,7 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
       if (!isOn() || this.environment.config.consumer !== 'client') return
       const asset =
         config.command === 'build'
-          ? this.emitFile({
-              type: 'asset',
-              fileName: WORKER_FILE,
-              source: readFileSync(ownFile(WORKER_FILE)),
-            })
+          ? this.emitFile({ type: 'asset', fileName: WORKER_FILE, source: readWorkerFile() })
           : undefined
       if (handlers === undefined) return
       const file = path.isAbsolute(handlers) ? handlers : path.join(config.root, handlers)
@@ -97,12 +94,6 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
     },
   }
   return plugin
-}
-
-/** Found by place and not by name, because the package may be installed under an alias. */
-export function ownFile(name: string): string {
-  const path = process.getBuiltinModule('node:path')
-  return path.join(import.meta.dirname, name).replaceAll(path.sep, '/')
 }
 
 /** An expression for the worker's address, which must be on the page's own origin. */

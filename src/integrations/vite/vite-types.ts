@@ -19,7 +19,7 @@ export interface ResolvedConfig {
 export interface PluginContext {
   readonly environment: { readonly config: { readonly consumer: 'client' | 'server' } }
   resolve(id: string): Promise<{ id: string } | null>
-  emitFile(file: { type: 'asset'; fileName: string; source: Uint8Array }): string
+  emitFile(file: { type: 'asset'; fileName: string; source: string }): string
 }
 
 export type Middleware = (

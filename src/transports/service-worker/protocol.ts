@@ -1,6 +1,8 @@
 // What a page and the worker say to each other. The worker only carries requests: all that decides
 // on them lives in the page, so a copied worker file outlasts most releases.
 
+export const WORKER_FILE = 'mockServiceWorker.js'
+
 /** Raise it only for a change that an older worker, or an older page, would get wrong. */
 export const PROTOCOL = 1
 

@@ -15,6 +15,7 @@ export interface SetupMocks<Options> {
 export function readArguments<Options extends SharedOptions>(
   args: readonly unknown[],
   rules: OptionRules,
+  onUnhandledRequest: 'error' | 'warn' = 'error',
 ): { options: Options; handlers: AnyHandler[] } {
   const [first, ...rest] = args
   const hasOptions =
@@ -22,7 +23,7 @@ export function readArguments<Options extends SharedOptions>(
   const given = (hasOptions ? first : {}) as Options
   checkOptions('setupMocks()', given, rules)
   return {
-    options: { ...given, onUnhandledRequest: given.onUnhandledRequest ?? 'error' },
+    options: { ...given, onUnhandledRequest: given.onUnhandledRequest ?? onUnhandledRequest },
     handlers: toHandlers('setupMocks', hasOptions ? rest : args),
   }
 }

@@ -1,0 +1,13 @@
+// For the tools that serve the worker file, or copy it into a build.
+import { builtin } from '../node/builtins.ts'
+import { WORKER_FILE } from './protocol.ts'
+
+/** Found by place and not by name, because the package may be installed under an alias. */
+export function ownFile(name: string): string {
+  const path = builtin('path')
+  return path.join(import.meta.dirname, name).replaceAll(path.sep, '/')
+}
+
+export function readWorkerFile(): string {
+  return builtin('fs').readFileSync(ownFile(WORKER_FILE), 'utf8')
+}
