@@ -1,0 +1,3 @@
+import { mockPlugin } from 'standin/web-dev-server'
+
+export default { nodeResolve: true, plugins: [mockPlugin()] }
