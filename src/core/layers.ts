@@ -47,6 +47,12 @@ export class Layers {
     )
   }
 
+  /** Takes back what `with()` added. */
+  without(handler: AnyHandler): Layers {
+    const added = this.#parts.added.map((layer) => layer.filter((it) => it !== handler))
+    return new Layers(this.#defaults, { ...this.#parts, added })
+  }
+
   /** Adds definitions, or replaces those of the same names. */
   withScenarios(defined: Scenarios): Layers {
     if (defined === this.scenarios || defined.size === 0) return this

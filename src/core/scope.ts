@@ -79,6 +79,10 @@ export class Scope {
     this.#layers = this.#layers.with(handlers)
   }
 
+  remove(handler: AnyHandler): void {
+    this.#moveTo(this.#layers.without(handler))
+  }
+
   defineScenarios(scenarios: Scenarios): void {
     this.#moveTo(this.#layers.withScenarios(scenarios))
   }

@@ -1,11 +1,16 @@
 import type { Frame } from '../protocol.ts'
 import { command } from './waiting.ts'
 
-/** The same-origin frames below a document. Each learns its client id by greeting the worker. */
+/** Set on a document to a frame element that is elsewhere but counts as its own, as under Cypress. */
+export const ADOPTED_FRAME: unique symbol = Symbol.for('standin.adopted-frame')
+
+/** A page's same-origin frames. Each learns its client id by greeting the worker. */
 export async function listFrames(root: ParentNode = document, depth = 1): Promise<Frame[]> {
   const found: Array<Promise<Frame[]>> = []
   // `window.frames` leaves out those in shadow trees.
-  for (const element of root.querySelectorAll('*')) {
+  const elements = [...root.querySelectorAll('*')]
+  const adopted = (root as { [ADOPTED_FRAME]?: Element })[ADOPTED_FRAME]
+  for (const element of adopted ? [adopted, ...elements] : elements) {
     if (element.shadowRoot) found.push(listFrames(element.shadowRoot, depth))
     const inner = (element as HTMLIFrameElement).contentDocument
     if (!inner?.defaultView) continue

@@ -1,0 +1,3 @@
+import { setupMocks } from 'standin/cypress'
+
+setupMocks({ onUnhandledRequest: 'error', quiet: true })

@@ -1,0 +1,18 @@
+/* global cy */
+// Each of these is meant to fail.
+describe('mistakes', () => {
+  it('a request that never comes', () => {
+    cy.interceptRequest('GET', '/api/book', 'book')
+    cy.visit('/blank.html')
+    cy.window().then((app) => app.fetch('/api/default'))
+    cy.waitForRequest('@book', { timeout: 50 })
+  })
+  it('no method', () => cy.interceptRequest('/api/books', () => {}))
+  it('a body for a resolver', () => cy.interceptRequest('GET', '/api/books', { books: [] }))
+  it('the alias first', () => cy.interceptQuery('Books', 'books', () => {}))
+  it('an alias without its sign', () => cy.waitForQuery('books'))
+  it('an alias of something else', () => {
+    cy.wrap({}).as('thing')
+    cy.getRequestCalls('@thing')
+  })
+})
