@@ -1,0 +1,80 @@
+import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
+import { checkOptions } from '../../core/option-check.ts'
+import { startOptionRules, type StartOptions } from '../../transports/browser/start-options.ts'
+import { frameStoryWithMocks, growFrame } from './docs-frames.ts'
+import { Stage, type StoryContext } from './stage.ts'
+import { startMock, type StartedMock, type StoryMock } from './start-mock.ts'
+import { carryOut, planOf, type MocksParameter } from './story-parameters.ts'
+
+/** What `play`, `beforeEach` and a story's loaders find in their context. */
+export interface MockContext {
+  mocks: StoryMock
+  /** The same, by msw-storybook-addon's name. */
+  msw: StoryMock
+}
+
+interface Running extends StartedMock {
+  readonly stage: Stage
+}
+
+/** Registered, because a builder may bundle the add-on's preview apart from the project's. */
+const RUNNING: unique symbol = Symbol.for('standin.storybook')
+const page = globalThis as { [RUNNING]?: Running }
+
+/**
+ * Starts mocking with these options, and with handlers that lie beneath every story's.
+ * Without it, the first story starts with the defaults.
+ */
+export function initialize(options: StartOptions = {}, handlers: HandlerList = []): StoryMock {
+  checkOptions('initialize()', options, startOptionRules())
+  const initial = toHandlers('initialize', [handlers])
+  // An edit to the preview file runs it again in the same page.
+  page[RUNNING]?.stop()
+  delete page[RUNNING]
+  const started = startMock(options, initial)
+  page[RUNNING] = { ...started, stage: new Stage(started.mock) }
+  return started.mock
+}
+
+/** The mock that every story of this page uses. */
+export function getWorker(): StoryMock {
+  return running().mock
+}
+
+/** Gives a story its mocks before it renders. The add-on installs it by itself. */
+export async function mswLoader(context: StoryContext): Promise<Record<string, never>> {
+  const { ready } = show(context)
+  growFrame(context.id, context.parameters)
+  await ready()
+  return {}
+}
+
+/** As `mswLoader`, where there are no loaders. Only `fetch` and XHR wait for the worker. */
+export function mswDecorator<Result>(story: () => Result, context: StoryContext): Result {
+  show(context)
+  return story()
+}
+
+/** Puts these mocks in place of the story's. */
+export function applyRequestHandlers(mocks: MocksParameter | undefined): void {
+  const plan = planOf({ mocks }, {}, {})
+  getWorker().resetHandlers()
+  carryOut(plan, getWorker())
+}
+
+/** The add-on, for the `addons` of `definePreview()`. */
+export function standin(): Record<string, unknown> {
+  return { loaders: [mswLoader], argsEnhancers: [frameStoryWithMocks] }
+}
+
+function running(): Running {
+  if (!page[RUNNING]) initialize()
+  return page[RUNNING]!
+}
+
+function show(context: StoryContext): Running {
+  const { stage, mock } = running()
+  Object.assign(context, { mocks: mock, msw: mock } satisfies MockContext)
+  stage.show(context)
+  return running()
+}

@@ -1,0 +1,96 @@
+import { warn } from '../../core/log.ts'
+import type { MockApi } from '../../core/mock.ts'
+import { createRemounter } from './remounter.ts'
+import { carryOut, hasOwnMocks, planOf, type MockParameters } from './story-parameters.ts'
+import { previewParameters } from './storybook-globals.ts'
+import { WatchedArgs } from './watched-args.ts'
+
+/** The little that is used of a story's context. */
+export interface StoryContext {
+  readonly parameters: MockParameters
+  readonly id?: string
+  readonly args?: object
+  readonly viewMode?: string
+  /** One for each mount of a story, however often it renders. */
+  readonly abortSignal?: AbortSignal
+}
+
+interface Showing {
+  readonly id: string | undefined
+  readonly parameters: MockParameters
+  readonly hasOwnMocks: boolean
+  readonly remount: (() => void) | undefined
+  args: WatchedArgs
+}
+
+/** Keeps a mock in step with the stories on a page: one, or on a docs page several. */
+export class Stage {
+  readonly #mock: MockApi
+  /** By abort signal, or by id where Storybook gives none. */
+  readonly #stories = new Map<unknown, Showing>()
+
+  constructor(mock: MockApi) {
+    this.#mock = mock
+  }
+
+  /** To be called before each render of a story. */
+  show(context: StoryContext): void {
+    const { id, parameters, args = {}, viewMode, abortSignal } = context
+    if (abortSignal?.aborted) return
+    const key = abortSignal ?? id
+    const known = this.#stories.get(key)
+    if (known && (abortSignal || known.parameters === parameters)) {
+      if (!known.args.update(args)) return
+      known.args = new WatchedArgs(args)
+      this.#apply(known)
+      return known.remount?.()
+    }
+
+    const story: Showing = {
+      id,
+      parameters,
+      hasOwnMocks: hasOwnMocks(parameters, previewParameters()),
+      remount: id && abortSignal ? createRemounter(id, abortSignal) : undefined,
+      args: new WatchedArgs(args),
+    }
+    if (viewMode === 'docs') this.#warnOfClash(story)
+    else this.#stories.clear()
+    this.#stories.set(key, story)
+    abortSignal?.addEventListener('abort', () => this.#end(key))
+    try {
+      this.#apply(story)
+    } catch (error) {
+      // So that the next render says what is wrong too, and does not go on without mocks.
+      this.#stories.delete(key)
+      throw error
+    }
+  }
+
+  #apply({ parameters, args }: Showing): void {
+    const plan = planOf(parameters, previewParameters(), args.view)
+    // The requests of the other stories on a docs page must go on.
+    if (this.#stories.size === 1) this.#mock.reset()
+    carryOut(plan, this.#mock)
+  }
+
+  #end(key: unknown): void {
+    if (!this.#stories.delete(key) || this.#stories.size > 0) return
+    const handlers = [...this.#mock.listHandlers()].reverse()
+    this.#mock.reset()
+    // It is still mounted, and a retry must not reach the real network. The next story drops them.
+    for (const handler of handlers) this.#mock.use(handler)
+  }
+
+  #warnOfClash(story: Showing): void {
+    const other = [...this.#stories.values()].find(
+      ({ id, parameters, hasOwnMocks: isOwn }) =>
+        id !== story.id &&
+        (isOwn || story.hasOwnMocks) &&
+        hasOwnMocks(parameters, story.parameters),
+    )
+    if (!other) return
+    warn(
+      `The stories ${other.id} and ${story.id} have different mocks but share this docs page, where nothing tells their requests apart. The later one's mocks answer both. Give each a frame with parameters.docs.story.inline: false.`,
+    )
+  }
+}

@@ -1,0 +1,3 @@
+import { common, staticDirs } from '../main.js'
+
+export default { ...common, staticDirs, stories: ['../stories/*.stories.js'] }

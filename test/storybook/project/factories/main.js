@@ -1,0 +1,7 @@
+import { common } from '../main.js'
+
+export default {
+  ...common,
+  stories: ['./*.stories.js'],
+  addons: ['@storybook/addon-docs', 'standin/storybook'],
+}

@@ -1,0 +1,1 @@
+export { default } from '../addon-2/main.js'
