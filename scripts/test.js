@@ -4,7 +4,13 @@ import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { install, installAndBuild, root, run } from './setup.js'
 
-const ONLY_WITH_ALL = ['migrate-from-msw', 'other-browsers']
+const ONLY_WITH_ALL = [
+  'cypress',
+  'storybook',
+  'web-dev-server',
+  'migrate-from-msw',
+  'other-browsers',
+]
 
 const testFilesIn = (suite) =>
   readdirSync(join(root, 'test', suite))
