@@ -43,9 +43,12 @@ export function getWorker(): StoryMock {
 
 /** Gives a story its mocks before it renders. The add-on installs it by itself. */
 export async function mswLoader(context: StoryContext): Promise<Record<string, never>> {
-  const { ready } = show(context)
+  const { started, settled } = running()
+  const hasReset = show(context)
   growFrame(context.id, context.parameters)
-  await ready()
+  await started
+  // The requests that were aborted fail now, and not during this story's `play`.
+  if (hasReset) await settled()
   return {}
 }
 
@@ -72,9 +75,8 @@ function running(): Running {
   return page[RUNNING]!
 }
 
-function show(context: StoryContext): Running {
+function show(context: StoryContext): boolean {
   const { stage, mock } = running()
   Object.assign(context, { mocks: mock, msw: mock } satisfies MockContext)
-  stage.show(context)
-  return running()
+  return stage.show(context)
 }

@@ -33,17 +33,17 @@ export class Stage {
     this.#mock = mock
   }
 
-  /** To be called before each render of a story. */
-  show(context: StoryContext): void {
+  /** To be called before each render of a story. Tells whether it reset the mock. */
+  show(context: StoryContext): boolean {
     const { id, parameters, args = {}, viewMode, abortSignal } = context
-    if (abortSignal?.aborted) return
+    if (abortSignal?.aborted) return false
     const key = abortSignal ?? id
     const known = this.#stories.get(key)
     if (known && (abortSignal || known.parameters === parameters)) {
-      if (!known.args.update(args)) return
+      if (!known.args.update(args)) return false
       known.args = new WatchedArgs(args)
-      this.#apply(known)
-      return known.remount?.()
+      known.remount?.()
+      return this.#apply(known)
     }
 
     const story: Showing = {
@@ -58,7 +58,7 @@ export class Stage {
     this.#stories.set(key, story)
     abortSignal?.addEventListener('abort', () => this.#end(key))
     try {
-      this.#apply(story)
+      return this.#apply(story)
     } catch (error) {
       // So that the next render says what is wrong too, and does not go on without mocks.
       this.#stories.delete(key)
@@ -66,11 +66,13 @@ export class Stage {
     }
   }
 
-  #apply({ parameters, args }: Showing): void {
+  #apply({ parameters, args }: Showing): boolean {
     const plan = planOf(parameters, previewParameters(), args.view)
     // The requests of the other stories on a docs page must go on.
-    if (this.#stories.size === 1) this.#mock.reset()
+    const isAlone = this.#stories.size === 1
+    if (isAlone) this.#mock.reset()
     carryOut(plan, this.#mock)
+    return isAlone
   }
 
   #end(key: unknown): void {

@@ -14,8 +14,9 @@ export type StoryMock = SetupWorker | native.SetupServer
 
 export interface StartedMock {
   readonly mock: StoryMock
-  /** Resolves once a story may render. */
-  ready(): Promise<void>
+  readonly started: Promise<unknown>
+  /** Resolves once the app has heard how its requests ended. */
+  settled(): Promise<void>
   stop(): void
 }
 
@@ -36,7 +37,7 @@ export function startMock(options: StartOptions, handlers: readonly AnyHandler[]
     // One preview file serves every runtime, so a worker's options are no mistake here.
     const shared = Object.entries(options).filter(([name]) => name in SHARED_OPTION_RULES)
     server.listen(Object.fromEntries(shared))
-    return { mock: server, ready: async () => {}, stop: server.close }
+    return { mock: server, started: Promise.resolve(), settled: async () => {}, stop: server.close }
   }
 
   const worker = workerOf(inside)
@@ -50,11 +51,8 @@ export function startMock(options: StartOptions, handlers: readonly AnyHandler[]
   started.catch(() => {})
   return {
     mock: worker,
-    async ready() {
-      await started
-      // The last story's aborted requests fail now, and not during this one's `play`.
-      await inside.arrivals?.()
-    },
+    started,
+    settled: async () => inside.arrivals?.(),
     stop: () => void worker.stop(),
   }
 }
