@@ -1,10 +1,14 @@
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
+import { createServer } from 'node:https'
+import { connect } from 'node:net'
+import { text } from 'node:stream/consumers'
 import { after, describe, it } from 'node:test'
 import { backend } from '../contract/backend.js'
 import { cases } from '../contract/cases.js'
+import { createCertificate } from '../support/certificate.js'
 import { untilEnd } from '../support/mocking.js'
-import { startRealServer } from '../support/real-server.js'
+import { listen, startRealServer } from '../support/real-server.js'
 import { curl, handlersFile, serve } from '../support/serve.js'
 
 const startReal = (t, respond) => untilEnd(t, startRealServer(respond))
@@ -71,6 +75,18 @@ it('with --proxy, the rest goes there and nowhere else', async (t) => {
   await server.line(/ 200 GET \/miss\?a=1 .* proxied$/)
 })
 
+it('the proxy may use TLS, and its certificate is checked', async (t) => {
+  const { key, cert } = createCertificate()
+  const secure = createServer({ key, cert }, (_, response) => response.end('secure'))
+  const flags = ['--proxy', (await untilEnd(t, listen(secure, 'https'))).origin]
+  const [trusting, wary] = await Promise.all([
+    serve(t, flags, { 'ca.pem': cert }, { env: { NODE_EXTRA_CA_CERTS: 'ca.pem' } }),
+    serve(t, flags),
+  ])
+  assert.equal(await trusting.text('/'), 'secure')
+  assert.match(await wary.text('/'), /gave no answer: self.signed certificate/)
+})
+
 it('a WebSocket is proxied, by itself and through server.connect()', async (t) => {
   const real = await serve(t, ['handlers.js'], {
     'handlers.js': handlersFile(
@@ -108,6 +124,17 @@ describe('a proxy with no mocks', async () => {
     const response = await fetch(`${server.origin}/contract/network-error`)
     assert.equal(response.status, 502)
     assert.match(await response.text(), /^http:\/\/127.0.0.1:\d+ gave no answer: socket hang up/)
+  })
+
+  it('closes the connection of a client that asks for that, or speaks HTTP/1.0', async () => {
+    for (const [version, body] of [
+      ['1.0', /\r\n\r\nok$/],
+      ['1.1', /\r\n2\r\nok\r\n0\r\n\r\n$/],
+    ]) {
+      const socket = connect(server.port, '127.0.0.1')
+      socket.write(`GET /contract/repeated-headers HTTP/${version}\r\nConnection: close\r\n\r\n`)
+      assert.match(await text(socket), body)
+    }
   })
 
   it('keeps a redirect on this server, and adds CORS', async () => {

@@ -5,6 +5,7 @@ import { builtin } from '../node/builtins.ts'
 import { answer } from '../node/http1/answer.ts'
 import type { Call } from '../node/http1/exchange.ts'
 import { createServer } from '../node/http1/server.ts'
+import { editLines, type HeaderLines } from '../node/raw-headers.ts'
 import { isWebSocketHandshake } from '../node/websocket/upgrade.ts'
 import { addressOf } from './address.ts'
 
@@ -27,6 +28,7 @@ export function createHttpServer(receive: Reception): Server {
     const call: Call = {
       ...reception,
       method: incoming.method!,
+      editHead: (lines) => forConnection(reception.editHead?.(lines) ?? lines, outgoing),
       ask: async (request, decide) => onTheWire(await reception.ask(request, decide), client),
     }
     void answer({ call, incoming, outgoing, client })
@@ -36,6 +38,18 @@ export function createHttpServer(receive: Reception): Server {
       // Node takes its own listener off a socket that is upgraded.
       .on('connection', (socket: Socket) => socket.on('error', () => {}))
   )
+}
+
+/** A handler or the real server cannot know that this connection is to close, or is HTTP/1.0. */
+function forConnection(lines: HeaderLines, outgoing: ServerResponse): HeaderLines {
+  const { socket, httpVersion } = outgoing.req
+  const edits = new Map<string, string | null>()
+  if (httpVersion === '1.0') edits.set('transfer-encoding', null)
+  if (httpVersion === '1.0' || !outgoing.shouldKeepAlive) {
+    edits.set('connection', 'close').set('keep-alive', null)
+    outgoing.once('finish', () => socket.end())
+  }
+  return editLines(lines, edits)
 }
 
 /** A client that is already connected can be shown only two faults: silence, and a reset. */

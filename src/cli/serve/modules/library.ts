@@ -9,7 +9,7 @@ const BUILD_PATH = fileURLToPath(BUILD)
 
 /** Whether a file is one that the user edits, and not part of a package. */
 export function isUsersFile(path: string): boolean {
-  return !/[\\/]node_modules[\\/]|^\/(proc|sys|dev)\//.test(path) && !path.startsWith(BUILD_PATH)
+  return !/[\\/]node_modules[\\/]|^\/(proc|sys)\//.test(path) && !path.startsWith(BUILD_PATH)
 }
 
 /**

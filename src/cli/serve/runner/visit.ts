@@ -80,8 +80,10 @@ export class Visit {
         verdict.fault ? `${author}, ${verdict.fault}` : author,
       )
     } else if (isMiss) {
-      // The advice on letting a request through is for mocks inside an app.
-      const explanation = messageOf(verdict.error).replace(/ To allow the [^\n]*$/, '')
+      // The advice is for mocks inside an app: here a port changes, and nothing is let through.
+      const explanation = messageOf(verdict.error)
+        .replace(`("${this.#url.origin}/`, '("/')
+        .replace(/ To allow the [^\n]*$/, '')
       return this.#respond(this.#problem(404, `${explanation}\n${NO_PROXY}`), 'no handler')
     } else if (verdict.error instanceof StandinError && handler) {
       return this.#respond(this.#problem(404, verdict.error.message), `${author}, refused`)

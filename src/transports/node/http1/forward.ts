@@ -29,7 +29,7 @@ export function forward(
   let response: IncomingMessage | undefined
 
   real.on('error', (error) => {
-    if (response?.complete) return
+    if (response ? response.complete : outgoing.headersSent) return
     // What came before the failure arrives before it.
     if (response) outgoing.write('', () => client.destroy(error))
     else if (call.onUnreachable) void respond(exchange, request, call.onUnreachable(error))
@@ -46,9 +46,9 @@ export function forward(
     const { statusCode: status = 0, statusMessage: statusText, rawHeaders } = received
     mirror(client, received.socket)
     pass.onHead?.(status, received.headers.location)
-    if (call.editHead) received.rawHeaders = call.editHead(toLines(rawHeaders)).flat()
-    relayResponse(received, outgoing)
-    pass.observe?.(observedResponse({ status, statusText, lines: toLines(rawHeaders) }, received))
+    const lines = toLines(rawHeaders)
+    relayResponse(received, call.editHead?.(lines) ?? lines, outgoing)
+    pass.observe?.(observedResponse({ status, statusText, lines }, received))
   })
   const splice = (accepted: IncomingMessage, socket: Socket, head: Buffer): void => {
     response = accepted

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { allowsBody } from '../../../core/responses/status-text.ts'
-import { serialiseHead, toLines } from '../raw-headers.ts'
+import { serialiseHead, toLines, type HeaderLines } from '../raw-headers.ts'
 import { breakOff } from './exchange.ts'
 
 type Head = Pick<IncomingMessage, 'httpVersion' | 'statusCode' | 'statusMessage' | 'rawHeaders'>
@@ -14,18 +14,24 @@ interface RawResponse extends ServerResponse {
 
 /** Sends a head that another one, or another protocol, will follow. */
 export function relayInterim(head: Head, outgoing: ServerResponse): void {
-  ;(outgoing as RawResponse)._writeRaw(textOf(head), 'latin1')
+  ;(outgoing as RawResponse)._writeRaw(textOf(head, toLines(head.rawHeaders)), 'latin1')
 }
 
-/** Sends a real response on, with the head and the framing that it came with. */
-export function relayResponse(response: IncomingMessage, outgoing: ServerResponse): void {
-  const { 'transfer-encoding': coding, 'content-length': length } = response.headers
+/** Sends a real response on, with these header lines and the framing that they announce. */
+export function relayResponse(
+  response: IncomingMessage,
+  lines: HeaderLines,
+  outgoing: ServerResponse,
+): void {
+  const valueOf = (key: string): string | undefined =>
+    lines.findLast(([name]) => name.toLowerCase() === key)?.[1]
+  const [coding, length] = [valueOf('transfer-encoding'), valueOf('content-length')]
   const hasBody = outgoing.req.method !== 'HEAD' && allowsBody(response.statusCode!)
   const isChunked = /chunked$/i.test(coding ?? '')
   const endsWithConnection = hasBody && !isChunked && (coding !== undefined || length === undefined)
 
   // `writeHead` would add headers, change the version, and refuse much that clients accept.
-  ;(outgoing as RawResponse)._header = textOf(response)
+  ;(outgoing as RawResponse)._header = textOf(response, lines)
   outgoing.chunkedEncoding = hasBody && isChunked
   flushHead(outgoing)
   if (endsWithConnection) outgoing.once('finish', () => outgoing.req.socket.end())
@@ -42,7 +48,7 @@ export function flushHead(message: Pick<Socket, 'write'>): void {
   message.write('', 'latin1')
 }
 
-function textOf({ httpVersion, statusCode, statusMessage, rawHeaders }: Head): string {
+function textOf({ httpVersion, statusCode, statusMessage }: Head, lines: HeaderLines): string {
   const status = String(statusCode).padStart(3, '0')
-  return serialiseHead(`HTTP/${httpVersion} ${status} ${statusMessage}`, toLines(rawHeaders))
+  return serialiseHead(`HTTP/${httpVersion} ${status} ${statusMessage}`, lines)
 }
