@@ -23,7 +23,8 @@ export function takeStep(
   try {
     const pending = target[STEP] ? target[STEP](step, usage) : target[step]?.()
     // Early releases of msw 2 have only the flag.
-    if (step === 'restore' && !target.restore) Object.assign(handler, { isUsed: false })
+    if (step === 'restore' && !target[STEP] && !target.restore)
+      Object.assign(handler, { isUsed: false })
     return pending && Promise.resolve(pending).catch(report)
   } catch (error) {
     report(error)
