@@ -11,7 +11,8 @@ export function patch<Target extends object, Name extends keyof Target>(
   Object.defineProperty(target, name, {
     value: replacement,
     writable: true,
-    configurable: true,
+    // In Next.js's edge runtime, `fetch` can be written but not configured.
+    configurable: original?.configurable ?? true,
     enumerable: original?.enumerable ?? false,
   })
   return () => {
