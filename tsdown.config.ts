@@ -38,6 +38,9 @@ const IN_EVERY_RUNTIME = /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/
 /** Their Unicode tables would be bundled although nothing uses them. */
 const PURE_BUT_UNMARKED = /node_modules[\\/](@hyperjump|idn-hostname|punycode)/
 
+/** An entry that uses parts of it imports all of it, or `standin/node` would be split into more files. */
+const NODE_TRANSPORT = /transports[\\/]node[\\/]interception\.ts$/
+
 const WORKER_BANNER = `/* eslint-disable */
 // The Service Worker of standin. It carries a page's requests to the handlers in that page.
 // Do not edit it: "npx standin init <public directory>" writes it afresh.`
@@ -61,9 +64,17 @@ export default defineConfig([
     fixedExtension: true,
     hash: false,
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
-    treeshake: { moduleSideEffects: [{ test: PURE_BUT_UNMARKED, sideEffects: false }] },
+    treeshake: {
+      moduleSideEffects: [
+        { test: PURE_BUT_UNMARKED, sideEffects: false },
+        { test: NODE_TRANSPORT, sideEffects: true },
+      ],
+    },
     outputOptions: { codeSplitting: { groups: [{ name: 'core', test: IN_EVERY_RUNTIME }] } },
-    deps: { onlyBundle: BUNDLED, neverBundle: [/^node:/, '@jest/globals', 'expect', 'graphql'] },
+    deps: {
+      onlyBundle: BUNDLED,
+      neverBundle: [/^node:/, '@jest/globals', '@playwright/test', 'expect', 'graphql'],
+    },
     hooks: { 'build:done': writeLicenceNotices },
     onSuccess() {
       exportChunkDeclarations()

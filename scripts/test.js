@@ -6,6 +6,8 @@ import { install, installAndBuild, root, run } from './setup.js'
 
 const ONLY_WITH_ALL = [
   'cypress',
+  'nextjs',
+  'playwright-extended',
   'storybook',
   'web-dev-server',
   'migrate-from-msw',

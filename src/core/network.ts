@@ -52,3 +52,6 @@ export type Network = (request: IncomingRequest) => Promise<Verdict>
 
 /** Starts turning one kind of client's traffic into calls of `network`, and returns how to stop. */
 export type Transport = (network: Network) => () => void
+
+/** Decides ahead of the mocks that run in a page or process. `askOwn` asks those, if there are any. */
+export type Ahead = (request: IncomingRequest, askOwn?: () => Promise<Verdict>) => Promise<Verdict>

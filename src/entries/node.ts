@@ -9,3 +9,4 @@ export {
   type ListenOptions,
   type SetupServer,
 } from '../transports/node/setup-server.ts'
+export type { SharedProcessOptions } from '../transports/node/sharing.ts'

@@ -44,7 +44,8 @@ describe('export names', () => {
   for (const [entry, { values, types }] of Object.entries(EXPORT_NAMES)) {
     test(entry, async () => {
       // These load only inside their runner, where test/runners checks them.
-      if (entry !== 'standin/vitest' && entry !== 'standin/jest') {
+      // The hook would take over this process's requests, and test/processes checks it.
+      if (!['standin/vitest', 'standin/jest', 'standin/register'].includes(entry)) {
         assert.deepEqual(Object.keys(await import(entry)).sort(), values)
         assert.deepEqual(Object.keys(require(entry)).sort(), values)
       }

@@ -56,6 +56,9 @@ export function checkRunner(args, env) {
 
   it('200 concurrent tests never see each other', () => assertOutcomes(specs.concurrent, 200))
 
+  it('a worker thread belongs to the test that shared with it', () =>
+    assertOutcomes(specs.share, 3))
+
   it('a miss outside any test fails the file', () => {
     const { status, message } = specs.outside
     assert.equal(status, 'failed')

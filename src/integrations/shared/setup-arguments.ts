@@ -4,12 +4,15 @@ import type { MockApi } from '../../core/mock.ts'
 import { checkOptions, type OptionRules } from '../../core/option-check.ts'
 import { tagOf } from '../../core/responses/body.ts'
 import type { SharedOptions } from '../../core/settings.ts'
+import type { SetupServer } from '../../transports/node/setup-server.ts'
+
+export type TestMocks = MockApi & Pick<SetupServer, 'share'>
 
 /** Mocks the requests of every test in the file. Call it once, in a set-up file. */
 export interface SetupMocks<Options> {
-  (...handlers: HandlerList[]): MockApi
+  (...handlers: HandlerList[]): TestMocks
   /** `onUnhandledRequest` is `'error'` unless set. */
-  (options: Options, ...handlers: HandlerList[]): MockApi
+  (options: Options, ...handlers: HandlerList[]): TestMocks
 }
 
 export function readArguments<Options extends SharedOptions>(

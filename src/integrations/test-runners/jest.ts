@@ -2,17 +2,17 @@ import { expect } from '@jest/globals'
 // As a namespace, so that an older Jest gets an explanation instead of a syntax error.
 import * as circus from 'jest-circus'
 import { StandinError } from '../../core/errors.ts'
-import { createMock, type MockApi } from '../../core/mock.ts'
+import { createMock } from '../../core/mock.ts'
 import { SHARED_OPTION_RULES } from '../../core/settings.ts'
 import { runInScope } from '../../transports/node/boundary.ts'
 import { serverOf, type ListenOptions } from '../../transports/node/setup-server.ts'
-import { readArguments, type SetupMocks } from '../shared/setup-arguments.ts'
+import { readArguments, type SetupMocks, type TestMocks } from '../shared/setup-arguments.ts'
 import { TestScopes, type TestRun } from './test-scopes.ts'
 import { toHaveReceived } from './to-have-received.ts'
 
 // It follows the runner's events, because hooks would not do: none can wrap a test, and those of
 // a set-up file run before the `afterEach` and `afterAll` of the test file.
-export const setupMocks: SetupMocks<ListenOptions> = (...args: unknown[]): MockApi => {
+export const setupMocks: SetupMocks<ListenOptions> = (...args: unknown[]): TestMocks => {
   const { addEventHandler } = circus
   if (!addEventHandler) {
     throw new StandinError(

@@ -1,14 +1,14 @@
 // As a namespace, so that an older Vitest gets an explanation instead of a syntax error.
 import * as vitest from 'vitest'
 import { StandinError } from '../../core/errors.ts'
-import { createMock, type Mock, type MockApi } from '../../core/mock.ts'
+import { createMock, type Mock } from '../../core/mock.ts'
 import { SHARED_OPTION_RULES } from '../../core/settings.ts'
 import { workerOf } from '../../transports/browser/setup-worker.ts'
 import { startOptionRules, type StartOptions } from '../../transports/browser/start-options.ts'
 import { runInScope } from '../../transports/node/boundary.ts'
 import { hasBuiltins } from '../../transports/node/builtins.ts'
 import { serverOf } from '../../transports/node/setup-server.ts'
-import { readArguments, type SetupMocks } from '../shared/setup-arguments.ts'
+import { readArguments, type SetupMocks, type TestMocks } from '../shared/setup-arguments.ts'
 import { TestScopes } from './test-scopes.ts'
 import { toHaveReceived } from './to-have-received.ts'
 
@@ -16,7 +16,7 @@ type RunTest = () => Promise<void>
 
 /** What differs between Node and a page. */
 interface Runtime {
-  readonly api: MockApi
+  readonly api: TestMocks
   runTest(name: string, isConcurrent: boolean, run: RunTest): Promise<void>
   stop(): unknown
 }
@@ -24,7 +24,7 @@ interface Runtime {
 /** The hook waits for other tests in a page, and each of those has a time limit of its own. */
 const NO_TIME_LIMIT = 0
 
-export const setupMocks: SetupMocks<StartOptions> = (...args: unknown[]): MockApi => {
+export const setupMocks: SetupMocks<StartOptions> = (...args: unknown[]): TestMocks => {
   const { aroundEach, afterAll, expect } = vitest
   if (!aroundEach) {
     throw new StandinError(
@@ -71,7 +71,7 @@ function startInPage(mock: Mock, scopes: TestScopes, options: StartOptions): Run
   let turn: Promise<unknown> = started.catch(() => {})
   vitest.beforeAll(async () => void (await started))
   return {
-    api: worker,
+    api: Object.assign(worker, { share: refuseToShare }),
     // A page cannot tell which of two tests made a request, so concurrent tests take turns.
     runTest(name: string, _isConcurrent: boolean, run: RunTest): Promise<void> {
       const done = turn.then(() => {
@@ -83,4 +83,11 @@ function startInPage(mock: Mock, scopes: TestScopes, options: StartOptions): Run
     },
     stop: worker.stop,
   }
+}
+
+async function refuseToShare(): Promise<never> {
+  throw new StandinError(
+    'ERR_STANDIN_WRONG_RUNTIME',
+    'share() needs Node, and this test runs in a browser. Move it to a project that runs in Node.',
+  )
 }

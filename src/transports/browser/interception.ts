@@ -1,7 +1,8 @@
 import { dispatch } from '../../core/dispatch.ts'
 import { messageOf, StandinError } from '../../core/errors.ts'
+import type { IncomingRequest } from '../../core/exchange.ts'
 import type { Mock } from '../../core/mock.ts'
-import type { Network } from '../../core/network.ts'
+import type { Ahead, Network, Verdict } from '../../core/network.ts'
 import { splitUrl } from '../../core/url.ts'
 import { interestOf } from '../service-worker/page/interest.ts'
 import type { Reception } from '../service-worker/page/relay.ts'
@@ -138,7 +139,7 @@ export class Interception {
     const mocks = this.options.mocks()
     const url = splitUrl(href)
     const choose = (): Outlet =>
-      this.#pageOutlet?.((request) => dispatch(mocks, request)) ??
+      this.#pageOutlet?.((request) => ask(mocks, request)) ??
       workerOutlet(this.#calls, this.#deliveries, mocks)
     // The worker may be lost during the wait, and then there is another.
     const wait = async (): Promise<Outlet> => {
@@ -155,7 +156,7 @@ export class Interception {
     const { xhr, signal } = call ?? {}
     return {
       async network(request) {
-        const verdict = await dispatch(mocks, request)
+        const verdict = await ask(mocks, request)
         // Chromium tells an XHR that it was aborted if a worker's body breaks off.
         return xhr && 'fault' in verdict ? { type: 'fail' } : verdict
       },
@@ -168,6 +169,13 @@ export class Interception {
       },
     }
   }
+}
+
+/** A test that drives this page may have put its own handlers ahead of the page's. */
+function ask(mocks: readonly Mock[], request: IncomingRequest): Promise<Verdict> {
+  const askOwn = (): Promise<Verdict> => dispatch(mocks, request)
+  const ahead = (globalThis as Record<symbol, Ahead | undefined>)[Symbol.for('standin.ahead')]
+  return ahead?.(request, askOwn) ?? askOwn()
 }
 
 function mightAnswer(mocks: readonly Mock[], href: string): boolean {

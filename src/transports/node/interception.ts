@@ -1,6 +1,7 @@
 import { dispatch } from '../../core/dispatch.ts'
+import type { IncomingRequest } from '../../core/exchange.ts'
 import type { Mock } from '../../core/mock.ts'
-import type { Network } from '../../core/network.ts'
+import type { Ahead, Network, Verdict } from '../../core/network.ts'
 import { nodeGlobals } from '../../core/platform.ts'
 import { fetchTransport } from '../fetch/fetch-transport.ts'
 import { installDomBodies } from '../node-dom/dom-bodies.ts'
@@ -26,6 +27,7 @@ import { zlibDecoder } from './zlib-decoder.ts'
 interface Interception {
   /** The newest first. Replaced, never changed, so that a request keeps the list it began with. */
   mocks: readonly Mock[]
+  ahead?: Ahead
   stop(): void
 }
 
@@ -42,20 +44,33 @@ export function intercept(mock: Mock): () => void {
   interception.mocks = [mock, ...interception.mocks]
   return () => {
     interception.mocks = interception.mocks.filter((other) => other !== mock)
-    if (interception.mocks.length > 0) return
+    if (interception.mocks.length > 0 || interception.ahead) return
     delete realm[INTERCEPTION]
     interception.stop()
   }
 }
 
+/** Sends the process's requests to `ahead` first, for good. */
+export function interceptAhead(ahead: Ahead): void {
+  const interception = ((globalThis as Realm)[INTERCEPTION] ??= start())
+  interception.ahead = ahead
+}
+
 function start(): Interception {
   const hold = new ProcessHold()
-  const network: Network = (request) => hold.during(dispatch(interception.mocks, request))
+  const ask = (
+    mocks: readonly Mock[],
+    request: IncomingRequest,
+    decide = dispatch,
+  ): Promise<Verdict> =>
+    hold.during(
+      interception.ahead?.(request, mocks.length > 0 ? () => decide(mocks, request) : undefined) ??
+        decide(mocks, request),
+    )
+  const network: Network = (request) => ask(interception.mocks, request)
   const captureCaller: CaptureCaller = () => {
     const { mocks } = interception
-    return inThisContext(
-      (request, decide = dispatch) => redeemTicket(request) ?? hold.during(decide(mocks, request)),
-    )
+    return inThisContext((request, decide) => redeemTicket(request) ?? ask(mocks, request, decide))
   }
 
   const clientOptions = { aroundPass: issueTicket, createDecoder: zlibDecoder }
@@ -73,7 +88,8 @@ function start(): Interception {
       ...clientOptions,
       onSynchronous: (setup) => reportSyncXhr(interception.mocks, setup),
     })(network),
-    interceptGlobalSocket(() => interception.mocks),
+    // With no mocks it makes a real socket, whose handshake is a request like any other.
+    interceptGlobalSocket(() => (interception.ahead ? [] : interception.mocks)),
   ]
   if (isRealNode()) stops.push(interceptConnections(captureCaller))
 

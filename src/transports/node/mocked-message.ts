@@ -65,7 +65,7 @@ export function networkError(): Error {
   return new TypeError('Network error')
 }
 
-function linesOf(headers: Headers): HeaderLines {
+export function linesOf(headers: Headers): HeaderLines {
   const lines: HeaderLines = []
   let hasCookies = false
   headers.forEach((value, name) => {

@@ -6,6 +6,7 @@ import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/
 import { createBoundary, type Boundary } from './boundary.ts'
 import { hasBuiltins } from './builtins.ts'
 import { intercept } from './interception.ts'
+import { createSharing, notListening, type SharedProcessOptions, type Sharing } from './sharing.ts'
 
 export interface ListenOptions extends SharedOptions {}
 
@@ -21,6 +22,11 @@ export interface SetupServer extends MockApi {
    * `once` state that it starts with are the current ones, and its changes stay inside.
    */
   boundary: Boundary
+  /**
+   * Gives the options with which a child process or worker thread has its requests answered here,
+   * in the scope of the code that calls this.
+   */
+  share(): Promise<SharedProcessOptions>
 }
 
 /** Mocks the requests of a Node process. */
@@ -36,10 +42,12 @@ export function setupServer(...handlers: HandlerArgument[]): SetupServer {
 
 export function serverOf(mock: Mock): SetupServer {
   let stop: (() => void) | undefined
+  let sharing: Sharing | undefined
 
   return {
     ...createMockApi(mock),
     boundary: createBoundary(mock),
+    share: () => sharing?.share() ?? Promise.reject(notListening()),
     get readyState(): 0 | 1 {
       return stop ? 1 : 0
     },
@@ -55,11 +63,13 @@ export function serverOf(mock: Mock): SetupServer {
       checkOptions('listen()', given, SHARED_OPTION_RULES)
       mock.settings = toSettings(given)
       stop = intercept(mock)
+      sharing = createSharing(mock)
     },
     close(): void {
       if (!stop) return
       stop()
-      stop = undefined
+      sharing?.close()
+      stop = sharing = undefined
       void mock.scope().dispose()
     },
   }

@@ -21,6 +21,8 @@ import { closeEvent, messageEvent } from '../socket-events.ts'
 import { EventQueue } from './event-queue.ts'
 import { toPeer } from './real-socket.ts'
 
+export type SocketsAhead = Record<symbol, ((url: string) => Promise<boolean>) | undefined>
+
 export interface SocketRequest {
   readonly url: URL
   readonly protocols: string | string[] | undefined
@@ -118,6 +120,9 @@ export class SocketLine implements ClientPeer {
     ])
     const arrival = new Arrival(mocks, this.#connection, handshake)
     try {
+      // A test that drives this page may have handlers for it, which outrank the page's.
+      const isTakenAhead = (globalThis as SocketsAhead)[Symbol.for('standin.sockets-ahead')]
+      if (isTakenAhead && (await isTakenAhead(url.href))) return this.#letThrough(arrival)
       const takers = arrival.findTakers()
       if (takers) return await arrival.accept(takers)
       const refusal = await arrival.miss()

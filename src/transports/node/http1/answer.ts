@@ -58,9 +58,11 @@ async function decide(
   request: ParsedRequest,
 ): Promise<Verdict | undefined> {
   if (request.method === 'CONNECT') return { type: 'pass', headerEdits: new Map() }
+  const { ask, startReal } = exchange.call
+  const { socket, url: target } = exchange.incoming
   return isWebSocketHandshake(exchange.incoming)
-    ? answerHandshake(exchange, request)
-    : exchange.call.ask(request)
+    ? answerHandshake({ request, target, socket, ask, startReal })
+    : ask(request)
 }
 
 /** Once it has answered, Node no longer tells the body's readers that the client has hung up. */

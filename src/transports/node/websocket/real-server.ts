@@ -6,16 +6,25 @@ import {
   type Peer,
   type PeerListener,
 } from '../../../protocols/websocket/peer.ts'
-import type { Http1Exchange } from '../http1/exchange.ts'
-import { editLines, toLines, toRecord } from '../raw-headers.ts'
+import type { Call } from '../http1/exchange.ts'
+import type { ParsedRequest } from '../parsed-request.ts'
+import { editLines, toRecord } from '../raw-headers.ts'
 import { FramedSocket } from './framed-socket.ts'
 
+/** A client's opening request, and the socket on which it waits for the answer. */
+export interface Handshake extends Pick<Call, 'ask' | 'startReal'> {
+  readonly request: ParsedRequest
+  /** As the request line has it. */
+  readonly target: string | undefined
+  readonly socket: Socket
+}
+
 /** Repeats a client's handshake to the real server, with the client's own agent and headers. */
-export function dialRealServer({ call, incoming }: Http1Exchange, listener: PeerListener): Peer {
+export function dialRealServer(handshake: Handshake, listener: PeerListener): Peer {
   // Handlers must be able to read the frames, so compression is not offered.
   const edits = new Map([['sec-websocket-extensions', null]])
-  const headers = toRecord(editLines(toLines(incoming.rawHeaders), edits))
-  const request = call.startReal({ method: 'GET', path: incoming.url, headers })
+  const headers = toRecord(editLines(handshake.request.lines, edits))
+  const request = handshake.startReal({ method: 'GET', path: handshake.target, headers })
   let framed: FramedSocket | undefined
 
   request.on('upgrade', (_: IncomingMessage, socket: Socket, head: Buffer) => {

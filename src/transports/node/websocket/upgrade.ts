@@ -1,7 +1,7 @@
-import type { IncomingMessage } from 'node:http'
+import type { Socket } from 'node:net'
 import type { WebSocketData } from '../../../core/handlers/connection-handler.ts'
 import type { Mock } from '../../../core/mock.ts'
-import type { Verdict } from '../../../core/network.ts'
+import type { Respond, Verdict } from '../../../core/network.ts'
 import { isPassthroughResponse } from '../../../core/passthrough.ts'
 import { Arrival, mocksCovering } from '../../../protocols/websocket/arrival.ts'
 import { Connection } from '../../../protocols/websocket/connection.ts'
@@ -15,25 +15,34 @@ import {
   protocolsOf,
   type UpgradeResolver,
 } from '../../../protocols/websocket/upgrade.ts'
-import type { Http1Exchange } from '../http1/exchange.ts'
 import { toMessage } from '../mocked-message.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
 import { editLines, serialiseHead } from '../raw-headers.ts'
 import { FramedSocket } from './framed-socket.ts'
-import { dialRealServer } from './real-server.ts'
+import { dialRealServer, type Handshake } from './real-server.ts'
 
-export function isWebSocketHandshake(incoming: IncomingMessage): boolean {
-  const { upgrade, 'sec-websocket-key': key } = incoming.headers
-  return key !== undefined && incoming.method === 'GET' && upgrade?.toLowerCase() === 'websocket'
+/** The verdict on a handshake that handlers in another process have taken. */
+export interface Tunnel extends Respond {
+  splice(socket: Socket): void
+}
+
+export function isWebSocketHandshake({
+  method,
+  headers,
+}: {
+  method?: string | undefined
+  headers: NodeJS.Dict<unknown>
+}): boolean {
+  const isAsked = String(headers.upgrade).toLowerCase() === 'websocket'
+  return isAsked && method === 'GET' && headers['sec-websocket-key'] !== undefined
 }
 
 /** Shows a handshake to the mocks. Gives no verdict if WebSocket handlers have taken the socket. */
-export async function answerHandshake(
-  exchange: Http1Exchange,
-  request: ParsedRequest,
-): Promise<Verdict | undefined> {
-  const client = new UpgradingClient(exchange, request)
-  const verdict = await exchange.call.ask(request, (mocks) => decide(mocks, client, request))
+export async function answerHandshake(handshake: Handshake): Promise<Verdict | undefined> {
+  const { request, socket, ask } = handshake
+  const client = new UpgradingClient(handshake)
+  const verdict = await ask(request, (mocks) => decide(mocks, client, request))
+  if ('splice' in verdict) return void (verdict as Tunnel).splice(socket)
   return client.isTaken ? undefined : verdict
 }
 
@@ -76,14 +85,15 @@ async function decide(
 /** A client that has sent its handshake and waits for the answer. */
 class UpgradingClient implements ClientPeer {
   readonly connection: Connection
-  readonly #exchange: Http1Exchange
+  readonly #handshake: Handshake
   #head: string | undefined
   #framed: FramedSocket | undefined
 
-  constructor(exchange: Http1Exchange, request: ParsedRequest) {
+  constructor(handshake: Handshake) {
+    const { request } = handshake
     const protocols = protocolsOf(request.header('sec-websocket-protocol'))
     const url = new URL(toSocketUrl(request.url))
-    this.#exchange = exchange
+    this.#handshake = handshake
     this.connection = new Connection(url, protocols.length > 0 ? protocols : undefined, this)
   }
 
@@ -98,7 +108,7 @@ class UpgradingClient implements ClientPeer {
       ['connection', 'upgrade'],
     ])
     if (!response.headers.has('sec-websocket-accept')) {
-      const key = this.#exchange.incoming.headers['sec-websocket-key']!
+      const key = this.#handshake.request.header('sec-websocket-key')!
       required.set('sec-websocket-accept', await acceptKeyOf(key))
     }
     const lines = editLines(toMessage(response, 'GET').lines, required)
@@ -107,7 +117,7 @@ class UpgradingClient implements ClientPeer {
 
   open(): void {
     if (this.#framed || this.#head === undefined) return
-    const { socket } = this.#exchange.incoming
+    const { socket } = this.#handshake
     socket.write(this.#head, 'latin1')
     this.#framed = new FramedSocket(socket, 'server', this.connection)
   }
@@ -126,6 +136,6 @@ class UpgradingClient implements ClientPeer {
   signalError(): void {}
 
   dial(listener: PeerListener): Peer {
-    return dialRealServer(this.#exchange, listener)
+    return dialRealServer(this.#handshake, listener)
   }
 }

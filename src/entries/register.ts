@@ -1,0 +1,3 @@
+import { register } from '../transports/bridge/register.ts'
+
+register()

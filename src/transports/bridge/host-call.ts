@@ -1,0 +1,172 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
+import { StandinError } from '../../core/errors.ts'
+import type { IncomingRequest } from '../../core/exchange.ts'
+import { truncatedResponse } from '../../core/fault.ts'
+import type { Fail, Pass, Verdict } from '../../core/network.ts'
+import { web } from '../../core/platform.ts'
+import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
+import { builtin } from '../node/builtins.ts'
+import { linesOf } from '../node/mocked-message.ts'
+import { LOOPBACK } from '../node/socket-disguise.ts'
+import type { Tunnel } from '../node/websocket/upgrade.ts'
+import type { BridgeAddress } from './address.ts'
+import { Channel } from './channel.ts'
+import type { Outflow } from './flow.ts'
+import { BRIDGE_VERSION, fromWireError, responseOf, type WireVerdict } from './protocol.ts'
+
+type Of<Type> = Extract<WireVerdict, { type: Type }>
+
+interface CallOptions {
+  /** Puts the request to the servers that listen in this process, if there are any. */
+  readonly askOwn: (() => Promise<Verdict>) | undefined
+  readonly isToItself: boolean
+}
+
+/** Wide, so that a process need not wait for the journal. An upload that is passed must still replay. */
+const WINDOW_BYTES = RETAINED_BYTES / 2
+
+/** One request of this process, on its way to the handlers in another. */
+export class HostCall {
+  readonly #incoming: IncomingRequest
+  /** Held on to, or its signal would stop following the client's. */
+  readonly #request: Request
+  readonly #channel: Channel
+  readonly #upload: Outflow | undefined
+  #ownVerdict: Verdict | undefined
+
+  constructor(
+    address: BridgeAddress,
+    incoming: IncomingRequest,
+    { askOwn, isToItself }: CallOptions,
+  ) {
+    const { method, url } = (this.#incoming = incoming)
+    const { headers, body, signal } = (this.#request = incoming.createRequest())
+    const socket = builtin('net').connect(address.port, LOOPBACK)
+    const channel = (this.#channel = new Channel(socket, () => this.#lost('has closed')))
+    channel.send('request', {
+      version: BRIDGE_VERSION,
+      token: address.token,
+      method,
+      url,
+      lines: linesOf(headers),
+      hasBody: body !== null,
+      hasOwnMocks: askOwn !== undefined,
+      isToItself,
+    })
+    this.#upload = body ? channel.outflow('request', body, WINDOW_BYTES) : undefined
+    signal.addEventListener('abort', () => channel.close())
+    if (signal.aborted) channel.close()
+    if (askOwn) void this.#awaitOffer(askOwn)
+  }
+
+  /** It never rejects, and never lets a request out unless the host has said so. */
+  async verdict(): Promise<Verdict | Tunnel> {
+    const verdict = await this.#channel.next('verdict')
+    switch (verdict?.type) {
+      case 'respond':
+        return this.#respond(verdict)
+      case 'pass':
+        return this.#pass(verdict)
+      case 'upgrade':
+        return this.#tunnel()
+      case 'truncate': {
+        void this.#finish()
+        const response = truncatedResponse(new TypeError('terminated'))
+        return { type: 'respond', response, fault: 'truncated' }
+      }
+      case 'fail': {
+        void this.#finish()
+        const [error, cause] = [verdict.error, verdict.cause].map(fromWireError)
+        return { type: 'fail', error, cause, fault: verdict.fault }
+      }
+      case 'refused':
+        return this.#fail(`refused it: ${verdict.reason}`)
+      default:
+        return this.#failAsClosed()
+    }
+  }
+
+  async #awaitOffer(askOwn: () => Promise<Verdict>): Promise<void> {
+    if (!(await this.#channel.next('offer'))) return
+    this.#ownVerdict = await askOwn()
+    this.#channel.send('taken', this.#ownVerdict.type !== 'pass')
+  }
+
+  async #respond({ head, isWhole, hasTrailers }: Of<'respond'>): Promise<Verdict> {
+    const inflow = head.hasBody ? this.#channel.inflow('response') : undefined
+    const trailers = hasTrailers ? this.#channel.next('trailers') : undefined
+    void this.#finish(inflow?.done.then(() => (inflow.isComplete ? trailers : undefined)))
+    let body: BodyInit | null = inflow?.stream ?? null
+    try {
+      if (body && isWhole) body = await new web.Response(body).arrayBuffer()
+    } catch {
+      return this.#failAsClosed()
+    }
+    const response = responseOf(head, body, trailers && (async () => (await trailers) ?? []))
+    return { type: 'respond', response }
+  }
+
+  #pass({ headerEdits, bypassed, isObserved }: Of<'pass'>): Verdict {
+    const own = this.#ownVerdict
+    const report = (real?: Response): void => void this.#finish(isObserved && this.#report(real))
+    if (own && own.type !== 'pass') {
+      report()
+      return own
+    }
+    const pass: Pass = {
+      type: 'pass',
+      headerEdits: new Map([...headerEdits, ...(own?.headerEdits ?? [])]),
+      bypassed,
+    }
+    if (!isObserved) report()
+    if (!isObserved) return { ...own, ...pass }
+    const observe = (real?: Response): void => {
+      own?.observe?.(real?.clone())
+      report(real)
+    }
+    return { ...pass, observe }
+  }
+
+  #report(real: Response | undefined): Promise<boolean> | undefined {
+    this.#channel.release()
+    if (!real) return void this.#channel.send('real', null)
+    const { status, statusText, headers, body } = real
+    this.#channel.send('real', { status, statusText, lines: linesOf(headers), hasBody: !!body })
+    return body ? this.#channel.outflow('real', body, WINDOW_BYTES).done : undefined
+  }
+
+  #tunnel(): Tunnel {
+    return {
+      type: 'respond',
+      response: responseOf({ status: 101, statusText: '', lines: [], hasBody: false }, null),
+      splice: (socket) =>
+        void this.#finish(this.#channel.splice(socket, 'from-client', 'to-client')),
+    }
+  }
+
+  /** Hangs up once `work` and the upload are done. An upload that nobody reads holds no process. */
+  async #finish(work?: unknown): Promise<void> {
+    await work
+    this.#channel.release()
+    await this.#upload?.done
+    this.#channel.close()
+  }
+
+  #failAsClosed(): Fail {
+    return this.#fail('has closed. Keep the server listening until this process is done')
+  }
+
+  #fail(what: string): Fail {
+    if (this.#request.signal.aborted) return { type: 'fail' }
+    const error = this.#lost(what)
+    // Printed too, because the app may swallow it and no test is there to be told.
+    console.error(error.message)
+    return { type: 'fail', error }
+  }
+
+  #lost(what: string): StandinError {
+    const { method, url } = this.#incoming
+    const message = `${method} ${redactUrl(url)} failed, because the bridge to the test's handlers ${what}.`
+    return new StandinError('ERR_STANDIN_BRIDGE', message)
+  }
+}

@@ -1,0 +1,60 @@
+import { StandinError } from '../../core/errors.ts'
+import type { IncomingRequest } from '../../core/exchange.ts'
+import type { Pass } from '../../core/network.ts'
+import { hasBuiltins } from '../node/builtins.ts'
+import { interceptAhead } from '../node/interception.ts'
+import { destinationOf } from '../node/socket-disguise.ts'
+import { isLoopback, parseAddress } from './address.ts'
+import { BRIDGE_COOKIE, withBridge } from './cookie.ts'
+import { HostCall } from './host-call.ts'
+import { followOwners, type Owner } from './owners.ts'
+import { BRIDGE_VARIABLE } from './protocol.ts'
+
+/** A process may be told to load the hook twice, and as both ESM and CommonJS. */
+const REGISTERED: unique symbol = Symbol.for('standin.registered')
+
+/** Sends each request of this process to the test that owns it, if one does. */
+export function register(): void {
+  if (!hasBuiltins()) {
+    throw new StandinError(
+      'ERR_STANDIN_WRONG_RUNTIME',
+      '"standin/register" needs Node 20.19 or later. Load it with node --require standin/register.',
+    )
+  }
+  const realm = globalThis as { [REGISTERED]?: true }
+  if (realm[REGISTERED]) return
+  const given = process.env[BRIDGE_VARIABLE]
+  const shared = given ? parseAddress(given, `The variable ${BRIDGE_VARIABLE}`) : undefined
+  if (shared instanceof StandinError) throw shared
+  realm[REGISTERED] = true
+  const currentOwner = followOwners()
+
+  interceptAhead(async (request, askOwn) => {
+    const owner = currentOwner()
+    const address = owner ? parseAddress(owner.address, `The cookie ${BRIDGE_COOKIE}`) : shared
+    if (!address) return askOwn?.() ?? { type: 'pass', headerEdits: new Map() }
+    if (address instanceof StandinError) return { type: 'fail', error: address }
+    const isToItself = owner !== undefined && isOnPort(request.url, owner.port)
+    try {
+      const verdict = await new HostCall(address, request, { askOwn, isToItself }).verdict()
+      return isToItself && verdict.type === 'pass' ? keepOwner(verdict, request, owner) : verdict
+    } catch (error) {
+      return { type: 'fail', error: error as Error }
+    }
+  })
+}
+
+function isOnPort(url: string, port: number | undefined): boolean {
+  const destination = destinationOf(new URL(url))
+  return isLoopback(destination.host) && destination.port === port
+}
+
+/** A request that the server makes to itself belongs to the same test. No other gets the cookie. */
+function keepOwner(pass: Pass, request: IncomingRequest, owner: Owner): Pass {
+  const { headerEdits } = pass
+  const own = headerEdits.has('cookie') ? headerEdits.get('cookie') : request.header('cookie')
+  return {
+    ...pass,
+    headerEdits: new Map(headerEdits).set('cookie', withBridge(own, owner.address)),
+  }
+}

@@ -1,0 +1,41 @@
+import type { Mock } from '../../core/mock.ts'
+import type { Fail, Verdict } from '../../core/network.ts'
+import { splitUrl } from '../../core/url.ts'
+import { redirectOf } from '../redirect.ts'
+import type { BrowserRequest } from './browser-request.ts'
+import { deliver, redirectModeOf, type Routed } from './deliver.ts'
+import { passOn } from './pass-on.ts'
+import { followRedirects, refreshTo, type Followed } from './redirects.ts'
+
+type Ask = (request: BrowserRequest) => Promise<Verdict>
+
+const ERROR_CODES: Record<NonNullable<Fail['fault']>, string> = {
+  refused: 'connectionrefused',
+  reset: 'connectionreset',
+  timeout: 'timedout',
+  dns: 'namenotresolved',
+}
+
+/** Shows a route's request to the handlers and carries out their verdict. */
+export async function answerRoute(routed: Routed, mock: Mock, ask: Ask): Promise<void> {
+  const { verdict, url } = await decide(routed, mock, ask)
+  if (verdict.type === 'pass') return passOn(routed.route, verdict)
+  if (verdict.type === 'respond') return deliver(routed, verdict.response, url)
+  await routed.route.abort(verdict.fault && ERROR_CODES[verdict.fault])
+}
+
+async function decide(routed: Routed, mock: Mock, ask: Ask): Promise<Followed> {
+  const { route, request } = routed
+  const verdict = await ask(request)
+  const redirect = verdict.type === 'respond' && redirectOf(request, verdict.response)
+  if (!redirect) return { verdict }
+
+  if (route.request().isNavigationRequest()) {
+    const { address } = splitUrl(redirect.url)
+    const mayBeMocked = mock.scope().handlers.candidates(address, mock.settings.base).length > 0
+    if (!mayBeMocked || redirect.method !== 'GET') return { verdict }
+    return { verdict: { type: 'respond', response: refreshTo(redirect.url, verdict.response) } }
+  }
+  const mode = (await redirectModeOf(routed)) ?? 'follow'
+  return mode === 'follow' ? followRedirects(request, verdict.response, ask) : { verdict }
+}

@@ -1,0 +1,45 @@
+import type { Amendments, TestLink } from './protocol.ts'
+
+/** Gives `fetch` what a route cannot: a body that streams, a redirect's URL and a status text. */
+export function amendFetch({ name, calls, bodyFrom }: TestLink): void {
+  const realFetch = globalThis.fetch
+  const waiting = new Set<{ url: string; redirect: RequestRedirect }>()
+  calls.redirectModeOf = (url) => [...waiting].find((call) => call.url === url)?.redirect
+
+  function withFields(response: Response, fields: object): Response {
+    const clone = (): Response => withFields(Response.prototype.clone.call(response), fields)
+    for (const [field, value] of Object.entries({ ...fields, clone })) {
+      Object.defineProperty(response, field, { value, configurable: true })
+    }
+    return response
+  }
+
+  function amend(response: Response, signal: AbortSignal | null | undefined): Response {
+    const header = response.headers.get(name)
+    if (header === null) return response
+    const { feed, url, statusText } = JSON.parse(decodeURIComponent(header)) as Amendments
+    const { status, type } = response
+    const headers = new Headers(response.headers)
+    headers.delete(name)
+    if (feed !== undefined) headers.delete('content-length')
+    const amended =
+      feed === undefined ? response : new Response(bodyFrom(feed, signal), { status, headers })
+    const redirected = url !== undefined
+    return withFields(amended, { headers, type, statusText, redirected, url: url ?? response.url })
+  }
+
+  globalThis.fetch = async function fetch(input, init) {
+    const request = input instanceof Request ? input : undefined
+    const href = request?.url ?? String(input)
+    const isOpaque = (init?.mode ?? request?.mode) === 'no-cors'
+    if (isOpaque || !URL.canParse(href, document.baseURI)) return realFetch(input, init)
+    const url = new URL(href, document.baseURI).href.split('#')[0]!
+    const call = { url, redirect: init?.redirect ?? request?.redirect ?? 'follow' }
+    waiting.add(call)
+    try {
+      return amend(await realFetch(input, init), init?.signal ?? request?.signal)
+    } finally {
+      waiting.delete(call)
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import type { Request, Route } from '@playwright/test'
+import type { HeaderEdits } from '../../core/headers.ts'
+import type { Pass } from '../../core/network.ts'
+import { web } from '../../core/platform.ts'
+import { HttpResponse } from '../../core/responses/http-response.ts'
+import { editLines } from '../node/raw-headers.ts'
+
+/** Hands a request to the routes that were added earlier, and then to the network. */
+export async function passOn(
+  route: Route,
+  { headerEdits, observe, wantsBody }: Pass,
+): Promise<void> {
+  const request = route.request()
+  if (observe) realResponseTo(request, wantsBody).then(observe, () => observe())
+  await route.fallback(overridesFor(request, headerEdits))
+}
+
+function overridesFor(request: Request, edits: HeaderEdits): { headers?: Record<string, string> } {
+  if (edits.size === 0) return {}
+  return { headers: Object.fromEntries(editLines(Object.entries(request.headers()), edits)) }
+}
+
+async function realResponseTo(
+  request: Request,
+  wantsBody: Pass['wantsBody'],
+): Promise<Response | undefined> {
+  const real = await request.response()
+  if (!real) return undefined
+  const headers = new web.Headers(real.headers())
+  // The browser forgets a body when its page moves on, so it is fetched now.
+  const start = async (controller: ReadableStreamDefaultController): Promise<void> => {
+    controller.enqueue(await real.body())
+    controller.close()
+  }
+  const isRedirect = headers.has('location') && real.status() >= 300
+  const body =
+    !isRedirect && (wantsBody?.(headers) ?? true) ? new web.ReadableStream({ start }) : null
+  return new HttpResponse(body, { status: real.status(), headers })
+}

@@ -1,0 +1,172 @@
+import type { BrowserContext, Frame, Page, Request, Route } from '@playwright/test'
+import { dispatch } from '../../core/dispatch.ts'
+import type { Mock } from '../../core/mock.ts'
+import { isHttpUrl } from '../../core/url.ts'
+import { mocksCovering } from '../../protocols/websocket/arrival.ts'
+import { allowingMisses, withAppsMocks } from '../app-under-test.ts'
+import { answerRoute } from './answer-route.ts'
+import { AppServers } from './app-servers.ts'
+import { BrowserRequest, fieldsOf } from './browser-request.ts'
+import { Feeds } from './feeds.ts'
+import { PageAsks } from './page-asks.ts'
+import { PageLink, type Target } from './page-link.ts'
+import type { TestCalls } from './page/protocol.ts'
+import { passOn } from './pass-on.ts'
+import { answerSocket, hasSocketHandler } from './sockets.ts'
+
+export interface RoutingOptions {
+  /** Where the app is, if that is known before it is opened. */
+  readonly appUrl: string | undefined
+  /** Whether the handlers are to see a request. */
+  shows(request: Request): boolean
+  /** Hears of each address that a tab is sent to. */
+  onNavigation(url: string): void
+}
+
+/** Brings the requests of a browser context, or of one page, to a mock. */
+export class Routing {
+  readonly #mock: Mock
+  readonly #target: Target
+  readonly #context: BrowserContext
+  readonly #options: RoutingOptions
+  readonly #servers: AppServers
+  readonly #link = new PageLink()
+  readonly #feeds = new Feeds()
+  readonly #unsettled = new Set<Route>()
+  readonly #pending = new Map<Request, BrowserRequest>()
+  readonly #asks = new PageAsks(this.#feeds, async (request, offer) => {
+    if (this.#state === 'refusing') return { type: 'fail' }
+    const mocks = withAppsMocks(this.#mockFor(request), offer)
+    const isShown = this.#state === 'mocking'
+    return dispatch(isShown ? mocks : mocks.slice(1), request)
+  })
+  #state: 'mocking' | 'refusing' | 'closed' = 'mocking'
+
+  constructor(mock: Mock, target: Target, options: RoutingOptions) {
+    this.#mock = mock
+    this.#target = target
+    this.#context = 'context' in target ? target.context() : target
+    this.#options = options
+    this.#servers = new AppServers(mock, this.#context)
+  }
+
+  async start(): Promise<void> {
+    const target = this.#target
+    const { appUrl } = this.#options
+    this.#context.on('requestfailed', this.#onFailed).on('page', this.#watch)
+    this.#context.pages().forEach(this.#watch)
+    ;(target as Page).once('close', () => this.refuse())
+    await this.#link.install(target, (frame) => this.#callsFor(frame))
+    await target.route('**/*', this.#onRoute)
+    await target.routeWebSocket(
+      (url) => this.#wantsSocket(url),
+      (route) =>
+        this.#state === 'mocking'
+          ? answerSocket(this.#mockFor({ url: route.url() }), route)
+          : route.close(),
+    )
+    if (appUrl) await this.#servers.join(appUrl)
+  }
+
+  /** Ends what is under way, and lets nothing more out. */
+  refuse(): void {
+    if (this.#state !== 'mocking') return
+    this.#state = 'refusing'
+    this.#servers.close()
+    this.#drop(() => true)
+    this.#mock.scope().reset()
+    void this.#mock.scope().dispose()
+  }
+
+  /** Leaves the target to its other routes and to the network. */
+  async close(): Promise<void> {
+    this.refuse()
+    // Playwright sends a request on if its route is removed before it has been answered.
+    await Promise.allSettled([...this.#unsettled].map((route) => route.abort()))
+    this.#state = 'closed'
+    this.#context.off('requestfailed', this.#onFailed).off('page', this.#watch)
+    // Both fail if the target has been closed, and then there is nothing to undo.
+    await Promise.allSettled([
+      this.#target.unroute('**/*', this.#onRoute),
+      this.#servers.removeCookie(),
+    ])
+  }
+
+  readonly #onRoute = async (route: Route): Promise<void> => {
+    this.#unsettled.add(route)
+    try {
+      await this.#route(route)
+    } catch {
+      // Its page has gone, or its body broke off. Either way it must not go on to the network.
+      await route.abort().catch(() => {})
+    } finally {
+      this.#unsettled.delete(route)
+      this.#pending.delete(route.request())
+    }
+  }
+
+  async #route(route: Route): Promise<void> {
+    const original = route.request()
+    const url = original.url()
+    if (!isHttpUrl(url) || this.#state === 'closed') return route.fallback()
+    const request = new BrowserRequest(await fieldsOf(original, this.#link))
+    this.#pending.set(original, request)
+    if (original.failure()) request.abort()
+    if (original.isNavigationRequest()) this.#options.onNavigation(url)
+    if (original.isNavigationRequest() || this.#servers.has(url)) {
+      await this.#servers.join(url, request.fields.lines.find(([name]) => name === 'cookie')?.[1])
+    }
+    if (this.#state !== 'mocking') return route.abort()
+
+    const passed = this.#asks.takePass(request.method, url)
+    if (passed) return passOn(route, passed)
+    if (!this.#options.shows(original)) return route.fallback()
+    const routed = { route, request, link: this.#link, feeds: this.#feeds }
+    return answerRoute(routed, this.#mock, (hop) => dispatch([this.#mockFor(hop)], hop))
+  }
+
+  /** The app's own pages are no misses, and nor is a call to a server whose own calls are mocked. */
+  #mockFor({ url, destination }: { url: string; destination?: string | undefined }): Mock {
+    const isToApp = destination === 'document' || this.#servers.has(url)
+    return isToApp ? allowingMisses(this.#mock) : this.#mock
+  }
+
+  /** A socket that is not wanted is left to the routes that were added earlier. */
+  #wantsSocket(url: URL): boolean {
+    if (this.#state !== 'mocking') return this.#state === 'refusing'
+    const [mock] = mocksCovering([this.#mockFor({ url: url.href })], url.href)
+    return !!mock && (mock.settings.onUnhandledRequest !== 'bypass' || hasSocketHandler(mock, url))
+  }
+
+  #callsFor(frame: Frame): TestCalls {
+    return {
+      greet: async () => this.#leave((other) => other === frame),
+      read: (feed) => this.#feeds.read(feed),
+      cancel: async (feed) => this.#feeds.cancel(feed),
+      ask: (id, request) => this.#asks.ask(id, request, frame),
+      answer: (id, isTaken) => this.#asks.answer(id, isTaken),
+      end: async (id) => this.#asks.end(id),
+      takesSocket: async (url) =>
+        this.#state === 'mocking' && hasSocketHandler(this.#mock, new URL(url)),
+    }
+  }
+
+  readonly #onFailed = (request: Request): void => this.#pending.get(request)?.abort()
+
+  readonly #watch = (page: Page): void => {
+    page.on('close', () => this.#drop((frame) => frame?.page() === page))
+    page.on('framedetached', (detached) => this.#drop((frame) => frame === detached))
+  }
+
+  /** Ends what the documents in some frames were being sent outside any route. */
+  #leave(isGone: (frame: Frame | undefined) => boolean): void {
+    this.#feeds.cancelWhere(isGone)
+    this.#asks.endWhere(isGone)
+  }
+
+  /** Playwright reports no failure for the requests of a page that closes. */
+  #drop(isGone: (frame: Frame | undefined) => boolean): void {
+    this.#leave(isGone)
+    for (const request of this.#pending.values()) if (isGone(request.fields.frame)) request.abort()
+  }
+}

@@ -1,0 +1,104 @@
+import type { WebSocketRoute } from '@playwright/test'
+import { answersRequests } from '../../core/handlers/any-handler.ts'
+import {
+  socketFallbacksOf,
+  type ConnectionHandler,
+  type WebSocketData,
+} from '../../core/handlers/connection-handler.ts'
+import type { Mock } from '../../core/mock.ts'
+import { Arrival, mocksCovering } from '../../protocols/websocket/arrival.ts'
+import { Connection } from '../../protocols/websocket/connection.ts'
+import { copyBytes, isBlob, readBlob } from '../../protocols/websocket/data.ts'
+import { handshakeOf } from '../../protocols/websocket/handshake.ts'
+import {
+  ABNORMAL_CLOSURE,
+  closure,
+  NO_STATUS,
+  type Closure,
+  type Peer,
+  type PeerListener,
+} from '../../protocols/websocket/peer.ts'
+import { builtin } from '../node/builtins.ts'
+
+export function hasSocketHandler(mock: Mock, url: URL): boolean {
+  if (mocksCovering([mock], url.href).length === 0) return false
+  const all = mock.scope().handlers.list()
+  const own = all.filter((handler): handler is ConnectionHandler => !answersRequests(handler))
+  const args = { url, resolutionContext: { baseUrl: mock.settings.base } }
+  return [...own, ...socketFallbacksOf(all)].some((handler) => handler.parse(args).match.matches)
+}
+
+/** Playwright opens the page's socket when this returns. */
+export async function answerSocket(mock: Mock, route: WebSocketRoute): Promise<void> {
+  const url = new URL(route.url())
+  const protocols = route.protocols?.() ?? []
+  const page = toPeer(route, {
+    onMessage: (data) => connection.onMessage(data),
+    onClose: (how) => connection.onClose(how),
+  })
+  const connection: Connection = new Connection(url, protocols.length > 0 ? protocols : undefined, {
+    ...page,
+    open(): void {},
+    signalError(): void {},
+    dial(listener): Peer {
+      // Playwright tells of no opening, and keeps what is sent until there has been one.
+      void Promise.resolve().then(() => listener.onOpen())
+      return toPeer(route.connectToServer(), listener)
+    },
+  })
+
+  const lines: Array<[string, string]> = [
+    ['connection', 'upgrade'],
+    ['upgrade', 'websocket'],
+  ]
+  const arrival = new Arrival([mock], connection, handshakeOf(url.href, lines))
+  try {
+    const takers = arrival.findTakers()
+    if (takers) await arrival.accept(takers)
+    else if (await arrival.miss()) page.close(closure(ABNORMAL_CLOSURE))
+    else {
+      // With no listeners, it relays everything.
+      connection.handles.server.connect()
+      connection.open()
+    }
+  } catch (error) {
+    arrival.crash(error)
+  }
+  await page.flushed()
+}
+
+/** Either side of a routed socket. */
+function toPeer(
+  route: WebSocketRoute,
+  listener: Pick<PeerListener, 'onMessage' | 'onClose'>,
+): Peer & { flushed(): Promise<void> } {
+  // A Blob takes time to read, and what is sent after it must wait.
+  let writes = Promise.resolve()
+  let isClosed = false
+  const write = (step: () => Promise<void>): void =>
+    void (writes = writes.then(step).catch(() => {}))
+
+  function close(how: Closure): void {
+    if (isClosed) return
+    isClosed = true
+    const { code, reason } = how
+    write(() => route.close(code === NO_STATUS ? {} : { code, reason }))
+    void Promise.resolve().then(() => listener.onClose(how))
+  }
+
+  // As in a page, where handlers get what the app sent, and never a Buffer.
+  route.onMessage((data) =>
+    listener.onMessage(typeof data === 'string' ? data : copyBytes(data).buffer),
+  )
+  route.onClose((code, reason) => close(closure(code ?? NO_STATUS, reason)))
+  return {
+    send: (data) => write(async () => route.send(await toMessage(data))),
+    close,
+    flushed: () => writes,
+  }
+}
+
+async function toMessage(data: WebSocketData): Promise<string | Buffer> {
+  if (typeof data === 'string') return data
+  return builtin('buffer').Buffer.from(isBlob(data) ? await readBlob(data) : copyBytes(data))
+}
