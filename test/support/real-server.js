@@ -3,6 +3,17 @@ import http from 'node:http'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 
+// A browser keeps an origin's worker and storage, so a port used twice would join two tests.
+const usedPorts = new Set()
+
+async function bindUnusedPort(server) {
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  const { port } = server.address()
+  if (!usedPorts.has(port)) return (usedPorts.add(port), port)
+  await new Promise((resolve) => server.close(resolve))
+  return bindUnusedPort(server)
+}
+
 /** Starts a server on a free loopback port. `close` also ends its connections. */
 export async function listen(server, scheme = 'http') {
   const sockets = new Set()
@@ -10,8 +21,7 @@ export async function listen(server, scheme = 'http') {
     sockets.add(socket)
     socket.on('close', () => sockets.delete(socket))
   })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  const { port } = server.address()
+  const port = await bindUnusedPort(server)
   return {
     server,
     port,
