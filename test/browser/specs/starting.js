@@ -164,23 +164,41 @@ export function starting({ it, engine }) {
     assert.match(warnings.join(), /another worker, .*sw\.js, has taken the page over/)
   })
 
-  for (const looksRedundant of [false, true]) {
-    const remark = looksRedundant ? ', even if the page is told that it is redundant' : ''
-    it(`an update of the worker file drops no mock${remark}`, async ({ site, open }) => {
-      const tab = await open()
-      await tab.evaluate(() => startAs('mock'))
-      const updated = `${await readProjectFile('dist/mockServiceWorker.js')}\n// next release`
-      site.routes[WORKER] = () => script(updated)
-      const result = await tab.evaluate(async (lies) => {
-        const registration = await worker.start()
-        // Firefox does this by itself, in about one of five updates that closely follow a start.
-        if (lies) Object.defineProperty(ServiceWorker.prototype, 'state', { value: 'redundant' })
-        await nextController(() => registration.update())
-        return [await text('/api/who'), printed.warn]
-      }, looksRedundant)
-      assert.deepEqual(result, ['mock', []])
+  it('an update of the worker file takes over without dropping a mock', async ({ site, open }) => {
+    const tab = await open()
+    await tab.evaluate(() => startAs('mock'))
+    const updated = `${await readProjectFile('dist/mockServiceWorker.js')}\n// next release`
+    site.routes[WORKER] = () => script(updated)
+    const result = await tab.evaluate(async () => {
+      await nextController(async () => (await worker.start()).update())
+      return [await text('/api/who'), printed.warn]
     })
-  }
+    assert.deepEqual(result, ['mock', []])
+  })
+
+  it('an update that is still installing leaves the page to the active worker', async ({
+    site,
+    open,
+  }) => {
+    const tab = await open()
+    await tab.evaluate(() => startAs('mock'))
+    // It speaks once it has had every chance to find the page, and so after any word of ours.
+    site.routes[WORKER] = async () =>
+      script(`${await readProjectFile('dist/mockServiceWorker.js')}
+        addEventListener('install', (event) => event.waitUntil(new Promise(async () => {
+          await navigator.locks.query()
+          const [page] = await clients.matchAll({ includeUncontrolled: true })
+          await clients.get(page.id)
+          page.postMessage('installing')
+        })))`)
+    const firstMessage = await tab.evaluate(async () => {
+      const message = Promise.withResolvers()
+      navigator.serviceWorker.addEventListener('message', ({ data }) => message.resolve(data))
+      await (await worker.start()).update()
+      return message.promise
+    })
+    assert.equal(firstMessage, 'installing')
+  })
 
   it('the IIFE build works from a plain script tag', async ({ site, open }) => {
     site.routes['/plain'] = () => html('<script src="/dist/standin.iife.js"></script>')

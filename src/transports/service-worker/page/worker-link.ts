@@ -131,9 +131,7 @@ export class WorkerLink {
     const { controller } = navigator.serviceWorker
     if (controller?.scriptURL === this.#worker.scriptURL) {
       this.#worker = controller
-      // Firefox at times calls a live worker redundant, and drops the commands sent to it. It relays
-      // all the same. One that has really been replaced is followed by another of these events.
-      if ((await this.join()) || controller.state === 'redundant') return
+      if (await this.join()) return
     }
     if (this.#lifetime.signal.aborted) return
     this.#lifetime.abort()

@@ -5,8 +5,7 @@ declare const self: ServiceWorkerGlobalScope
 
 /** Knows whose handlers each client uses. `null` stands for nobody's. */
 export class Hosts {
-  /** Settles once the worker knows again what it knew before it was stopped. */
-  readonly restored: Promise<void>
+  #restoring: Promise<void> | undefined
   #isRestored = false
   readonly #byClient = new Map<string, { host: Host; watch: AbortController }>()
   /** The client that started each Web Worker. */
@@ -14,8 +13,12 @@ export class Hosts {
   /** For clients that are no hosts. It holds only until a host comes or goes. */
   #inherited = new Map<string, Host | null | Promise<Host | null>>()
 
-  constructor() {
-    this.restored = this.#restore().finally(() => (this.#isRestored = true))
+  /**
+   * Settles once the worker knows again what it knew before it was stopped. Only an active worker
+   * may ask: Firefox cuts a page off for good from one that writes to it before it is installed.
+   */
+  restored(): Promise<void> {
+    return (this.#restoring ??= this.#restore().finally(() => (this.#isRestored = true)))
   }
 
   /** Starts relaying to the page that holds this lock, if it is not doing so already. */
@@ -54,7 +57,7 @@ export class Hosts {
 
   /** The host to relay a request to. It is a promise only where it cannot be told at once. */
   for(event: FetchEvent): Host | null | Promise<Host | null> {
-    if (!this.#isRestored) return this.restored.then(() => this.for(event))
+    if (!this.#isRestored) return this.restored().then(() => this.for(event))
     const { request, clientId, resultingClientId } = event
     if (resultingClientId && request.destination === 'document') {
       this.#inherited.set(resultingClientId, null)

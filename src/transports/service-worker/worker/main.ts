@@ -34,7 +34,9 @@ self.addEventListener('fetch', (event) => {
 })
 
 async function obey(command: Command): Promise<void> {
-  await hosts.restored
+  // An app's worker may be waiting for its tabs to close, and `start()` cannot.
+  if (command.standin === 'hello') return void self.skipWaiting()
+  await hosts.restored()
   if (command.standin === 'join') {
     hosts.add(command.lock)?.setInterest(command.interest)
     if (command.claim) await self.clients.claim()
@@ -42,9 +44,6 @@ async function obey(command: Command): Promise<void> {
     hosts.remove(command.lock)
   } else if (command.standin === 'block') {
     hosts.byLock(command.lock)?.block(command.url)
-  } else {
-    // An app's worker may be waiting for its tabs to close, and `start()` cannot.
-    void self.skipWaiting()
   }
 }
 
