@@ -1,9 +1,9 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { startMocking } from '../support/mocking.js'
 import { fromOpenApi } from '../support/openapi.js'
+import { scratchFolder } from '../support/scratch-folder.js'
 
 export const SHELTER = fileURLToPath(new URL('shelter.yaml', import.meta.url))
 
@@ -47,8 +47,7 @@ export const bodyOf = async (line, init) => (await call(line, init)).body
 
 /** Writes files into a folder that lasts until the test ends. Objects are written as JSON. */
 export function folderWith(t, files) {
-  const folder = mkdtempSync(join(tmpdir(), 'standin-openapi-'))
-  t.after(() => rmSync(folder, { recursive: true }))
+  const folder = scratchFolder(t)
   for (const [name, data] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true })
     const isWritten = typeof data === 'string' || Buffer.isBuffer(data)

@@ -1,0 +1,155 @@
+import assert from 'node:assert/strict'
+import { test } from 'node:test'
+import { fromOpenApi } from '../support/openapi.js'
+import { bodyOf, call, content, documentOf, giving, serve, SHELTER } from './support.js'
+
+const stateful = { stateful: true }
+const withRex = {
+  stateful: { data: { '/pets': [{ id: 5, name: 'Rex', kind: 'dog', tags: ['a', 'b'] }] } },
+}
+const names = async () => (await bodyOf('GET /pets')).data.map(({ name }) => name)
+const statusOf = async (line, init) => (await call(line, init)).status
+const patch = (type, body) =>
+  call('PATCH /pets/5', { body, headers: { 'content-type': `application/${type}+json` } })
+
+test('a created item is in the list, and a deleted one is gone', async (t) => {
+  const { server } = await serve(t, SHELTER, stateful)
+  const before = await bodyOf('GET /pets')
+  assert.equal(before.data.length, 3)
+  for (const pet of before.data) assert.deepEqual(await bodyOf(`GET /pets/${pet.id}`), pet)
+
+  const {
+    status,
+    headers,
+    body: pet,
+  } = await call('POST /pets', { body: { id: 1, name: 'Rex', pin: '1234' } })
+  const id = Math.max(...before.data.map((it) => it.id)) + 1
+  assert.deepEqual([status, headers.get('location')], [201, `https://api.test/pets/${id}`])
+  assert.deepEqual(pet, { id, name: 'Rex', kind: 'cat', createdAt: pet.createdAt })
+  assert.deepEqual(await bodyOf(`GET /pets/${id}`), pet)
+  assert.deepEqual(await bodyOf('GET /pets'), {
+    data: [...before.data, pet],
+    total: 4,
+    has_more: false,
+    next_cursor: null,
+  })
+
+  assert.equal(await statusOf(`DELETE /pets/${id}`), 204)
+  const gone = await call(`GET /pets/${id}`)
+  assert.deepEqual([gone.status, gone.body], [404, { message: 'Adopted' }])
+  assert.equal((await bodyOf(`DELETE /pets/${id}`)).detail, `/pets has no item ${id}.`)
+  assert.deepEqual(await bodyOf('GET /pets'), before)
+  assert.equal((await bodyOf('POST /pets', { body: { name: 'Tom' } })).id, id + 1)
+  server.verify()
+})
+
+test('PUT replaces what the client owns, and PATCH changes what it names', async (t) => {
+  await serve(t, SHELTER, withRex)
+  const { createdAt, born, ...rex } = await bodyOf('GET /pets/5')
+  assert.deepEqual((await patch('merge-patch', { name: 'Max', born: null, id: 6 })).body, {
+    ...rex,
+    name: 'Max',
+    createdAt,
+  })
+  const steps = [
+    { op: 'test', path: '/name', value: 'Max' },
+    { op: 'add', path: '/tags/1', value: 'x' },
+    { op: 'move', from: '/tags/0', path: '/tags/-' },
+    { op: 'remove', path: '/tags/1' },
+    { op: 'copy', from: '/tags/0', path: '/name' },
+    { op: 'add', path: '/born', value: born },
+  ]
+  assert.deepEqual((await patch('json-patch', steps)).body, {
+    ...rex,
+    name: 'x',
+    tags: ['x', 'a'],
+    born,
+    createdAt,
+  })
+  assert.equal((await patch('json-patch', steps)).status, 409)
+  await call('PUT /pets/5', { body: { name: 'New' } })
+  assert.deepEqual(await bodyOf('GET /pets/5'), { id: 5, name: 'New', kind: 'cat', createdAt })
+  assert.equal(await statusOf('PUT /pets/6', { body: { name: 'New' } }), 404)
+})
+
+test('each parent has a collection of its own, which goes with it', async (t) => {
+  await serve(t, SHELTER, withRex)
+  const visit = await bodyOf('POST /pets/5/visits', { body: { note: 'Teeth' } })
+  assert.match(visit.id, /^[\da-f-]{36}$/)
+  assert.deepEqual((await bodyOf('GET /pets/5/visits')).at(-1), visit)
+  assert.equal((await bodyOf('GET /pets/6/visits')).length, 3)
+  await call('DELETE /pets/5')
+  assert.equal(await statusOf('GET /pets/5/visits'), 404)
+})
+
+test('reset() goes back to the start, and a boundary keeps its changes to itself', async (t) => {
+  const { server } = await serve(t, SHELTER, withRex)
+  await call('POST /pets', { body: { name: 'Outer' } })
+  await server.boundary(async () => {
+    await call('DELETE /pets/5')
+    assert.deepEqual(await names(), ['Outer'])
+  })()
+  assert.deepEqual(await names(), ['Rex', 'Outer'])
+  server.reset()
+  assert.deepEqual(await names(), ['Rex'])
+})
+
+test('a refused request, a chosen status and a mock change nothing', async (t) => {
+  const { api, server } = await serve(t, SHELTER, withRex)
+  await call('POST /pets', { body: { name: '' } })
+  await call('DELETE /pets/5', { headers: { prefer: 'code=204' } })
+  server.use(api.mock('createPet', 201))
+  await call('POST /pets', { body: { name: 'Mocked' } })
+  assert.deepEqual(await names(), ['Rex'])
+})
+
+test('requests at the same time get different ids', async (t) => {
+  await serve(t, SHELTER, withRex)
+  const pets = await Promise.all(
+    ['a', 'b', 'c'].map((name) => bodyOf('POST /pets', { body: { name } })),
+  )
+  assert.deepEqual(pets.map(({ id }) => id).sort(), [6, 7, 8])
+})
+
+test('items in envelopes, with a name for an id, and a list that shows less', async (t) => {
+  const string = { type: 'string' }
+  const object = (properties) => ({ type: 'object', properties })
+  const user = object({ user: object({ login: string, bio: string }) })
+  const list = object({
+    _embedded: object({ users: { type: 'array', items: object({ login: string }) } }),
+  })
+  const paths = {
+    '/users.json': { get: giving(list), post: giving(user, { requestBody: content(user) }) },
+    '/users/{login}.json': { get: giving(user) },
+  }
+  await serve(t, documentOf(paths), { stateful: { data: { '/users': [] } } })
+  const body = { user: { login: '__proto__', bio: 'Hello' } }
+  assert.deepEqual(await bodyOf('POST /users.json', { body }), body)
+  assert.deepEqual(await bodyOf('GET /users/__proto__.json'), body)
+  assert.deepEqual(await bodyOf('GET /users.json'), {
+    _embedded: { users: [{ login: '__proto__' }] },
+  })
+  assert.equal(await statusOf('POST /users.json', { body }), 409)
+})
+
+test('with no list and no way to create, any item is there until it is deleted', async (t) => {
+  const get = giving({ type: 'object', properties: { id: { type: 'string' } } })
+  await serve(
+    t,
+    documentOf({ '/jobs/{id}': { get, delete: { responses: { 204: {} } } } }),
+    stateful,
+  )
+  assert.deepEqual(await bodyOf('GET /jobs/a'), { id: 'a' })
+  await call('DELETE /jobs/a')
+  assert.deepEqual([await statusOf('GET /jobs/a'), await statusOf('GET /jobs/b')], [404, 200])
+})
+
+test('data for no collection, or that breaks the contract, is an error', async () => {
+  const load = (data) => fromOpenApi(SHELTER, { stateful: { data } })
+  await assert.rejects(load({ '/pet': [] }), /"\/pet", which is no collection.*"\/pets"/)
+  await assert.rejects(
+    load({ '/pets': [{ kind: 'fish' }] }),
+    /Item 0 of "\/pets".*"kind" must be one of/s,
+  )
+  await assert.rejects(load({ '/pets': [{ id: 1 }, { id: 1 }] }), /Item 1 of "\/pets".*same id/s)
+})
