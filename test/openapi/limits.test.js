@@ -89,9 +89,24 @@ test('alternatives that multiply are decided, and a very long chain is refused',
 test('a schema that requires itself ends with a warning', async (t) => {
   const warnings = t.mock.method(console, 'warn', () => {}).mock
   await exampleOf(ref('A'), {
-    A: { required: ['a', 'b'], properties: { a: ref('A'), b: { oneOf: [ref('A'), ref('A')] } } },
+    A: {
+      type: 'object',
+      required: ['a', 'b'],
+      properties: { a: ref('A'), b: { oneOf: [ref('A'), ref('A')] } },
+    },
   })
   assert.equal(warnings.callCount(), 1)
+})
+
+test('a pattern that backtracks without end is decided, for an example and for a request', async (t) => {
+  const nearly = `${'a/'.repeat(100)}?`
+  const schema = {
+    type: 'object',
+    properties: { url: { pattern: '^([/\\w]*)*$', example: nearly } },
+  }
+  await serve(t, documentOf({ '/': { post: giving(schema, { requestBody: content(schema) }) } }))
+  assert.match((await bodyOf('POST /', { body: {} })).url, /^[/\w]*$/)
+  assert.match((await bodyOf('POST /', { body: { url: nearly } })).detail, /must match the pattern/)
 })
 
 test('__proto__ is a key like any other', async (t) => {

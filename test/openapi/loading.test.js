@@ -111,7 +111,7 @@ test('Swagger 2.0', async (t) => {
     definitions: { Pet },
   })
   assert.deepEqual(await bodyOf('GET /v2/pets?ids=1|2'), { name: 'Rex' })
-  assert.match((await bodyOf('GET /v2/pets?ids=1,2')).detail, /"ids"/)
+  assert.match((await bodyOf('GET /v2/pets?ids=1,2')).detail, /"ids\[0\]"/)
   assert.equal((await call('POST /v2/pets', { body: { name: null } })).status, 200)
   assert.match((await bodyOf('POST /v2/pets', { body: {} })).detail, /"name" is required/)
   assert.match(

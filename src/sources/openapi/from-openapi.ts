@@ -15,7 +15,7 @@ import { loadDocument, type OpenApiSource } from './document/load.ts'
 import { readOperations } from './document/operations.ts'
 import { exampleOf } from './example.ts'
 import type { Operation } from './operation.ts'
-import { checkOpenApiOptions } from './options.ts'
+import { checkMockOptions, checkOpenApiOptions } from './options.ts'
 import { toAnswer } from './replies.ts'
 import { OperationHandler } from './routing/operation-handler.ts'
 import { routesFor } from './routing/routes.ts'
@@ -74,6 +74,7 @@ function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenAp
   }
 
   function mock(id: string, reply?: unknown, given?: OperationMockOptions): HttpHandler {
+    checkMockOptions(given)
     const handler = declare(operationNamed('mock', id, routes.operations), reply, given)
     setCallFrame(handler.info, mock)
     return handler

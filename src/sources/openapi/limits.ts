@@ -7,6 +7,8 @@ export const LIMITS = {
   aliasedValues: 5_000_000,
   /** Of one example, one generated body or one request body. */
   body: { values: 500_000, depth: 200 },
+  /** Of `$ref`, `allOf` and their like, applied one within another to the same value. */
+  compositionDepth: 200,
   generatedValues: 100_000,
   generatedCharacters: 5_000_000,
   generatedDepth: 64,

@@ -30,3 +30,9 @@ export function checkOpenApiOptions(options: OpenApiOptions | undefined): void {
     ),
   })
 }
+
+/** The handler checks the rest of them. */
+export function checkMockOptions(options: unknown): void {
+  const ours = isObject(options) ? { validate: options.validate } : options
+  checkOptions('mock()', ours, { validate: ofType('boolean') })
+}

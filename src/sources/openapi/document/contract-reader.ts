@@ -81,14 +81,14 @@ export class ContractReader {
 
   #responses(operation: Located): ResponseSpec[] {
     const responses = children(this.document.resolve(child(operation, 'responses')))
-      .filter(([status]) => /^([1-5](\d\d|xx)|default)$/i.test(status.trim()))
+      .filter(([status]) => /^([2-5](\d\d|xx)|default)$/i.test(status.trim()))
       .map(([status, written]) => {
         const spec = status.trim().toUpperCase().replace('DEFAULT', 'default')
         return this.#response(spec, written, operation)
       })
     // OpenAPI 3.1 lets an operation leave them out.
     if (responses.length === 0) return [{ status: 'default', headers: [], contents: [] }]
-    return responses.sort((a, b) => rankOf(a.status).localeCompare(rankOf(b.status), 'en'))
+    return responses.sort((a, b) => (rankOf(a.status) < rankOf(b.status) ? -1 : 1))
   }
 
   /** Each is read when it is served, so that a broken 500 leaves the 200 in use. */
@@ -112,8 +112,7 @@ export class ContractReader {
   }
 }
 
-/** Successes, then redirects, then `default`, then errors, and last what is not a final answer. */
+/** Successes, then redirects, then `default`, then errors. */
 function rankOf(status: string): string {
-  if (status === 'default') return '3z'
-  return status.startsWith('1') ? `9${status}` : status
+  return status === 'default' ? '3Z' : status
 }

@@ -1,4 +1,4 @@
-import { asString, isObject, own } from '../json.ts'
+import { asObject, asString, isObject, own } from '../json.ts'
 import { lazy } from '../lazy.ts'
 import type { Operation } from '../operation.ts'
 import { ContractReader } from './contract-reader.ts'
@@ -48,6 +48,11 @@ export function readOperations(document: OpenApiDocument): {
       if (!at) continue
       if (!isObject(at.value)) {
         problems.set(at.pointer, 'An operation must be an object. Describe it, or remove it.')
+        continue
+      }
+      const statuses = Object.keys(asObject(at.value.responses))
+      if (statuses.length > 0 && statuses.every((status) => status.startsWith('1'))) {
+        problems.set(at.pointer, 'It only switches protocols. Mock a WebSocket with ws.link().')
         continue
       }
       const route = `${method} ${path}`

@@ -3,6 +3,11 @@ import { invalidDocument, type TextDocument } from '../../../documents/document-
 import { MAX_NESTING, parseJson } from '../../../documents/json.ts'
 import { LIMITS } from '../limits.ts'
 
+interface Extent {
+  readonly size: number
+  readonly depth: number
+}
+
 /** Reads JSON or YAML. In YAML a date stays the text that it was written as. */
 export function parseDocument(document: TextDocument): unknown {
   if (!/^\s*[{[]/.test(document.text)) return parseYaml(document)
@@ -40,25 +45,31 @@ function parseYaml({ name, text }: TextDocument): unknown {
   return parsed[0]
 }
 
-/** An alias is parsed as a second reference to one object, so this counts without expanding. */
+/** An alias is parsed as a second reference to one object, so this measures without expanding. */
 function checkAliases(name: string, root: unknown): void {
-  const sizes = new Map<object, number>()
+  const known = new Map<object, Extent>()
   let aliased = 0
-  const sizeOf = (value: unknown): number => {
-    if (typeof value !== 'object' || value === null) return 1
-    let size = sizes.get(value)
-    if (size === undefined) {
-      // It stays so for an alias within its own anchor.
-      sizes.set(value, Infinity)
-      size = Object.values(value).reduce<number>((sum, child) => sum + sizeOf(child), 1)
-      sizes.set(value, size)
-    } else if ((aliased += size) > LIMITS.aliasedValues) {
-      throw invalidDocument(
-        name,
-        `Its aliases expand to over the limit of ${LIMITS.aliasedValues} values. Use $ref in their place.`,
-      )
+  const measure = (value: unknown): Extent => {
+    if (typeof value !== 'object' || value === null) return { size: 1, depth: 0 }
+    const earlier = known.get(value)
+    if (earlier && (aliased += earlier.size) > LIMITS.aliasedValues) {
+      throw refusal(`Its aliases expand to over the limit of ${LIMITS.aliasedValues} values.`)
     }
-    return size
+    if (earlier) return earlier
+    // What an alias within its own anchor finds.
+    known.set(value, { size: Infinity, depth: Infinity })
+    const extent = { size: 1, depth: 1 }
+    for (const { size, depth } of Object.values(value).map(measure)) {
+      extent.size += size
+      extent.depth = Math.max(extent.depth, depth + 1)
+    }
+    if (extent.depth > MAX_NESTING) {
+      throw refusal(`Its aliases take the nesting over the limit of ${MAX_NESTING} levels.`)
+    }
+    known.set(value, extent)
+    return extent
   }
-  sizeOf(root)
+  const refusal = (problem: string): Error =>
+    invalidDocument(name, `${problem} Use $ref in their place.`)
+  measure(root)
 }

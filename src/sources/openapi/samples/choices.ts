@@ -1,6 +1,14 @@
 import type { Random } from '../../../sample-data/random.ts'
 import { memoize } from '../lazy.ts'
-import { allOf, commonTypes, itemSchema, partsOf, propertySchema } from '../schema/parts.ts'
+import {
+  allOf,
+  checkComposition,
+  commonTypes,
+  itemSchema,
+  partsOf,
+  propertySchema,
+  targetOf,
+} from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import type { Place } from './place.ts'
 
@@ -21,6 +29,7 @@ export function choose(schema: Schema, place: Place, attempt: number): Choice {
   const rivals: Schema[] = []
   const dice = place.random.branch(`choice ${attempt}`)
   let width: number | undefined
+  let forks = 0
   let conditions = 0
 
   const take = (chosen: Schema | undefined): void => {
@@ -28,8 +37,9 @@ export function choose(schema: Schema, place: Place, attempt: number): Choice {
   }
   const fork = (branches: readonly Schema[]): Schema => {
     // A subtype that was asked for by name has made the choice already.
-    const settled = branches.find((branch) => parts.has(branch.ref?.() ?? branch))
+    const settled = branches.find((branch) => parts.has(targetOf(branch)))
     if (settled) return settled
+    checkComposition(schema, forks++)
     const ranked = rank(branches, [...parts], place, width ? dice : place.random.branch('order'))
     if (width) return attempt < width ? ranked[0]! : dice.pick(ranked)
     width = ranked.length

@@ -69,7 +69,11 @@ class Generator implements Workshop {
       const round = Math.floor(attempt / choice.width)
       const random = place.random.branch(attempt)
       const draft: Draft = { ...place, random, parts: choice.parts, round }
-      for (const value of givenValues(draft)) if (accepts(value)) return { value, isValid: true }
+      for (const value of givenValues(draft)) {
+        if (!accepts(value)) continue
+        this.budget.spendCharacters(JSON.stringify(value).length, schema)
+        return { value, isValid: true }
+      }
 
       const { value, isSound } = this.#assemble(draft)
       if (accepts(value)) return { value, isValid: true }

@@ -8,6 +8,7 @@ import {
   partsOf,
   propertyNamesOf,
   propertySchema,
+  targetOf,
 } from '../schema/parts.ts'
 import type { Direction, Schema } from '../schema/schema.ts'
 import type { Budget } from './budget.ts'
@@ -15,6 +16,8 @@ import { rangeOf, type Draft, type Place, type SampleAt } from './place.ts'
 
 /** How many entries a dictionary gets. */
 const USUAL_ENTRIES = 2
+/** A type within itself gets its plain properties, and little more. */
+const REVISIT_ROOM = 8
 
 export interface Workshop {
   readonly sample: SampleAt
@@ -55,12 +58,13 @@ export function draftObject(draft: Draft, workshop: Workshop): Assembly<JsonObje
     const declaration = schema.allOf?.[0] ?? schema
     const isCycle = draft.trail.includes(declaration)
     if (isCycle && !isNeeded) return
+    const isRevisit = draft.trail.some((step) => targetOf(step) === targetOf(declaration))
     const place: Place = {
       ...draft,
       random: random.branch(name),
       name,
       owner,
-      room: isCycle ? 0 : share,
+      room: isCycle ? 0 : isRevisit ? Math.min(share, REVISIT_ROOM) : share,
       trail: [...draft.trail, declaration],
     }
     const tagged = tags.has(name) && workshop.sample(allOf([schema, tags.get(name)!]), place)

@@ -1,6 +1,6 @@
-import { RegExpParser, type AST } from '@eslint-community/regexpp'
 import type { Random } from '../../../sample-data/random.ts'
 import { memoize } from '../lazy.ts'
+import { characterTestsOf, patternTreeOf, type PatternNode } from '../schema/pattern-tree.ts'
 
 /** Characters to draw from, the most readable first. */
 const POOLS = [
@@ -9,16 +9,8 @@ const POOLS = [
   '-_.!"#$%&\'()*+,/:;<=>?@[\\]^`{|}~ ',
 ]
 
-type Node = AST.Pattern | AST.Alternative | AST.Element
-
-/** Undefined for syntax that the runtime knows and the parser does not yet. */
-const treeOf = /* @__PURE__ */ memoize((regExp: RegExp): AST.Pattern | undefined => {
-  try {
-    return new RegExpParser().parsePattern(regExp.source, 0, undefined, { unicode: regExp.unicode })
-  } catch {
-    return undefined
-  }
-})
+/** For a part that may be empty, whose repeats the length does not hold down. */
+const MAX_EMPTY_REPEATS = 6
 
 export interface TextGoal {
   readonly random: Random
@@ -31,38 +23,24 @@ export interface TextGoal {
 }
 
 export function shortestMatch(regExp: RegExp): number {
-  const tree = treeOf(regExp)
+  const tree = patternTreeOf(regExp)
   return tree ? shortest(tree) : 0
-}
-
-/** Whether a failing match may take exponential time, as with `(\w+\s?)*`. */
-export function mayBacktrack(regExp: RegExp): boolean {
-  const repeats = (node: Node, outer: number): boolean => {
-    if (node.type === 'Quantifier') {
-      const depth = outer + (node.max > 1 && node.max > node.min ? 1 : 0)
-      return depth > 1 || repeats(node.element, depth)
-    }
-    if (node.type === 'Alternative') return node.elements.some((it) => repeats(it, outer))
-    return 'alternatives' in node && node.alternatives.some((it) => repeats(it, outer))
-  }
-  const tree = treeOf(regExp)
-  return !tree || repeats(tree, 0)
 }
 
 /** Text that follows a pattern's structure. Assertions are left for the caller to test. */
 export function textFor(regExp: RegExp, goal: TextGoal): string {
-  const tree = treeOf(regExp)
+  const tree = patternTreeOf(regExp)
   if (!tree) return ''
   const { random } = goal
-  const captures = new Map<Node, string>()
+  const captures = new Map<PatternNode, string>()
   let spare = Math.max(0, goal.length - shortest(tree))
 
-  const write = (node: Node): string => {
+  const write = (node: PatternNode): string => {
     switch (node.type) {
       case 'Pattern':
       case 'Group':
       case 'CapturingGroup': {
-        const extraOf = (option: Node): number => shortest(option) - shortest(node)
+        const extraOf = (option: PatternNode): number => shortest(option) - shortest(node)
         const chosen = random.pick(node.alternatives.filter((option) => extraOf(option) <= spare))
         spare -= extraOf(chosen)
         captures.set(node, write(chosen))
@@ -75,7 +53,7 @@ export function textFor(regExp: RegExp, goal: TextGoal): string {
         const most = Math.min(node.max - node.min, Math.floor(spare / (unit || 1)))
         const extra = goal.isGreedy ? most : random.integer(Math.ceil(most / 3), most)
         spare -= extra * unit
-        const count = unit === 0 ? Math.min(node.min + extra, 8) : node.min + extra
+        const count = unit === 0 ? Math.min(extra, MAX_EMPTY_REPEATS) : node.min + extra
         return Array.from({ length: count }, () => write(node.element)).join('')
       }
       case 'Character':
@@ -85,7 +63,7 @@ export function textFor(regExp: RegExp, goal: TextGoal): string {
       case 'Assertion':
         return ''
       default: {
-        const pools = poolsIn(regExp)(node)
+        const pools = poolsOf(characterTestsOf(regExp)(node))
         return pools.length === 0 ? '' : random.pick(goal.isMixed ? random.pick(pools) : pools[0]!)
       }
     }
@@ -93,19 +71,14 @@ export function textFor(regExp: RegExp, goal: TextGoal): string {
   return write(tree)
 }
 
-const shortest: (node: Node) => number = /* @__PURE__ */ memoize((node) => {
+const shortest: (node: PatternNode) => number = /* @__PURE__ */ memoize((node) => {
   if (node.type === 'Assertion' || node.type === 'Backreference') return 0
   if (node.type === 'Quantifier') return node.min * shortest(node.element)
   if (node.type === 'Alternative') return node.elements.reduce((sum, it) => sum + shortest(it), 0)
   return 'alternatives' in node ? Math.min(...node.alternatives.map(shortest)) : 1
 })
 
-/** The runtime itself says what a class holds, so `\p{Script=Greek}` needs no table here. */
-const poolsIn = /* @__PURE__ */ memoize(({ flags }: RegExp) =>
-  memoize((node: Node) => membersOf(new RegExp(node.raw, flags))),
-)
-
-function membersOf(characterClass: RegExp): string[][] {
+const poolsOf = /* @__PURE__ */ memoize((characterClass: RegExp): string[][] => {
   const isMember = (character: string): boolean => characterClass.test(character)
   const readable = POOLS.map((pool) => pool.split('').filter(isMember)).filter((it) => it.length)
   if (readable.length > 0) return readable
@@ -116,4 +89,4 @@ function membersOf(characterClass: RegExp): string[][] {
       others.push(String.fromCodePoint(code))
   }
   return others.length > 0 ? [others] : []
-}
+})

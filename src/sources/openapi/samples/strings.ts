@@ -4,12 +4,10 @@ import { first } from '../schema/parts.ts'
 import { compilePattern } from '../schema/patterns.ts'
 import { stringProblem } from '../schema/scalar-rules.ts'
 import type { Budget } from './budget.ts'
-import { mayBacktrack, shortestMatch, textFor } from './pattern-text.ts'
+import { shortestMatch, textFor } from './pattern-text.ts'
 import { clamp, rangeOf, type Draft } from './place.ts'
 
 const PATTERN_TRIES = 30
-/** Up to this length, even a pattern that backtracks badly fails at once. */
-const SAFE_LENGTH = 18
 
 export function draftString(draft: Draft, budget: Budget): string {
   const { parts, random, name, owner, round } = draft
@@ -26,9 +24,7 @@ export function draftString(draft: Draft, budget: Budget): string {
   // In later rounds it is some other keyword, such as `oneOf`, that the natural length fails.
   const length = round % 3 === 2 ? random.integer(min, Math.min(max, min + 40)) : undefined
   const plain = length === undefined ? pad(cut.trim()) : token(random, length)
-  if (patterns.length === 0) return plain
-  const isSafe = plain.length <= SAFE_LENGTH || !patterns.some(mayBacktrack)
-  if (isSafe && fits(plain)) return plain
+  if (patterns.length === 0 || fits(plain)) return plain
 
   let text = plain
   for (let attempt = 0; attempt < PATTERN_TRIES; attempt++) {
@@ -41,7 +37,7 @@ export function draftString(draft: Draft, budget: Budget): string {
     })
     // A pattern with no anchor leaves room for more, and for what other keywords ask.
     const padding = pad(text).slice(text.length)
-    const wider = isSafe ? [text + padding, padding + text, text + plain, plain + text] : []
+    const wider = [text + padding, padding + text, text + plain, plain + text]
     const found = [text, ...wider].find(fits)
     if (found !== undefined) return found
   }

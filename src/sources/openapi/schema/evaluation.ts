@@ -1,3 +1,4 @@
+import { isEqual } from '../json.ts'
 import type { Direction, Schema } from './schema.ts'
 
 /** One way in which a value is not what its schema asks. */
@@ -22,9 +23,10 @@ export class Evaluation {
   }
 
   report(problem: string | undefined, ...path: Array<string | number>): void {
-    if (problem !== undefined && this.violations.length < MAX_VIOLATIONS) {
-      this.violations.push({ path, problem })
-    }
+    if (problem === undefined || this.violations.length === MAX_VIOLATIONS) return
+    // Two parts of an `allOf` often ask the same.
+    const isKnown = this.violations.some((it) => it.problem === problem && isEqual(it.path, path))
+    if (!isKnown) this.violations.push({ path, problem })
   }
 
   /** Takes in what another schema found of the same value. */

@@ -1,4 +1,6 @@
+import { invalidDocument } from '../../../documents/document-error.ts'
 import { memoize } from '../lazy.ts'
+import { LIMITS } from '../limits.ts'
 import { matchesPattern } from './patterns.ts'
 import { allowsType, type Direction, type JsonType, type Schema } from './schema.ts'
 
@@ -27,6 +29,11 @@ export function allOf(schemas: readonly Schema[]): Schema {
   return schemas.length === 1
     ? schemas[0]!
     : { pointer: schemas[0]?.pointer ?? '', allOf: [...schemas] }
+}
+
+/** What a reference points at. Any other schema is its own target. */
+export function targetOf(schema: Schema): Schema {
+  return schema.ref?.() ?? schema
 }
 
 /** The value of a keyword in the first of the parts that has it. */
@@ -62,7 +69,26 @@ export function impliedType(schema: Schema): JsonType | undefined {
 }
 
 export function propertyNamesOf(parts: readonly Schema[]): string[] {
-  return [...new Set(parts.flatMap((part) => [...(part.properties?.keys() ?? [])]))]
+  const names = new Set<string>()
+  const seen = new Set<Schema>()
+  // A base's properties come first, as a server would write them.
+  const visit = (part: Schema, depth: number): void => {
+    if (seen.has(part)) return
+    seen.add(part)
+    checkComposition(part, depth)
+    for (const base of [part.ref?.() ?? [], part.allOf ?? []].flat()) visit(base, depth + 1)
+    for (const name of part.properties?.keys() ?? []) names.add(name)
+  }
+  for (const part of parts) visit(part, 0)
+  return [...names]
+}
+
+export function checkComposition({ pointer }: Schema, depth: number): void {
+  if (depth <= LIMITS.compositionDepth) return
+  throw invalidDocument(
+    `#${pointer}`,
+    `The schemas that lead here are over the limit of ${LIMITS.compositionDepth} levels. Flatten them.`,
+  )
 }
 
 /** What one schema's `properties` and `patternProperties` say about a property. */

@@ -1,3 +1,5 @@
+import { steadyTest } from './steady-match.ts'
+
 const compiled = new Map<string, RegExp | undefined>()
 
 /** Undefined for a pattern in a dialect that JavaScript cannot read, which then asks nothing. */
@@ -16,7 +18,8 @@ export function compilePattern(pattern: string): RegExp | undefined {
 }
 
 export function matchesPattern(pattern: string, text: string): boolean {
-  return compilePattern(pattern)?.test(text) ?? true
+  const regExp = compilePattern(pattern)
+  return !regExp || steadyTest(regExp, text)
 }
 
 function tryRegExp(source: string, flags: string): RegExp | undefined {

@@ -1,7 +1,7 @@
 import { isObject, own } from '../json.ts'
 import { checkArray, checkObject } from './container-rules.ts'
 import { Evaluation, type Evaluator } from './evaluation.ts'
-import { partsOf, propertyNamesOf } from './parts.ts'
+import { checkComposition, partsOf, propertyNamesOf } from './parts.ts'
 import { kindProblem, numberProblem, stringProblem } from './scalar-rules.ts'
 import type { Direction, Schema } from './schema.ts'
 
@@ -10,6 +10,12 @@ import type { Direction, Schema } from './schema.ts'
  * are given is held to its author's `intent`, so that a sound request is never refused.
  */
 export type Reading = 'letter' | 'intent'
+
+/** A value, and what each schema that has been applied to it found. */
+interface Subject {
+  readonly value: unknown
+  readonly results: Map<Schema, Evaluation>
+}
 
 /**
  * Holds values to schemas. General validators know nothing of `readOnly`, `nullable` and
@@ -31,24 +37,29 @@ export class Validator implements Evaluator {
   }
 
   evaluate(schema: Schema, value: unknown): Evaluation {
-    if (typeof value !== 'object' || value === null) return this.#apply(schema, value, [])
+    const afresh = (): Evaluation => this.#apply(schema, { value, results: new Map() }, [])
+    if (typeof value !== 'object' || value === null) return afresh()
     const known = this.#known.get(value) ?? new Map<Schema, Evaluation>()
     this.#known.set(value, known)
-    if (!known.has(schema)) known.set(schema, this.#apply(schema, value, []))
+    if (!known.has(schema)) known.set(schema, afresh())
     return known.get(schema)!
   }
 
   /** `outer` are the schemas that led here for this same value. */
-  #apply(schema: Schema, value: unknown, outer: readonly Schema[]): Evaluation {
-    const result = new Evaluation()
+  #apply(schema: Schema, subject: Subject, outer: readonly Schema[]): Evaluation {
+    const { value, results } = subject
     // A subtype extends the parent that lists it, so a schema can lead back to itself.
-    if (outer.includes(schema)) return result
+    if (outer.includes(schema)) return new Evaluation()
+    if (results.has(schema)) return results.get(schema)!
+    checkComposition(schema, outer.length)
+    const result = new Evaluation()
+    results.set(schema, result)
     if (value === null && schema.nullable && !this.#isLiteral) return result
     result.report(kindProblem(schema, value))
     if (!result.isValid) return result
 
     const trail = [...outer, schema]
-    this.#applyOthers(schema, value, trail, result)
+    this.#applyOthers(schema, subject, trail, result)
     if (typeof value === 'number') result.report(numberProblem(schema, value, this.#isLiteral))
     else if (typeof value === 'string') result.report(stringProblem(schema, value))
     else if (Array.isArray(value)) checkArray(this, schema, value, result)
@@ -56,8 +67,9 @@ export class Validator implements Evaluator {
     return result
   }
 
-  #applyOthers(schema: Schema, value: unknown, trail: Schema[], result: Evaluation): void {
-    const apply = (other: Schema): Evaluation => this.#apply(other, value, trail)
+  #applyOthers(schema: Schema, subject: Subject, trail: Schema[], result: Evaluation): void {
+    const { value } = subject
+    const apply = (other: Schema): Evaluation => this.#apply(other, subject, trail)
     if (schema.ref) result.merge(apply(schema.ref()))
     for (const part of schema.allOf ?? []) result.merge(apply(part))
     if (schema.not && apply(schema.not).isValid) result.report('fits a schema that it must not')

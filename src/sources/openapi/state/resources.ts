@@ -24,6 +24,9 @@ export interface Resource {
   readonly isOpen: boolean
 }
 
+/** By the path of the collection, with `{}` for its parameters. Each is read when it is needed. */
+export type Resources = ReadonlyMap<string, () => Resource | undefined>
+
 /** The path of the collection that an operation is on, or on an item of. */
 export function collectionPathOf(operation: Operation, params?: PathValues): string {
   const path = templateOf(operation).path.replace(/(\.\w+)?\/?$/, '')
@@ -33,10 +36,7 @@ export function collectionPathOf(operation: Operation, params?: PathValues): str
   )
 }
 
-/** By the path of the collection, with `{}` for its parameters. Each is read when it is needed. */
-export function resourcesOf(
-  operations: readonly Operation[],
-): Map<string, () => Resource | undefined> {
+export function resourcesOf(operations: readonly Operation[]): Resources {
   const groups = new Map<string, Operation[]>()
   for (const operation of operations.filter(isPlain)) {
     const path = collectionPathOf(operation)

@@ -1,4 +1,3 @@
-import { invalidOption } from '../../../core/option-check.ts'
 import type { Bodies } from '../answers/bodies.ts'
 import type { Call } from '../answers/call.ts'
 import type { StateReply } from '../answers/responder.ts'
@@ -10,7 +9,8 @@ import { decodeLeniently } from '../pointer.ts'
 import type { StatefulOptions } from '../types.ts'
 import { act } from './actions.ts'
 import { Collection } from './collection.ts'
-import { collectionPathOf, isPlain, resourcesOf, type Resource } from './resources.ts'
+import { checkInitialData } from './initial-data.ts'
+import { collectionPathOf, isPlain, resourcesOf } from './resources.ts'
 import { CollectionStorage, type Collections } from './storage.ts'
 
 export interface State {
@@ -30,7 +30,7 @@ export function createState(
   const storage = new CollectionStorage(persist === true ? title : persist || undefined)
   const resources = resourcesOf(operations)
   const initial = new Map(Object.entries(asJson(data) as Record<string, JsonObject[]>))
-  for (const path of initial.keys()) checkIsCollection(path, resources)
+  for (const [path, items] of initial) checkInitialData(path, items, resources)
 
   return {
     forget: storage.forget,
@@ -63,23 +63,4 @@ function deletedAncestor(collections: Collections, path: string): string | undef
     if (collections.get(above)?.get(decodeLeniently(id)) === null) return `${above}/${id}`
   }
   return undefined
-}
-
-function checkIsCollection(path: string, resources: Map<string, () => Resource | undefined>): void {
-  const segments = path.split('/')
-  const describes = (template: string): boolean => {
-    const expected = template.split('/')
-    const fits = (segment: string, at: number): boolean =>
-      segment === '{}' || segment === segments[at]
-    return expected.length === segments.length && expected.every(fits)
-  }
-  if (!path.includes('{') && [...resources].some(([it, resource]) => describes(it) && resource()))
-    return
-  const [example] = [...resources].find(([, resource]) => resource()) ?? []
-  const hint = example
-    ? `Write its path as the document does, with values for parameters: "${example.replace(/\{\}/g, '1')}".`
-    : 'The document has none.'
-  throw invalidOption(
-    `The option "stateful" has data for "${path}", which is no collection. ${hint}`,
-  )
 }
