@@ -111,6 +111,8 @@ test('XML follows the schema, and text stays text', async (t) => {
 for (const [type, schema, expected] of [
   ['text/plain', { const: 'pong' }, 'pong'],
   ['text/plain', { const: 5 }, '5'],
+  ['text/plain', { type: 'string', enum: ['up'], example: 'wrong' }, 'up'],
+  ['application/xml', { type: 'object', example: '<a/>' }, '<a/>'],
   ['text/csv', { const: [{ a: 1, b: 'x,"y"' }] }, 'a,b\r\n1,"x,""y"""\r\n'],
   ['application/x-www-form-urlencoded', constants({ a: 'b c', n: [1, 2] }), 'a=b+c&n=1&n=2'],
   ['application/x-ndjson', constants({ a: 1 }), '{"a":1}\n'.repeat(3)],

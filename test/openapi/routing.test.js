@@ -60,14 +60,16 @@ test('a colon and a star are text', async (t) => {
   await isUnhandled('GET /files/a')
 })
 
-test('a query in a path must be in the request', async (t) => {
-  await serve(t, gets('/b', '/b?acl', '/b?type=2', '/c?q={q}'))
+test('a query in a path must be in the request, but for its placeholders', async (t) => {
+  await serve(t, gets('/b', '/b?acl', '/b?type=2', '/c?q={q}', '/c?r={r}', '/d?a=1'))
   assert.equal(await bodyOf('GET /b'), '/b')
   assert.equal(await bodyOf('GET /b?acl='), '/b?acl')
   assert.equal(await bodyOf('GET /b?x=1&type=2'), '/b?type=2')
   assert.equal(await bodyOf('GET /b?type=3'), '/b')
   assert.equal(await bodyOf('GET /c?q=a'), '/c?q={q}')
-  await isUnhandled('GET /c')
+  assert.equal(await bodyOf('GET /c?r=a'), '/c?r={r}')
+  assert.equal(await bodyOf('GET /c'), '/c?q={q}')
+  await isUnhandled('GET /d')
 })
 
 test('operations at one path are told apart by what the request holds', async (t) => {
@@ -129,6 +131,12 @@ test('a relative server is at any origin, unless there is a base', async (t) => 
 test('baseUrl replaces the servers', async (t) => {
   await serve(t, gets('/a'), { baseUrl: 'https://*.mine.test/api/' })
   assert.equal(await bodyOf('GET https://eu.mine.test/api/a'), '/a')
+  await isUnhandled('GET /a')
+})
+
+test('the root of any origin is only the root', async (t) => {
+  await serve(t, gets('/'), { baseUrl: '*' })
+  assert.equal(await bodyOf('GET /'), '/')
   await isUnhandled('GET /a')
 })
 

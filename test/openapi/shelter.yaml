@@ -115,4 +115,5 @@ components:
       type: object
       properties:
         id: { type: string, format: uuid, readOnly: true }
+        petId: { type: integer, readOnly: true }
         note: { type: string }

@@ -77,7 +77,11 @@ test('each parent has a collection of its own, which goes with it', async (t) =>
   const visit = await bodyOf('POST /pets/5/visits', { body: { note: 'Teeth' } })
   assert.match(visit.id, /^[\da-f-]{36}$/)
   assert.deepEqual((await bodyOf('GET /pets/5/visits')).at(-1), visit)
-  assert.equal((await bodyOf('GET /pets/6/visits')).length, 3)
+  assert.equal(visit.petId, 5)
+  assert.deepEqual(
+    (await bodyOf('GET /pets/6/visits')).map(({ petId }) => petId),
+    [6, 6, 6],
+  )
   await call('DELETE /pets/5')
   assert.equal(await statusOf('GET /pets/5/visits'), 404)
 })
@@ -130,6 +134,26 @@ test('items in envelopes, with a name for an id, and a list that shows less', as
     _embedded: { users: [{ login: '__proto__' }] },
   })
   assert.equal(await statusOf('POST /users.json', { body }), 409)
+})
+
+test('an item that travels in a list, with an id that is named after it', async (t) => {
+  const item = {
+    type: 'object',
+    properties: { InvoiceID: { type: 'integer' }, total: { type: 'integer' } },
+  }
+  const list = { type: 'array', items: item }
+  const batch = { type: 'object', properties: { warning: { const: 'none' }, Invoices: list } }
+  const paths = {
+    '/Invoices': { post: giving(batch, { requestBody: content(batch) }) },
+    '/Invoices/{key}': { get: giving(batch), put: giving(list, { requestBody: content(item) }) },
+  }
+  await serve(t, documentOf(paths), stateful)
+  const created = { warning: 'none', Invoices: [{ InvoiceID: 4, total: 9 }] }
+  assert.deepEqual(await bodyOf('POST /Invoices', { body: { Invoices: [{ total: 9 }] } }), created)
+  assert.deepEqual(await bodyOf('GET /Invoices/4'), created)
+  assert.deepEqual(await bodyOf('PUT /Invoices/4', { body: { total: 1 } }), [
+    { InvoiceID: 4, total: 1 },
+  ])
 })
 
 test('with no list and no way to create, any item is there until it is deleted', async (t) => {

@@ -19,6 +19,7 @@ const USAGE = [
   'inferred-params.ts',
   'add-ons.ts',
   'router-and-groups.ts',
+  'openapi.ts',
 ]
 
 /** Compiles fixtures in a project outside the checkout, and gives what the compiler printed. */

@@ -57,9 +57,8 @@ export class Bodies {
       : [...examples.map(({ value }) => value), ...(schema ? examplesIn(partsOf(schema)) : [])]
     const validator = new Validator('response', 'letter')
     const readings = written.map((value) => readExample(value, kind, schema))
-    // In any form but JSON, a string is the body as it goes over the wire.
     const isUsable = (value: unknown): boolean =>
-      !schema || (kind !== 'json' && typeof value === 'string') || validator.accepts(schema, value)
+      !schema || validator.accepts(schema, value) || isWrittenOut(value, kind, schema)
     const chosen = example ? readings[0] : readings.find(isUsable)
     if (chosen !== undefined) return { value: asJson(chosen), isExample: true }
 
@@ -100,4 +99,10 @@ function readExample(value: unknown, kind: MediaKind, schema: Schema | undefined
   const isPasted = kind === 'json' && typeof value === 'string' && /^\s*[{[]/.test(value)
   const parsed = isPasted && !(schema && mayBe(schema, 'string')) ? tryParse(value) : undefined
   return parsed !== undefined && isWithin(parsed, LIMITS.body) ? parsed : value
+}
+
+/** Whether an example is the body as it goes over the wire, where the schema describes its data. */
+function isWrittenOut(value: unknown, kind: MediaKind, schema: Schema): boolean {
+  if (typeof value !== 'string' || kind === 'json') return false
+  return kind === 'xml' ? /^\s*</.test(value) : mayBe(schema, 'object') || mayBe(schema, 'array')
 }

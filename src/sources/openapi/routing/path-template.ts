@@ -11,6 +11,8 @@ export interface PathTemplate {
   readonly names: ReadonlyMap<string, string>
   /** What a `?` in the key asks for. An empty value stands for any. */
   readonly query: ReadonlyArray<readonly [name: string, value: string]>
+  /** With those that have a placeholder for a value, which a request may leave out. */
+  readonly queryNames: readonly string[]
   /** Authors add one to describe a path twice. */
   readonly fragment: string | undefined
   /** For each segment, lower where it says more. */
@@ -35,8 +37,11 @@ export const templateOf: (operation: Operation) => PathTemplate = /* @__PURE__ *
       names.set(alias, name)
       return name === placeholder ? `:${alias}` : `:${alias}+`
     })
-    const query = [...new URLSearchParams(search.replace(PLACEHOLDER, ''))].filter(([name]) => name)
-    return { path, pattern, names, query, fragment, vagueness: path.split('/').map(vaguenessOf) }
+    const fields = [...new URLSearchParams(search)]
+    const query = fields.filter((field) => !field.join().includes('{'))
+    const queryNames = fields.map(([name]) => name)
+    const vagueness = path.split('/').map(vaguenessOf)
+    return { path, pattern, names, query, queryNames, fragment, vagueness }
   },
 )
 

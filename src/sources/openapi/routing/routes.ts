@@ -1,4 +1,5 @@
 import { pageUrl } from '../../../core/platform.ts'
+import { underBase } from '../../../core/routing/base-path.ts'
 import { compilePath, type PathPattern } from '../../../core/routing/path-pattern.ts'
 import type { UrlParts } from '../../../core/url.ts'
 import type { PathValues } from '../contract/request-check.ts'
@@ -44,7 +45,9 @@ export class Routes {
     const { pattern } = templateOf(operation)
     const toBase = (server: string): string => toPattern(server, () => ':server')
     const bases = this.#baseUrl === undefined ? operation.servers.map(toBase) : [this.#baseUrl]
-    return bases.map((base) => this.#rebase(base + (base && pattern === '/' ? '' : pattern)))
+    return bases.map((base) =>
+      this.#rebase(pattern === '/' ? underBase(base, pattern) : base + pattern),
+    )
   }
 
   readonly patternsOf: (operation: Operation) => PathPattern[] = memoize((operation) =>

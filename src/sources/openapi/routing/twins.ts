@@ -34,6 +34,7 @@ function fitOf({ operation, params }: UrlMatch, received: Received): number {
   try {
     const contract = operation.contract()
     const known = new Set([
+      ...templateOf(operation).queryNames,
       ...contract.parameters.map(({ name }) => name),
       ...(contract.body?.contents.flatMap(({ schema }) => declaredNames(schema)) ?? []),
     ])

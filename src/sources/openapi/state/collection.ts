@@ -1,12 +1,15 @@
 import type { Bodies } from '../answers/bodies.ts'
-import { pick } from '../answers/echo.ts'
-import { asArray, asObject, isObject, own, valueAt, type JsonObject } from '../json.ts'
+import type { Call } from '../answers/call.ts'
+import { echo, pick } from '../answers/echo.ts'
+import type { PathValues } from '../contract/request-check.ts'
+import { asArray, asObject, isObject, own, valueAt, without, type JsonObject } from '../json.ts'
+import { itemParameterOf } from '../routing/path-template.ts'
 import { conform } from '../samples/conform.ts'
 import { allOf, anyPropertySchema, declaredNames, mayBe, possiblePartsOf } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator } from '../schema/validator.ts'
 import { coerce } from '../wire/coercion.ts'
-import type { Resource } from './resources.ts'
+import { collectionPathOf, type Resource } from './resources.ts'
 import type { Items } from './storage.ts'
 
 /** How many items a collection starts with, where no list says. */
@@ -19,12 +22,15 @@ export class Collection {
   readonly resource: Resource
   readonly items: Items
   readonly #bodies: Bodies
+  readonly #params: PathValues
 
-  constructor(path: string, resource: Resource, items: Items, bodies: Bodies) {
-    this.path = path
+  constructor(call: Call, resource: Resource, items: Items, bodies: Bodies) {
+    const { operation, params } = call
+    this.path = collectionPathOf(operation, params)
     this.resource = resource
     this.items = items
     this.#bodies = bodies
+    this.#params = without(params, itemParameterOf(operation) ?? '') as PathValues
   }
 
   /** Adds what it starts with: the items that were given, or else those of its list's sample. */
@@ -39,7 +45,10 @@ export class Collection {
       const isUsable =
         written !== undefined && !this.items.has(written) && (given || this.#fitsUrl(written))
       const id = isUsable ? written : this.newId()
-      this.put(id, { ...this.invent(id), ...item })
+      this.put(id, {
+        ...this.invent(id),
+        ...(given || !list ? item : this.#adopt(item, id, list.item)),
+      })
     }
   }
 
@@ -80,13 +89,12 @@ export class Collection {
   invent(id: string, schema: Schema = this.resource.item): JsonObject {
     const random = this.#bodies.random(this.path, id)
     const isRepeat = this.items.size > 0 && this.items.keys().next().value !== id
-    return asObject(this.#bodies.generate(schema, { random, name: this.resource.noun, isRepeat }))
+    const sample = this.#bodies.generate(schema, { random, name: this.resource.noun, isRepeat })
+    return this.#adopt(asObject(sample), id, schema)
   }
 
   put(id: string, fields: JsonObject): void {
-    const { idName, item } = this.resource
-    const identity = idName && { [idName]: coerce(anyPropertySchema(item, idName), id) }
-    this.items.set(id, { ...fields, ...identity })
+    this.items.set(id, { ...fields, ...this.#identity(id) })
   }
 
   /** An item as one response describes it: with no more than that declares, and all it requires. */
@@ -99,6 +107,17 @@ export class Collection {
     const shown = isOpenEnded ? stored : pick(stored, names)
     if (new Validator('response', 'intent').accepts(schema, shown)) return shown
     return conform(shown, schema, this.invent(id, schema), 'intent')
+  }
+
+  /** Gives an item its id, and those of its parents. */
+  #adopt(item: JsonObject, id: string, schema: Schema): JsonObject {
+    const request = { params: this.#params, itemParameter: undefined, data: this.#identity(id) }
+    return asObject(echo(item, schema, request))
+  }
+
+  #identity(id: string): JsonObject {
+    const { idName, item } = this.resource
+    return idName === undefined ? {} : { [idName]: coerce(anyPropertySchema(item, idName), id) }
   }
 
   #fitsUrl(id: string): boolean {

@@ -43,12 +43,19 @@ export function itemEnvelope(schema: Schema, noun: string): Envelope | undefined
     const member = anyPropertySchema(schema, name)
     if (declaredNames(member).length > 0) return { path: [name], item: member }
     const item = anyItemSchema(member)
-    if (names.length === 1 && declaredNames(item).length > 0) return { path: [name, 0], item }
+    // An order's `items` are not the order.
+    const isItself = names.length === 1 || isSameNoun(name, noun)
+    if (isItself && declaredNames(item).length > 0) return { path: [name, 0], item }
   }
   return { path: [], item: schema }
 }
 
 function isWrapper(name: string, noun: string): boolean {
+  return WRAPPERS.test(wordsOf(name)) || isSameNoun(name, noun)
+}
+
+/** In the singular or the plural. */
+export function isSameNoun(a: string, b: string): boolean {
   const stemOf = (text: string): string => wordsOf(text).replace(/ |(ie|e)?s$|[ey]$/g, '')
-  return WRAPPERS.test(wordsOf(name)) || stemOf(name) === stemOf(noun)
+  return stemOf(a) === stemOf(b)
 }

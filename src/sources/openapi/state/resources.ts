@@ -2,11 +2,11 @@ import { propertyFor } from '../answers/echo.ts'
 import { isFault, select, type Selection } from '../answers/selection.ts'
 import type { PathValues } from '../contract/request-check.ts'
 import { lazy } from '../lazy.ts'
-import type { Operation } from '../operation.ts'
+import type { Operation, Parameter } from '../operation.ts'
 import { itemParameterOf, PLACEHOLDER, templateOf } from '../routing/path-template.ts'
 import { declaredNames } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
-import { itemEnvelope, listEnvelope, type Envelope } from './envelopes.ts'
+import { isSameNoun, itemEnvelope, listEnvelope, type Envelope } from './envelopes.ts'
 
 /** A kind of collection, such as `/users/{id}/pets`, as its operations describe it. */
 export interface Resource {
@@ -77,11 +77,12 @@ function describe(path: string, operations: readonly Operation[]): Resource | un
   const item = itemIn(successOf(onItem, 'GET')) ?? list?.item ?? itemIn(creation)
   if (!item) return undefined
 
-  const parameter = onItem[0] && itemParameterOf(onItem[0])
   const names = [...declaredNames(item), ...declaredNames(list?.item)]
-  const idName = [parameter ?? 'id', 'id', 'uuid'].map((it) => propertyFor(it, names)).find(Boolean)
-  const declared = onItem[0]
-    ?.contract()
-    .parameters.find((it) => it.in === 'path' && it.name === parameter)
-  return { noun, list, item, idName, idParameter: declared?.schema, isOpen: !list && !creation }
+  const parameters = onItem.map((operation) => itemParameterOf(operation)!)
+  const idName =
+    [...parameters, 'id', 'uuid'].map((it) => propertyFor(it, names)).find(Boolean) ??
+    names.find((name) => /id$/i.test(name) && isSameNoun(name.slice(0, -2), noun))
+  const isId = (it: Parameter): boolean => it.in === 'path' && it.name === parameters[0]
+  const idParameter = onItem[0]?.contract().parameters.find(isId)?.schema
+  return { noun, list, item, idName, idParameter, isOpen: !list && !creation }
 }

@@ -45,7 +45,7 @@ export function createState(
       const resource = isPlain(operation) && resources.get(collectionPathOf(operation))?.()
       if (!resource) return undefined
 
-      const collection = new Collection(path, resource, collections.get(path) ?? new Map(), bodies)
+      const collection = new Collection(call, resource, collections.get(path) ?? new Map(), bodies)
       if (!collections.has(path)) collection.fill(initial.get(path))
       collections.set(path, collection.items)
       const reply = act(collection, call, selection, bodies)

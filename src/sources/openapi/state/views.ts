@@ -2,6 +2,7 @@ import { wordsOf } from '../../../sample-data/scalars.ts'
 import type { Bodies } from '../answers/bodies.ts'
 import type { Selection } from '../answers/selection.ts'
 import { asObject, isObject, valueAt, withValueAt, type Path } from '../json.ts'
+import { mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator } from '../schema/validator.ts'
 import type { Collection } from './collection.ts'
@@ -31,6 +32,9 @@ export function itemView(
   bodies: Bodies,
 ): unknown {
   const schema = schemaOf(selection)
+  // Some APIs answer a change with a list of what changed.
+  const list = schema && mayBe(schema, 'array') && listEnvelope(schema, collection.resource.noun)
+  if (list) return [collection.present(id, list.item)]
   const envelope = schema && itemEnvelope(schema, collection.resource.noun)
   if (!envelope) return undefined
   const item = collection.present(id, envelope.item)
