@@ -138,7 +138,8 @@ export function randomSchema(seed) {
         0.3,
       ),
       ...maybe(
-        names.length > 1 && { if: { required: [names[0]] }, ['then']: { required: [names[1]] } },
+        // oxlint-disable-next-line unicorn/no-thenable -- a keyword of JSON Schema
+        names.length > 1 && { if: { required: [names[0]] }, then: { required: [names[1]] } },
         0.2,
       ),
     }

@@ -40,7 +40,9 @@ export function headerFields(headers: Headers, name: string): Fields {
 export function dataOf(body: MessageBody, content: Content | undefined): unknown {
   const schema = content?.schema ?? { pointer: '' }
   if (body.kind === 'json') return body.value
-  if (body.kind === 'form') return coerceForm(schema, body.fields)
+  // No standard says how a form holds a list.
+  if (body.kind === 'form')
+    return mayBe(schema, 'array') ? undefined : coerceForm(schema, body.fields)
   return body.kind === 'text' && !mayBe(schema, 'object') ? coerce(schema, body.text) : undefined
 }
 
