@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { createRequire } from 'node:module'
 import { describe, it } from 'node:test'
 import { fault, graphql, http, HttpResponse, passthrough } from 'standin'
 import { createWorker, mockContext } from 'standin/playwright'
@@ -127,6 +128,14 @@ describe('a mocked context', () => {
       await page.goto('/login', { waitUntil: 'commit' })
       assert.equal(await page.locator('h1').textContent(), heading)
     }
+  })
+
+  it('works as CommonJS, to which Playwright compiles many projects', async (t) => {
+    const { context, page } = await open(t)
+    const handlers = [http.get('/api/user', () => new Response(null, { statusText: 'Fine' }))]
+    await createRequire(import.meta.url)('standin/playwright').mockContext(context, { handlers })
+    await page.reload()
+    assert.equal(await page.evaluate(async () => (await fetch('/api/user')).statusText), 'Fine')
   })
 
   it('leaves everything to the network after close()', async (t) => {

@@ -181,6 +181,25 @@ describe('what crosses the bridge', () => {
     await cancelled
   })
 
+  it('an upload larger than any buffer passes through whole', async (t) => {
+    const sizeOf = async (request) => new Response(String((await request.arrayBuffer()).byteLength))
+    const real = await untilEnd(t, startRealServer(sizeOf))
+    // It waits until the journal has given up on the body, and so has read all that it ever will.
+    const slow = http.post('*', async () => {
+      await server
+        .requests()[0]
+        .request.arrayBuffer()
+        .catch(() => {})
+      return passthrough()
+    })
+    const server = startMocking(t, [slow])
+    const upload = async (url, { require }) => {
+      const body = require('node:stream').Readable.from(Array(40).fill(Buffer.alloc(2 ** 20)))
+      return (await require('undici').request(url, { method: 'POST', body })).body.text()
+    }
+    assert.equal(await (await startGuest(t, server)).run(upload, real.origin), String(40 * 2 ** 20))
+  })
+
   it('reset() aborts what is pending', async (t) => {
     const arrived = deferred()
     const server = startMocking(t, [http.get('*', () => (arrived.resolve(), delay('infinite')))])

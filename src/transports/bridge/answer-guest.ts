@@ -21,7 +21,12 @@ export async function answerGuest(
 ): Promise<void> {
   const { Readable } = builtin('stream')
   const body = hasBody ? Readable.from(channel.inflow('request').stream) : undefined
-  const request = new ParsedRequest({ method, url, lines, body })
+  let isBeingRead = false
+  const onBodyRead = (): void => {
+    if (!isBeingRead) channel.send('reading', true)
+    isBeingRead = true
+  }
+  const request = new ParsedRequest({ method, url, lines, body, onBodyRead })
   let isAnswered = false
   void channel.closed.then(() => isAnswered || request.abort())
 

@@ -13,6 +13,7 @@ import type { BridgeAddress } from './address.ts'
 import { Channel } from './channel.ts'
 import type { Outflow } from './flow.ts'
 import { BRIDGE_VERSION, fromWireError, responseOf, type WireVerdict } from './protocol.ts'
+import { uploadOf } from './upload.ts'
 
 type Of<Type> = Extract<WireVerdict, { type: Type }>
 
@@ -22,7 +23,7 @@ interface CallOptions {
   readonly isToItself: boolean
 }
 
-/** Wide, so that a process need not wait for the journal. An upload that is passed must still replay. */
+/** Wide, so that a process need not stay alive for the journal's sake. */
 const WINDOW_BYTES = RETAINED_BYTES / 2
 
 /** One request of this process, on its way to the handlers in another. */
@@ -53,7 +54,8 @@ export class HostCall {
       hasOwnMocks: askOwn !== undefined,
       isToItself,
     })
-    this.#upload = body ? channel.outflow('request', body, WINDOW_BYTES) : undefined
+    const upload = body && uploadOf(body, incoming, channel.next('reading'))
+    this.#upload = upload ? channel.outflow('request', upload, WINDOW_BYTES) : undefined
     signal.addEventListener('abort', () => channel.close())
     if (signal.aborted) channel.close()
     if (askOwn) void this.#awaitOffer(askOwn)

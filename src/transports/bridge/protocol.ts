@@ -62,6 +62,8 @@ export interface Messages {
     /** Whether the guest is a server that is calling itself, which is never a miss. */
     isToItself: boolean
   }
+  /** From the host: a handler has begun to read the request's body. */
+  reading: true
   /** From the host: no handler has answered, so it is the turn of the guest's own. */
   offer: true
   /** From the guest: whether they have. */

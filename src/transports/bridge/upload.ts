@@ -1,0 +1,30 @@
+import type { IncomingRequest } from '../../core/exchange.ts'
+import { web } from '../../core/platform.ts'
+
+/**
+ * A request's body, for the host. A large one can be sent on to a real server only while its latest
+ * copy is unread, so one is kept that way until a handler reads. The journal's reading never counts.
+ */
+export function uploadOf(
+  body: ReadableStream<Uint8Array>,
+  incoming: IncomingRequest,
+  handlerReads: Promise<unknown>,
+): ReadableStream<Uint8Array> {
+  const reader = body.getReader()
+  const spare = incoming.createRequest().body?.getReader()
+  let isSpareNeeded = true
+  void handlerReads.then((does) => (isSpareNeeded = !does))
+  return new web.ReadableStream<Uint8Array>(
+    {
+      async pull(controller): Promise<void> {
+        const { done, value } = await reader.read()
+        if (done) return controller.close()
+        controller.enqueue(value)
+        // In step, so that an endless upload is not all kept.
+        if (!isSpareNeeded) spare?.read().catch(() => {})
+      },
+      cancel: (reason) => reader.cancel(reason),
+    },
+    { highWaterMark: 0 },
+  )
+}
