@@ -10,7 +10,8 @@ interface Extent {
 
 /** Reads JSON or YAML. In YAML a date stays the text that it was written as. */
 export function parseDocument(document: TextDocument): unknown {
-  if (!/^\s*[{[]/.test(document.text)) return parseYaml(document)
+  // JSON has no comments, but saying so helps more than what YAML would make of one.
+  if (!/^\s*([{[]|\/[/*])/.test(document.text)) return parseYaml(document)
   try {
     return parseJson(document)
   } catch (error) {
@@ -35,7 +36,7 @@ function parseYaml({ name, text }: TextDocument): unknown {
     if (!(error instanceof YAMLException)) throw error
     const { mark, reason } = error
     const place = mark ? `${name}:${mark.line + 1}:${mark.column + 1}` : name
-    throw invalidDocument(place, `This is not valid YAML: ${reason}.`)
+    throw invalidDocument(place, `This is not valid YAML: ${pastingSlipIn(text) ?? reason}.`)
   }
   if (parsed.length === 0) throw invalidDocument(name, 'It is empty.')
   if (parsed.length > 1) {
@@ -43,6 +44,14 @@ function parseYaml({ name, text }: TextDocument): unknown {
   }
   checkAliases(name, parsed[0])
   return parsed[0]
+}
+
+/** What comes of copying from a web page, and a parser reports as something else. */
+function pastingSlipIn(text: string): string | undefined {
+  if (/^\s*```/.test(text)) return 'it is in a Markdown fence. Remove that'
+  const at = text.search(/^ *([\w'"/$-]+:)?\u00a0/m)
+  if (at === -1) return undefined
+  return `line ${text.slice(0, at).split('\n').length} has a no-break space. Replace it with a space`
 }
 
 /** An alias is parsed as a second reference to one object, so this measures without expanding. */
