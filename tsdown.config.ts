@@ -11,7 +11,6 @@ const BUNDLED = [
   '@0no-co/graphql.web',
   '@eslint-community/regexpp',
   '@hyperjump/json-schema-formats',
-  '@hyperjump/uri',
   'cookie-es',
   'eventsource-parser',
   'js-yaml',
@@ -35,7 +34,7 @@ const BUNDLED_IN_CLI = [
 /** Kept in one file, or each small entry would split it and Node would have more files to load. */
 const IN_EVERY_RUNTIME = /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/
 
-/** Their Unicode tables would be bundled although nothing uses them. */
+/** Their Unicode tables and URI parser would be bundled although nothing uses them. */
 const PURE_BUT_UNMARKED = /node_modules[\\/](@hyperjump|idn-hostname|punycode)/
 
 /** An entry that uses parts of it imports all of it, or `standin/node` would be split into more files. */

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
 import { readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'node:test'
@@ -304,4 +305,11 @@ test('a broken file is named, with a line or a pointer', async (t) => {
   await assert.rejects(fromOpenApi(join(folder, 'absent.yaml')), /no such file/)
   await assert.rejects(fromOpenApi(undefined), /takes a path, a URL/)
   await assert.rejects(fromOpenApi(SHELTER, { baseURL: '/' }), /Did you mean "baseUrl"/)
+})
+
+test("the entry loads without the globals that Jest's jsdom lacks", () => {
+  const script = `for (const name of ['TextDecoder', 'TextEncoder', 'Response', 'structuredClone']) delete globalThis[name]
+    console.log(typeof require('standin/openapi').fromOpenApi)`
+  const options = { cwd: new URL('../..', import.meta.url), encoding: 'utf8' }
+  assert.equal(execFileSync(process.execPath, ['-e', script], options), 'function\n')
 })

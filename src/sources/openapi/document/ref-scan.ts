@@ -13,6 +13,11 @@ export interface RefSite {
   readonly isDoubtful: boolean
 }
 
+interface Visit extends Located<JsonObject> {
+  readonly base: string
+  readonly isNameMap: boolean
+}
+
 /** Keywords whose members have names that the author chose, such as a property `example`. */
 const NAME_MAPS =
   /^(properties|patternProperties|dependentSchemas|definitions|\$defs|schemas|responses|parameters|requestBodies|headers|examples|content|encoding|pathItems|mediaTypes)$/
@@ -29,22 +34,27 @@ export class RefScan {
   readonly #seen = new Set<object>()
 
   scan(start: Located, startBase: string): void {
-    // With a list of its own, since a dereferenced document may be deeper than the call stack.
-    const pending = [{ ...start, base: startBase, isNameMap: false }]
-    for (const next of pending) {
-      const { value, pointer, isNameMap } = next
-      if (!isContainer(value) || this.#seen.has(value)) continue
+    // With a stack of its own, since a dereferenced document may be deeper than the call stack.
+    const pending: Visit[] = []
+    const enqueue = (value: unknown, pointer: string, base: string, isNameMap: boolean): void => {
+      if (!isContainer(value) || this.#seen.has(value)) return
       this.#seen.add(value)
-      const isNode = !isNameMap && isObject(value)
+      pending.push({ value, pointer, base, isNameMap })
+    }
+    enqueue(start.value, start.pointer, startBase, false)
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { value, pointer, isNameMap } = next
+      const isNode = !isNameMap && !Array.isArray(value)
       const base = isNode ? this.#note(value, pointer, next.base) : next.base
-      for (const [key, member] of Object.entries(value)) {
+      // The last first, so that they come off the stack in the document's order.
+      for (const key of Object.keys(value).reverse()) {
+        const member = value[key]
         if (!isContainer(member) || (isNode && OPAQUE.test(key))) continue
         const at = pointerTo(pointer, key)
         if (isNode && (EXAMPLE.test(key) || (key === 'examples' && Array.isArray(member)))) {
-          if (refOf(member)) this.#add(member as JsonObject, '$ref', at, base, true)
+          this.#add(member, '$ref', at, base, true)
         } else {
-          const holdsNames = isNode && NAME_MAPS.test(key) && !refOf(member)
-          pending.push({ value: member, pointer: at, base, isNameMap: holdsNames })
+          enqueue(member, at, base, isNode && NAME_MAPS.test(key) && !refOf(member))
         }
       }
     }
@@ -85,6 +95,6 @@ export function resolveUrl(reference: string, base: string): URL | undefined {
   }
 }
 
-function isContainer(value: unknown): value is object {
+function isContainer(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null
 }
