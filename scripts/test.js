@@ -6,6 +6,7 @@ import { install, installAndBuild, root, run } from './setup.js'
 
 const ONLY_WITH_ALL = [
   'cypress',
+  'docs',
   'nextjs',
   'playwright-extended',
   'storybook',

@@ -1,6 +1,14 @@
 import assert from 'node:assert/strict'
 import { spawnSync } from 'node:child_process'
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { describe, test } from 'node:test'
@@ -19,14 +27,27 @@ const USAGE = [
   'inferred-params.ts',
   'add-ons.ts',
   'router-and-groups.ts',
+  'every-entry.ts',
   'openapi.ts',
 ]
+
+/** Their declarations import a peer's, so test/docs checks them, with the peers installed. */
+const NEED_PEERS = ['standin/graphql-schema', 'standin/playwright', 'standin/vitest']
+
+const EVERY_ENTRY = Object.keys(
+  JSON.parse(readFileSync(join(root, 'test/package/export-names.json'))),
+)
+  .filter((entry) => !NEED_PEERS.includes(entry))
+  .map((entry, index) => `export * as entry${index} from '${entry}'\n`)
+  .join('')
 
 /** Compiles fixtures in a project outside the checkout, and gives what the compiler printed. */
 function compile(t, { tsc, files, options, realMsw = false }) {
   const project = mkdtempSync(join(tmpdir(), 'standin-types-'))
   t.after(() => rmSync(project, { recursive: true }))
   cpSync(join(import.meta.dirname, 'fixtures'), project, { recursive: true })
+
+  writeFileSync(join(project, 'every-entry.ts'), EVERY_ENTRY)
 
   const installed = join(project, 'node_modules/standin')
   mkdirSync(installed, { recursive: true })

@@ -1,0 +1,30 @@
+// What a sample may use without declaring it: standin's own names, and the reader's code.
+import type * as standin from 'standin'
+import type * as node from 'standin/node'
+
+declare global {
+  const { bypass, delay, fault, http, HttpResponse, sse, ws }: typeof standin
+  const setupServer: typeof node.setupServer
+  const setupMocks: typeof import('standin/vitest').setupMocks
+  const z: typeof import('zod').z
+
+  const server: node.SetupServer
+  const worker: import('standin/browser').SetupWorker
+  const mock: standin.MockApi
+  const api: standin.GraphQLLink
+  const chat: standin.WebSocketLink
+
+  const handlers: standin.RequestHandler[]
+  const teamHandlers: standin.RequestHandler[]
+  const noBooks: standin.RequestHandler
+  const failingBooks: standin.RequestHandler
+  const failingAuthors: standin.RequestHandler
+  const failingSearch: standin.RequestHandler
+  function resolver(): undefined
+  function saveProfile(): Promise<void>
+  function checkOut(): Promise<void>
+  type NewComment = { text: string }
+
+  const __DEV__: boolean
+  function importScripts(url: string): void
+}
