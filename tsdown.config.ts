@@ -53,6 +53,12 @@ function writeLicenceNotices(): void {
   writeFileSync('dist/THIRD-PARTY-LICENSES.md', notices.join('\n'))
 }
 
+/** It is a classic script with no exports, which the package's `"type": "module"` would deny. */
+function describeWorkerFile(): void {
+  writeFileSync('dist/worker/package.json', '{ "type": "commonjs" }\n')
+  writeFileSync('dist/worker/mockServiceWorker.d.ts', 'export {}\n')
+}
+
 export default defineConfig([
   {
     entry: 'src/entries/*.ts',
@@ -63,6 +69,7 @@ export default defineConfig([
     fixedExtension: true,
     hash: false,
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    checks: { bundlerTimings: false },
     treeshake: {
       moduleSideEffects: [
         { test: PURE_BUT_UNMARKED, sideEffects: false },
@@ -89,7 +96,9 @@ export default defineConfig([
     platform: 'browser',
     target: 'es2022',
     dts: false,
+    outDir: 'dist/worker',
     outputOptions: { entryFileNames: 'mockServiceWorker.js', postBanner: WORKER_BANNER },
+    onSuccess: describeWorkerFile,
     logLevel: 'warn',
   },
   {

@@ -52,7 +52,7 @@ export const contenders = {
     const { data } = await new Promise((resolve) => (port1.onmessage = resolve))
     return new Response(data, { headers: { 'content-type': 'application/json' } })
   })())`),
-  standin: await library('standin', root, 'dist/mockServiceWorker.js'),
+  standin: await library('standin', root, 'dist/worker/mockServiceWorker.js'),
   'msw 2': await library('msw2', here, 'node_modules/msw2/lib/mockServiceWorker.js'),
   'msw 3': await library('msw3', here, 'node_modules/msw3/lib/mockServiceWorker.js'),
 }

@@ -4,7 +4,7 @@ import { serveFolder } from '../../scripts/serve-folder.js'
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url))
 
 const MOUNTS = {
-  '/mockServiceWorker.js': pathOf('../../dist/mockServiceWorker.js'),
+  '/mockServiceWorker.js': pathOf('../../dist/worker/mockServiceWorker.js'),
   '/standin/': pathOf('../../dist'),
   '/': pathOf('.'),
 }

@@ -7,7 +7,7 @@ import { describe, test } from 'node:test'
 import { root } from '../../scripts/setup.js'
 
 const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'))
-const WORKER = fs.readFileSync(join(root, 'dist/mockServiceWorker.js'), 'utf8')
+const WORKER = fs.readFileSync(join(root, 'dist/worker/mockServiceWorker.js'), 'utf8')
 
 /** Runs the built CLI in a new folder that holds `files`. Gives its output and the files after. */
 function standin(args, files = {}) {

@@ -10,7 +10,7 @@ const SCRIPTS = {
   '/msw2.js': join(root, 'node_modules/msw2/lib/iife/index.js'),
   '/msw3.js': join(import.meta.dirname, 'node_modules/msw3/lib/iife/index.js'),
   '/standin.js': join(root, 'dist/standin.iife.js'),
-  '/mockServiceWorker.js': join(root, 'dist/mockServiceWorker.js'),
+  '/mockServiceWorker.js': join(root, 'dist/worker/mockServiceWorker.js'),
 }
 
 const site = await startRealServer((request) => {

@@ -36,7 +36,7 @@ export const MANAGERS = {
 
 const SCRATCH = fs.realpathSync(emptyFolder())
 const MSW = { 1: '1.3.5', 2: '2.15.0', 3: '3.0.11' }
-const WORKER = fs.readFileSync(join(root, 'dist/mockServiceWorker.js'), 'utf8')
+const WORKER = fs.readFileSync(join(root, 'dist/worker/mockServiceWorker.js'), 'utf8')
 
 export function createProject({ major, manager, tarball, addOn, isWorkspace }) {
   const folder = fs.mkdtempSync(join(SCRATCH, 'project-'))

@@ -6,7 +6,7 @@ import { root } from '../../scripts/setup.js'
 import { json, on, projectOf } from './cli.js'
 
 const ALIAS = 'npm:standin@^0.1.0'
-const WORKER = readFileSync(join(root, 'dist/mockServiceWorker.js'), 'utf8')
+const WORKER = readFileSync(join(root, 'dist/worker/mockServiceWorker.js'), 'utf8')
 
 describe('the override', () => {
   for (const [title, fields, files, expected] of [

@@ -7,7 +7,7 @@ import { launchChromium } from '../support/browsers.js'
 import { untilEnd } from '../support/mocking.js'
 import { startRealServer } from '../support/real-server.js'
 
-const FILES = { '/mockServiceWorker.js': 'dist/mockServiceWorker.js' }
+const FILES = { '/mockServiceWorker.js': 'dist/worker/mockServiceWorker.js' }
 
 async function respond({ url, headers }) {
   const { pathname } = new URL(url)

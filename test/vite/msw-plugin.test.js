@@ -94,7 +94,7 @@ for (const vite of [vite8, vite6]) {
         ${START}`)
       write(
         'public/moved.js',
-        readFileSync(join(root, 'node_modules/msw/dist/mockServiceWorker.js')),
+        readFileSync(join(root, 'node_modules/msw/dist/worker/mockServiceWorker.js')),
       )
       const { page, user } = await visit(t, await serve(t, config))
       assert.deepEqual([await user(), await page.evaluate(workerPath)], ['Ada', '/moved.js'])

@@ -10,7 +10,10 @@ import { standin } from '../../dist/vite.mjs'
 import { launchChromium } from '../support/browsers.js'
 import { createProject, handlersFor, page as pageHtml } from './project.js'
 
-const WORKER = readFileSync(new URL('../../dist/mockServiceWorker.js', import.meta.url), 'utf8')
+const WORKER = readFileSync(
+  new URL('../../dist/worker/mockServiceWorker.js', import.meta.url),
+  'utf8',
+)
 const HANDLERS = { handlers: 'src/mocks' }
 const LOOPBACK = { host: '127.0.0.1', port: 0 }
 

@@ -1,10 +1,10 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { mkdirSync, statSync, writeFileSync } from 'node:fs'
 import { join, relative, resolve, sep } from 'node:path'
 import { messageOf } from '../../core/errors.ts'
+import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { CliError, type Command } from '../command.ts'
 import { isRecord, PackageJson } from '../package-json.ts'
-
-const WORKER = 'mockServiceWorker.js'
+import { readWorkerScript } from '../worker-script.ts'
 
 export const init: Command = {
   name: 'init',
@@ -76,9 +76,9 @@ function listedUnder(field: string, { fields, path }: PackageJson): string[] {
 }
 
 function copyWorker(directory: string): void {
-  const target = join(directory, WORKER)
+  const target = join(directory, WORKER_FILE)
   // Not copyFile, which would pass on the read-only mode that some package stores give their files.
-  const script = readFileSync(new URL(`../${WORKER}`, import.meta.url))
+  const script = readWorkerScript()
   try {
     mkdirSync(directory, { recursive: true })
     writeFileSync(target, script)

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { findNodeAtLocation, parseTree } from 'jsonc-parser'
+import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { differencesIn } from './differences.ts'
 import type { Migration } from './migration.ts'
 import { specifiersIn, type Specifier } from './specifiers.ts'
 import { TextFile, type Edit } from './text-file.ts'
 import { isComment, SOURCE_FILE, stringOf, tokensOf, type Token } from './tokens.ts'
-import { WORKER } from './workers.ts'
 
 const MSW = /^msw(\/|$)/
 const MSW_1_ENTRY = /^msw(\/lib)?(\/node|\/native)?(\/index(\.m?js)?)?$/
@@ -21,7 +21,7 @@ export function rewriteImports(migration: Migration): { isStandinImported: boole
   let isStandinImported = false
   for (const path of migration.project.files) {
     const isConfig = TSCONFIG.test(basename(path))
-    if (!isConfig && (!SOURCE_FILE.test(path) || basename(path) === WORKER)) continue
+    if (!isConfig && (!SOURCE_FILE.test(path) || basename(path) === WORKER_FILE)) continue
     const file = new TextFile(path)
     if (!MAY_MATTER.test(file.text)) continue
 
@@ -45,7 +45,7 @@ function redirect(
   const isLegacy = majorOf(file.path) === 1 && MSW_1_ENTRY.test(name)
   const subpath = isLegacy
     ? '/legacy'
-    : name.slice('msw'.length).replace(`/lib/${WORKER}`, `/${WORKER}`)
+    : name.slice('msw'.length).replace(`/lib/${WORKER_FILE}`, `/${WORKER_FILE}`)
   if (!subpaths.includes(subpath.replace(/\?.*/, ''))) {
     plan.notice(
       file,

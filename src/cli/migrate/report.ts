@@ -1,11 +1,11 @@
 import { basename, relative, sep } from 'node:path'
+import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import type { Migration } from './migration.ts'
 import { LOCKFILES } from './package-manager.ts'
 import { linesOf, type TextFile } from './text-file.ts'
-import { WORKER } from './workers.ts'
 
 /** Their lines would bury the ones that a person wrote. */
-const GENERATED = [WORKER, ...Object.keys(LOCKFILES)]
+const GENERATED = [WORKER_FILE, ...Object.keys(LOCKFILES)]
 
 /** What was changed, or would be, and what is left for a person to do. */
 export function report({ plan, project, manager }: Migration, isDryRun: boolean): string {

@@ -1,9 +1,9 @@
-import { lstatSync, readFileSync } from 'node:fs'
+import { lstatSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
+import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
+import { readWorkerScript } from '../worker-script.ts'
 import type { Migration } from './migration.ts'
 import { TextFile } from './text-file.ts'
-
-export const WORKER = 'mockServiceWorker.js'
 
 /** Replaces each copy of the worker, and writes one to each saved directory. */
 export function replaceWorkers({ project, plan }: Migration): void {
@@ -11,12 +11,11 @@ export function replaceWorkers({ project, plan }: Migration): void {
     ['msw', 'standin']
       .flatMap((field) => manifest.get([field, 'workerDirectory']))
       .filter((directory) => typeof directory === 'string')
-      .map((directory) => join(resolve(manifest.folder, directory), WORKER)),
+      .map((directory) => join(resolve(manifest.folder, directory), WORKER_FILE)),
   )
-  // The build puts all of the command line in one folder, next to the worker.
-  const script = readFileSync(new URL(`../${WORKER}`, import.meta.url), 'utf8')
+  const script = readWorkerScript()
   for (const path of new Set([
-    ...project.files.filter((it) => basename(it) === WORKER),
+    ...project.files.filter((it) => basename(it) === WORKER_FILE),
     ...saved,
   ])) {
     const file = new TextFile(path)

@@ -2,6 +2,9 @@
 import { builtin } from '../node/builtins.ts'
 import { WORKER_FILE } from './protocol.ts'
 
+/** Where it is in `dist`. */
+export const BUILT_WORKER: string = `worker/${WORKER_FILE}`
+
 /** Found by place and not by name, because the package may be installed under an alias. */
 export function ownFile(name: string): string {
   const path = builtin('path')
@@ -9,5 +12,5 @@ export function ownFile(name: string): string {
 }
 
 export function readWorkerFile(): string {
-  return builtin('fs').readFileSync(ownFile(WORKER_FILE), 'utf8')
+  return builtin('fs').readFileSync(ownFile(BUILT_WORKER), 'utf8')
 }

@@ -18,7 +18,7 @@ function taken() {
 }
 
 async function spyOnWorker(site) {
-  const source = await readProjectFile('dist/mockServiceWorker.js')
+  const source = await readProjectFile('dist/worker/mockServiceWorker.js')
   site.routes['/mockServiceWorker.js'] = () => script(SPY + source)
 }
 

@@ -26,7 +26,7 @@ export function restarts({ it }) {
     site,
     open,
   }) => {
-    const source = await readProjectFile('dist/mockServiceWorker.js')
+    const source = await readProjectFile('dist/worker/mockServiceWorker.js')
     site.routes['/mockServiceWorker.js'] = () => script(source + RUN_PROBE)
     site.routes['/fetcher.js'] = () => script(FETCHING_WORKER)
     const [first, second, idle] = [await open(), await open(), await open()]

@@ -167,7 +167,7 @@ export function starting({ it, engine }) {
   it('an update of the worker file takes over without dropping a mock', async ({ site, open }) => {
     const tab = await open()
     await tab.evaluate(() => startAs('mock'))
-    const updated = `${await readProjectFile('dist/mockServiceWorker.js')}\n// next release`
+    const updated = `${await readProjectFile('dist/worker/mockServiceWorker.js')}\n// next release`
     site.routes[WORKER] = () => script(updated)
     const result = await tab.evaluate(async () => {
       await nextController(async () => (await worker.start()).update())
@@ -184,7 +184,7 @@ export function starting({ it, engine }) {
     await tab.evaluate(() => startAs('mock'))
     // It speaks once it has had every chance to find the page, and so after any word of ours.
     site.routes[WORKER] = async () =>
-      script(`${await readProjectFile('dist/mockServiceWorker.js')}
+      script(`${await readProjectFile('dist/worker/mockServiceWorker.js')}
         addEventListener('install', (event) => event.waitUntil(new Promise(async () => {
           await navigator.locks.query()
           const [page] = await clients.matchAll({ includeUncontrolled: true })

@@ -28,7 +28,7 @@ export async function startSite(routes = {}) {
     if (pathname.startsWith('/contract/')) return backend(request)
     if (/^\/(dist|test)\//.test(pathname)) return script(await readProjectFile(`.${pathname}`))
     if (pathname.endsWith('/mockServiceWorker.js')) {
-      return script(await readProjectFile('dist/mockServiceWorker.js'))
+      return script(await readProjectFile('dist/worker/mockServiceWorker.js'))
     }
     await request.arrayBuffer().catch(() => {})
     return typed('text/plain')('real')

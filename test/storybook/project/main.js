@@ -5,5 +5,5 @@ export const common = {
 
 /** As `msw init` would put it in the public folder. */
 export const staticDirs = [
-  { from: '../node_modules/msw/dist/mockServiceWorker.js', to: '/mockServiceWorker.js' },
+  { from: '../node_modules/msw/dist/worker/mockServiceWorker.js', to: '/mockServiceWorker.js' },
 ]
