@@ -65,7 +65,7 @@ type InterceptOperation = (
   alias?: string,
 ) => Cypress.Chainable<unknown>
 
-/** Yields the oldest call that no earlier wait has yielded, once it is complete. */
+/** Yields the latest call, once it is complete. After an earlier wait, it allows for a new one. */
 type WaitFor = <RequestBody = unknown, ResponseBody = unknown>(
   alias: string,
   options?: CallOptions,

@@ -47,7 +47,7 @@ test('the example’s spec mocks the app’s frame, runs again, and never reload
 })
 
 test('the commands', async (t) => {
-  assertPassed(await (await open(t, own('commands'))).run(), 13)
+  assertPassed(await (await open(t, own('commands'))).run(), 18)
 })
 
 test('a response has longer than a request', async (t) => {
@@ -58,7 +58,8 @@ test('a response has longer than a request', async (t) => {
 test('a mistake fails its test, and says what to do', async (t) => {
   const errors = (await (await open(t, own('mistakes'))).run()).map(({ error }) => error)
   const expected = [
-    /Waited 50 ms for the handler GET \/api\/book\. These arrived:\s+GET \S+\/api\/default/,
+    /Waited 50 ms for a request to GET \/api\/book\. The latest .*\s+GET \S+\/api\/default/,
+    /Waited 50 ms for the response to GET \/api\/rows\. .* its body has not ended/,
     /takes a method first, such as "GET", but got "\/api\/books"/,
     /resolver for GET \/api\/books must be a function/,
     /alias for query Books goes last/,

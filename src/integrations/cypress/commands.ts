@@ -4,6 +4,7 @@ import { checkOptions, invalidOption } from '../../core/option-check.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import type { InterceptedCall } from './intercepted-call.ts'
 import { Interceptor, type Declare, type InterceptorMocks, type Resolver } from './interceptor.ts'
+import { waitForCall } from './wait-for-call.ts'
 
 /** How to make the handlers, which an entry knows. */
 export interface HandlerMakers {
@@ -16,7 +17,7 @@ export interface CallOptions {
   timeout?: number
 }
 
-/** Cypress must not give up first: the journal's error lists the requests that did arrive. */
+/** Cypress must not give up first: the wait's own error lists the requests that did arrive. */
 const MARGIN_MILLISECONDS = 1000
 const UNLOGGED = { log: false } as const
 
@@ -26,7 +27,7 @@ export function addCommands(makers: HandlerMakers, mocks: InterceptorMocks): () 
 
   function intercept(route: string, declare: Declare, rest: unknown[]): Cypress.Chainable<unknown> {
     const { resolver, alias } = readResolverAndAlias(route, rest)
-    const interceptor = interceptors.get(route) ?? new Interceptor(declare, mocks)
+    const interceptor = interceptors.get(route) ?? new Interceptor(route, declare, mocks)
     interceptors.set(route, interceptor)
     interceptor.define(resolver)
     Cypress.log({ name: resolver ? 'mock' : 'spy', message: route })
@@ -41,14 +42,22 @@ export function addCommands(makers: HandlerMakers, mocks: InterceptorMocks): () 
       )
     }
     const verb = method.toUpperCase()
-    return intercept(`${verb} ${path}`, (resolver) => makers.request(verb, path, resolver), rest)
+    return intercept(
+      `${verb} ${nameOf(path)}`,
+      (resolver) => makers.request(verb, path, resolver),
+      rest,
+    )
   })
   for (const [command, type] of [
     ['interceptQuery', 'query'],
     ['interceptMutation', 'mutation'],
   ] as const) {
     Cypress.Commands.add(command, (name, ...rest) =>
-      intercept(`${type} ${name}`, (resolver) => makers.operation(type, name, resolver), rest),
+      intercept(
+        `${type} ${nameOf(name)}`,
+        (resolver) => makers.operation(type, name, resolver),
+        rest,
+      ),
     )
   }
   for (const kind of ['Request', 'Query', 'Mutation'] as const) {
@@ -62,6 +71,11 @@ export function addCommands(makers: HandlerMakers, mocks: InterceptorMocks): () 
   }
 }
 
+/** `/api/` may be a path or a RegExp, and those are two routes. */
+function nameOf(pattern: Path): string {
+  return typeof pattern === 'string' ? pattern : `matching ${pattern}`
+}
+
 function wait(
   kind: string,
   alias: string,
@@ -72,7 +86,7 @@ function wait(
     response: options?.timeout === undefined ? Cypress.config('responseTimeout') : 0,
   }
   const timeout = patience.request + patience.response + MARGIN_MILLISECONDS
-  return find(`waitFor${kind}`, alias, options).then({ timeout }, (it) => it.next(patience))
+  return find(`waitFor${kind}`, alias, options).then({ timeout }, (it) => waitForCall(it, patience))
 }
 
 /** It ends in a query, so Cypress counts again for as long as an assertion on it fails. */

@@ -1,5 +1,5 @@
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
-import { entryOf } from '../../core/journal/entry-view.ts'
+import { entryOf, subjectOf } from '../../core/journal/entry-view.ts'
 import type { Mock, MockApi } from '../../core/mock.ts'
 import { passthrough } from '../../core/passthrough.ts'
 import type { Any } from '../../core/types.ts'
@@ -18,23 +18,22 @@ export interface InterceptorMocks {
   readonly beneath: MockApi
 }
 
-export interface Patience {
-  /** For the request to be made, in milliseconds. */
-  readonly request: number
-  /** For its response, after that. */
-  readonly response: number
-}
-
 /** One route of a test, through all its definitions. An alias stands for one. */
 export class Interceptor {
+  /** Such as `GET /api/books`. */
+  readonly route: string
+  /** How many calls there were, up to the one that the last wait yielded. */
+  awaited = 0
   readonly #declare: Declare
   readonly #mocks: InterceptorMocks
   /** It answers nothing, and so marks the route's requests in the journal whoever answers them. */
   readonly #marker: AnyHandler
   #answerer: AnyHandler | undefined
+  readonly #listeners = new Set<() => void>()
   readonly stop: () => void
 
-  constructor(declare: Declare, mocks: InterceptorMocks) {
+  constructor(route: string, declare: Declare, mocks: InterceptorMocks) {
+    this.route = route
     this.#declare = declare
     this.#mocks = mocks
     this.#marker = declare(() => {})
@@ -42,7 +41,8 @@ export class Interceptor {
     // At once, so that the bodies are there by the time the app has shown the response.
     this.stop = journal.subscribe(() => {
       for (const it of journal.recordings) {
-        if (it.isComplete && it.handlers.includes(this.#marker)) void completeCall(entryOf(it))
+        if (!it.isComplete || !it.handlers.includes(this.#marker)) continue
+        void completeCall(entryOf(it)).then(() => this.#listeners.forEach((listener) => listener()))
       }
     })
   }
@@ -62,15 +62,14 @@ export class Interceptor {
     return this.#mocks.api.requests(this.#marker).map(callOf)
   }
 
-  /** The oldest call that no earlier wait has been given, once it is complete. */
-  async next(patience: Patience): Promise<InterceptedCall> {
-    const { api } = this.#mocks
-    const entry = await api
-      .waitForRequest(this.#marker, { timeout: patience.request })
-      .catch((error: unknown) => {
-        if (!patience.response || this.calls().every((call) => call.complete)) throw error
-        return api.waitForRequest(this.#marker, { timeout: patience.response })
-      })
-    return completeCall(entry)
+  /** Calls back when a call is complete. Returns how to stop. */
+  subscribe(listener: () => void): () => void {
+    this.#listeners.add(listener)
+    return () => void this.#listeners.delete(listener)
+  }
+
+  /** Every request of the test, whatever its route, for a message. */
+  arrivals(): string[] {
+    return this.#mocks.inside.scope().journal.recordings.map(subjectOf)
   }
 }

@@ -31,8 +31,8 @@ declare const Cypress: {
   config(name: 'baseUrl'): string | null
   config(name: 'requestTimeout' | 'responseTimeout' | 'pageLoadTimeout'): number
   on(event: 'window:before:load', listener: (app: Window) => void): void
+  on(event: 'test:before:run', listener: () => void): void
   log(entry: { name: string; message: string }): unknown
 }
 
 declare function before(title: string, hook: () => void): void
-declare function beforeEach(title: string, hook: () => void): void

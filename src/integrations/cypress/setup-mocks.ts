@@ -27,7 +27,8 @@ export function setUpCypress(makers: HandlerMakers, args: readonly unknown[]): M
     cy.wrap(null, { log: false }).then({ timeout }, () => start(api, beneath, options))
   })
   Cypress.on('window:before:load', adopt)
-  beforeEach('standin', () => {
+  // Ahead of every hook: a `before` must not meet the last test's mocks, nor lose its own.
+  Cypress.on('test:before:run', () => {
     forgetRoutes()
     beneath.reset()
     api.reset()
@@ -38,7 +39,17 @@ export function setUpCypress(makers: HandlerMakers, args: readonly unknown[]): M
 /** The app's frame is beside the spec's, so the worker would not bring its requests here. */
 function adopt(app: Window): void {
   // In a component test the two are one.
-  if (app !== window) Object.assign(document, { [ADOPTED_FRAME]: app.frameElement })
+  if (app === window) return
+  // Cypress makes `app.frameElement` null, so that an app cannot tell that it is in a frame.
+  const frames = [...app.parent.document.querySelectorAll('iframe')]
+  const frame = frames.find(({ contentWindow }) => contentWindow === app)
+  if (!frame) {
+    throw new StandinError(
+      'ERR_STANDIN_WORKER',
+      "The app's frame was not found in Cypress's page, so its requests cannot be mocked. This version of Cypress is not supported: use cy.intercept().",
+    )
+  }
+  Object.assign(document, { [ADOPTED_FRAME]: frame })
 }
 
 async function start(api: SetupWorker, beneath: SetupWorker, options: StartOptions): Promise<void> {

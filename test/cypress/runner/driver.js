@@ -4,7 +4,9 @@ import { config, cy, define, perform } from './queue.js'
 
 const frame = parent.document.querySelector('#app')
 const aliases = new Map()
-const beforeLoad = []
+const listeners = { 'test:before:run': [], 'window:before:load': [] }
+const emit = (event, ...args) => listeners[event].forEach((listener) => listener(...args))
+const RESERVED = ['test', 'runnable', 'timeout', 'slow', 'skip', 'inspect']
 
 function visit(url) {
   return new Promise((resolve) => {
@@ -23,6 +25,16 @@ function get(selector) {
   throw Object.assign(new Error(`There is no alias ${selector}.`), { isFinal: true })
 }
 
+function as(subject, name) {
+  if (RESERVED.includes(name)) throw new Error(`Cypress keeps the alias ${name} for itself.`)
+  aliases.set(`@${name}`, subject)
+}
+
+/** As Cypress does, unless `modifyObstructiveCode` is switched off. */
+function hideFrame(app) {
+  return Object.defineProperty(app, 'frameElement', { value: null })
+}
+
 function should(subject, chainers, ...args) {
   if (typeof chainers === 'function') chainers(subject)
   else if (chainers === 'have.text') expect(subject.textContent).to.equal(...args)
@@ -36,12 +48,12 @@ function should(subject, chainers, ...args) {
 
 define('visit', 'parent', visit)
 define('wrap', 'query', (_, value) => value)
-define('window', 'query', () => frame.contentWindow)
+define('window', 'query', () => hideFrame(frame.contentWindow))
 define('get', 'query', (_, selector) => get(selector))
 define('its', 'query', (subject, path) => path.split('.').reduce((it, key) => it[key], subject))
 define('invoke', 'query', (subject, _options, method) => subject[method]())
 define('should', 'query', should)
-define('as', 'child', (subject, name) => void aliases.set(`@${name}`, subject))
+define('as', 'child', as)
 define('click', 'child', (element) => element.click())
 define('then', 'child', (subject, ...args) => args.at(-1)(subject))
 
@@ -49,24 +61,32 @@ const Cypress = {
   testingType: 'e2e',
   Commands: { add: (name, run) => define(name, 'parent', run) },
   config: (name) => ({ baseUrl: location.origin, ...config, ...parent.overrides })[name],
-  on: (event, listener) => event === 'window:before:load' && beforeLoad.push(listener),
-  log() {},
+  on: (event, listener) => listeners[event].push(listener),
+  log: ({ name }) => Cypress.logged.push(name),
+  logged: [],
 }
 
 /** Gives the results to `parent.report`: for each test its title, or why it failed. */
 export async function runSpec(files) {
   mocha.setup({ ui: 'bdd', timeout: 0 })
-  beforeEach(() => {
+  // A test begins with its first hook, which may be a `before`.
+  let hasBegun = false
+  async function begin() {
+    if (hasBegun) return
+    hasBegun = true
     aliases.clear()
-    return visit('about:blank')
-  })
+    await visit('about:blank')
+    emit('test:before:run')
+  }
+  afterEach(() => void (hasBegun = false))
   for (const name of ['it', 'before', 'beforeEach']) {
     const declare = globalThis[name]
-    globalThis[name] = (title, body) => declare(title, () => perform(title, body))
+    globalThis[name] = (title, body) =>
+      declare(title, () => begin().then(() => perform(title, body)))
   }
   Object.assign(globalThis, { cy, Cypress, expect })
   // Called by the script that the server puts first in each of the app's pages.
-  parent.onBeforeLoad = (app) => beforeLoad.forEach((listener) => listener(app))
+  parent.onBeforeLoad = (app) => emit('window:before:load', hideFrame(app))
   for (const file of files) await import(file)
 
   const results = []

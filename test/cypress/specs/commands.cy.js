@@ -1,4 +1,4 @@
-/* global cy, expect */
+/* global before, cy, Cypress, expect */
 import { delay, http, HttpResponse } from 'standin'
 
 const json = (body) => () => HttpResponse.json(body)
@@ -37,19 +37,53 @@ describe('commands', () => {
     })
   })
 
-  it('gives each wait the next call', () => {
+  it('yields the latest of the calls so far', () => {
     cy.interceptRequest('ALL', '/api/:n', ({ params }) => HttpResponse.json(params.n), 'any')
     ask('/api/one')
     ask('/api/two', { method: 'PUT' })
-    cy.waitForRequest('@any').its('response.body').should('equal', 'one')
     cy.waitForRequest('@any').its('response.body').should('equal', 'two')
   })
 
+  it('waits for a new call after an earlier wait, and with none yields the last again', () => {
+    cy.interceptRequest('GET', '/api/:n', ({ params }) => HttpResponse.json(params.n), 'any')
+    ask('/api/one')
+    cy.waitForRequest('@any').its('response.body').should('equal', 'one')
+    inApp((app) => void app.setTimeout(() => app.fetch('/api/two'), 100))
+    cy.waitForRequest('@any').its('response.body').should('equal', 'two')
+    cy.wrap(Cypress.logged).should('not.include', 'no new call')
+    cy.waitForRequest('@any', { timeout: 1 }).its('response.body').should('equal', 'two')
+    cy.wrap(Cypress.logged).should('include', 'no new call')
+  })
+
+  it('does not wait for a call that a newer one has overtaken', () => {
+    const resolver = ({ params }) => (params.n === 'one' ? delay('infinite') : Response.json('two'))
+    cy.interceptRequest('GET', '/api/:n', resolver, 'any')
+    send('/api/one')
+    cy.getRequestCalls('@any').should('have.length', 1)
+    inApp((app) => void app.setTimeout(() => app.fetch('/api/two'), 100))
+    cy.waitForRequest('@any').its('response.body').should('equal', 'two')
+  })
+
+  it('yields one request to the waits of two routes, and to the mock’s own', () => {
+    cy.interceptRequest('GET', '/api/books', json('mocked'), 'books')
+    cy.interceptRequest('GET', '/api/*', 'all')
+    ask('/api/books')
+    cy.waitForRequest('@all').its('response.body').should('equal', 'mocked')
+    cy.waitForRequest('@books').its('response.body').should('equal', 'mocked')
+    cy.mocks().then((mocks) => mocks.waitForRequest('GET /api/books'))
+  })
+
+  it('tells a RegExp from a path that is written alike', () => {
+    cy.interceptRequest('GET', '/api/', json('path'))
+    cy.interceptRequest('GET', /api/, json('RegExp'))
+    ask('/api/books').should('equal', 'RegExp')
+  })
+
   it('counts again until the assertion holds, and shows a call that is not complete', () => {
-    cy.interceptRequest('GET', '/api/slow', () => delay('infinite'), 'slow')
-    cy.getRequestCalls('@slow').should('have.length', 0)
+    cy.interceptRequest('GET', '/api/slow', () => delay('infinite'), 'late')
+    cy.getRequestCalls('@late').should('have.length', 0)
     inApp((app) => void app.setTimeout(() => app.fetch('/api/slow').catch(() => {}), 100))
-    cy.getRequestCalls('@slow').should('have.length', 1).its('0.complete').should('equal', false)
+    cy.getRequestCalls('@late').should('have.length', 1).its('0.complete').should('equal', false)
   })
 
   it('has the bodies of calls that nothing has waited for', () => {
@@ -124,7 +158,7 @@ describe('commands', () => {
 
   it('leaves a scenario, handlers, a spy and a request behind', () => {
     cy.interceptRequest('GET', '/api/books', 'books')
-    cy.interceptRequest('GET', '/api/slow', () => delay('infinite'), 'slow')
+    cy.interceptRequest('GET', '/api/slow', () => delay('infinite'), 'late')
     cy.mocks().then((mocks) => {
       mocks.scenario('outage')
       mocks.use(http.get('/api/used', json('used')))
@@ -132,7 +166,7 @@ describe('commands', () => {
     ask('/api/default').should('equal', 'outage')
     ask('/api/used').should('equal', 'used')
     send('/api/slow')
-    cy.getRequestCalls('@slow').should('have.length', 1)
+    cy.getRequestCalls('@late').should('have.length', 1)
   })
 
   it('starts afresh', () => {
@@ -141,7 +175,19 @@ describe('commands', () => {
     for (const path of ['/api/used', '/api/books']) {
       inApp((app) => app.fetch(path).catch(() => 'refused')).should('equal', 'refused')
     }
-    cy.interceptRequest('GET', '/api/slow', 'slow')
-    cy.getRequestCalls('@slow').should('have.length', 0)
+    cy.interceptRequest('GET', '/api/slow', 'late')
+    cy.getRequestCalls('@late').should('have.length', 0)
+  })
+})
+
+describe('a before hook', () => {
+  before('define a route', () => {
+    cy.mocks().then((mocks) => void expect(mocks.requests()).to.eql([]))
+    cy.interceptRequest('GET', '/api/books', json('from the hook'))
+  })
+
+  it('meets nothing of the last test, and its routes serve the first', () => {
+    cy.visit('/blank.html')
+    ask('/api/books').should('equal', 'from the hook')
   })
 })

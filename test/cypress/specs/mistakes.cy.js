@@ -7,6 +7,13 @@ describe('mistakes', () => {
     cy.window().then((app) => app.fetch('/api/default'))
     cy.waitForRequest('@book', { timeout: 50 })
   })
+  it('a body that never ends', () => {
+    cy.interceptRequest('GET', '/api/rows', () => new Response(new ReadableStream()), 'rows')
+    cy.visit('/blank.html')
+    cy.window().then((app) => void app.fetch('/api/rows'))
+    cy.getRequestCalls('@rows').should('have.length', 1)
+    cy.waitForRequest('@rows', { timeout: 50 })
+  })
   it('no method', () => cy.interceptRequest('/api/books', () => {}))
   it('a body for a resolver', () => cy.interceptRequest('GET', '/api/books', { books: [] }))
   it('the alias first', () => cy.interceptQuery('Books', 'books', () => {}))

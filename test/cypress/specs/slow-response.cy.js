@@ -8,9 +8,9 @@ it('waits on past requestTimeout for a request that has been made', () => {
     await delay(300)
     return HttpResponse.json('late')
   }
-  cy.interceptRequest('GET', '/api/slow', resolver, 'slow')
+  cy.interceptRequest('GET', '/api/slow', resolver, 'late')
   cy.visit('/blank.html')
   cy.window().then((app) => void app.fetch('/api/slow'))
   cy.wrap(null).should(() => expect(hasArrived).to.equal(true))
-  cy.waitForRequest('@slow').its('response.body').should('equal', 'late')
+  cy.waitForRequest('@late').its('response.body').should('equal', 'late')
 })
