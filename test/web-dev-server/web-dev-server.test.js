@@ -118,18 +118,46 @@ describe('under Web Dev Server', () => {
   test('a worker that was started with options keeps them', async (t) => {
     const outcome = await inDemo(t, async () => {
       await getWorker().stop()
-      getWorker().start({
-        onUnhandledRequest: 'error',
-        serviceWorker: { url: 'mockServiceWorker.js' },
-      })
+      const started = getWorker().start({ onUnhandledRequest: 'error' })
       await registerMockRoutes(mock('/a', 'A'))
-      return [await ask('/a'), await ask('/b').catch(() => 'refused')]
+      return [await ask('/a'), await ask('/b').catch(() => 'refused'), (await started).scope]
     })
-    assert.deepEqual(outcome, ['A', 'refused'])
+    assert.deepEqual(outcome, ['A', 'refused', demo])
   })
 
-  test('?bypass-sw switches the mocks off', async (t) => {
-    await (await open(t, `${demo}?bypass-sw`)).getByText('The library is down.').waitFor()
+  test('pages that run side by side neither see nor clear each other’s cookies', async (t) => {
+    const context = await browser.newContext()
+    t.after(() => context.close())
+    async function openWithLogin() {
+      const page = await context.newPage()
+      await page.goto(demo)
+      await page.getByText('Emma, Ulysses').waitFor()
+      await page.evaluate(async () => {
+        const { registerMockRoutes } = await import('/node_modules/standin/dist/web-dev-server.mjs')
+        const { http, HttpResponse } = await import('/node_modules/standin/dist/index.mjs')
+        const headers = { 'set-cookie': 'session=ada; HttpOnly' }
+        await registerMockRoutes(
+          http.get('/login', () => new HttpResponse(null, { headers })),
+          http.get('/me', ({ cookies }) => HttpResponse.text(cookies.session ?? 'stranger')),
+        )
+      })
+      return (path) => page.evaluate((it) => fetch(it).then((answer) => answer.text()), path)
+    }
+    const first = await openWithLogin()
+    await first('/login')
+    const second = await openWithLogin()
+    assert.deepEqual([await first('/me'), await second('/me')], ['ada', 'stranger'])
+  })
+
+  test('?bypass-sw switches the mocks off, whoever starts the worker', async (t) => {
+    const page = await open(t, `${demo}?bypass-sw`)
+    await page.getByText('The library is down.').waitFor()
+    const status = await page.evaluate(async () => {
+      const { getWorker } = await import('/node_modules/standin/dist/web-dev-server.mjs')
+      await getWorker().start({ onUnhandledRequest: 'error' })
+      return (await fetch('/api/books')).status
+    })
+    assert.equal(status, 404)
   })
 })
 

@@ -1,13 +1,16 @@
+import { StandinError } from '../../core/errors.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
-import { setupWorker, type SetupWorker } from '../../transports/browser/setup-worker.ts'
+import { workerOf, type SetupWorker } from '../../transports/browser/setup-worker.ts'
+import type { StartOptions } from '../../transports/browser/start-options.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
+import { createPageMock } from '../shared/page-mock.ts'
 
 /** Registered, so that packages which bring their own copy of standin replace each other's mocks. */
 const WORKER: unique symbol = Symbol.for('standin.web-dev-server')
 
 /** The worker that `registerMockRoutes()` uses. Start it yourself first to give it options. */
 export function getWorker(): SetupWorker {
-  return ((globalThis as { [WORKER]?: SetupWorker })[WORKER] ??= setupWorker())
+  return ((globalThis as { [WORKER]?: SetupWorker })[WORKER] ??= createWorker())
 }
 
 /**
@@ -17,14 +20,31 @@ export function getWorker(): SetupWorker {
 export function registerMockRoutes(...mocks: HandlerList[]): Promise<void> {
   // Not in an async function, so that a mistake throws in a test that does not await this.
   const handlers = toHandlers('registerMockRoutes', mocks)
-  if (isSwitchedOff()) return Promise.resolve()
   const worker = getWorker()
   worker.reset()
   worker.use(...handlers)
-  const defaults = { quiet: true, serviceWorker: { url: WORKER_FILE } }
-  return worker.start(worker.readyState ? undefined : defaults).then(() => {})
+  return worker.start().then(() => {})
+}
+
+/** Its defaults hold whoever starts it, so that giving one option does not lose the worker file. */
+function createWorker(): SetupWorker {
+  if (typeof document === 'undefined') {
+    throw new StandinError(
+      'ERR_STANDIN_WRONG_RUNTIME',
+      'registerMockRoutes() and getWorker() need a browser page. In Node, give the same mocks to setupServer() from "standin/node".',
+    )
+  }
+  const worker = workerOf(createPageMock('registerMockRoutes', []))
+  const { start } = worker
+  worker.start = async (options?: StartOptions): ReturnType<SetupWorker['start']> => {
+    if (isSwitchedOff()) return undefined
+    if (worker.readyState) return start(options)
+    const serviceWorker = { url: WORKER_FILE, ...options?.serviceWorker }
+    return start({ quiet: true, ...options, serviceWorker })
+  }
+  return worker
 }
 
 function isSwitchedOff(): boolean {
-  return new URLSearchParams(globalThis.location?.search).has('bypass-sw')
+  return new URLSearchParams(location.search).has('bypass-sw')
 }
