@@ -11,7 +11,10 @@ const PATIENCE_MILLISECONDS = 120_000
 /** `storybook dev`, on a port that it finds free. */
 export async function develop(project) {
   const args = ['dev', '--ci', '--no-version-updates', '--host', '127.0.0.1']
-  const server = project.start(CLI, args)
+  const preload = `--import=${import.meta.resolve('./loopback-fetch.js')}`
+  const server = project.start(CLI, args, {
+    NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} ${preload}`,
+  })
   const [, port] = await server.printed(/Local:\s+http:\S+:(\d+)\//)
   return { url: `http://127.0.0.1:${port}/`, close: server.stop }
 }
@@ -68,7 +71,9 @@ export async function openPreview(t, browser, { url }, id) {
     frameOf: (storyId) => page.frameLocator(`#iframe--${storyId}`).first(),
     /** Storybook reloads the page if it is told to leave a story that is still rendering. */
     finished: () =>
-      page.waitForFunction(() => __STORYBOOK_PREVIEW__.currentRender?.phase === 'finished'),
+      page.waitForFunction(
+        () => globalThis.__STORYBOOK_PREVIEW__?.currentRender?.phase === 'finished',
+      ),
     select: (storyId) => render('setCurrentStory', { storyId, viewMode: viewModeOf(storyId) }),
     setArgs: (storyId, updatedArgs) => render('updateStoryArgs', { storyId, updatedArgs }),
   }
