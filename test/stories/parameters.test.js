@@ -145,6 +145,19 @@ test('mswDecorator and applyRequestHandlers mock at once', async () => {
   assert.deepEqual(await ask('a', 'b', 'initial'), ['refused', 'B', 'initial'])
 })
 
+test('applyRequestHandlers takes the story’s scenario off too', async () => {
+  getWorker().scenarios({ outage: answer('initial', 'outage') })
+  await show({ mocks: { scenario: 'outage' } })
+  applyRequestHandlers([a])
+  assert.deepEqual(await ask('a', 'initial'), ['A', 'initial'])
+})
+
+test('mswLoader, called as in msw-storybook-addon 3, says how to write it', () => {
+  for (const setUp of [undefined, async () => getWorker()]) {
+    assert.throws(() => mswLoader(setUp), /Write loaders: \[mswLoader\] without calling it/)
+  }
+})
+
 test('initialize() again takes the place of the first, and accepts a worker’s options', async () => {
   const first = getWorker()
   initialize({ onUnhandledRequest: 'error', serviceWorker: { url: '/sw.js' } }, [a])

@@ -58,9 +58,15 @@ describe('with CSF factories, and no call of initialize()', () => {
   })
 
   test('only an arg that the mocks have read remounts a story, and never during play', async (t) => {
-    const { page, setArgs, shows } = await openPreview(t, browser, site, 'story--toggling')
+    const { page, setArgs, shows, finished } = await openPreview(
+      t,
+      browser,
+      site,
+      'story--toggling',
+    )
     const played = () => page.waitForFunction(() => globalThis.hasPlayed)
     await played()
+    await finished()
     await shows('on')
     await setArgs('story--toggling', { label: 'b' })
     assert.equal(await page.evaluate(() => mounts.size), 1)
@@ -69,6 +75,17 @@ describe('with CSF factories, and no call of initialize()', () => {
     await setArgs('story--toggling', { isOn: false })
     await played()
     assert.equal(await page.evaluate(() => mounts.size), 2)
+  })
+
+  test('a mocked cookie does not outlive its page', async (t) => {
+    const { page, finished } = await openPreview(t, browser, site, 'story--logging-in')
+    const ask = (path) => page.evaluate((it) => fetch(it).then((answer) => answer.text()), path)
+    await finished()
+    await ask('/login')
+    assert.equal(await ask('/me'), 'hello ada')
+    await page.reload()
+    await finished()
+    assert.equal(await ask('/me'), 'hello stranger')
   })
 
   test('a mistake in the parameters is shown in the story', async (t) => {
@@ -87,5 +104,35 @@ describe('with CSF factories, and no call of initialize()', () => {
     await shows('two')
     assert.equal(await page.locator('iframe').count(), 0)
     assert.match(complaints[0], /inline--one and inline--two have different mocks/)
+  })
+
+  /** Both stories of the docs page that is open. */
+  const bothFinished = (page, title) =>
+    page.waitForFunction((prefix) => {
+      const all = globalThis.__STORYBOOK_PREVIEW__?.storyRenders ?? []
+      const renders = all.filter(({ id }) => id.startsWith(prefix))
+      const ids = new Set(renders.map((render) => render.id))
+      return ids.size === 2 && renders.every(({ phase }) => phase === 'finished')
+    }, `${title}--`)
+
+  test('stories whose own hooks mock get a warning', async (t) => {
+    const { page, complaints } = await openPreview(t, browser, site, 'hooks--docs')
+    await bothFinished(page, 'hooks')
+    assert.equal(complaints.length, 1)
+    assert.match(complaints[0], /hooks--(one|two) and hooks--(two|one) have different mocks/)
+  })
+
+  test('stories that share a hook get no warning, and nothing of the last docs page', async (t) => {
+    const { page, complaints, select } = await openPreview(t, browser, site, 'inline--docs')
+    await bothFinished(page, 'inline')
+    await page.evaluate(() => (globalThis.earlier = mocks.listHandlers()))
+    complaints.length = 0
+    await select('sharedhook--docs')
+    await bothFinished(page, 'sharedhook')
+    const counts = await page.evaluate(() => [
+      new Set(earlier).size,
+      earlier.filter((handler) => mocks.listHandlers().includes(handler)).length,
+    ])
+    assert.deepEqual([counts, complaints], [[2, 0], []])
   })
 })

@@ -1,9 +1,11 @@
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
-import { checkOptions } from '../../core/option-check.ts'
+import { checkOptions, invalidOption } from '../../core/option-check.ts'
 import { startOptionRules, type StartOptions } from '../../transports/browser/start-options.ts'
+import { DocsClashes } from './docs-clashes.ts'
 import { frameStoryWithMocks, growFrame } from './docs-frames.ts'
-import { Stage, type StoryContext } from './stage.ts'
+import { Stage } from './stage.ts'
 import { startMock, type StartedMock, type StoryMock } from './start-mock.ts'
+import type { StoryContext } from './story-context.ts'
 import { carryOut, planOf, type MocksParameter } from './story-parameters.ts'
 
 /** What `play`, `beforeEach` and a story's loaders find in their context. */
@@ -15,6 +17,7 @@ export interface MockContext {
 
 interface Running extends StartedMock {
   readonly stage: Stage
+  readonly clashes: DocsClashes
 }
 
 /** Registered, because a builder may bundle the add-on's preview apart from the project's. */
@@ -32,7 +35,7 @@ export function initialize(options: StartOptions = {}, handlers: HandlerList = [
   page[RUNNING]?.stop()
   delete page[RUNNING]
   const started = startMock(options, initial)
-  page[RUNNING] = { ...started, stage: new Stage(started.mock) }
+  page[RUNNING] = { ...started, stage: new Stage(started.mock), clashes: new DocsClashes() }
   return started.mock
 }
 
@@ -42,7 +45,17 @@ export function getWorker(): StoryMock {
 }
 
 /** Gives a story its mocks before it renders. The add-on installs it by itself. */
-export async function mswLoader(context: StoryContext): Promise<Record<string, never>> {
+export function mswLoader(context: StoryContext): Promise<Record<string, never>> {
+  // At once, because nothing would await the call that msw-storybook-addon 3 has in a preview.
+  if (!context?.parameters) {
+    throw invalidOption(
+      'mswLoader is the loader itself. Write loaders: [mswLoader] without calling it, and give start options to initialize().',
+    )
+  }
+  return load(context)
+}
+
+async function load(context: StoryContext): Promise<Record<string, never>> {
   const { started, settled } = running()
   const hasReset = show(context)
   growFrame(context.id, context.parameters)
@@ -61,6 +74,7 @@ export function mswDecorator<Result>(story: () => Result, context: StoryContext)
 /** Puts these mocks in place of the story's. */
 export function applyRequestHandlers(mocks: MocksParameter | undefined): void {
   const plan = planOf({ mocks }, {}, {})
+  getWorker().scenario(null)
   getWorker().resetHandlers()
   carryOut(plan, getWorker())
 }
@@ -76,7 +90,8 @@ function running(): Running {
 }
 
 function show(context: StoryContext): boolean {
-  const { stage, mock } = running()
-  Object.assign(context, { mocks: mock, msw: mock } satisfies MockContext)
+  const { stage, mock, clashes } = running()
+  const mocks = clashes.watch(mock, context)
+  Object.assign(context, { mocks, msw: mocks } satisfies MockContext)
   return stage.show(context)
 }

@@ -1,4 +1,4 @@
-import { storybookChannel } from './storybook-globals.ts'
+import { followPhases, forceRemount } from './storybook-globals.ts'
 
 /**
  * Storybook keeps a component mounted when its args change, so it would not ask the new mocks.
@@ -6,21 +6,16 @@ import { storybookChannel } from './storybook-globals.ts'
  * sooner, and Storybook reloads the page.
  */
 export function createRemounter(id: string, storyEnded: AbortSignal): () => void {
-  const channel = storybookChannel()
   let isWanted = false
   let isPlaying = false
 
-  function onPhase({ storyId, newPhase }: { storyId: string; newPhase: string }): void {
-    if (storyId !== id) return
-    if (newPhase === 'playing') isPlaying = true
-    if (newPhase === 'played' || newPhase === 'errored') isPlaying = false
-    if (newPhase !== 'finished' || !isWanted) return
+  followPhases(id, storyEnded, (phase) => {
+    if (phase === 'playing') isPlaying = true
+    if (phase === 'played' || phase === 'errored') isPlaying = false
+    if (phase !== 'finished' || !isWanted) return
     isWanted = false
-    channel?.emit('forceRemount', { storyId })
-  }
-
-  channel?.on('storyRenderPhaseChanged', onPhase)
-  storyEnded.addEventListener('abort', () => channel?.off('storyRenderPhaseChanged', onPhase))
+    forceRemount(id)
+  })
   // A remount plays again, so a `play` function that changes the args would never end.
   return () => void (isWanted = !isPlaying)
 }

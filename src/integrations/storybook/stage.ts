@@ -1,24 +1,12 @@
-import { warn } from '../../core/log.ts'
 import type { MockApi } from '../../core/mock.ts'
 import { createRemounter } from './remounter.ts'
-import { carryOut, hasOwnMocks, planOf, type MockParameters } from './story-parameters.ts'
+import { hasLeftPage, type StoryContext } from './story-context.ts'
+import { carryOut, planOf } from './story-parameters.ts'
 import { previewParameters } from './storybook-globals.ts'
 import { WatchedArgs } from './watched-args.ts'
 
-/** The little that is used of a story's context. */
-export interface StoryContext {
-  readonly parameters: MockParameters
-  readonly id?: string
-  readonly args?: object
-  readonly viewMode?: string
-  /** One for each mount of a story, however often it renders. */
-  readonly abortSignal?: AbortSignal
-}
-
 interface Showing {
-  readonly id: string | undefined
-  readonly parameters: MockParameters
-  readonly hasOwnMocks: boolean
+  readonly context: StoryContext
   readonly remount: (() => void) | undefined
   args: WatchedArgs
 }
@@ -39,7 +27,7 @@ export class Stage {
     if (abortSignal?.aborted) return false
     const key = abortSignal ?? id
     const known = this.#stories.get(key)
-    if (known && (abortSignal || known.parameters === parameters)) {
+    if (known && (abortSignal || known.context.parameters === parameters)) {
       if (!known.args.update(args)) return false
       known.args = new WatchedArgs(args)
       known.remount?.()
@@ -47,14 +35,13 @@ export class Stage {
     }
 
     const story: Showing = {
-      id,
-      parameters,
-      hasOwnMocks: hasOwnMocks(parameters, previewParameters()),
+      context,
       remount: id && abortSignal ? createRemounter(id, abortSignal) : undefined,
       args: new WatchedArgs(args),
     }
-    if (viewMode === 'docs') this.#warnOfClash(story)
-    else this.#stories.clear()
+    for (const [otherKey, other] of this.#stories) {
+      if (viewMode !== 'docs' || hasLeftPage(other.context)) this.#stories.delete(otherKey)
+    }
     this.#stories.set(key, story)
     abortSignal?.addEventListener('abort', () => this.#end(key))
     try {
@@ -66,8 +53,8 @@ export class Stage {
     }
   }
 
-  #apply({ parameters, args }: Showing): boolean {
-    const plan = planOf(parameters, previewParameters(), args.view)
+  #apply({ context, args }: Showing): boolean {
+    const plan = planOf(context.parameters, previewParameters(), args.view)
     // The requests of the other stories on a docs page must go on.
     const isAlone = this.#stories.size === 1
     if (isAlone) this.#mock.reset()
@@ -81,18 +68,5 @@ export class Stage {
     this.#mock.reset()
     // It is still mounted, and a retry must not reach the real network. The next story drops them.
     for (const handler of handlers) this.#mock.use(handler)
-  }
-
-  #warnOfClash(story: Showing): void {
-    const other = [...this.#stories.values()].find(
-      ({ id, parameters, hasOwnMocks: isOwn }) =>
-        id !== story.id &&
-        (isOwn || story.hasOwnMocks) &&
-        hasOwnMocks(parameters, story.parameters),
-    )
-    if (!other) return
-    warn(
-      `The stories ${other.id} and ${story.id} have different mocks but share this docs page, where nothing tells their requests apart. The later one's mocks answer both. Give each a frame with parameters.docs.story.inline: false.`,
-    )
   }
 }

@@ -8,6 +8,7 @@ import * as native from '../../transports/native/setup-server.ts'
 import { hasBuiltins } from '../../transports/node/builtins.ts'
 import * as node from '../../transports/node/setup-server.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
+import { createPageMock } from '../shared/page-mock.ts'
 
 /** A worker in a browser. A server in React Native, and for portable stories in Node. */
 export type StoryMock = SetupWorker | native.SetupServer
@@ -29,10 +30,8 @@ const STORYBOOKS_FILES: readonly RegExp[] = [
 ]
 
 export function startMock(options: StartOptions, handlers: readonly AnyHandler[]): StartedMock {
-  // With a cookie jar in memory: the frames of a docs page would share a stored one.
-  const inside = createMock('initialize', handlers)
-
   if (hasBuiltins() || typeof document === 'undefined') {
+    const inside = createMock('initialize', handlers)
     const server = hasBuiltins() ? node.serverOf(inside) : native.serverOf(inside)
     // One preview file serves every runtime, so a worker's options are no mistake here.
     const shared = Object.entries(options).filter(([name]) => name in SHARED_OPTION_RULES)
@@ -40,6 +39,7 @@ export function startMock(options: StartOptions, handlers: readonly AnyHandler[]
     return { mock: server, started: Promise.resolve(), settled: async () => {}, stop: server.close }
   }
 
+  const inside = createPageMock('initialize', handlers)
   const worker = workerOf(inside)
   const started = worker.start({
     ...options,

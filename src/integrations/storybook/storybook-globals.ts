@@ -32,6 +32,20 @@ export function previewParameters(): MockParameters {
   return (running ?? globals.globalProjectAnnotations)?.parameters ?? {}
 }
 
-export function storybookChannel(): Channel | undefined {
-  return globals.__STORYBOOK_ADDONS_CHANNEL__
+/** Calls back as a story goes from one phase of a render to the next, until it ends. */
+export function followPhases(
+  id: string,
+  storyEnded: AbortSignal,
+  onPhase: (phase: string) => void,
+): void {
+  const channel = globals.__STORYBOOK_ADDONS_CHANNEL__
+  const listener = ({ storyId, newPhase }: PhaseChange): void => {
+    if (storyId === id) onPhase(newPhase)
+  }
+  channel?.on('storyRenderPhaseChanged', listener)
+  storyEnded.addEventListener('abort', () => channel?.off('storyRenderPhaseChanged', listener))
+}
+
+export function forceRemount(storyId: string): void {
+  globals.__STORYBOOK_ADDONS_CHANNEL__?.emit('forceRemount', { storyId })
 }

@@ -1,4 +1,4 @@
-import { delay, http } from 'standin'
+import { delay, http, HttpResponse } from 'standin'
 import { answer, render, URL } from '../stories/answer.js'
 import preview from './preview.js'
 
@@ -29,6 +29,16 @@ export const Toggling = meta.story({
     channel.emit('updateStoryArgs', { storyId: id, updatedArgs: { isOn: !args.isOn } })
     await updated
     globalThis.hasPlayed = true
+  },
+})
+
+const headers = { 'set-cookie': 'session=ada' }
+const greet = ({ cookies }) => HttpResponse.text(`hello ${cookies.session ?? 'stranger'}`)
+
+export const LoggingIn = meta.story({
+  render: () => 'ready',
+  parameters: {
+    mocks: [http.get('/login', () => new HttpResponse(null, { headers })), http.get('/me', greet)],
   },
 })
 
