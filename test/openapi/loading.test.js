@@ -253,7 +253,7 @@ test('one broken operation is reported, and the rest work', async (t) => {
     documentOf({
       '/dangling': { get: giving(ref('Nothing')) },
       '/loop': { $ref: '#/paths/~1loop' },
-      '/{a}{b}': { get: named('touching') },
+      '/lost': { get: named('lost', { servers: [{ url: 'https://é é.test' }] }) },
       '/null': { get: null },
       '/socket': { get: { responses: { 101: {} } } },
       '/good': { get: { responses: { 200: content({ const: 1 }), 500: { $ref: '#/nowhere' } } } },
@@ -263,9 +263,9 @@ test('one broken operation is reported, and the rest work', async (t) => {
     '~1dangling/get/responses/200/content/application~1json/schema',
     '~1good/get/responses/500',
     '~1loop',
+    '~1lost/get',
     '~1null/get',
     '~1socket/get',
-    '~1{a}{b}/get',
   ])
   assert.equal(warnings.callCount(), 1)
   assert.equal(await bodyOf('GET /good'), 1)

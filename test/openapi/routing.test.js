@@ -42,6 +42,7 @@ for (const [path, url, params] of [
   ['/c++/{name}/*', '/c++/a%20b%2Fc/*', { name: 'a b/c' }],
   ['/v1/{name=projects/*}:get', '/v1/projects/p1:get', { name: 'projects/p1' }],
   ['/café/{é}', '/caf%C3%A9/1', { é: '1' }],
+  ['/blog/{page}{extension}', '/blog/a.b.json', { page: 'a.b', extension: '.json' }],
   ['/things{?page}', '/things?page=2', {}],
   ['no-slash', '/no-slash', {}],
   ['/', '/', {}],

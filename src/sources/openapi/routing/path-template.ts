@@ -52,8 +52,13 @@ export function itemParameterOf(operation: Operation): string | undefined {
 
 /** All but the placeholders is text, colons and brackets too. */
 export function toPattern(template: string, parameterFor: (placeholder: string) => string): string {
-  const pieces = template.split(PLACEHOLDER).map((piece, index) => {
-    if (index % 2 === 1) return parameterFor(piece)
+  const pieces = template.split(PLACEHOLDER).map((piece, index, all) => {
+    if (index % 2 === 1) {
+      // Where two touch, as in `{name}{extension}`, the second gets an extension or one character.
+      if (index > 1 && all[index - 1] === '') return `${parameterFor(piece)}(\\.[^/.]+|[^/])`
+      const isTouched = index < all.length - 2 && all[index + 1] === ''
+      return parameterFor(piece) + (isTouched ? '([^/]+?)' : '')
+    }
     // A port is left as it is, so that a default one can be recognised.
     const text = piece.replace(/[\\*+(){}]|:(?=[a-z_])|(?<=\/):/gi, '\\$&')
     // A letter would run on into the name of the parameter before it.
