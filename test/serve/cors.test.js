@@ -44,7 +44,6 @@ it('a page of another origin can use the mocks, as far as --cors allows', async 
 
   const allowed = { body: ['a', '1'], total: '7', miss: 404, event: 'event', frame: 'frame' }
   assert.deepEqual(await tryWith(), allowed)
-  assert.deepEqual(await tryWith('--cors', `http://a.test, ${site.origin}`), allowed)
   assert.equal(await tryWith('--cors', 'http://a.test'), 'blocked')
   assert.equal(await tryWith('--cors', 'off'), 'blocked')
 })

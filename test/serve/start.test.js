@@ -129,6 +129,7 @@ describe('a mistake gets one line', { concurrency: 2 }, () => {
     ['handlers.js --port 70000', /--port takes a number from 0 to 65535/],
     ['handlers.js --proxy api.test', /--proxy takes an origin that starts with http/],
     ['handlers.js --proxy http://a:b@api.test/v1', /no path or credentials: http:\/\/api.test\.$/],
+    ['handlers.js --allow-hosts http://a.test', /--allow-hosts takes names with no scheme/],
     ['handlers.js --record a.har', /Add --proxy/],
     ['handlers.js --seed 1', /--seed is for an OpenAPI document or a GraphQL schema/],
     ['a.js', /a.js exports no handlers/, { 'a.js': 'export const mocks = 1' }],

@@ -11,8 +11,9 @@ export const serve: Command = {
     record: { value: 'file', summary: 'Add what the proxy answers to this HAR file' },
     cors: {
       value: 'origins',
-      summary: 'The pages that may call it: "*" (default), a list or "off"',
+      summary: 'The pages that may call it: "local" (default), a list, "*" or "off"',
     },
+    'allow-hosts': { value: 'names', summary: "Public names that lead here, such as a tunnel's" },
     seed: { value: 'seed', summary: 'Other data, for an OpenAPI document or a GraphQL schema' },
     stateful: { summary: "Let an OpenAPI document's collections remember changes" },
     watch: { summary: 'Reload when a file changes. On by default: --no-watch turns it off' },

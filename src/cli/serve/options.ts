@@ -7,8 +7,10 @@ export interface ServeOptions {
   readonly host: string | undefined
   readonly proxy: string | undefined
   readonly record: string | undefined
-  /** The origins whose pages may read responses. Undefined leaves CORS to the mocks. */
-  readonly cors: readonly string[] | undefined
+  /** The pages that are answered: origins, `local` and `*`. `off` leaves that to the mocks. */
+  readonly cors: readonly string[] | 'off'
+  /** More names that the server may be reached under. One may start with `*`. */
+  readonly allowHosts: readonly string[]
   readonly seed: string | number | undefined
   readonly stateful: boolean
   readonly watch: boolean
@@ -17,7 +19,7 @@ export interface ServeOptions {
 const DEFAULT_PORT = '4010'
 
 export function toOptions({ positionals: [source], values, switches }: Arguments): ServeOptions {
-  const { port = DEFAULT_PORT, host, proxy, record, cors = '*', seed } = values
+  const { port = DEFAULT_PORT, host, proxy, record, cors = 'local', seed } = values
   if (source === undefined && !proxy) {
     throw new CliError('Name the file to serve, such as handlers.ts, openapi.yaml or traffic.har.')
   }
@@ -32,15 +34,30 @@ export function toOptions({ positionals: [source], values, switches }: Arguments
     host: host?.replace(/^\[(.*)\]$/, '$1'),
     proxy: proxy && toOrigin('--proxy', proxy),
     record,
-    cors:
-      cors === 'off'
-        ? undefined
-        : cors.split(/\s*,\s*/).map((each) => (each === '*' ? each : toOrigin('--cors', each))),
+    cors: cors === 'off' ? cors : listOf(cors).map(toPage),
+    allowHosts: listOf(values['allow-hosts'] ?? '').map(toHostPattern),
     // So that `--seed 7` gives the data of `{ seed: 7 }`.
     seed: String(Number(seed)) === seed && Number.isFinite(Number(seed)) ? Number(seed) : seed,
     stateful: switches.stateful ?? false,
     watch: switches.watch ?? true,
   }
+}
+
+function listOf(text: string): string[] {
+  return text.split(',').flatMap((item) => item.trim() || [])
+}
+
+function toPage(text: string): string {
+  // An extension or a packaged app has a scheme of its own.
+  const isVerbatim = /^(\*|local|(?!https?:)[a-z][a-z\d+.-]*:\/\/[^/]+)$/.test(text)
+  return isVerbatim ? text : toOrigin('--cors', text)
+}
+
+function toHostPattern(text: string): string {
+  if (/^(\*|(\*\.)?[\w-]+(\.[\w-]+)*)$/.test(text)) return text.toLowerCase()
+  throw new CliError(
+    `--allow-hosts takes names with no scheme or port, such as *.example.com, but got "${text}".`,
+  )
 }
 
 function toOrigin(option: string, text: string): string {

@@ -6,19 +6,14 @@ export function isPreflight({ method, headers }: IncomingMessage): boolean {
 }
 
 /**
- * Lets a page of an allowed origin send and read anything, with credentials. What a handler or a
+ * Lets the page that asks send and read anything, with credentials. What a handler or a
  * recording says of CORS is about the real app's origin, and so is replaced.
  */
-export function withCors(
-  lines: HeaderLines,
-  incoming: IncomingMessage,
-  allowed: readonly string[],
-): HeaderLines {
+export function withCors(lines: HeaderLines, incoming: IncomingMessage): HeaderLines {
   const { origin, ...asked } = incoming.headers
   if (origin === undefined) return lines
   const own = lines.filter(([name]) => !/^access-control-/i.test(name))
   own.push(['vary', 'origin'])
-  if (!allowed.includes('*') && !allowed.includes(origin)) return own
 
   // With credentials, browsers take `*` for a name, so each thing is named.
   const grants = isPreflight(incoming)

@@ -25,16 +25,17 @@ interface Declaration {
  * that a request stands for, so that the handlers see it as they would have in the app.
  */
 export class Origins {
+  /** Those that the handlers name. */
+  readonly named: readonly string[]
   readonly #declarations: Declaration[]
-  readonly #named: readonly string[]
 
   constructor(handlers: readonly AnyHandler[]) {
     this.#declarations = handlers.flatMap((handler) => declarationOf(handler) ?? [])
-    this.#named = [...new Set(this.#declarations.flatMap(({ origin }) => origin ?? []))]
+    this.named = [...new Set(this.#declarations.flatMap(({ origin }) => origin ?? []))]
   }
 
   includes(origin: string): boolean {
-    return this.#named.includes(origin)
+    return this.named.includes(origin)
   }
 
   /** The origins to try, in the order of their handlers, but with one that `Host` names first. */
@@ -53,7 +54,7 @@ export class Origins {
     // A path with no origin matches under any, so it needs no try of its own.
     if (found.size > 1 && !this.includes(url.origin)) found.delete(url.origin)
     // Where nothing matches, these make for the best explanation.
-    const [likeliest = url.origin] = atPath.size > 0 ? atPath : this.#named
+    const [likeliest = url.origin] = atPath.size > 0 ? atPath : this.named
     const isAsked = (origin: string): number => Number(new URL(origin).host === url.host)
     const [first = likeliest, ...others] = [...found].sort((a, b) => isAsked(b) - isAsked(a))
     return [first, ...others]
@@ -61,7 +62,7 @@ export class Origins {
 
   #match({ origin, match }: Declaration, url: URL): string | undefined {
     // A RegExp may name an origin too, which can be told only by trying.
-    const candidates = origin ? [origin] : [url.origin, ...this.#named]
+    const candidates = origin ? [origin] : [url.origin, ...this.named]
     return candidates.find((each) => match(each + url.pathname, `${each}/*`))
   }
 }

@@ -14,6 +14,7 @@ import type { ParsedRequest } from '../../../transports/node/parsed-request.ts'
 import type { HeaderLines } from '../../../transports/node/raw-headers.ts'
 import { isWebSocketHandshake } from '../../../transports/node/websocket/upgrade.ts'
 import type { ServeOptions } from '../options.ts'
+import { refusalOf } from './access.ts'
 import { detours } from './bypasses.ts'
 import { consult, type Finding } from './consult.ts'
 import { isPreflight, withCors } from './cors.ts'
@@ -39,6 +40,7 @@ export class Visit {
   readonly #url: URL
   readonly #incoming: IncomingMessage
   readonly #origins: readonly string[]
+  readonly #refusal: string | undefined
   readonly #log: LogLine
 
   constructor(site: Site, url: URL, incoming: IncomingMessage, outgoing: ServerResponse) {
@@ -47,6 +49,7 @@ export class Visit {
     this.#url = url
     this.#incoming = incoming
     this.#origins = origins
+    this.#refusal = refusalOf(url, incoming.headers.origin, site.options, site.origins.named)
     this.#log = new LogLine(incoming.method!, url)
     outgoing.once('close', () => this.#log.write(undefined, 'the client left'))
     this.call = {
@@ -60,7 +63,11 @@ export class Visit {
 
   async #ask(request: ParsedRequest, decide: typeof dispatch): Promise<Verdict> {
     const { mock, options } = this.#site
-    if (options.cors && isPreflight(this.#incoming)) {
+    if (this.#refusal) {
+      const note = `refused. ${this.#refusal}`
+      return this.#respond(this.#problem(403, `The request was ${note}`), note)
+    }
+    if (options.cors !== 'off' && isPreflight(this.#incoming)) {
       return this.#respond(new HttpResponse(null, { status: 204 }), 'preflight')
     }
     const otherOrigins = this.#origins.slice(1)
@@ -129,7 +136,7 @@ export class Visit {
   #editHead(lines: HeaderLines): HeaderLines {
     const { cors } = this.#site.options
     const local = keepLocal(lines, this.#url.origin, this.#standsFor)
-    return cors ? withCors(local, this.#incoming, cors) : local
+    return cors === 'off' || this.#refusal ? local : withCors(local, this.#incoming)
   }
 
   readonly #standsFor = (origin: string): boolean => {
