@@ -28,12 +28,12 @@ export function fileSystem(name: string): FileSystem {
   }
 }
 
-/** Differs whenever a file does. Undefined while there is none. */
+/** Differs whenever a file does. Undefined while there is none, or a folder in its place. */
 export function stampOf(path: string): string | undefined {
   const { fs } = fileSystem(path)
   try {
-    const { ino, size, mtimeMs } = fs.statSync(path)
-    return `${ino} ${size} ${mtimeMs}`
+    const stats = fs.statSync(path, { throwIfNoEntry: false })
+    return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : undefined
   } catch {
     return undefined
   }

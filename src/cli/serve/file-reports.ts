@@ -1,29 +1,18 @@
-import { statSync, writeSync } from 'node:fs'
+import { writeSync } from 'node:fs'
+import { stampOf } from '../../documents/file-system.ts'
 
 export type FileReport =
-  | { readonly type: 'read'; readonly path: string; readonly stamp: string }
+  | { readonly type: 'read'; readonly path: string; readonly stamp: string | undefined }
   | { readonly type: 'written'; readonly path: string }
 
 /** The pipe from the mocks' process to the watcher, with a line of JSON for each report. */
 export const FILE_REPORTS_FD = 4
 
-const NO_FILE = 'none'
-
-/** Differs whenever a file does. */
-export function stampOf(path: string): string {
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false })
-    return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : NO_FILE
-  } catch {
-    return NO_FILE
-  }
-}
-
 /** Call it before reading, so that no edit can fall in between. Says whether the file exists. */
 export function reportRead(path: string): boolean {
   const stamp = stampOf(path)
   send({ type: 'read', path, stamp })
-  return stamp !== NO_FILE
+  return stamp !== undefined
 }
 
 export function reportWritten(path: string): void {

@@ -1,4 +1,5 @@
-import { stampOf, type FileReport } from './file-reports.ts'
+import { stampOf } from '../../documents/file-system.ts'
+import type { FileReport } from './file-reports.ts'
 
 const INTERVAL_MS = 100
 
@@ -7,7 +8,7 @@ const INTERVAL_MS = 100
  * that is replaced on saving, that does not exist yet, or that is in a container's shared folder.
  */
 export class WatchedFiles {
-  readonly #stamps = new Map<string, string>()
+  readonly #stamps = new Map<string, string | undefined>()
   /** Mocks that keep their state in a file must not be reloaded for it. */
   readonly #written = new Set<string>()
 

@@ -27,11 +27,13 @@ export class CassetteFile {
 
   /** Throws if the file is there and is no HAR, because recording would destroy it. */
   constructor(file: string | URL, appends: boolean) {
-    this.#path = fileSystem(String(file)).url.fileURLToPath(locate(file).href)
+    const { fs, url } = fileSystem(String(file))
+    this.#path = url.fileURLToPath(locate(file).href)
     this.name = /^file:/i.test(String(file)) ? this.#path : String(file)
     this.#appends = appends
     this.#stamp = stampOf(this.#path)
-    this.original = this.#stamp ? { ...openArchive(this.#path), name: this.name } : undefined
+    const exists = fs.existsSync(this.#path)
+    this.original = exists ? { ...openArchive(this.#path), name: this.name } : undefined
     this.#base = (appends && this.original?.har) || harOf([])
     const old = !appends && this.original?.har.log._standin ? this.original.har.log.entries : []
     this.#reusable = groupBy(old, essenceOf)
