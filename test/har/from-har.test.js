@@ -221,6 +221,54 @@ test('a failed entry fails as it did, and is no fault of the test', async (t) =>
   server.verify()
 })
 
+test('a request that the app gave up does not fail the one that it waited for', async (t) => {
+  const failed = (path, _error) => entry(`GET ${path}`, '', { response: { status: 0, _error } })
+  replay(t, [
+    ...['net::ERR_ABORTED', 'NS_BINDING_ABORTED', 'cancelled'].map((it) => failed('/a', it)),
+    failed('/b', 'net::ERR_CONNECTION_ABORTED'),
+    failed('/c', 'net::ERR_ABORTED'),
+    entry('GET /a', 'answer'),
+    entry('GET /b', 'answer'),
+  ])
+  assert.equal(await textAt('/a'), 'answer')
+  await assert.rejects(textAt('/b'), TypeError)
+  await assert.rejects(textAt('/c'), TypeError)
+})
+
+test("Safari's joined cookies, bare redirects and words for a failure", async (t) => {
+  const cookies = ['a=1,b=2; Expires=Thu, 01 Jan 1970 00:00:00 GMT', 'c=3; Path=/']
+  replay(t, [
+    entry('POST /login', 'first', { request: { bodySize: 9 } }),
+    entry('POST /login', undefined, {
+      startedDateTime: '1970-01-01T00:00:12.000Z',
+      request: { bodySize: -1, headers: { 'Content-Type': 'text/plain' } },
+      response: { status: 303, redirectURL: '/home' },
+    }),
+    entry('GET /home', 'home', { response: { headers: { 'Set-Cookie': cookies.join(', ') } } }),
+    entry('GET /down', '', { response: { status: 0, _error: 'Could not connect to the server.' } }),
+  ])
+  assert.equal(await textAt('/login', post('name=Ada')), 'first')
+  const home = await fetch(`${API}/login`, post('name=Ada'))
+  assert.deepEqual([await home.text(), home.headers.getSetCookie()], ['home', cookies])
+  await assert.rejects(textAt('/down'), (error) => error.cause.code === 'ECONNREFUSED')
+})
+
+test("a proxy's JSON that was cut up as a form, and its request in base64", async (t) => {
+  const mimeType = 'application/x-www-form-urlencoded'
+  const params = [
+    { name: '{"a":"b', value: 'c' },
+    { name: 'd"}', value: '' },
+  ]
+  replay(t, [
+    entry('POST /a', 'json', { request: { postData: { mimeType, params } } }),
+    entry('POST /a', 'form', {
+      request: { postData: { mimeType, text: btoa('a=1'), encoding: 'base64' } },
+    }),
+  ])
+  assert.equal(await textAt('/a', post('{"a":"b=c&d"}', { 'content-type': mimeType })), 'json')
+  assert.equal(await textAt('/a', post(new URLSearchParams({ a: 1 }))), 'form')
+})
+
 test('recorded timing is kept only on request', async (t) => {
   const slow = [entry('GET /slow', 'late', { time: 3_600_000 })]
   const server = replay(t, slow)

@@ -53,7 +53,7 @@ function* tokensOf(json: string): Generator<{ token: string; start: number }> {
   }
 }
 
-function isJsonContainer(text: string): boolean {
+export function isJsonContainer(text: string): boolean {
   if (!/^\s*[{[]/.test(text)) return false
   try {
     // Trimming takes off a byte-order mark.

@@ -50,8 +50,8 @@ export class Playlist {
     for (const view of VIEWS) {
       const tracks = this.#shelfAt(request.route)?.byKey.get(keyIn(view, request))
       if (!tracks) continue
-      const exact = tracks.filter(({ exactKey }) => exactKey === request.exactKey)
-      return exact.length > 0 ? exact : tracks
+      const awaited = preferring(tracks, ({ traffic }) => !wasGivenUp(traffic))
+      return preferring(awaited, ({ exactKey }) => exactKey === request.exactKey)
     }
     return []
   }
@@ -76,6 +76,18 @@ export class Playlist {
     }
     return this.#shelves.get(route)
   }
+}
+
+function preferring(tracks: readonly Track[], test: (track: Track) => boolean): readonly Track[] {
+  const preferred = tracks.filter(test)
+  return preferred.length > 0 ? preferred : tracks
+}
+
+/** That was the app's own doing, as in React's strict mode, and must not fail its next request. */
+function wasGivenUp({ response }: Traffic): boolean {
+  return (
+    'error' in response && /abort|cancel/i.test(response.error.replace('CONNECTION_ABORTED', ''))
+  )
 }
 
 function viewOf({ body }: RequestData): View {

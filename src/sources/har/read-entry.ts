@@ -2,6 +2,7 @@ import { isMultipart } from '../../core/conditions/parsed-body.ts'
 import { isHttpUrl, splitUrl } from '../../core/url.ts'
 import { bytesOf, fromBase64, toByteString } from './bytes.ts'
 import type { HarEntry, HarParam, HarPostData } from './har-format.ts'
+import { isJsonContainer } from './json-values.ts'
 import { formPartsOf } from './multipart.ts'
 import {
   headerIn,
@@ -27,6 +28,12 @@ export class BrokenEntry extends Error {
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
 
+/** Safari dates a redirect by a stopwatch, which puts it in 1970. */
+const EARLIEST_DATE = /* @__PURE__ */ Date.UTC(1971, 0)
+
+/** Firefox joins repeated headers by line ends. Safari joins them by commas, which dates have too. */
+const BETWEEN_COOKIES = /\n|, (?=[^\s;,=]+=)/
+
 /** Gives undefined for what is no HTTP exchange, such as a `data:` URL or a WebSocket. */
 export function readEntry(
   entry: Loose<HarEntry> | null,
@@ -38,7 +45,8 @@ export function readEntry(
   if (!request) return undefined
   const response = readResponse(entry.response ?? {}, `${where}/response`)
   if ('status' in response && response.status < 200) return undefined
-  const startedAt = Date.parse(String(entry.startedDateTime))
+  const date = Date.parse(String(entry.startedDateTime))
+  const startedAt = isOwn || date > EARLIEST_DATE ? date : Number.NaN
   return { startedAt, duration: Math.max(0, Number(entry.time) || 0), request, response }
 }
 
@@ -67,7 +75,9 @@ function readRequest(
   const headers = withDefault(readHeaders(request.headers), 'content-type', postData.mimeType)
   const type = headerIn(headers, 'content-type') ?? ''
   const hadBody = request.bodySize! > 0 || Number(headerIn(headers, 'content-length')) > 0
-  const isMissing = hadBody || Boolean(request.postData && typeof postData.text !== 'string')
+  // Of a request that was redirected, Safari keeps only the type.
+  const mayHaveBody = request.postData || (!isOwn && request.bodySize === -1 && type !== '')
+  const isMissing = hadBody || Boolean(mayHaveBody && typeof postData.text !== 'string')
   const body = readPostData(postData, type, `${where}/postData`, isOwn)
   return {
     method,
@@ -78,7 +88,7 @@ function readRequest(
 }
 
 function readPostData(
-  { text, params, _encoding }: Loose<HarPostData>,
+  { text, params, _encoding, encoding }: Loose<HarPostData & { encoding: string }>,
   type: string,
   where: string,
   isOwn: boolean,
@@ -87,14 +97,16 @@ function readPostData(
   const trusted = (part: FormPart): FormPart =>
     isOwn || part.fileName === undefined ? part : { ...part, content: undefined }
   if (text) {
-    const bytes = readContent(text, _encoding, `${where}/text`)
+    const bytes = readContent(text, _encoding ?? encoding, `${where}/text`)
     return formPartsOf(bytes, type)?.map(trusted) ?? bytes
   }
   const fields = Array.isArray(params) ? params.filter(isNamed) : []
   if (fields.length === 0) return undefined
   if (isMultipart(type)) return fields.map((it) => trusted(readParam(it, `${where}/params`)))
   const pairs = fields.map(({ name, value }) => [name, String(value ?? '')])
-  return bytesOf(new URLSearchParams(pairs).toString())
+  // Charles cuts up whatever is sent as a form, even if it is JSON.
+  const joined = pairs.map(([name, value]) => (value ? `${name}=${value}` : name)).join('&')
+  return bytesOf(isJsonContainer(joined) ? joined : new URLSearchParams(pairs).toString())
 }
 
 function readParam(param: HarParam, where: string): FormPart {
@@ -146,13 +158,13 @@ function isBase64(encoding: unknown): boolean {
   return String(encoding).toLowerCase() === 'base64'
 }
 
-/** Leaves out HTTP/2's pseudo-headers, and splits the cookies that Firefox joins by line ends. */
+/** Leaves out HTTP/2's pseudo-headers, and splits those that a browser joined. */
 function readHeaders(headers: unknown): HeaderLines {
   return (Array.isArray(headers) ? headers : [])
     .filter((header) => isNamed(header) && TOKEN.test(header.name.trim()))
     .flatMap(({ name, value }: HarParam) =>
       String(value ?? '')
-        .split('\n')
+        .split(/^\s*set-cookie\s*$/i.test(name) ? BETWEEN_COOKIES : '\n')
         .map((line) => [name.trim().toLowerCase(), toFieldValue(line)] as const),
     )
 }

@@ -11,12 +11,12 @@ import {
   type Traffic,
 } from './traffic.ts'
 
-/** By the names that Chrome and Firefox give them. */
+/** By the names that Chrome, Firefox and Safari give them. */
 const FAULTS: ReadonlyArray<readonly [FaultKind, RegExp]> = [
-  ['refused', /CONNECTION_REFUSED/],
-  ['reset', /CONNECTION_(RESET|CLOSED)|NET_RESET|EMPTY_RESPONSE/],
-  ['timeout', /TIMED_OUT|NET_TIMEOUT/],
-  ['dns', /NAME_NOT_RESOLVED|UNKNOWN_HOST/],
+  ['refused', /CONNECTION_REFUSED|Could not connect/],
+  ['reset', /CONNECTION_(RESET|CLOSED)|NET_RESET|EMPTY_RESPONSE|connection was lost/],
+  ['timeout', /TIMED_OUT|NET_TIMEOUT|request timed out/],
+  ['dns', /NAME_NOT_RESOLVED|UNKNOWN_HOST|hostname could not be found/],
 ]
 
 /** `earlier` has the recordings of the same request that came before this one. */
