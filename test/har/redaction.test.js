@@ -6,6 +6,7 @@ import { startMocking } from '../support/mocking.js'
 import { API, post } from './archives.js'
 
 const SECRET = 's3cr3t0123456789abcdef'
+const PEM = ['BEGIN', 'END'].map((edge) => `-----${edge} PRIVATE KEY-----`).join('MII')
 const JWT = 'eyJhbGciOiJub25lIn0.eyJzdWIiOiIxIn0.c2ln'
 
 /** The entry that one request and its response make. */
@@ -72,6 +73,16 @@ test('a body of any kind loses its credentials, and nothing else', async (t) => 
     ['application/json', '{"query":"mutation { login(name: \\"a\\", password: \\"«b»\\") }"}'],
     ['application/json', `{"__proto__":{"secret":"«a»"},"note":"«${JWT}»"}`],
     ['application/json', '{"cut":"short","client_secret":"«a»","and'],
+    ['application/json', `{"link":"/files/«${SECRET}»","token":"«${SECRET}»"}`],
+    [
+      'application/json',
+      `{"key":"«sk_test_${SECRET}»","clone":"https://«ghp_${SECRET}»@git.test"}`,
+    ],
+    [
+      'application/json',
+      `{"pem":"${PEM.replace('MII', '«\\nMII+/=\\n»')}","env":"npm_package_version"}`,
+    ],
+    ['application/x-www-form-urlencoded', 'password1=«a»&passcode=«b»&SAMLResponse=«c»'],
     ['application/x-ndjson', '{"a":1}\n{"secret":["«a»"]}\n'],
     ['text/event-stream', 'event: hi\ndata: {"token":"«a»"}\n\n'],
     ['application/x-www-form-urlencoded', 'grant_type=password&password=«a+b%26»&name=c'],

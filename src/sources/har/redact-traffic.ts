@@ -54,11 +54,18 @@ export function redactRequest(request: RequestData, redactor: Redactor): Request
 function redactResponse(response: Traffic['response'], redactor: Redactor): Traffic['response'] {
   redactor.hideEchoes()
   if ('error' in response) return { error: redactor.text([], response.error) }
-  const headers = redactHeaders(response.headers, redactor)
+  const redact = (): Traffic['response'] => ({
+    ...response,
+    headers: redactHeaders(response.headers, redactor),
+    body:
+      response.body && redactContent(['body'], response.body, contentTypeOf(response), redactor),
+  })
+  const knownCount = redactor.hidden.length
+  const redacted = redact()
+  if (redactor.hidden.length === knownCount) return redacted
+  // A credential may also be in a place before the one that gave it away, such as a link.
   redactor.hideEchoes()
-  const body =
-    response.body && redactContent(['body'], response.body, contentTypeOf(response), redactor)
-  return { ...response, headers, body }
+  return redact()
 }
 
 function redactAddress(url: string, redactor: Redactor): string {

@@ -53,6 +53,9 @@ export function toRedactionRules(
   }
 }
 
+/** Each costs a search of every text, and a list may have a token in each of its thousand items. */
+const MOST_ECHOES = 100
+
 // Each starts at the edge of a word or has a bounded name, which keeps a long text linear.
 const PARAMETER = /(^|[?&#;\s])([\w.%[\]-]{1,100})=([^&#\s"'<>]+)/g
 const FORM_FIELD = /(^|&)([^&=]*)=([^&]+)/g
@@ -64,6 +67,11 @@ const JSON_LINE = /^(data: ?|\d*)([{[].*)$/gm
 const USER_INFO = /(:\/\/)[^/?#\s"'@:]*:[^/?#\s"'@]+@/g
 const WEB_TOKEN = /(^|[^\w-])eyJ[\w-]+\.[\w-]*\.[\w.-]+/g
 const BEARER = /\b(Bearer )([\w.~+/-]+=*)/g
+
+/** Keys whose issuers mark them: Stripe, GitHub, GitLab, npm, Slack, model providers and Google. */
+const MARKED_KEY =
+  /\b(?:(?:[sr]k_(?:live|test)|whsec|gh[opsur]|github_pat)_\w{20,}|npm_[a-zA-Z\d]{36}|(?:glpat|xox[abprs]|sk-(?:proj|ant))-[\w-]{20,}|AIza[\w-]{35})/g
+const PRIVATE_KEY = /(-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----)[\w\s+/=\\]+(?=-----END)/g
 
 /** Hides the credentials in the texts of one request and its response. */
 export class Redactor {
@@ -83,7 +91,7 @@ export class Redactor {
 
   /** From here on, what was hidden so far is hidden under any name, since servers echo it. */
   hideEchoes(): void {
-    this.#hideEverywhere(this.hidden.filter(looksRandom))
+    this.#hideEverywhere(this.hidden.filter(looksRandom).slice(0, MOST_ECHOES))
   }
 
   keeps(path: FieldPath): boolean {
@@ -147,6 +155,8 @@ export class Redactor {
       .reduce((result, literal) => result.replaceAll(literal, REDACTED), text)
       .replace(USER_INFO, `$1${REDACTED}@`)
       .replace(WEB_TOKEN, `$1${REDACTED}`)
+      .replace(MARKED_KEY, REDACTED)
+      .replace(PRIVATE_KEY, `$1${REDACTED}`)
       .replace(BEARER, (whole, scheme: string, token: string) =>
         looksRandom(token) ? scheme + this.hide(token) : whole,
       )

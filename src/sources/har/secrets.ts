@@ -4,7 +4,7 @@ import { wordsOf } from './field-selector.ts'
 // rules are narrower than those for diagnostics, and leave `code`, `key` and `max_tokens` alone.
 
 const SECRET_NAME =
-  /(token|secret|passw(or)?d|passphrase|authori[sz]ation|credentials?|signature|sess(ion)?_?id|[cx]srf|(api|access|secret|private|subscription|auth|app)_?key(_id)?|card_?number|(^|_)(auth|cookie|pwd|pass|jwt|otp|pin|cv[cv]|code_verifier|assertion|password_confirm(ation)?))$/
+  /(token|secret|passw(or)?d_?\d?|pass(phrase|code)|saml_?response|authori[sz]ation|credentials?|signature|sess(ion)?_?id|[cx]srf|(api|access|secret|private|subscription|auth|app)_?key(_id)?|card_?number|(^|_)(auth|cookie|pwd|pass|jwt|otp|pin|cv[cv]|code_verifier|assertion|password_confirm(ation)?))$/
 
 /** They say where a list goes on, and requests are told apart by them. */
 const CURSOR_NAME = /(page|paging|pagination|next|prev(ious)?|continuation|cursor|sync)_?token$/
