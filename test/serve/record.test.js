@@ -16,6 +16,8 @@ async function api(request) {
       headers: { 'content-type': 'text/event-stream' },
     })
   }
+  if (request.url.endsWith('/large')) return new Response(new Uint8Array(64 * 2 ** 20 + 1))
+  if (request.headers.has('if-none-match')) return new Response(null, { status: 304 })
   const body = `real ${await request.text()} ${request.headers.has('authorization')}`
   return new Response(gzipSync(body), {
     headers: { 'content-type': 'text/plain', 'content-encoding': 'gzip' },
@@ -57,8 +59,10 @@ it('what is recorded, across a reload and up to Ctrl-C, is served again', async 
 
   const extending = await serve(t, ['out/api.har', ...flags], { 'out/api.har': har })
   await calls(extending)
-  await extending.text('/users?page=2')
+  const cached = await curl('-H', 'If-None-Match: "a"', `${extending.origin}/users?page=2`)
+  assert.equal(cached.stdout, 'real  false')
   assert.deepEqual(real.requests.slice(3), ['GET /users?page=2'])
+  assert.match(await extending.text('/large'), /^Not recorded: its body is over 64 MB.*--record/)
   const extended = JSON.parse(readFileSync(join(extending.folder, 'out/api.har'), 'utf8'))
   assert.equal(extended.log.entries.length, 4)
 })

@@ -1,6 +1,7 @@
 import { fileSystem, stampOf } from '../../documents/file-system.ts'
-import { locate } from '../../documents/read.ts'
+import { locate, MAX_DOCUMENT_BYTES } from '../../documents/read.ts'
 import { writeAtomically } from '../../documents/write.ts'
+import { bytesOf } from './bytes.ts'
 import { groupBy } from './group-by.ts'
 import { harOf, type Har, type HarEntry, type HarPair } from './har-format.ts'
 import { formatHar } from './har-text.ts'
@@ -47,7 +48,13 @@ export class CassetteFile {
       const old = this.#reusable.size > 0 ? this.#reusable.get(essenceOf(entry)) : undefined
       this.#takeInOthersEntries()
       this.#added[place] = old?.shift() ?? entry
-      this.#save()
+      try {
+        this.#save()
+      } catch (error) {
+        // Or an entry that does not fit would fail every later one too.
+        this.#added[place] = undefined
+        throw error
+      }
     }
   }
 
@@ -62,7 +69,15 @@ export class CassetteFile {
   #save(): void {
     const { log } = this.#base
     const entries = [...log.entries, ...this.#added.filter((entry) => entry !== undefined)]
-    writeAtomically(this.#path, formatHar({ ...this.#base, log: { ...log, entries } }))
+    const text = formatHar({ ...this.#base, log: { ...log, entries } })
+    // A character takes up to three bytes, so only a long text has to be measured.
+    if (text.length * 3 > MAX_DOCUMENT_BYTES && bytesOf(text).length > MAX_DOCUMENT_BYTES) {
+      const limit = `${MAX_DOCUMENT_BYTES / 2 ** 20} MB`
+      throw new Error(
+        `it would be over ${limit}, and could not be read back. Record to several files`,
+      )
+    }
+    writeAtomically(this.#path, text)
     this.#stamp = stampOf(this.#path)
   }
 }

@@ -16,6 +16,7 @@ import { Player, REPLAY_RULES, type ReplayOptions } from './player.ts'
 import { trafficIn } from './read-har.ts'
 import { Recorder } from './recorder.ts'
 import { ReplayHandler } from './replay-handler.ts'
+import { Unrecordable, type Obstacle } from './unrecordable.ts'
 
 export type CassetteMode = 'replay' | 'record' | 'record-missing'
 
@@ -32,6 +33,11 @@ export interface CassetteOptions extends ReplayOptions {
 }
 
 const MODES: readonly unknown[] = ['replay', 'record', 'record-missing']
+
+const WAYS_OUT: Record<Obstacle, string> = {
+  'large-body': 'Name its path in "except"',
+  'redacted-credential': 'Record the whole file again, with the mode "record"',
+}
 
 /** Handlers that record real traffic to a HAR file, or replay it from there. It needs Node. */
 export function cassette(path: string | URL, options: CassetteOptions = {}): HttpHandler[] {
@@ -87,6 +93,7 @@ function withClientsCookies(request: Request, exchange: Exchange | undefined): R
 
 /** `fetch` says only "fetch failed", and has the reason in the cause. */
 function reasonOf(error: unknown): string {
+  if (error instanceof Unrecordable) return `${error.message}. ${WAYS_OUT[error.obstacle]}`
   const { cause } = error as { cause?: Error & { code?: string } }
   const reason = (error as Error).name === 'TypeError' && cause
   return reason ? reason.message || String(reason.code) : messageOf(error).replace('[standin] ', '')

@@ -8,6 +8,7 @@ import { relayBody } from './relay-body.ts'
 import { trafficRedactor } from './redact-traffic.ts'
 import { REDACTED, type RedactionRules } from './redactor.ts'
 import { isAboutTransfer, type RequestData, type Traffic } from './traffic.ts'
+import { Unrecordable } from './unrecordable.ts'
 import { toEntry } from './write-entry.ts'
 
 /** Gives the real response as `fetch` does, with its body decoded. It must follow no redirect. */
@@ -36,8 +37,9 @@ export class Recorder {
     const { status, statusText } = real
     if ((status === 401 || status === 403) && carriesPlaceholder(sent)) {
       await real.body?.cancel()
-      throw new Error(
-        `the server answered ${status} to a credential that came redacted from a replay. Record the whole file again, with the mode "record"`,
+      throw new Unrecordable(
+        'redacted-credential',
+        `the server answered ${status} to a credential that came redacted from a replay`,
       )
     }
 

@@ -3,6 +3,7 @@ import { web } from '../../core/platform.ts'
 import { afterRealTime } from '../../core/real-timers.ts'
 import { joinBytes } from './bytes.ts'
 import type { Bytes } from './traffic.ts'
+import { Unrecordable } from './unrecordable.ts'
 
 /** Past this, a body is taken for a stream that the client wants to read as it comes. */
 const PATIENCE_MS = 1000
@@ -45,7 +46,7 @@ export async function relayBody(
       size += next.value.length
       if (size > MAX_BODY_MEGABYTES * 2 ** 20) {
         void source?.cancel().catch(() => {})
-        throw new Error(`its body is over ${MAX_BODY_MEGABYTES} MB. Name its path in "except"`)
+        throw new Unrecordable('large-body', `its body is over ${MAX_BODY_MEGABYTES} MB`)
       }
       chunks.push(next.value)
       if (!isCancelled) client.enqueue(next.value)

@@ -6,6 +6,7 @@ import type { Mock } from '../../../core/mock.ts'
 import type { Pass, Verdict } from '../../../core/network.ts'
 import { HttpResponse } from '../../../core/responses/http-response.ts'
 import type { Recorder } from '../../../sources/har/recorder.ts'
+import { Unrecordable, type Obstacle } from '../../../sources/har/unrecordable.ts'
 import { localOriginOf } from '../../../transports/http-server/address.ts'
 import type { Reception } from '../../../transports/http-server/http-server.ts'
 import { sendTo } from '../../../transports/http-server/upstream.ts'
@@ -32,6 +33,11 @@ export interface Site {
 }
 
 const NO_PROXY = 'Nothing leaves this server unless it is started with --proxy <origin>.'
+
+const WAYS_OUT: Record<Obstacle, string> = {
+  'large-body': 'Answer it with a handler, or leave --record out.',
+  'redacted-credential': 'Record to a new file, with no recording being served.',
+}
 
 /** One request to the port, from its arrival to its line in the log. */
 export class Visit {
@@ -111,8 +117,16 @@ export class Visit {
     try {
       const real = request.createRequest(options.proxy + this.#incoming.url)
       applyHeaderEdits(real.headers, pass.headerEdits)
+      // A client's cache would turn the answer into a 304, which has no body to replay.
+      if (/^(GET|HEAD)$/.test(real.method)) {
+        for (const name of ['if-none-match', 'if-modified-since']) real.headers.delete(name)
+      }
       return this.#respond(await recorder.record(real), 'recorded')
     } catch (error) {
+      if (error instanceof Unrecordable) {
+        const message = `Not recorded: ${error.message}. ${WAYS_OUT[error.obstacle]}`
+        return this.#respond(this.#problem(502, message), message)
+      }
       if (error instanceof StandinError)
         return this.#respond(this.#problem(500, error.message), error.message)
       return { type: 'respond', response: this.#unreachable(error as Error) }
