@@ -52,6 +52,11 @@ for (const [folder, title] of [
       api.mock('getPet', ({ params }) => ({ status: 404, body: { title: params['pet-id'] } })),
     )
     assert.deepEqual(await jsonAt('/pets/7'), { title: '7' })
+    server.use(api.mock('getPhoto', { body: 'met' }, { query: { page: 2, tone: ['warm'] } }))
+    const photoAt = async (query) =>
+      (await fetch(`https://shop.test/v1/photos/small?${query}`)).text()
+    assert.equal(await photoAt('page=2&tone=warm'), 'met')
+    assert.notEqual(await photoAt('page=3&tone=warm'), 'met')
     server.verify()
   })
 }
@@ -98,7 +103,9 @@ test("the document's text stays text, wherever it is", async (t) => {
     'a\n@internal',
     '$& \u202e',
     ...'__proto__ constructor toString class string default 1e3 - 名 🦊'.split(' '),
-    ...'Operations Promise Object Blob DOCUMENT OperationsSchema Record Array'.split(' '),
+    ...'Operations Promise Object Blob DOCUMENT OperationsSchema Record Array Mocks Omit RegExp standin'.split(
+      ' ',
+    ),
     ...'pet Pet pet-input PetInput Pet_2'.split(' '),
   ]
   const schemaFor = (text) => ({
@@ -135,7 +142,7 @@ test("the document's text stays text, wherever it is", async (t) => {
   project.write('odd.ts', [start, ...uses].join('\n'))
   project.assertCompiles('odd.ts')
   assert.doesNotMatch(project.read('mocks/index.ts'), /[\0\r\u2028\u2029\u202e]/)
-  assert.equal(project.read('out/mocks/index.d.ts').match(/defaultStatus/g).length, texts.length)
+  assert.equal(project.read('out/mocks/index.d.ts').match(/defaultStatus:/g).length, texts.length)
 
   const api = await (await project.load('mocks/index.ts')).createMocks()
   assert.equal(globalThis.escaped, undefined)

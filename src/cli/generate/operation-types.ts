@@ -5,6 +5,7 @@ import { mayBe, partsOf } from '../../sources/openapi/schema/parts.ts'
 import type { Schema } from '../../sources/openapi/schema/schema.ts'
 import { kindOf } from '../../sources/openapi/wire/media-types.ts'
 import { negotiate } from '../../sources/openapi/wire/negotiation.ts'
+import { fieldsType, type ApiKey } from './parameter-types.ts'
 import { unlessBroken } from './schema-graph.ts'
 import {
   block,
@@ -13,6 +14,7 @@ import {
   literal,
   operand,
   propertyKey,
+  STRING,
   union,
   UNKNOWN,
   type Type,
@@ -24,7 +26,6 @@ export interface Printers {
   readonly response: TypePrinter
 }
 
-const STRING: Type = { code: 'string' }
 const UNREADABLE: Contract = { parameters: [], body: undefined, responses: [] }
 
 /** The members of `Operations` for one operation: one by its id, and one by its method and path. */
@@ -32,6 +33,7 @@ export function operationMembers(
   operation: Operation,
   printers: Printers,
   ids: ReadonlySet<string>,
+  apiKeys: readonly ApiKey[],
 ): string[] {
   const { id, route, summary } = operation
   const contract = unlessBroken(operation.contract) ?? UNREADABLE
@@ -39,6 +41,8 @@ export function operationMembers(
   const json = negotiate(contract.body?.contents ?? [], 'application/json')
   const types = block([
     `params: ${paramsOf(operation, contract)}`,
+    `query: ${fieldsType('query', contract.parameters, apiKeys, printers.request)}`,
+    `headers: ${fieldsType('header', contract.parameters, apiKeys, printers.request)}`,
     `requestBody: ${printers.request.value(json?.content.schema).code}`,
     `responses: ${responsesOf(contract.responses, printers.response).code}`,
     `defaultStatus: ${preferred ? statusOf(preferred, operation) : 200}`,

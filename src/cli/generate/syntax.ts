@@ -51,6 +51,7 @@ export interface Type {
 }
 
 export const UNKNOWN: Type = { code: 'unknown' }
+export const STRING: Type = { code: 'string' }
 export const NEVER: Type = { code: 'never' }
 
 export function union(members: readonly Type[]): Type {
