@@ -14,6 +14,8 @@ export interface LocatedDocument extends TextDocument {
 
 export interface ReadOptions {
   maxBytes?: number | undefined
+  /** For a download, from its request to its last byte. */
+  maxSeconds?: number | undefined
   /** `'error'` is for a URL that was allowed, when another might not be. */
   redirect?: 'follow' | 'error' | undefined
 }
@@ -72,21 +74,25 @@ export function readFileDocument(location: string | URL, options?: ReadOptions):
 }
 
 async function download(url: URL, options?: ReadOptions): Promise<LocatedDocument> {
-  const { maxBytes = MAX_DOCUMENT_BYTES, redirect = 'follow' } = options ?? {}
+  const {
+    maxBytes = MAX_DOCUMENT_BYTES,
+    maxSeconds = DOWNLOAD_SECONDS,
+    redirect = 'follow',
+  } = options ?? {}
   // Bundlers turn a small asset into a data URL.
   const name = url.protocol === 'data:' ? 'A data: URL' : redactUrl(url.href)
   const aborter = new web.AbortController()
-  const cancelTimer = afterRealTime(DOWNLOAD_SECONDS * 1000, () =>
-    aborter.abort(new Error(`it took more than ${DOWNLOAD_SECONDS} seconds`)),
+  const cancelTimer = afterRealTime(maxSeconds * 1000, () =>
+    aborter.abort(new Error(`it took more than ${maxSeconds} seconds`)),
   )
   try {
     // Past the mocks, which may be listening already and refusing all that they do not know.
-    const request = bypass(url, { redirect, signal: aborter.signal, headers: { accept: '*/*' } })
-    const response = await (globalThis.fetch ?? web.fetch)(request)
+    const request = bypass(url, { redirect, headers: { accept: '*/*' } })
+    const response = await (globalThis.fetch ?? web.fetch)(request, { signal: aborter.signal })
     if (!response.ok) {
       throw unreadableDocument(name, `The server answered ${response.status}. Check the URL.`)
     }
-    const bytes = await readUpTo(response, maxBytes)
+    const bytes = await readUpTo(response, maxBytes, aborter.signal)
     if (!bytes) throw tooLarge(name, maxBytes)
     return { ...decodeDocument(name, bytes), url: response.url ? new URL(response.url) : url }
   } catch (error) {
@@ -100,9 +106,17 @@ async function download(url: URL, options?: ReadOptions): Promise<LocatedDocumen
 }
 
 /** Counts as it reads, since a length may be missing or be that of the compressed body. */
-async function readUpTo(response: Response, maxBytes: number): Promise<Uint8Array | undefined> {
+async function readUpTo(
+  response: Response,
+  maxBytes: number,
+  signal: AbortSignal,
+): Promise<Uint8Array | undefined> {
   const reader = response.body?.getReader()
   if (!reader) return new Uint8Array(await response.arrayBuffer())
+  // In Node, a `Request` stops following its signal once it is garbage, and a wrapper may make one.
+  const stop = (): void => void reader.cancel().catch(() => {})
+  if (signal.aborted) stop()
+  signal.addEventListener('abort', stop)
   const chunks: Uint8Array<ArrayBuffer>[] = []
   let size = 0
   for (let next = await reader.read(); !next.done; next = await reader.read()) {
@@ -110,6 +124,7 @@ async function readUpTo(response: Response, maxBytes: number): Promise<Uint8Arra
     if (size > maxBytes) return undefined
     chunks.push(next.value)
   }
+  if (signal.aborted) throw signal.reason
   return new Uint8Array(await new web.Blob(chunks).arrayBuffer())
 }
 

@@ -96,6 +96,13 @@ test('a URL loads while mocks refuse unhandled requests', async (t) => {
   server.verify()
 })
 
+test('a download that stalls is given up, even if fetch has lost its signal', async (t) => {
+  const cancel = t.mock.fn()
+  t.mock.method(globalThis, 'fetch', async () => new Response(new ReadableStream({ cancel })))
+  await refuses(readDocument('https://api.test/a', { maxSeconds: 0 }), /took more than 0 seconds/)
+  assert.equal(cancel.mock.callCount(), 1)
+})
+
 test('an atomic write goes through a link, keeps the mode and leaves no draft', (t) => {
   const folder = scratchFolder(t)
   const [file, link] = [join(folder, 'new', 'a.json'), join(folder, 'link.json')]

@@ -71,8 +71,9 @@ async function sendPastMocks(request: Request): Promise<Response> {
   ) as [string, string][]
   const body = /^(GET|HEAD)$/.test(method) ? null : await bodyOf(request)
   // Each hop of a redirect is an entry of its own, so that the client follows it on replay too.
-  const init = { method, headers, body, signal, redirect: 'manual' } as const
-  return (globalThis.fetch ?? web.fetch)(bypass(url, init))
+  const init = { method, headers, body, redirect: 'manual' } as const
+  // Not in the request: in Node, that stops following a signal once it is garbage.
+  return (globalThis.fetch ?? web.fetch)(bypass(url, init), { signal })
 }
 
 function carriesPlaceholder({ url, headers }: RequestData): boolean {

@@ -24,12 +24,14 @@ export function redirectBypasses(): void {
     if (!unmarking) return fetch(input, init)
     const request = new Request(input, init)
     const { origin, pathname, search } = new URL(request.url)
+    // Not that of the copy, which stops following once the copy is garbage.
+    const signal = init?.signal ?? input.signal
     const detour = detours.getStore()
     if (!detour?.standsFor(origin)) {
       applyHeaderEdits(request.headers, unmarking)
-      return fetch(request)
+      return fetch(request, { signal })
     }
-    const { method, headers, redirect, signal } = request
+    const { method, headers, redirect } = request
     // Whole, since some servers refuse a body of undeclared length.
     const body = request.body && (await request.arrayBuffer())
     return fetch(detour.local + pathname + search, { method, headers, body, redirect, signal })
