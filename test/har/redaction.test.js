@@ -73,7 +73,6 @@ test('a body of any kind loses its credentials, and nothing else', async (t) => 
     ['application/json', '{"query":"mutation { login(name: \\"a\\", password: \\"«b»\\") }"}'],
     ['application/json', `{"__proto__":{"secret":"«a»"},"note":"«${JWT}»"}`],
     ['application/json', '{"cut":"short","client_secret":"«a»","and'],
-    ['application/json', `{"link":"/files/«${SECRET}»","token":"«${SECRET}»"}`],
     [
       'application/json',
       `{"key":"«sk_test_${SECRET}»","clone":"https://«ghp_${SECRET}»@git.test"}`,
@@ -124,6 +123,15 @@ test('a credential that the server echoes goes too', async (t) => {
     body: `{"error":"${SECRET} is wrong for user12345"}`,
   })
   assert.equal(entry.response.content.text, '{"error":"REDACTED is wrong for user12345"}')
+})
+
+test('so does one that is in a link before it is named', async (t) => {
+  const { response } = await exported(t, {
+    headers: { location: `/files/${SECRET}` },
+    body: `{"link":"/files/${SECRET}","token":"${SECRET}"}`,
+  })
+  assert.equal(byName(response.headers).location, '/files/REDACTED')
+  assert.equal(response.content.text, '{"link":"/files/REDACTED","token":"REDACTED"}')
 })
 
 test('options hide more, keep some, or turn it off', async (t) => {

@@ -16,7 +16,12 @@ async function api(request) {
       headers: { 'content-type': 'text/event-stream' },
     })
   }
-  if (request.url.endsWith('/large')) return new Response(new Uint8Array(64 * 2 ** 20 + 1))
+  if (request.url.endsWith('/large')) {
+    const start = (stream) => stream.enqueue(Uint8Array.of(0))
+    return new Response(new ReadableStream({ start }), {
+      headers: { 'content-length': 2 ** 26 + 1 },
+    })
+  }
   if (request.headers.has('if-none-match')) return new Response(null, { status: 304 })
   const body = `real ${await request.text()} ${request.headers.has('authorization')}`
   return new Response(gzipSync(body), {

@@ -35,7 +35,14 @@ export async function relayBody(
     },
   })
 
+  function checkSize(bytes: number): void {
+    if (!source || bytes <= MAX_BODY_MEGABYTES * 2 ** 20) return
+    void source.cancel().catch(() => {})
+    throw new Unrecordable('large-body', `its body is over ${MAX_BODY_MEGABYTES} MB`)
+  }
+
   async function readAll(): Promise<Bytes> {
+    checkSize(Number(real.headers.get('content-length')) || 0)
     for (;;) {
       const next = await source?.read().catch((error: unknown) => {
         // The client has had this much of the stream, so a replay is to give it too.
@@ -44,10 +51,7 @@ export async function relayBody(
       })
       if (!next || next.done) break
       size += next.value.length
-      if (size > MAX_BODY_MEGABYTES * 2 ** 20) {
-        void source?.cancel().catch(() => {})
-        throw new Unrecordable('large-body', `its body is over ${MAX_BODY_MEGABYTES} MB`)
-      }
+      checkSize(size)
       chunks.push(next.value)
       if (!isCancelled) client.enqueue(next.value)
     }
