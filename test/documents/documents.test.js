@@ -99,7 +99,10 @@ test('a URL loads while mocks refuse unhandled requests', async (t) => {
 test('a download that stalls is given up, even if fetch has lost its signal', async (t) => {
   const cancel = t.mock.fn()
   t.mock.method(globalThis, 'fetch', async () => new Response(new ReadableStream({ cancel })))
-  await refuses(readDocument('https://api.test/a', { maxSeconds: 0 }), /took more than 0 seconds/)
+  await assert.rejects(
+    readDocument('https://api.test/a', { maxSeconds: 0 }),
+    /took more than 0 seconds/,
+  )
   assert.equal(cancel.mock.callCount(), 1)
 })
 

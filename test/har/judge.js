@@ -5,8 +5,13 @@ import assert from 'node:assert/strict'
 const ABOUT_TRANSFER =
   /^(:|connection|keep-alive|transfer-encoding|content-(length|encoding)|set-cookie)/i
 
+/** What the app itself cancelled gives way to the request that it waited for. */
+const CANCELLED = /^(net::ERR_ABORTED|NS_BINDING_ABORTED|cancell?ed)$/i
+
 export const isReplayable = ({ request, response }) =>
-  request.url.startsWith('http') && response.status !== 101
+  request.url.startsWith('http') &&
+  response.status !== 101 &&
+  (response.status > 0 || !CANCELLED.test(response._error))
 
 /** Sends an entry's request to whatever mocks are listening. */
 export async function assertReplays({ request, response: recorded }) {
@@ -23,7 +28,9 @@ export async function assertReplays({ request, response: recorded }) {
   const cookies = recorded.headers.filter(({ name }) => /^set-cookie$/i.test(name))
   assert.deepEqual(
     response.headers.getSetCookie().map((cookie) => cookie.split(';')[0]),
-    cookies.flatMap(({ value }) => value.split('\n')).map((cookie) => cookie.split(';')[0]),
+    cookies
+      .flatMap(({ value }) => value.split(/\n|, (?=[\w.-]+=)/))
+      .map((cookie) => cookie.split(';')[0]),
   )
   const { text = '', encoding = 'utf8' } = recorded.content
   const hasBody = method !== 'HEAD' && ![204, 205, 304].includes(recorded.status)
