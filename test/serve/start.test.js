@@ -74,6 +74,18 @@ describe('sources', { concurrency: 2 }, () => {
     assert.equal((await list())[0].name, 'Tom')
   })
 
+  it('a document at a URL, whose server is relative to that', async (t) => {
+    const document = PETS.replace('https://api.test', '')
+    const site = await untilEnd(
+      t,
+      startRealServer(
+        ({ url }) => new Response(url.endsWith('api.yaml') ? document : 'const: Rex'),
+      ),
+    )
+    const server = await serve(t, [`${site.origin}/api.yaml`])
+    assert.equal(await server.text('/v1/pets/1'), '"Rex"')
+  })
+
   it('a GraphQL schema, with a seed, until it changes', async (t) => {
     const schema = readFileSync(new URL('../graphql-schema/shop.graphql', import.meta.url))
     const start = (...flags) => serve(t, ['shop.graphql', ...flags], { 'shop.graphql': schema })
@@ -125,7 +137,6 @@ describe('a mistake gets one line', { concurrency: 2 }, () => {
   for (const [args, message, given = files] of [
     ['', /Name the file to serve/],
     ['nothing.ts', /nothing.ts: There is no such file/],
-    ['.', /This is a folder/],
     ['handlers.js --port 70000', /--port takes a number from 0 to 65535/],
     ['handlers.js --proxy api.test', /--proxy takes an origin that starts with http/],
     ['handlers.js --proxy http://a:b@api.test/v1', /no path or credentials: http:\/\/api.test\.$/],

@@ -10,6 +10,9 @@ import { pathOf } from './browsers.js'
 
 const PATIENCE_MS = 30_000
 
+/** The suite starts the same code about a hundred times. */
+const COMPILE_CACHE = join(root, 'node_modules/.cache/serve-tests')
+
 /** Runs `standin serve` until the test ends, in a new folder that holds `files`. */
 export function launch(t, args, files = {}, options = {}) {
   const { node = process.execPath, bin = join(root, 'dist/cli/main.mjs'), env } = options
@@ -25,7 +28,7 @@ export function launch(t, args, files = {}, options = {}) {
 
   const child = spawn(node, [bin, 'serve', ...args], {
     cwd: folder,
-    env: { ...process.env, ...env },
+    env: { NODE_COMPILE_CACHE: COMPILE_CACHE, ...process.env, ...env },
   })
   const output = { stdout: [], stderr: [] }
   const unread = []

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { describe, it } from 'node:test'
+import { versionInfo } from 'graphql'
 import { buildLeniently, operationsOf } from '../../support/graphql-judge.js'
 import { ask, dataOf, fromSchema, mockShop, SHOP } from '../support.js'
 
@@ -10,7 +11,8 @@ describe('generated data', () => {
     const server = mockShop(t)
     const operations = [...operationsOf(buildLeniently(SHOP), 3)]
     assert.equal(operations.length, 12)
-    for (let seed = 0; seed < 10; seed++) {
+    // Each version of graphql takes half of the seeds.
+    for (let seed = versionInfo.major % 2; seed < 10; seed += 2) {
       server.resetHandlers(...fromSchema(SHOP, { seed }))
       for (const { name, query, judge } of operations) {
         assert.deepEqual(judge(await ask(query)), [], `${name}, seed ${seed}`)

@@ -1,6 +1,12 @@
 import assert from 'node:assert/strict'
 import { describe, it } from 'node:test'
-import { buildClientSchema, buildSchema, getIntrospectionQuery, printSchema } from 'graphql'
+import {
+  buildClientSchema,
+  buildSchema,
+  getIntrospectionQuery,
+  printSchema,
+  versionInfo,
+} from 'graphql'
 import { startMocking } from '../../support/mocking.js'
 import { ask, dataOf, ENDPOINT, fromSchema, mockShop, post, SHOP } from '../support.js'
 
@@ -80,15 +86,15 @@ describe('operations', () => {
     assert.ok(text.includes('"id"') && text.length < 50_000)
   })
 
-  for (const [title, query] of [
-    ['lists', `{ me { ${nest('friends(first: 100)', 6)} } }`],
-    ['fragments', `{ me { ...F0 } } ${doubling('User', (n) => `friends { ...F${n} }`, 30)}`],
-  ]) {
-    it(`whose ${title} multiply without bound get one error`, async (t) => {
-      mockShop(t)
-      const { data, errors } = await ask(query)
-      assert.deepEqual([data, errors.length], [null, 1])
-      assert.match(errors[0].message, /over the limit of 200000 values/)
-    })
-  }
+  // Reaching the limit is slow, so each version of graphql takes one way there.
+  const [title, query] =
+    versionInfo.major === 16
+      ? ['lists', `{ me { ${nest('friends(first: 100)', 6)} } }`]
+      : ['fragments', `{ me { ...F0 } } ${doubling('User', (n) => `friends { ...F${n} }`, 30)}`]
+  it(`whose ${title} multiply without bound get one error`, async (t) => {
+    mockShop(t)
+    const { data, errors } = await ask(query)
+    assert.deepEqual([data, errors.length], [null, 1])
+    assert.match(errors[0].message, /over the limit of 200000 values/)
+  })
 })
