@@ -11,8 +11,9 @@ const internals = Module as unknown as {
 /** Imports a file that may be written for a bundler, and reports each file that it is made of. */
 export async function importUserModule(url: URL): Promise<unknown> {
   const hooks = new URL('serve-hooks.mjs', import.meta.url)
-  // Node 20 has only the older API, and Node 26 warns that it is deprecated.
-  if (Number.parseInt(process.versions.node) < 25) Module.register(hooks)
+  // The older API costs a thread and is deprecated, but the newer at first broke on CommonJS.
+  const [major = 0, minor = 0] = process.versions.node.split('.').map(Number)
+  if (major < 24 || (major === 24 && minor < 21)) Module.register(hooks)
   else internals.registerHooks((await import(hooks.href)) as object)
   redirectRequire()
   return import(url.href)
