@@ -15,9 +15,13 @@ export function targetOf({ ref }: Schema): Schema | undefined {
   return ref && unlessBroken(ref)
 }
 
+/** A cycle is spelt out many times over, and asks this at each reference. */
+const sameValues = new WeakMap<Schema, ReadonlySet<Schema>>()
+
 /** The schema, and all that describe the same value as it does. TypeScript allows no cycle in these. */
-export function sameValueSchemas(start: Schema): Set<Schema> {
-  return reach(start, operandsOf)
+export function sameValueSchemas(start: Schema): ReadonlySet<Schema> {
+  if (!sameValues.has(start)) sameValues.set(start, reach(start, operandsOf))
+  return sameValues.get(start)!
 }
 
 /** Whether a request's value and a response's have different types. */
