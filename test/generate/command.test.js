@@ -65,7 +65,16 @@ test('a file that it did not write, or that a later release wrote, is left alone
 test('a mistake gets one line that names it', (t) => {
   const { run, write } = createProject(t)
   write('broken.yaml', 'openapi: 3.1.0\npaths: [\n')
+  const names = [...'ABCDEFGHIJKL']
+  const allOf = names.map((name) => ({ $ref: `#/components/schemas/${name}` }))
+  const responses = { 200: { content: { 'application/json': { schema: allOf[0] } } } }
+  const components = { schemas: Object.fromEntries(names.map((name) => [name, { allOf }])) }
+  write(
+    'knot.json',
+    JSON.stringify({ openapi: '3.1.0', paths: { '/': { get: { responses } } }, components }),
+  )
   for (const [args, message] of [
+    ['knot.json -o mocks', /#\/components\/schemas\/A: Its schemas include each other/],
     ['shop.yaml', /Name a document and a folder/],
     ['shop.yaml -o', /--out needs a value/],
     ['shop.yaml -o mocks --watch --check', /either --watch or --check/],

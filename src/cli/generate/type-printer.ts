@@ -24,6 +24,9 @@ import type { TypeNames } from './type-names.ts'
 /** Far above what published documents need. Cycles and YAML aliases can multiply a small one. */
 const MAX_TYPES = 500_000
 
+/** For one named type. A parent needs one for each schema that extends it. */
+const MAX_EXPANSIONS = 5000
+
 export const BINARY: Type = { code: 'string | Blob | ArrayBuffer | Uint8Array', operator: '|' }
 
 /** In a list of maps, TypeScript gives each the keys of the others, as `undefined`. */
@@ -42,6 +45,7 @@ export class TypePrinter {
   readonly #names: TypeNames
   readonly #direction: Direction
   #count = 0
+  #expansions = 0
 
   constructor(names: TypeNames, direction: Direction) {
     this.#names = names
@@ -55,6 +59,7 @@ export class TypePrinter {
 
   /** What a named schema stands for. */
   definition(schema: Schema): Type {
+    this.#expansions = 0
     return this.#print(schema, { open: [schema], parts: [] })
   }
 
@@ -85,9 +90,13 @@ export class TypePrinter {
     const [defined] = place.open
     // `Pet = Cat | Dog` with `Cat = Pet & …` is a cycle to TypeScript, so there it is spelt out.
     const isInCycle = defined !== undefined && sameValueSchemas(target).has(defined)
-    return isInCycle
-      ? this.#print(target, { ...place, open: [...place.open, target] })
-      : { code: name }
+    if (!isInCycle) return { code: name }
+    if (++this.#expansions > MAX_EXPANSIONS) {
+      throw new CliError(
+        `#${defined.pointer}: Its schemas include each other in over ${MAX_EXPANSIONS} ways. Break the cycle of allOf, oneOf or anyOf.`,
+      )
+    }
+    return this.#print(target, { ...place, open: [...place.open, target] })
   }
 
   #alternatives(schema: Schema, branches: readonly Schema[] | undefined, place: Place): Type {
