@@ -5,7 +5,7 @@ export type DecoderFactory = (
   coding: string,
 ) => ReadableWritablePair<Uint8Array, Uint8Array> | undefined
 
-export const standardDecoder: DecoderFactory = (coding) => {
+const standardDecoder: DecoderFactory = (coding) => {
   const format = { 'x-gzip': 'gzip', br: 'brotli' }[coding] ?? coding
   try {
     return new web.DecompressionStream(format as CompressionFormat) as ReturnType<DecoderFactory>

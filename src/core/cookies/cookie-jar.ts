@@ -15,7 +15,7 @@ export interface CookieStorage {
   write(cookies: readonly Cookie[]): void
 }
 
-export function memoryStorage(cookies: readonly Cookie[] = []): CookieStorage {
+function memoryStorage(cookies: readonly Cookie[] = []): CookieStorage {
   return {
     read: () => cookies,
     write: (next) => void (cookies = next),

@@ -37,8 +37,12 @@ export function answersRequests(handler: AnyHandler): handler is RequestHandler 
   return (kind ?? 'request') === 'request' && oldKind !== 'EventHandler'
 }
 
+/** `, declared at file.js:1:1` and then `end`, or nothing. msw leaves the "at" in its call frames. */
+export function declaredAt(callFrame: string | undefined, end: string = ''): string {
+  return callFrame ? callFrame.replace(/^\s*(at )?/, ', declared at ') + end : ''
+}
+
 /** For the start of a sentence: `The handler GET /users, declared at file.js:1:1,`. */
 export function describeHandler({ info }: AnyHandler): string {
-  const where = info?.callFrame?.replace(/^\s*(at )?/, '')
-  return `The handler ${info?.header}${where ? `, declared at ${where},` : ''}`
+  return `The handler ${info?.header}${declaredAt(info?.callFrame, ',')}`
 }

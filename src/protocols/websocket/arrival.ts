@@ -2,7 +2,7 @@ import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { dispatch } from '../../core/dispatch.ts'
 import { stackOf } from '../../core/errors.ts'
 import { Exchange, type IncomingRequest } from '../../core/exchange.ts'
-import { answersRequests, type AnyHandler } from '../../core/handlers/any-handler.ts'
+import { answersRequests, declaredAt, type AnyHandler } from '../../core/handlers/any-handler.ts'
 import {
   socketFallbacksOf,
   type ConnectionHandler,
@@ -110,8 +110,7 @@ export class Arrival {
     void recording.conclude({ type: 'respond', response: new HttpResponse(null, { status: 101 }) })
     if (mock.onMocked) handlers[0].log?.(handles)
     for (const handler of handlers) {
-      const where = handler.callFrame?.replace(/^\s*(at )?/, ', declared at ')
-      this.#culprit = `A WebSocket handler${where ? `${where},` : ''}`
+      this.#culprit = `A WebSocket handler${declaredAt(handler.callFrame, ',')}`
       await handler.run(handles, context)
     }
     this.#connection.open()

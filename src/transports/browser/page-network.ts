@@ -12,7 +12,7 @@ export function pageNetwork(): PageNetwork {
 }
 
 /** The mocks that are running in this page. It intercepts requests for as long as there is one. */
-export class PageNetwork {
+class PageNetwork {
   /** Newest first. Replaced, never changed, so a request can keep the list it was made under. */
   #mocks: readonly Mock[] = []
   #interception: Interception | undefined

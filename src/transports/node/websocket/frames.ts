@@ -2,7 +2,7 @@ import { builtin } from '../builtins.ts'
 
 // The framing of RFC 6455, section 5. No extension is ever agreed, so nothing is compressed.
 
-export const CONTINUATION = 0x0
+const CONTINUATION = 0x0
 export const TEXT = 0x1
 export const BINARY = 0x2
 export const CLOSE = 0x8
