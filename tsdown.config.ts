@@ -61,7 +61,7 @@ function describeWorkerFile(): void {
 
 export default defineConfig([
   {
-    entry: 'src/entries/*.ts',
+    entry: { '*': 'src/entries/*.ts', 'register-shared': 'src/transports/bridge/shared-hook.ts' },
     format: { esm: { dts: false }, cjs: { dts: true } },
     platform: 'neutral',
     // Naming Safari 16 rewrites static class blocks, which React Native's Babel preset refuses.

@@ -6,7 +6,7 @@ import { promisify } from 'node:util'
 import { deferred, startMocking, untilEnd } from '../support/mocking.js'
 import { startRealServer } from '../support/real-server.js'
 import { delay, http } from '../support/standin.js'
-import { startChild, text } from './guest.js'
+import { GUESTS, startChild, text } from './guest.js'
 
 const BRIDGE_ERROR = { code: 'ERR_STANDIN_BRIDGE' }
 const LENIENT = { onUnhandledRequest: 'bypass' }
@@ -57,6 +57,26 @@ it('once the server has closed, requests fail loudly and none goes out', async (
   await guest.printed(/GET http:.*\/later failed, because the bridge .* has closed/)
   assert.deepEqual(real.requests, [])
 })
+
+for (const [kind, start] of Object.entries(GUESTS)) {
+  it(`${kind} that gets the hook but not the address fails loudly, and sends nothing`, async (t) => {
+    const real = await untilEnd(
+      t,
+      startRealServer(() => new Response('real')),
+    )
+    const { env, execArgv } = await startMocking(t, [], LENIENT).share()
+    for (const options of [
+      { execArgv },
+      { execArgv: [], env: { NODE_OPTIONS: env.NODE_OPTIONS } },
+    ]) {
+      const guest = start(options)
+      t.after(guest.stop)
+      await assert.rejects(guest.run(text, real.origin), BRIDGE_ERROR)
+      await guest.printed(/lacks the variable STANDIN_BRIDGE\. Give it the env/)
+    }
+    assert.deepEqual(real.requests, [])
+  })
+}
 
 it('a wrong token is refused, and the handlers see nothing', async (t) => {
   const server = startMocking(t, [], LENIENT)

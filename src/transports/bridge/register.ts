@@ -1,6 +1,7 @@
+import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { StandinError } from '../../core/errors.ts'
 import type { IncomingRequest } from '../../core/exchange.ts'
-import type { Pass } from '../../core/network.ts'
+import type { Fail, Pass } from '../../core/network.ts'
 import { hasBuiltins } from '../node/builtins.ts'
 import { interceptAhead } from '../node/interception.ts'
 import { destinationOf } from '../node/socket-disguise.ts'
@@ -12,6 +13,15 @@ import { BRIDGE_VARIABLE } from './protocol.ts'
 
 /** A process may be told to load the hook twice, and as both ESM and CommonJS. */
 const REGISTERED: unique symbol = Symbol.for('standin.registered')
+const IS_SHARED: unique symbol = Symbol.for('standin.shared')
+
+const realm = globalThis as { [REGISTERED]?: true; [IS_SHARED]?: true }
+
+/** For a process that `share()` has had a part in starting. Without a bridge, its requests fail. */
+export function registerShared(): void {
+  realm[IS_SHARED] = true
+  register()
+}
 
 /** Sends each request of this process to the test that owns it, if one does. */
 export function register(): void {
@@ -21,7 +31,6 @@ export function register(): void {
       '"standin/register" needs Node 20.19 or later. Load it with node --require standin/register.',
     )
   }
-  const realm = globalThis as { [REGISTERED]?: true }
   if (realm[REGISTERED]) return
   const given = process.env[BRIDGE_VARIABLE]
   const shared = given ? parseAddress(given, `The variable ${BRIDGE_VARIABLE}`) : undefined
@@ -32,6 +41,7 @@ export function register(): void {
   interceptAhead(async (request, askOwn) => {
     const owner = currentOwner()
     const address = owner ? parseAddress(owner.address, `The cookie ${BRIDGE_COOKIE}`) : shared
+    if (!address && realm[IS_SHARED]) return failWithoutBridge(request)
     if (!address) return askOwn?.() ?? { type: 'pass', headerEdits: new Map() }
     if (address instanceof StandinError) return { type: 'fail', error: address }
     const isToItself = owner !== undefined && isOnPort(request.url, owner.port)
@@ -42,6 +52,16 @@ export function register(): void {
       return { type: 'fail', error: error as Error }
     }
   })
+}
+
+function failWithoutBridge({ method, url }: IncomingRequest): Fail {
+  const error = new StandinError(
+    'ERR_STANDIN_BRIDGE',
+    `${method} ${redactUrl(url)} failed, because this process was started by share() but lacks the variable ${BRIDGE_VARIABLE}. Give it the env that share() returns, and let any task runner in between pass that variable on.`,
+  )
+  // Printed too, because the app may swallow it and no test is there to be told.
+  console.error(error.message)
+  return { type: 'fail', error }
 }
 
 function isOnPort(url: string, port: number | undefined): boolean {

@@ -20,7 +20,7 @@ export function processOptionsFor(address: string): SharedProcessOptions {
 
 /** By its path, because the child's folder may have no standin, or have it under msw's name. */
 function hookPath(): string {
-  const path = builtin('path').join(import.meta.dirname ?? '', 'register.cjs')
+  const path = builtin('path').join(import.meta.dirname ?? '', 'register-shared.cjs')
   if (builtin('fs').existsSync(path)) return path
   throw new StandinError(
     'ERR_STANDIN_BRIDGE',
