@@ -2,7 +2,8 @@ import assert from 'node:assert/strict'
 import { createHash } from 'node:crypto'
 import { describe, it } from 'node:test'
 import { graphql, http, HttpResponse, passthrough, sse, ws } from 'standin'
-import { deferred } from '../support/mocking.js'
+import { deferred, untilEnd } from '../support/mocking.js'
+import { startRealServer } from '../support/real-server.js'
 import { firstMessage, useBrowser } from './site.js'
 
 const open = useBrowser()
@@ -157,10 +158,11 @@ describe('WebSockets', () => {
     t.mock.method(console, 'warn', () => {})
     const prepare = (context) =>
       context.routeWebSocket('wss://mine.test/', (it) => it.send('route'))
-    assert.equal(
-      await (await open(t, [], { prepare })).page.evaluate(firstMessage, 'wss://mine.test/'),
-      'route',
-    )
+    for (const onUnhandledRequest of ['bypass', 'error']) {
+      const { page, network } = await open(t, [], { prepare, onUnhandledRequest })
+      assert.equal(await page.evaluate(firstMessage, 'wss://mine.test/'), 'route')
+      network.verify()
+    }
 
     const linked = ws
       .link('/linked')
@@ -175,6 +177,23 @@ describe('WebSockets', () => {
         )
       }
     }
+  })
+
+  it('reach a development server that is listed in except, whose HTTP is still mocked', async (t) => {
+    const dev = await untilEnd(
+      t,
+      startRealServer(() => new Response('real')),
+    )
+    dev.server.on('upgrade', greet)
+    const url = dev.origin.replace('http', 'ws')
+    const handlers = [http.get(`${dev.origin}/api`, () => new Response('mocked'))]
+    const { ask, page, network } = await open(t, handlers, {
+      onUnhandledRequest: 'error',
+      except: [url],
+    })
+    assert.equal(await page.evaluate(firstMessage, `${url}/?token=1`), 'real')
+    assert.equal(await ask(`${dev.origin}/api`), 'mocked')
+    network.verify()
   })
 
   it('are refused by a strict mock if no handler takes them', async (t) => {

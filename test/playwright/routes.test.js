@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict'
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { join } from 'node:path'
 import { describe, it } from 'node:test'
 import { fault, graphql, http, HttpResponse, passthrough } from 'standin'
 import { createWorker, mockContext } from 'standin/playwright'
+import { root } from '../../scripts/setup.js'
 import { deferred } from '../support/mocking.js'
 import { fetchText, useBrowser } from './site.js'
 
@@ -34,6 +37,31 @@ describe('a mocked context', () => {
     const { ask, page } = await open(t, [http.get('/api/user', () => Response.json({ id: 1 }))])
     const [response] = await Promise.all([page.waitForResponse('/api/user'), ask('/api/user')])
     assert.deepEqual(await response.json(), { id: 1 })
+  })
+
+  it('shows handlers the content of a file that was chosen from the disk', async (t) => {
+    const describeUpload = async ({ request }) => {
+      const form = await request.formData()
+      const file = form.get('file')
+      return HttpResponse.json([form.get('title'), file.name, file.type, await file.text()])
+    }
+    const { page } = await open(t, [http.post('/api/upload', describeUpload)])
+    await page.evaluate(() => {
+      document.body.innerHTML =
+        '<form><input name="title" value="é"><input name="file" type="file">'
+    })
+    const path = join(root, 'package.json')
+    await page.setInputFiles('[type=file]', path)
+    const answers = await page.evaluate(async () => {
+      const init = { method: 'POST', body: new FormData(document.forms[0]) }
+      const xhr = Object.assign(new XMLHttpRequest(), { responseType: 'json' })
+      xhr.open('POST', '/api/upload')
+      await new Promise((resolve) => ((xhr.onloadend = resolve), xhr.send(init.body)))
+      const asked = [fetch('/api/upload', init), fetch(new Request('/api/upload', init))]
+      return [xhr.response, ...(await Promise.all(asked.map(async (it) => (await it).json())))]
+    })
+    const expected = ['é', 'package.json', 'application/json', readFileSync(path, 'utf8')]
+    assert.deepEqual(answers, [expected, expected, expected])
   })
 
   it('takes the first page’s origin where there is no baseURL', async (t) => {
@@ -71,6 +99,91 @@ describe('a mocked context', () => {
     assert.equal(await ask('/api/none'), 'failed')
     assert.throws(network.verify, /No handler matched GET .*\/api\/none/)
     assert.deepEqual(site.requests, ['GET /'])
+  })
+
+  it('lets a strict mock’s misses reach the user’s routes, and refuses what they leave', async (t) => {
+    t.mock.method(console, 'error', () => {})
+    const prepare = async (context) => {
+      await context.route('**/api/{mine,both}', (it) => it.fulfill({ body: 'earlier' }))
+      await context.route('**/api/blocked', (it) => it.abort())
+      await context.route('**/api/allowed', (it) => it.continue())
+      await context.route('**/*', (it) => it.fallback())
+    }
+    const handlers = [say('/api/both', 'mocked'), http.get('/api/passed', passthrough)]
+    const { ask, page, network, site } = await open(t, handlers, {
+      prepare,
+      onUnhandledRequest: 'error',
+    })
+    await page.route('**/api/later', (it) => it.fulfill({ body: 'later' }))
+    const expected = {
+      mine: 'earlier',
+      both: 'mocked',
+      blocked: 'failed',
+      allowed: 'real',
+      passed: 'real',
+      later: 'later',
+    }
+    const answers = await Promise.all(Object.keys(expected).map((it) => ask(`/api/${it}`)))
+    assert.deepEqual(answers, Object.values(expected))
+    assert.equal(await (await network.waitForRequest('/api/mine')).response.text(), 'earlier')
+    await network.idle()
+    network.verify()
+
+    assert.equal(await ask('/api/none'), 'failed')
+    assert.throws(network.verify, /No handler matched GET .*\/api\/none/)
+    assert.ok(!site.requests.includes('GET /api/none'))
+    await network.close()
+    assert.deepEqual([await ask('/api/both'), await ask('/api/none')], ['earlier', 'real'])
+  })
+
+  it('sends nothing out that the user’s route gives up after a reset', async (t) => {
+    const [arrived, wasReset] = [deferred(), deferred()]
+    const hold = async (route) => (arrived.resolve(), await wasReset, route.fallback())
+    const prepare = (context) => context.route('**/api/held', hold)
+    const { ask, network } = await open(t, [], { prepare, onUnhandledRequest: 'error' })
+    const answer = ask('/api/held')
+    await arrived
+    network.reset()
+    wasReset.resolve()
+    assert.equal(await answer, 'failed')
+    network.verify()
+  })
+
+  it('lets a page load its own files under any name when it is strict', async (t) => {
+    t.mock.method(console, 'error', () => {})
+    const { page, network, site } = await open(t, [], { onUnhandledRequest: 'error' })
+    const load = ([tag, src]) =>
+      new Promise((resolve) => {
+        const [onload, onerror] = [() => resolve(), () => resolve()]
+        document.body.append(Object.assign(document.createElement(tag), { onload, onerror, src }))
+      })
+    await page.evaluate(load, ['script', '/src/App.vue'])
+    await page.evaluate(load, ['img', '/_next/image'])
+    assert.deepEqual(site.requests, ['GET /', 'GET /src/App.vue', 'GET /_next/image'])
+    network.verify()
+    await page.evaluate(load, ['img', 'https://tracker.test/pixel'])
+    assert.throws(network.verify, /tracker.test\/pixel/)
+  })
+
+  it('reaches the app’s own API through a last handler when it is strict', async (t) => {
+    t.mock.method(console, 'error', () => {})
+    const handlers = [say('/api/user', 'mocked'), http.all('/*', passthrough)]
+    const { ask, network } = await open(t, handlers, { onUnhandledRequest: 'error' })
+    assert.deepEqual([await ask('/api/user'), await ask('/api/other')], ['mocked', 'real'])
+    network.verify()
+    await ask('https://api.test/other')
+    assert.throws(network.verify, /api.test\/other/)
+  })
+
+  it('keeps its journal once it has ended', async (t) => {
+    for (const end of [({ network }) => network.close(), ({ context }) => context.close()]) {
+      const opened = await open(t, [say('/api/user', 'mocked')])
+      await opened.ask('/api/user')
+      await end(opened)
+      const bodies = opened.network.requests('/api/user').map(({ response }) => response.text())
+      assert.deepEqual(await Promise.all(bodies), ['mocked'])
+      opened.network.verify({ unused: true })
+    }
   })
 
   it('gives each fault the browser’s own error', async (t) => {

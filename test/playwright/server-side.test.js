@@ -7,7 +7,7 @@ import { mockContext } from 'standin/playwright'
 import { root } from '../../scripts/setup.js'
 import { untilEnd } from '../support/mocking.js'
 import { startRealServer } from '../support/real-server.js'
-import { useBrowser } from './site.js'
+import { fetchText, useBrowser } from './site.js'
 
 const open = useBrowser()
 
@@ -65,6 +65,16 @@ it('the ownership outlasts clearCookies(), and another test’s saved state', as
   const two = await visitor(t, 'two', { baseURL, storageState: await one.context.storageState() })
   await one.context.clearCookies()
   assert.deepEqual([await one.visit(), await two.visit()], ['one', 'two'])
+})
+
+it('a call that withholds the cookie is a miss, since the server could not tell whose it is', async (t) => {
+  t.mock.method(console, 'error', () => {})
+  const { context, network, page, visit } = await visitor(t, 'one')
+  await visit()
+  await context.clearCookies()
+  assert.equal(await page.evaluate(fetchText, ['/data']), 'one')
+  assert.equal(await page.evaluate(fetchText, ['/data', { credentials: 'omit' }]), 'failed')
+  assert.throws(network.verify, /No handler matched GET \S+\/data/)
 })
 
 it('another host is sent nothing of it, even by a redirect', async (t) => {

@@ -21,7 +21,7 @@ export interface MockContextOptions extends NetworkOptions {
 }
 
 export interface ContextMock extends MockApi {
-  /** Stops mocking, and aborts what is pending. Closing the context does the same. */
+  /** Stops mocking, and aborts what is pending. The journal stays. Closing the context does the same. */
   close(): Promise<void>
 }
 

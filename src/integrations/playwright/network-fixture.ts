@@ -67,6 +67,8 @@ export async function endTest(
   const { mock, api, routing } = attached
   const hasFailed = willFail || testInfo.status !== testInfo.expectedStatus
   const requests = hasFailed && mock.settings.journal && api.requests(undefined, { partial: true })
+  // Handlers outlive the test, and `isUsed` must not.
+  api.reset()
   routing.refuse()
   retired.set(target, attached)
   if (!requests) return

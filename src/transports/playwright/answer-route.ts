@@ -16,17 +16,21 @@ const ERROR_CODES: Record<NonNullable<Fail['fault']>, string> = {
   dns: 'namenotresolved',
 }
 
-/** Shows a route's request to the handlers and carries out their verdict. */
-export async function answerRoute(routed: Routed, mock: Mock, ask: Ask): Promise<void> {
-  const { verdict, url } = await decide(routed, mock, ask)
+/** Carries out the handlers' verdict on a route's request. `ask` is for where a redirect leads. */
+export async function answerRoute(
+  routed: Routed,
+  first: Verdict,
+  mock: Mock,
+  ask: Ask,
+): Promise<void> {
+  const { verdict, url } = await follow(routed, first, mock, ask)
   if (verdict.type === 'pass') return passOn(routed.route, verdict)
   if (verdict.type === 'respond') return deliver(routed, verdict.response, url)
   await routed.route.abort(verdict.fault && ERROR_CODES[verdict.fault])
 }
 
-async function decide(routed: Routed, mock: Mock, ask: Ask): Promise<Followed> {
+async function follow(routed: Routed, verdict: Verdict, mock: Mock, ask: Ask): Promise<Followed> {
   const { route, request } = routed
-  const verdict = await ask(request)
   const redirect = verdict.type === 'respond' && redirectOf(request, verdict.response)
   if (!redirect) return { verdict }
 

@@ -12,6 +12,8 @@ export interface RequestFields {
   readonly body: Uint8Array | undefined
   readonly destination: string | undefined
   readonly frame: Frame | undefined
+  /** False if the page is known to have kept its cookies back. */
+  readonly sendsCookies?: boolean
 }
 
 const MADE_BY_CODE = new Set(['fetch', 'xhr', 'eventsource', 'ping'])
@@ -41,11 +43,18 @@ export class BrowserRequest extends ParsedRequest {
   }
 }
 
-export async function fieldsOf(request: Request, link: PageLink): Promise<RequestFields> {
+/** `isHooked` says whether it goes to a server under `standin/register`. */
+export async function fieldsOf(
+  request: Request,
+  link: PageLink,
+  isHooked: boolean,
+): Promise<RequestFields> {
   const type = request.resourceType()
   const frame = frameOf(request)
   const headers = await request.allHeaders()
   const lastId = type === 'eventsource' && (await link.call(frame, 'lastEventIdOf', request.url()))
+  const isInDoubt = type === 'fetch' && !('cookie' in headers) && isHooked
+  const omitsCookies = isInDoubt && (await link.call(frame, 'omitsCookies', request.url()))
   return {
     method: request.method(),
     url: request.url(),
@@ -53,5 +62,6 @@ export async function fieldsOf(request: Request, link: PageLink): Promise<Reques
     body: request.postDataBuffer() ?? undefined,
     destination: MADE_BY_CODE.has(type) ? undefined : type,
     frame,
+    sendsCookies: !omitsCookies,
   }
 }

@@ -1,6 +1,7 @@
 import type { BrowserContext, Frame, Page, Request } from '@playwright/test'
 import { createRequestId } from '../../core/exchange.ts'
 import { amendFetch } from './page/amend-fetch.ts'
+import { exposeUploads } from './page/expose-uploads.ts'
 import { feedEventSource } from './page/feed-event-source.ts'
 import { linkToTest } from './page/link-to-test.ts'
 import { outrankOwnMocks } from './page/outrank-own-mocks.ts'
@@ -16,7 +17,7 @@ export class PageLink {
     await target.exposeBinding(this.name, ({ frame }, name: keyof TestCalls, ...args: unknown[]) =>
       Reflect.apply(callsFor(frame)[name], undefined, args),
     )
-    const parts = [amendFetch, feedEventSource, outrankOwnMocks].join()
+    const parts = [exposeUploads, amendFetch, feedEventSource, outrankOwnMocks].join()
     const content = `{ const link = (${linkToTest})(${JSON.stringify(this.name)}); for (const part of [${parts}]) part(link) }`
     await target.addInitScript({ content })
   }

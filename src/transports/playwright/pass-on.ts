@@ -6,13 +6,15 @@ import { HttpResponse } from '../../core/responses/http-response.ts'
 import { editLines } from '../node/raw-headers.ts'
 
 /** Hands a request to the routes that were added earlier, and then to the network. */
-export async function passOn(
-  route: Route,
-  { headerEdits, observe, wantsBody }: Pass,
-): Promise<void> {
+export async function passOn(route: Route, pass: Pass): Promise<void> {
   const request = route.request()
+  reportResponse(request, pass)
+  await route.fallback(overridesFor(request, pass.headerEdits))
+}
+
+/** Tells the journal what a request gets that the handlers have not answered. */
+export function reportResponse(request: Request, { observe, wantsBody }: Pass): void {
   if (observe) realResponseTo(request, wantsBody).then(observe, () => observe())
-  await route.fallback(overridesFor(request, headerEdits))
 }
 
 function overridesFor(request: Request, edits: HeaderEdits): { headers?: Record<string, string> } {

@@ -1,17 +1,20 @@
 import type { BrowserContext, Frame, Page, Request, Route } from '@playwright/test'
 import { dispatch } from '../../core/dispatch.ts'
+import { StandinError } from '../../core/errors.ts'
 import type { Mock } from '../../core/mock.ts'
-import { isHttpUrl } from '../../core/url.ts'
+import type { Verdict } from '../../core/network.ts'
+import { isHttpUrl, splitUrl } from '../../core/url.ts'
 import { mocksCovering } from '../../protocols/websocket/arrival.ts'
 import { allowingMisses, withAppsMocks } from '../app-under-test.ts'
 import { answerRoute } from './answer-route.ts'
 import { AppServers } from './app-servers.ts'
-import { BrowserRequest, fieldsOf } from './browser-request.ts'
+import { BrowserRequest, fieldsOf, type RequestFields } from './browser-request.ts'
+import { EarlierRoutes } from './earlier-routes.ts'
 import { Feeds } from './feeds.ts'
 import { PageAsks } from './page-asks.ts'
 import { PageLink, type Target } from './page-link.ts'
 import type { TestCalls } from './page/protocol.ts'
-import { passOn } from './pass-on.ts'
+import { passOn, reportResponse } from './pass-on.ts'
 import { answerSocket, hasSocketHandler } from './sockets.ts'
 
 export interface RoutingOptions {
@@ -30,13 +33,14 @@ export class Routing {
   readonly #context: BrowserContext
   readonly #options: RoutingOptions
   readonly #servers: AppServers
+  readonly #earlier: EarlierRoutes
   readonly #link = new PageLink()
   readonly #feeds = new Feeds()
   readonly #unsettled = new Set<Route>()
   readonly #pending = new Map<Request, BrowserRequest>()
   readonly #asks = new PageAsks(this.#feeds, async (request, offer) => {
     if (this.#state === 'refusing') return { type: 'fail' }
-    const mocks = withAppsMocks(this.#mockFor(request), offer)
+    const mocks = withAppsMocks(this.#mockFor(request.fields), offer)
     const isShown = this.#state === 'mocking'
     return dispatch(isShown ? mocks : mocks.slice(1), request)
   })
@@ -48,6 +52,7 @@ export class Routing {
     this.#context = 'context' in target ? target.context() : target
     this.#options = options
     this.#servers = new AppServers(mock, this.#context)
+    this.#earlier = new EarlierRoutes(target)
   }
 
   async start(): Promise<void> {
@@ -57,6 +62,7 @@ export class Routing {
     this.#context.pages().forEach(this.#watch)
     ;(target as Page).once('close', () => this.refuse())
     await this.#link.install(target, (frame) => this.#callsFor(frame))
+    if (mindsMisses(this.#mock)) await this.#earlier.watch()
     await target.route('**/*', this.#onRoute)
     await target.routeWebSocket(
       (url) => this.#wantsSocket(url),
@@ -68,14 +74,20 @@ export class Routing {
     if (appUrl) await this.#servers.join(appUrl)
   }
 
-  /** Ends what is under way, and lets nothing more out. */
+  /** Ends what is under way, and lets nothing more out. The journal stays, to be asked about. */
   refuse(): void {
     if (this.#state !== 'mocking') return
     this.#state = 'refusing'
     this.#servers.close()
     this.#drop(() => true)
-    this.#mock.scope().reset()
-    void this.#mock.scope().dispose()
+    const scope = this.#mock.scope()
+    const reason = new StandinError(
+      'ERR_STANDIN_RESET',
+      'The request was aborted, because mocking has ended.',
+    )
+    scope.journal.abortAll(Object.assign(reason, { name: 'AbortError' }))
+    for (const close of scope.connections) close()
+    void scope.dispose()
   }
 
   /** Leaves the target to its other routes and to the network. */
@@ -85,14 +97,18 @@ export class Routing {
     await Promise.allSettled([...this.#unsettled].map((route) => route.abort()))
     this.#state = 'closed'
     this.#context.off('requestfailed', this.#onFailed).off('page', this.#watch)
-    // Both fail if the target has been closed, and then there is nothing to undo.
+    // These fail if the target has been closed, and then there is nothing to undo.
     await Promise.allSettled([
       this.#target.unroute('**/*', this.#onRoute),
+      this.#earlier.stop(),
       this.#servers.removeCookie(),
     ])
   }
 
-  readonly #onRoute = async (route: Route): Promise<void> => {
+  /** It returns at once, because Playwright tries no other route until it has. */
+  readonly #onRoute = (route: Route): void => void this.#settle(route)
+
+  async #settle(route: Route): Promise<void> {
     this.#unsettled.add(route)
     try {
       await this.#route(route)
@@ -109,7 +125,7 @@ export class Routing {
     const original = route.request()
     const url = original.url()
     if (!isHttpUrl(url) || this.#state === 'closed') return route.fallback()
-    const request = new BrowserRequest(await fieldsOf(original, this.#link))
+    const request = new BrowserRequest(await fieldsOf(original, this.#link, this.#servers.has(url)))
     this.#pending.set(original, request)
     if (original.failure()) request.abort()
     if (original.isNavigationRequest()) this.#options.onNavigation(url)
@@ -121,21 +137,48 @@ export class Routing {
     const passed = this.#asks.takePass(request.method, url)
     if (passed) return passOn(route, passed)
     if (!this.#options.shows(original)) return route.fallback()
-    const routed = { route, request, link: this.#link, feeds: this.#feeds }
-    return answerRoute(routed, this.#mock, (hop) => dispatch([this.#mockFor(hop)], hop))
+    const { verdict, held } = await this.#decide(route, request)
+    if (!held) return verdict.type === 'pass' ? reportResponse(original, verdict) : undefined
+    const routed = { route: held, request, link: this.#link, feeds: this.#feeds }
+    return answerRoute(routed, verdict, this.#mock, (hop) =>
+      dispatch([this.#mockFor(hop.fields)], hop),
+    )
   }
 
-  /** The app's own pages are no misses, and nor is a call to a server whose own calls are mocked. */
-  #mockFor({ url, destination }: { url: string; destination?: string | undefined }): Mock {
-    const isToApp = destination === 'document' || this.#servers.has(url)
-    return isToApp ? allowingMisses(this.#mock) : this.#mock
+  /** `held` is the route to answer, unless an earlier one has taken the request. */
+  async #decide(
+    route: Route,
+    request: BrowserRequest,
+  ): Promise<{ verdict: Verdict; held: Route | undefined }> {
+    const mock = this.#mockFor(request.fields)
+    let held: Promise<Route | undefined> = Promise.resolve(route)
+    const offer = async (): Promise<boolean> => !(await (held = this.#earlier.offer(route)))
+    const asksRoutes = this.#earlier.isWatching && mindsMisses(mock)
+    const verdict = await dispatch(asksRoutes ? withAppsMocks(mock, offer) : [mock], request)
+    return { verdict, held: await held }
+  }
+
+  /** Pages and their own files are no misses, and nor is a call to a server whose own calls are mocked. */
+  #mockFor({
+    url,
+    destination,
+    frame,
+    sendsCookies = true,
+  }: Partial<RequestFields> & { url: string }): Mock {
+    const isOwnFile = destination && splitUrl(url).origin === splitUrl(frame?.url() ?? '').origin
+    // Without the cookie, the server cannot tell whose request it is, and its calls would go out.
+    const isOwned = sendsCookies && this.#servers.has(url)
+    return destination === 'document' || isOwnFile || isOwned
+      ? allowingMisses(this.#mock)
+      : this.#mock
   }
 
   /** A socket that is not wanted is left to the routes that were added earlier. */
   #wantsSocket(url: URL): boolean {
     if (this.#state !== 'mocking') return this.#state === 'refusing'
     const [mock] = mocksCovering([this.#mockFor({ url: url.href })], url.href)
-    return !!mock && (mock.settings.onUnhandledRequest !== 'bypass' || hasSocketHandler(mock, url))
+    if (!mock) return false
+    return hasSocketHandler(mock, url) || (mindsMisses(mock) && !this.#earlier.takesSocket(url))
   }
 
   #callsFor(frame: Frame): TestCalls {
@@ -169,4 +212,8 @@ export class Routing {
     this.#leave(isGone)
     for (const request of this.#pending.values()) if (isGone(request.fields.frame)) request.abort()
   }
+}
+
+function mindsMisses({ settings }: Mock): boolean {
+  return settings.onUnhandledRequest !== 'bypass'
 }

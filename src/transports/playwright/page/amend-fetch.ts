@@ -3,8 +3,9 @@ import type { Amendments, TestLink } from './protocol.ts'
 /** Gives `fetch` what a route cannot: a body that streams, a redirect's URL and a status text. */
 export function amendFetch({ name, calls, bodyFrom }: TestLink): void {
   const realFetch = globalThis.fetch
-  const waiting = new Set<{ url: string; redirect: RequestRedirect }>()
+  const waiting = new Set<{ url: string; redirect: RequestRedirect; omitsCookies: boolean }>()
   calls.redirectModeOf = (url) => [...waiting].find((call) => call.url === url)?.redirect
+  calls.omitsCookies = (url) => [...waiting].some((call) => call.url === url && call.omitsCookies)
 
   function withFields(response: Response, fields: object): Response {
     const clone = (): Response => withFields(Response.prototype.clone.call(response), fields)
@@ -34,7 +35,10 @@ export function amendFetch({ name, calls, bodyFrom }: TestLink): void {
     const isOpaque = (init?.mode ?? request?.mode) === 'no-cors'
     if (isOpaque || !URL.canParse(href, document.baseURI)) return realFetch(input, init)
     const url = new URL(href, document.baseURI).href.split('#')[0]!
-    const call = { url, redirect: init?.redirect ?? request?.redirect ?? 'follow' }
+    const credentials = init?.credentials ?? request?.credentials
+    const isSameOrigin = url.startsWith(`${location.origin}/`)
+    const omitsCookies = isSameOrigin ? credentials === 'omit' : credentials !== 'include'
+    const call = { url, redirect: init?.redirect ?? request?.redirect ?? 'follow', omitsCookies }
     waiting.add(call)
     try {
       return amend(await realFetch(input, init), init?.signal ?? request?.signal)

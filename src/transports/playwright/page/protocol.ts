@@ -53,6 +53,8 @@ export interface TestCalls {
 export interface PageCalls {
   /** Undefined unless the page's own `fetch` is waiting for that URL. */
   redirectModeOf(url: string): RequestRedirect | undefined
+  /** Whether that call of `fetch` sends no cookies, whatever the browser has. */
+  omitsCookies(url: string): boolean
   /** What a reconnecting `EventSource` sends as `Last-Event-ID`, which Playwright does not show. */
   lastEventIdOf(url: string): string | undefined
   /** Has a connecting `EventSource` take its events from a feed. Says whether there was one. */
