@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { it } from 'node:test'
 import { launchChromium } from '../support/browsers.js'
-import { untilEnd } from '../support/mocking.js'
+import { deferred, untilEnd } from '../support/mocking.js'
 import { startRealServer } from '../support/real-server.js'
 import { copyOfExample, GUARDED, LEFT_THE_MACHINE } from './project.js'
 
@@ -25,35 +25,44 @@ it('next dev: an edited handler takes effect on both sides, and nothing piles up
     args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   })
   t.after(() => browser.close())
-  const open = async () => {
-    const page = await browser.newPage()
-    page.setDefaultTimeout(180_000)
-    await page.goto(origin)
-    return page
-  }
   const json = async (path) => (await fetch(origin + path)).json()
 
-  const page = await open()
-  await shows(page, 'Emma', 'reader')
-  project.edit('mocks/handlers.ts', 'Emma', 'Ivanhoe')
-  await shows(page, 'Ivanhoe', 'reader')
-  project.edit('mocks/handlers.ts', 'reader', 'guest')
-  await shows(page, 'Ivanhoe', 'guest')
-  project.edit('mocks/handlers.ts', 'Ivanhoe', 'Middlemarch')
-  await shows(page, 'Middlemarch', 'guest')
-  await page.waitForFunction(() => globalThis.mockWorker?.listHandlers().length === 2)
-
-  // In a new tab, since Next.js may still be reloading the first one.
-  const fresh = await open()
-  for (let reloads = 0; reloads < 2; reloads++) {
-    await shows(fresh, 'Middlemarch', 'guest')
-    await fresh.reload()
+  // A tab misses an edit that is made while it loads, and Next.js may reload one after an edit.
+  // So each edit gets a new tab, and is made once that is listening.
+  let shown = ['Emma', 'reader']
+  for (const [from, to] of [
+    ['Emma', 'Ivanhoe'],
+    ['reader', 'guest'],
+    ['Ivanhoe', 'Middlemarch'],
+  ]) {
+    const page = await openListening(browser, origin)
+    await shows(page, ...shown)
+    project.edit('mocks/handlers.ts', from, to)
+    shown = shown.map((text) => (text === from ? to : text))
+    await shows(page, ...shown)
+    await page.waitForFunction(() => globalThis.mockWorker?.listHandlers().length === 2)
+    await page.close()
   }
-  await shows(fresh, 'Middlemarch', 'guest')
   assert.deepEqual(await json('/api/books'), ['Middlemarch', 'Dracula'])
   assert.equal(await json('/api/count'), 2)
   assert.doesNotMatch(next.output(), LEFT_THE_MACHINE)
 })
+
+/** Opens a tab, and waits until the development server has told it which build it has. */
+async function openListening(browser, url) {
+  const page = await browser.newPage()
+  page.setDefaultTimeout(300_000)
+  const inSync = deferred()
+  page.on('websocket', (socket) =>
+    socket.on(
+      'framereceived',
+      ({ payload }) => payload.includes('"type":"sync"') && inSync.resolve(),
+    ),
+  )
+  await page.goto(url, { waitUntil: 'commit' })
+  await inSync
+  return page
+}
 
 async function shows(page, title, name) {
   await page.getByRole('listitem').getByText(title).waitFor()

@@ -17,6 +17,8 @@ it('the example builds, and parallel tests own their requests in one shared serv
   // CI's cores are shared, and Playwright's own limit for an assertion is 5 seconds.
   project.edit('playwright.config.ts', 'workers: 2,', 'workers: 2, expect: { timeout: 60_000 },')
 
+  project.edit('playwright.config.ts', 'webServer: {', 'webServer: { timeout: 300_000,')
+
   const build = project.run('next/dist/bin/next', ['build'], GUARDED)
   assert.equal(build.status, 0, build.output)
   assert.doesNotMatch(build.output, /standin/)
@@ -34,6 +36,6 @@ it('the example builds, and parallel tests own their requests in one shared serv
     },
   )
   assert.equal(status, 0, output)
-  assert.match(output, /\b9 passed/)
+  assert.match(output, /\b10 passed/)
   assert.doesNotMatch(build.output + output, LEFT_THE_MACHINE)
 })

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { before, describe, it } from 'node:test'
 import { pathOf } from '../support/browsers.js'
@@ -11,8 +11,26 @@ const playwright = (...args) =>
     CHROMIUM_PATH: pathOf('Chromium'),
   })
 
+/** Writes the example's configuration to a folder, with time limits that a busy machine can meet. */
+function configIn(name, overrides) {
+  const path = join(folder, '.cache', name)
+  rmSync(path, { recursive: true, force: true })
+  mkdirSync(path, { recursive: true })
+  const config = `
+    import config from '../../playwright.config.ts'
+    export default {
+      ...config,
+      outputDir: 'results',
+      expect: { timeout: 60_000 },
+      webServer: { ...config.webServer, cwd: '../..' },
+      ...${JSON.stringify(overrides)},
+    }`
+  writeFileSync(join(path, 'playwright.config.js'), config)
+  return path
+}
+
 it('the example passes', () => {
-  const { status, output } = playwright()
+  const { status, output } = playwright('--config', configIn('example', { testDir: '../../tests' }))
   assert.equal(status, 0, output)
   assert.match(output, /\b3 passed/)
 })
@@ -22,25 +40,13 @@ it('the example type-checks against Playwright’s own types', () => {
 })
 
 describe('the fixtures', () => {
-  const CONFIG = `
-    import config from '../../playwright.config.ts'
-    export default {
-      ...config,
-      testDir: '.',
-      outputDir: 'results',
-      workers: 1,
-      expect: { timeout: 60_000 },
-      webServer: { ...config.webServer, cwd: '../..' },
-      reporter: [['json', { outputFile: 'report.json' }]],
-    }`
   let results
   const resultOf = (start) => results.find(({ title }) => title.startsWith(start))
 
   before(() => {
-    const specs = join(folder, '.cache', 'specs')
-    rmSync(specs, { recursive: true, force: true })
+    const reporter = [['json', { outputFile: 'report.json' }]]
+    const specs = configIn('specs', { testDir: '.', workers: 1, reporter })
     cpSync(join(import.meta.dirname, 'specs'), specs, { recursive: true })
-    writeFileSync(join(specs, 'playwright.config.js'), CONFIG)
     playwright('--config', specs)
     const { suites, errors } = JSON.parse(readFileSync(join(specs, 'report.json')))
     assert.deepEqual(errors, [])

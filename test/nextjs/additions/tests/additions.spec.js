@@ -57,3 +57,15 @@ test('middleware on the edge runtime, by standin/native and by the test', async 
     'edge-runtime: test',
   ])
 })
+
+test('the Pages Router: getServerSideProps, a link and an API route', async ({ page, network }) => {
+  network.use(
+    http.get('https://api.test/shelves/:name', ({ params }) => HttpResponse.text(params.name)),
+  )
+  await page.goto('/shelf/first')
+  await expect(page.getByRole('heading')).toHaveText('first')
+  await page.getByRole('link').click()
+  await expect(page.getByRole('heading')).toHaveText('second')
+  const answer = await page.request.post('/api/shelf', { data: { name: 'third' } })
+  expect(await answer.text()).toBe('third')
+})
