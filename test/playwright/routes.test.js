@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { describe, it } from 'node:test'
-import { fault, graphql, http, HttpResponse, passthrough } from 'standin'
+import { delay, fault, graphql, http, HttpResponse, passthrough } from 'standin'
 import { createWorker, mockContext } from 'standin/playwright'
 import { root } from '../../scripts/setup.js'
 import { deferred } from '../support/mocking.js'
@@ -295,6 +295,23 @@ describe('a delayed mock', () => {
       )
     })
   }
+
+  // Left to itself, Chromium sends a closing page's requests on about half of the time.
+  it('never reaches the network from any of many pages that close', async (t) => {
+    let arrived
+    const { context, site } = await open(t, [
+      http.get('/api/slow', () => (arrived.resolve(), delay('infinite'))),
+    ])
+    for (let count = 0; count < 12; count++) {
+      arrived = deferred()
+      const page = await context.newPage()
+      await page.goto('/')
+      await page.evaluate(() => void fetch('/api/slow').catch(() => {}))
+      await arrived
+      await page.close()
+    }
+    assert.deepEqual([...new Set(site.requests)], ['GET /'])
+  })
 })
 
 describe('createWorker()', () => {

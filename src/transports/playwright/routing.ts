@@ -8,11 +8,12 @@ import { mocksCovering } from '../../protocols/websocket/arrival.ts'
 import { allowingMisses, withAppsMocks } from '../app-under-test.ts'
 import { answerRoute } from './answer-route.ts'
 import { AppServers } from './app-servers.ts'
+import { beforeClose } from './before-close.ts'
 import { BrowserRequest, fieldsOf, type RequestFields } from './browser-request.ts'
 import { EarlierRoutes } from './earlier-routes.ts'
 import { Feeds } from './feeds.ts'
 import { PageAsks } from './page-asks.ts'
-import { PageLink, type Target } from './page-link.ts'
+import { frameOf, PageLink, type Target } from './page-link.ts'
 import type { TestCalls } from './page/protocol.ts'
 import { passOn, reportResponse } from './pass-on.ts'
 import { answerSocket, hasSocketHandler } from './sockets.ts'
@@ -61,6 +62,7 @@ export class Routing {
     this.#context.on('requestfailed', this.#onFailed).on('page', this.#watch)
     this.#context.pages().forEach(this.#watch)
     ;(target as Page).once('close', () => this.refuse())
+    beforeClose(this.#context, () => this.#abortRoutes(() => true))
     await this.#link.install(target, (frame) => this.#callsFor(frame))
     if (mindsMisses(this.#mock)) await this.#earlier.watch()
     await target.route('**/*', this.#onRoute)
@@ -93,8 +95,7 @@ export class Routing {
   /** Leaves the target to its other routes and to the network. */
   async close(): Promise<void> {
     this.refuse()
-    // Playwright sends a request on if its route is removed before it has been answered.
-    await Promise.allSettled([...this.#unsettled].map((route) => route.abort()))
+    await this.#abortRoutes(() => true)
     this.#state = 'closed'
     this.#context.off('requestfailed', this.#onFailed).off('page', this.#watch)
     // These fail if the target has been closed, and then there is nothing to undo.
@@ -103,6 +104,12 @@ export class Routing {
       this.#earlier.stop(),
       this.#servers.removeCookie(),
     ])
+  }
+
+  /** A request that is still unanswered when its route or its page goes away is sent to the network. */
+  #abortRoutes(isGoing: (frame: Frame | undefined) => boolean): Promise<unknown> {
+    const routes = [...this.#unsettled].filter((route) => isGoing(frameOf(route.request())))
+    return Promise.allSettled(routes.map((route) => route.abort()))
   }
 
   /** It returns at once, because Playwright tries no other route until it has. */
@@ -197,7 +204,9 @@ export class Routing {
   readonly #onFailed = (request: Request): void => this.#pending.get(request)?.abort()
 
   readonly #watch = (page: Page): void => {
-    page.on('close', () => this.#drop((frame) => frame?.page() === page))
+    const isInPage = (frame: Frame | undefined): boolean => frame?.page() === page
+    beforeClose(page, () => this.#abortRoutes(isInPage))
+    page.on('close', () => this.#drop(isInPage))
     page.on('framedetached', (detached) => this.#drop((frame) => frame === detached))
   }
 
