@@ -52,6 +52,8 @@ export class Exchange {
   failures: Failures | undefined
   /** That of the scope that is being asked. */
   store: Store | undefined
+  /** Why no handler matched, once that has been put into words. */
+  diagnosis: string | undefined
   #abortReason: Error | undefined
   #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined

@@ -14,10 +14,11 @@ export class HandlerStack {
   readonly #below: HandlerStack | undefined
   #index: RouteIndex<RequestHandler> | undefined
 
-  constructor(layer: readonly AnyHandler[], below?: HandlerStack) {
+  /** In a list that was merged from several, one handler hides another on purpose. */
+  constructor(layer: readonly AnyHandler[], below?: HandlerStack, isMerged?: boolean) {
     this.#layer = new Set(layer)
     this.#below = below
-    warnOfUnreachable(this.#layer)
+    if (!isMerged) warnOfUnreachable(this.#layer)
   }
 
   /** Every handler, in the order in which they are tried. */

@@ -24,6 +24,7 @@ import { checkOptions, invalidOption, ofType } from './option-check.ts'
 import { tagOf } from './responses/body.ts'
 import { Scope } from './scope.ts'
 import { toSettings, type Settings } from './settings.ts'
+import type { Any } from './types.ts'
 
 export interface VerifyOptions {
   /** Also throws for handlers that no request has matched. */
@@ -38,6 +39,11 @@ export interface MockApi {
   resetHandlers(...handlers: HandlerArgument[]): void
   /** Lets used `once` handlers answer again. */
   restoreHandlers(): void
+  /**
+   * Has the last word on which handlers are tried: `edit` is given them now and whenever they
+   * change, and returns those to try instead. It lasts until the returned function is called.
+   */
+  override(edit: (handlers: AnyHandler[]) => HandlerList): () => void
   /** The handlers, in the order in which they are tried. */
   listHandlers(): ReadonlyArray<AnyHandler>
   readonly events: LifeCycleEvents
@@ -58,6 +64,8 @@ export interface MockApi {
 
   /** Names sets of handlers. */
   scenarios(definitions: Readonly<Record<string, HandlerList>>): void
+  /** The names of the scenarios. */
+  scenarios(): string[]
   /** Lays a scenario over the default handlers, in place of any other. `null` takes it off. */
   scenario(name: string | null | undefined): void
   /** The name of the current scenario. */
@@ -104,6 +112,16 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
       onHandlersChanged?.()
     },
     restoreHandlers: () => mock.scope().restoreHandlers(),
+    override(edit): () => void {
+      if (typeof edit !== 'function')
+        throw invalidOption('override() takes a function, such as (handlers) => [mine, handlers].')
+      const undo = mock.scope().override((handlers) => toHandlers('override', [edit(handlers)]))
+      onHandlersChanged?.()
+      return () => {
+        undo()
+        onHandlersChanged?.()
+      }
+    },
     listHandlers: () => Object.freeze(mock.scope().handlers.list()),
     events: mock.events,
 
@@ -124,13 +142,15 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
       onHandlersChanged?.()
     },
 
-    scenarios(definitions: Readonly<Record<string, HandlerList>>): void {
+    scenarios(...given: [definitions?: Readonly<Record<string, HandlerList>>]): Any {
+      if (given.length === 0) return [...mock.scope().scenarios.keys()]
+      const [definitions] = given
       if (tagOf(definitions) !== 'Object') {
         throw invalidOption(
           `scenarios() takes an object such as { outage: [...handlers] }, but got ${describeValue(definitions)}.`,
         )
       }
-      const entries = Object.entries(definitions)
+      const entries = Object.entries(definitions!)
       mock
         .scope()
         .defineScenarios(

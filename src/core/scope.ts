@@ -20,6 +20,9 @@ export interface Resolution extends Attempt {
   readonly thrown?: { readonly error: unknown }
 }
 
+/** Is given the handlers in order, and gives those to try in their place. */
+type Override = (handlers: AnyHandler[]) => AnyHandler[]
+
 /** Everything that changes while mocks run. A test, a boundary and a tab each have one. */
 export class Scope {
   readonly jar: CookieJar
@@ -36,7 +39,9 @@ export class Scope {
   }
   /** What `resetHandlers()` goes back to. */
   #floor: Layers
-  #layers: Layers
+  #layers!: Layers
+  #overrides!: readonly Override[]
+  #handlers!: HandlerStack
   #usages = new WeakMap<AnyHandler, Usage>()
   #hit = new WeakSet<AnyHandler>()
   readonly #parent: Scope | undefined
@@ -44,7 +49,8 @@ export class Scope {
 
   constructor(handlers: HandlerStack | Layers, jar: CookieJar, parent?: Scope, isTest = false) {
     const layers = handlers instanceof Layers ? handlers : new Layers(handlers)
-    this.#floor = this.#layers = layers
+    this.#floor = layers
+    this.#arrange(layers, parent ? parent.#overrides : [])
     this.#start = { layers, jar: parent && jar.copy(), store: parent?.store.copy() }
     this.jar = jar
     this.store = parent?.store.copy() ?? new Store()
@@ -55,7 +61,11 @@ export class Scope {
 
   /** The same object until the handlers change. */
   get handlers(): HandlerStack {
-    return this.#layers.stack
+    return this.#handlers
+  }
+
+  get scenarios(): Scenarios {
+    return this.#layers.scenarios
   }
 
   get scenario(): string | undefined {
@@ -76,7 +86,17 @@ export class Scope {
   }
 
   use(handlers: readonly AnyHandler[]): void {
-    this.#layers = this.#layers.with(handlers)
+    this.#arrange(this.#layers.with(handlers))
+  }
+
+  /** Returns how to take it off. */
+  override(override: Override): () => void {
+    this.#arrange(this.#layers, [...this.#overrides, override])
+    return () =>
+      this.#arrange(
+        this.#layers,
+        this.#overrides.filter((it) => it !== override),
+      )
   }
 
   remove(handler: AnyHandler): void {
@@ -126,9 +146,9 @@ export class Scope {
     this.failures.clear(this.#isTest)
   }
 
-  /** The current handlers, and those of every scenario. */
+  /** The current handlers, those that an override hides, and those of every scenario. */
   knownHandlers(): AnyHandler[] {
-    return [...this.handlers.list(), ...[...this.#layers.scenarios.values()].flat()]
+    return [...this.#held(), ...[...this.scenarios.values()].flat()]
   }
 
   /** The current handlers that have matched no request here, or in a scope forked from here. */
@@ -143,7 +163,7 @@ export class Scope {
   }
 
   restoreHandlers(): void {
-    for (const handler of this.handlers.list()) {
+    for (const handler of this.#held()) {
       // A fork must take over its parent's state first, or it would inherit it later.
       const usage = this.#parent ? this.usageOf(handler) : this.#usages.get(handler)
       void takeStep(handler, 'restore', usage)
@@ -152,7 +172,7 @@ export class Scope {
 
   /** Tells the handlers that mocking has stopped. They stay, in case it starts again. */
   async dispose(): Promise<void> {
-    const handlers = this.handlers.list()
+    const handlers = this.#held()
     await Promise.all(handlers.flatMap((it) => takeStep(it, 'dispose', this.#usages.get(it)) ?? []))
   }
 
@@ -188,13 +208,28 @@ export class Scope {
     if (this.#parent) this.#parent.#markHit(handler)
   }
 
+  /** A handler that an override hides is still reset, restored and disposed of with the rest. */
+  #held(): AnyHandler[] {
+    return [...new Set([...this.handlers.list(), ...this.#layers.stack.list()])]
+  }
+
+  /** If an override throws, nothing changes. */
+  #arrange(layers: Layers, overrides: readonly Override[] = this.#overrides): void {
+    this.#handlers = overrides.reduce(
+      (stack, override) => new HandlerStack(override(stack.list()), undefined, true),
+      layers.stack,
+    )
+    this.#layers = layers
+    this.#overrides = overrides
+  }
+
   /** Handlers that are left out are disposed of, and those that stay may be told of a `step`. */
   #moveTo(layers: Layers, step?: 'reset'): void {
-    const before = this.handlers.list()
-    this.#layers = layers
+    const before = this.#held()
+    this.#arrange(layers)
     for (const handler of before) {
-      const next =
-        this.handlers.has(handler) || this.#parent?.handlers.has(handler) ? step : 'dispose'
+      const stacks = [this.handlers, layers.stack, this.#parent?.handlers]
+      const next = stacks.some((stack) => stack?.has(handler)) ? step : 'dispose'
       if (next) void takeStep(handler, next, this.#usages.get(handler))
     }
   }

@@ -81,7 +81,7 @@ export async function applyStrategy(
   // A page may load a thousand files, none of which is reported.
   const nearest = isPageAsset(exchange) ? '' : await describeNearest(exchange, scope, miss)
   const explain = (outcome: string): string =>
-    `No handler matched ${subject}, so it ${outcome}.\n${nearest}${miss?.advice ?? adviceFor(exchange)}`
+    (exchange.diagnosis = `No handler matched ${subject}, so it ${outcome}.\n${nearest}${miss?.advice ?? adviceFor(exchange)}`)
   const warning = (): void => {
     const message = explain('went to the real network')
     if (!isPageAsset(exchange)) complain?.(message)

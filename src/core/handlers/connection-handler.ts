@@ -76,7 +76,7 @@ export interface ConnectionHandler {
   readonly kind: 'websocket'
   id: string
   callFrame?: string | undefined
-  info: { header: string; callFrame?: string }
+  info: { header: string; callFrame?: string; name?: string }
   /** @internal */
   readonly [SOCKET_CLASS]?: SocketClassFactory
   parse(args: { url: string | URL; resolutionContext?: ConnectionContext }): { match: Match }

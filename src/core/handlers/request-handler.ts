@@ -44,7 +44,7 @@ export abstract class RequestHandler<
   }
 
   readonly kind = 'request' as const
-  info: Info & { callFrame?: string }
+  info: Info & { callFrame?: string; name?: string }
   protected resolver: ResponseResolver<ResolverExtras, Any, Any>
   /** @internal */
   declare [WRAPPER]?: ResolverWrapper
@@ -170,6 +170,7 @@ export abstract class RequestHandler<
     if (options === undefined) return
     checkHandlerOptions(this.info.header, options)
     this.#options = { ...options }
+    if (options.name) this.info.name = options.name
   }
 
   /** @internal */

@@ -37,6 +37,9 @@ export function entryOf(recording: Recording): JournalEntry {
     get error() {
       return recording.error
     },
+    get diagnosis() {
+      return recording.diagnosis
+    },
     get duration() {
       return recording.duration
     },

@@ -29,6 +29,8 @@ export interface JournalEntry {
   readonly outcome: Outcome
   /** What the resolver threw, or what the request was refused with. */
   readonly error: unknown
+  /** Why no handler matched, as it was reported. A miss that `onUnhandledRequest` allows has none. */
+  readonly diagnosis: string | undefined
   /** In milliseconds since the epoch. */
   readonly startedAt: number
   /** In milliseconds, up to the response's headers. Undefined until it is complete. */

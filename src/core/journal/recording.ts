@@ -39,6 +39,7 @@ export class Recording {
   duration: number | undefined
   outcome: Outcome = 'pending'
   error: unknown
+  diagnosis: string | undefined
   /** Every handler that matched, in order. */
   readonly handlers: AnyHandler[]
   parsedResult: unknown
@@ -85,6 +86,7 @@ export class Recording {
     const exchange = this.#exchange
     if (!exchange || this.duration !== undefined || this.#keepers.length === 0) return verdict
     this.cookieHeader = exchange.cookieHeader
+    this.diagnosis = exchange.diagnosis
     this.#exchange = undefined
     if (exchange.incoming.signal?.aborted && this.outcome === 'mocked') {
       this.#giveUp()
