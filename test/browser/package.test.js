@@ -36,6 +36,15 @@ test('faults and groups are shaken out of that bundle', async () => {
   }
 })
 
+test('the panel is not in that bundle', async () => {
+  const bundle = Object.values((await bundleTypicalUse(esbuild, 'standin', root)).files).join()
+  const panel = await readProjectFile('dist/devtools.mjs')
+  assert.deepEqual(
+    [panel.includes('standin-devtools'), bundle.includes('standin-devtools')],
+    [true, false],
+  )
+})
+
 test('the browser entry loads in Node, and fails only when it is called', async () => {
   for (const entry of [await import('../../dist/browser.mjs'), require('standin/browser')]) {
     assert.throws(entry.setupWorker, {

@@ -1,0 +1,104 @@
+// Choices as text, for storage and links. Anyone can write either, so all of it is checked.
+import { matchRequestUrl } from '../../core/routing/match-request-url.ts'
+import { FAULTS, type Behaviour, type Choices, type Reply, type Route } from './choices.ts'
+
+/** Raise it when an older release would misread what this one writes. */
+const VERSION = 1
+
+export const LONGEST_DELAY = 3_600_000
+
+type Fields = Readonly<Record<string, unknown>>
+
+export function writeChoices(choices: Choices): string {
+  return JSON.stringify({ version: VERSION, ...choices })
+}
+
+/** Throws an error that names the first thing that is wrong. Unknown fields are dropped. */
+export function readChoices(json: string): Choices {
+  const { scenario, latency = 0, offline = false, off, forced, routes } = readVersioned(json)
+  check(typeof offline === 'boolean', 'offline', 'true or false')
+  return {
+    scenario: scenario === undefined ? undefined : text(scenario, 'The scenario'),
+    latency: milliseconds(latency, 'The latency'),
+    offline,
+    off: list(off, 'off').map((id) => text(id, 'A handler')),
+    forced: list(forced, 'forced').map((it) => ({
+      endpoint: text(fields(it).endpoint, 'An endpoint'),
+      ...readBehaviour(it),
+    })),
+    routes: list(routes, 'routes').map(readRoute),
+  }
+}
+
+/** Opens any of the panel's stored formats. */
+export function readVersioned(json: string): Fields {
+  const stored = fields(JSON.parse(json))
+  if (stored.version === VERSION) return stored
+  check(typeof stored.version === 'number' && stored.version > VERSION, 'version', `${VERSION}`)
+  throw new Error(
+    `The format's version is ${stored.version}, and this release reads up to ${VERSION}. Upgrade standin.`,
+  )
+}
+
+export function readRoute(value: unknown): Route {
+  const given = fields(value)
+  const method = text(given.method, 'The method').toUpperCase()
+  check(/^[A-Z-]+$/.test(method), 'The method', 'a word, such as GET')
+  const path = text(given.path, 'The path')
+  check(/^(\/|\*|https?:\/\/)/.test(path), 'The path', 'one that starts with /, * or http(s)://')
+  check(!/#|\?[^/]/.test(path), 'The path', 'without a query or fragment: it matches any')
+  // It throws on a path that no handler would take.
+  matchRequestUrl(new URL('http://a.test'), path)
+  const operationName = given.operationName ? text(given.operationName, 'The operation') : undefined
+  const { delay } = readBehaviour(given)
+  return { method, path, operationName, delay, reply: readReply(given.reply) }
+}
+
+export function readBehaviour(value: unknown): Behaviour {
+  const { delay = 0, reply } = fields(value)
+  return {
+    delay: milliseconds(delay, 'The delay'),
+    reply: reply === undefined ? undefined : readReply(reply),
+  }
+}
+
+function readReply(value: unknown): Reply {
+  const { fault, status, contentType = '', body = '' } = fields(value)
+  if (fault !== undefined) {
+    const kinds = Object.keys(FAULTS)
+    check(kinds.includes(fault as string), 'The fault', `one of ${kinds.join(', ')}`)
+    return { fault } as Reply
+  }
+  check(isWithin(status, 200, 599), 'The status', 'a whole number from 200 to 599')
+  const isHeaderValue = typeof contentType === 'string' && /^[ -~]*$/.test(contentType)
+  check(isHeaderValue, 'The content type', 'one line of ASCII, such as application/json')
+  return { status, contentType, body: text(body, 'The body') }
+}
+
+function milliseconds(value: unknown, subject: string): number {
+  const expected = `a whole number of milliseconds from 0 to ${LONGEST_DELAY}`
+  check(isWithin(value, 0, LONGEST_DELAY), subject, expected)
+  return value
+}
+
+function text(value: unknown, subject: string): string {
+  check(typeof value === 'string', subject, 'text')
+  return value
+}
+
+function list(value: unknown = [], subject: string): unknown[] {
+  check(Array.isArray(value), subject, 'a list')
+  return value
+}
+
+function fields(value: unknown): Fields {
+  return Object(value) as Fields
+}
+
+function isWithin(value: unknown, least: number, most: number): value is number {
+  return Number.isInteger(value) && (value as number) >= least && (value as number) <= most
+}
+
+function check(isMet: boolean, subject: string, expected: string): asserts isMet {
+  if (!isMet) throw new Error(`${subject} must be ${expected}.`)
+}

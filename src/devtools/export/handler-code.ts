@@ -1,0 +1,72 @@
+// Every piece of traffic goes through `literal()`, so none of it can become code.
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { NO_BODY_STATUSES, type Answer, type Behaviour, type Route } from '../choices/choices.ts'
+import { detailsOf } from '../steering/listed-handler.ts'
+import { layOut, tokensOf } from './json-text.ts'
+
+const VERBS = /^(all|get|head|post|put|patch|delete|options)$/
+
+export function codeOfRoute(route: Route): string {
+  const { method, path, operationName } = route
+  const options = operationName ? `, { body: { operationName: ${literal(operationName)} } }` : ''
+  return `${openHttp(method, literal(path))}, ${resolverOf(route)}${options})`
+}
+
+/** Undefined for a handler that matches by code of its own. */
+export function codeOfForced(handler: AnyHandler, behaviour: Behaviour): string | undefined {
+  const { method, path, operationType, operationName } = detailsOf(handler)
+  const resolver = resolverOf(behaviour)
+  if (/^(query|mutation)$/.test(String(operationType)) && typeof operationName === 'string') {
+    return `graphql.${operationType}(${literal(operationName)}, ${resolver})`
+  }
+  const verb = String(method) === '/.+/' ? 'ALL' : method
+  if (typeof verb !== 'string') return undefined
+  if (typeof path === 'string') return `${openHttp(verb, literal(path))}, ${resolver})`
+  if (!(path instanceof RegExp)) return undefined
+  const expression = `new RegExp(${literal(path.source)}, ${literal(path.flags)})`
+  return `${openHttp(verb, expression)}, ${resolver})`
+}
+
+function openHttp(method: string, path: string): string {
+  const verb = method.toLowerCase()
+  return VERBS.test(verb) ? `http.${verb}(${path}` : `new HttpHandler(${literal(method)}, ${path}`
+}
+
+function resolverOf({ delay, reply }: Behaviour): string {
+  const lines = delay > 0 ? [`await delay(${delay})`] : []
+  if (reply)
+    lines.push(`return ${'fault' in reply ? `fault(${literal(reply.fault)})` : codeOf(reply)}`)
+  const body = lines.join('\n').replace(/^/gm, '  ')
+  return `${delay > 0 ? 'async ' : ''}() => {\n${body}\n}`
+}
+
+function codeOf({ status, contentType, body }: Answer): string {
+  if (NO_BODY_STATUSES.includes(status)) return `new HttpResponse(null, { status: ${status} })`
+  const json = /^application\/json\b/.test(contentType) ? jsonLiteral(body) : undefined
+  const init = [
+    ...(status === 200 ? [] : [`status: ${status}`]),
+    ...(json || !contentType ? [] : [`headers: { "content-type": ${literal(contentType)} }`]),
+  ]
+  const rest = init.length > 0 ? `, { ${init.join(', ')} }` : ''
+  return json ? `HttpResponse.json(${json}${rest})` : `new HttpResponse(${literal(body)}${rest})`
+}
+
+/** Undefined where JavaScript would read the text otherwise: a very long number, or `__proto__`. */
+function jsonLiteral(text: string): string | undefined {
+  const tokens = tokensOf(text)
+  const isMisread = (token: string): boolean =>
+    token[0] === '"' ? JSON.parse(token) === '__proto__' : /^-?\d{16}|\d[eE]/.test(token)
+  return tokens && !tokens.some(isMisread) ? defuse(layOut(tokens).join('')) : undefined
+}
+
+function literal(text: string): string {
+  return defuse(JSON.stringify(text))
+}
+
+/** Escapes what could end a script element, break a line or reorder what a reviewer sees. */
+function defuse(json: string): string {
+  return json.replace(
+    /<(?=[/!])|[\u2028-\u202e\u2066-\u2069]/g,
+    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+}

@@ -1,0 +1,166 @@
+import { messageOf } from '../core/errors.ts'
+import type { AnyHandler } from '../core/handlers/any-handler.ts'
+import type { JournalEntry } from '../core/journal/journal-entry.ts'
+import type { MockApi } from '../core/mock.ts'
+import { readChoices, readVersioned, writeChoices } from './choices/choices-format.ts'
+import { NO_CHOICES, type Choices } from './choices/choices.ts'
+import { describeChoices } from './choices/describe.ts'
+import { KEYS, load, save } from './choices/storage.ts'
+import type { Archive } from './export/archive.ts'
+import { Steering } from './steering/steering.ts'
+
+/** HAR is a source of handlers, so the entry hands it in. */
+export interface HarSupport {
+  write(entries: readonly JournalEntry[]): Promise<Archive>
+  replay(text: string): AnyHandler[]
+}
+
+export interface Notice {
+  readonly text: string
+  readonly isError?: boolean
+  /** Shown in a box, for the user to select. */
+  readonly toCopy?: string
+}
+
+/** `'setup'` is for the choices and handlers. It is rare, so controls are rebuilt for it alone. */
+type Listener = (change: 'setup' | 'traffic' | 'notice') => void
+
+/** In characters. The app needs its `localStorage` too. */
+const LARGEST_SAVED_HAR = 1_000_000
+
+/** The panel's state, apart from how it is shown. */
+export class Session {
+  readonly mock: MockApi
+  readonly har: HarSupport
+  readonly steering: Steering
+  choices = NO_CHOICES
+  imported: { readonly name: string; readonly handlers: readonly AnyHandler[] } | undefined
+  entries: readonly JournalEntry[] = []
+  /** Why there are no entries to show, if the journal will not give any. */
+  journalProblem: string | undefined
+  notice: Notice | undefined
+  readonly #listeners: Listener[] = []
+  readonly #cleared = new WeakSet<JournalEntry>()
+  #fingerprint = ''
+
+  constructor(mock: MockApi, har: HarSupport) {
+    this.mock = mock
+    this.har = har
+    this.steering = new Steering(mock, () => this.#announce('setup'))
+  }
+
+  /** Calls the listener at once too. */
+  subscribe(listener: Listener): void {
+    this.#listeners.push(listener)
+    listener('setup')
+  }
+
+  /** Applies what is saved. What cannot be read stays in storage until the user makes a choice. */
+  restore(): void {
+    this.choices = this.#read('choices', readChoices) ?? NO_CHOICES
+    this.imported = this.#read('har', (json) => {
+      const { name, text } = readVersioned(json)
+      return { name: String(name), handlers: this.har.replay(String(text)) }
+    })
+    this.#apply()
+  }
+
+  choose(choices: Choices): void {
+    this.choices = choices
+    const isEmpty = describeChoices(choices).length === 0
+    const isSaved = save(KEYS.choices, isEmpty ? undefined : writeChoices(choices))
+    const text = 'This browser’s storage is full or blocked, so your choices last until a reload.'
+    this.notice = isSaved ? undefined : { text, isError: true }
+    this.#apply()
+  }
+
+  /** Throws if it is no HAR, and then changes nothing. */
+  importHar(name: string, text: string): void {
+    const handlers = this.har.replay(text)
+    if (handlers.length === 0) throw new Error('It holds no request that can be replayed.')
+    this.imported = { name, handlers }
+    const fits = text.length <= LARGEST_SAVED_HAR
+    const stored = fits ? JSON.stringify({ version: 1, name, text }) : undefined
+    const isSaved = save(KEYS.har, stored) && fits
+    const caveat = isSaved ? '' : ' It could not be saved, so it lasts until a reload.'
+    this.notice = { text: `Replaying ${name}.${caveat}` }
+    this.#apply()
+  }
+
+  dropHar(): void {
+    this.imported = this.notice = undefined
+    save(KEYS.har, undefined)
+    this.#apply()
+  }
+
+  say(notice: Notice | undefined): void {
+    this.notice = notice
+    this.#announce('notice')
+  }
+
+  /** Runs what the user asked for, and shows why if it fails. */
+  async attempt(failure: string, action: () => unknown): Promise<void> {
+    try {
+      await action()
+    } catch (error) {
+      this.say({ text: `${failure} ${messageOf(error)}`, isError: true })
+    }
+  }
+
+  /** Hides the requests so far. The journal keeps them, since the app's tests may ask for them. */
+  clearRequests(): void {
+    this.readJournal()
+    for (const entry of this.entries) this.#cleared.add(entry)
+    this.readJournal()
+  }
+
+  /** Asking now and then costs a request nothing, as a listener for its events would. */
+  readJournal(): void {
+    try {
+      const all = this.mock.requests(undefined, { partial: true })
+      this.entries = all.filter((it) => !this.#cleared.has(it) && !this.#isAppFile(it))
+      this.journalProblem = undefined
+    } catch (error) {
+      this.entries = []
+      this.journalProblem = messageOf(error)
+    }
+    const fingerprint = this.journalProblem ?? this.entries.map(stateOf).join()
+    if (fingerprint === this.#fingerprint) return
+    this.#fingerprint = fingerprint
+    this.#announce('traffic')
+  }
+
+  /** While offline, the app's own modules pass the handlers on their way out. */
+  #isAppFile(entry: JournalEntry): boolean {
+    return entry.outcome === 'passthrough' && this.steering.sourceOf(entry) === 'offline'
+  }
+
+  #read<Value>(kind: 'choices' | 'har', parse: (json: string) => Value): Value | undefined {
+    const json = load(KEYS[kind])
+    try {
+      return json === undefined ? undefined : parse(json)
+    } catch (error) {
+      const text = `What is saved under ${KEYS[kind]} was not applied. ${messageOf(error)}`
+      this.notice = { text, isError: true }
+      return undefined
+    }
+  }
+
+  #apply(): void {
+    this.steering.apply(this.choices, this.imported?.handlers ?? [])
+    this.#announce('setup')
+  }
+
+  #announce(change: Parameters<Listener>[0]): void {
+    for (const listener of this.#listeners) listener(change)
+  }
+}
+
+/** Changes whenever what is shown of the entry does, its frames aside. */
+export function stageOf({ id, outcome, duration, handler }: JournalEntry): string {
+  return `${id} ${outcome} ${duration !== undefined} ${handler !== undefined}`
+}
+
+export function stateOf(entry: JournalEntry): string {
+  return `${stageOf(entry)} ${entry.frames?.length}`
+}

@@ -1,0 +1,55 @@
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+
+/** A handler, with names for it that are the same after a reload. */
+export interface ListedHandler {
+  readonly handler: AnyHandler
+  /** This one alone. */
+  readonly id: string
+  /** Shared by handlers of one method, path and name, so that forcing outlasts a later `use()`. */
+  readonly endpoint: string
+}
+
+export function listHandlers(handlers: readonly AnyHandler[]): ListedHandler[] {
+  const counts = new Map<string, number>()
+  // Twins are numbered from the back, since `use()` adds at the front.
+  const listed = [...handlers].reverse().map((handler) => {
+    const label = labelOf(handler)
+    const count = (counts.get(label) ?? 0) + 1
+    counts.set(label, count)
+    const id = count > 1 ? `${label} #${count}` : label
+    const hasPredicate = typeof detailsOf(handler).path === 'function'
+    return { handler, id, endpoint: hasPredicate ? id : label }
+  })
+  return listed.reverse()
+}
+
+/** Such as `GET /users "admins"`. */
+export function labelOf(handler: AnyHandler): string {
+  const { header = 'A handler', name } = detailsOf(handler)
+  const label = header.replace(/^\/\.\+\/ /, 'ALL ').replace(/ \(origin: \*\)$/, '')
+  return name ? `${label} "${name}"` : label
+}
+
+/** Where it is declared, without the page's origin and a dev server's query. */
+export function placeOf(handler: AnyHandler): string {
+  const { callFrame = '' } = detailsOf(handler)
+  return callFrame
+    .replace(/^\s*(at )?/, '')
+    .replace(`${location.origin}/`, '')
+    .replace(/\?[^:]*(?=:\d+:\d+)/, '')
+}
+
+interface Details {
+  readonly header?: string
+  readonly name?: string
+  readonly callFrame?: string
+  readonly method?: unknown
+  readonly path?: unknown
+  readonly operationType?: unknown
+  readonly operationName?: unknown
+}
+
+/** What is there depends on the handler's kind, and a foreign one may have nothing. */
+export function detailsOf(handler: AnyHandler): Details {
+  return handler.info ?? {}
+}

@@ -1,0 +1,37 @@
+// The handlers that the panel makes by itself.
+import { fault } from '../../core/fault.ts'
+import { HttpHandler } from '../../core/handlers/http-handler.ts'
+import { HttpResponse } from '../../core/responses/http-response.ts'
+import { NO_BODY_STATUSES, type Reply, type Route } from '../choices/choices.ts'
+
+const ANY_METHOD = /.+/
+
+export function responseOf(reply: Reply): Response {
+  if ('fault' in reply) return fault(reply.fault)
+  const { status, contentType, body } = reply
+  const headers: Record<string, string> = contentType ? { 'content-type': contentType } : {}
+  return new HttpResponse(NO_BODY_STATUSES.includes(status) ? null : body, { status, headers })
+}
+
+export function routeHandler(
+  { method, path, operationName }: Route,
+  respond: (requestId: string) => Promise<Response>,
+): HttpHandler {
+  return new HttpHandler(
+    method === 'ALL' ? ANY_METHOD : method,
+    path,
+    ({ request, requestId }) => (isPartOfApp(request) ? undefined : respond(requestId)),
+    operationName ? { body: { operationName } } : undefined,
+  )
+}
+
+export function offlineHandler(): HttpHandler {
+  return new HttpHandler(ANY_METHOD, '*', ({ request }) =>
+    isPartOfApp(request) ? undefined : fault('dns'),
+  )
+}
+
+/** These are left alone: no choice may keep the app from loading, and no link may put code in it. */
+export function isPartOfApp({ destination }: Request): boolean {
+  return /script|worker|worklet|style|font|document|frame|embed|object|json/.test(destination)
+}

@@ -1,0 +1,69 @@
+import { NO_CHOICES } from '../choices/choices.ts'
+import { describeChoices } from '../choices/describe.ts'
+import { linkTo } from '../choices/share-link.ts'
+import type { Notice, Session } from '../session.ts'
+import { button, closeButton, fill, h } from './dom.ts'
+import { copy } from './hand-over.ts'
+
+export function countActive({ choices, imported }: Session): number {
+  return describeChoices(choices).length + (imported ? 1 : 0)
+}
+
+/** A strip that shows every choice for as long as it holds. */
+export function activeChoices(session: Session): HTMLElement {
+  const strip = h('div', { class: 'active', role: 'group', 'aria-label': 'Active choices' })
+  const share = (): Promise<void> =>
+    session.attempt('There is no link.', () =>
+      copy(session, 'link', linkTo(session.choices, location.href)),
+    )
+  const clear = (): void => {
+    session.dropHar()
+    session.choose(NO_CHOICES)
+  }
+
+  session.subscribe((change) => {
+    if (change !== 'setup') return
+    const { choices, imported } = session
+    const chips = describeChoices(choices).map(({ text, without }) =>
+      chip(text, () => session.choose(without)),
+    )
+    const canShare = chips.length > 0
+    if (imported) chips.push(chip(`HAR: ${imported.name}`, () => session.dropHar()))
+    strip.hidden = chips.length === 0
+    if (strip.hidden) return fill(strip)
+    fill(
+      strip,
+      h('b', { class: 'count', title: 'Active choices' }, String(chips.length)),
+      h('ul', {}, ...chips),
+      canShare && button('Copy link', share),
+      button('Clear all', clear),
+    )
+  })
+  return strip
+}
+
+function chip(text: string, undo: () => void): HTMLElement {
+  return h('li', {}, h('span', { title: text }, text), closeButton(`Undo ${text}`, undo))
+}
+
+const NOTICE_MILLISECONDS = 5000
+
+/** Says how the last action went. Good news goes away by itself. */
+export function noticeBar(session: Session): HTMLElement {
+  const bar = h('div', { class: 'notices', 'aria-live': 'polite' })
+  let shown: Notice | undefined
+  session.subscribe(() => {
+    const { notice } = session
+    if (notice === shown) return
+    shown = notice
+    if (!notice) return fill(bar)
+    const { text, isError, toCopy } = notice
+    const dismiss = (): unknown => session.notice === notice && session.say(undefined)
+    const box = toCopy ? h('textarea', { readonly: true, 'aria-label': text }, toCopy) : undefined
+    const look = isError ? 'notice is-bad' : 'notice'
+    fill(bar, h('div', { class: look }, h('p', {}, text, box), closeButton('Dismiss', dismiss)))
+    box?.select()
+    if (!isError && !box) setTimeout(dismiss, NOTICE_MILLISECONDS)
+  })
+  return bar
+}

@@ -1,0 +1,94 @@
+import { readVersioned } from '../choices/choices-format.ts'
+import { KEYS, load, save } from '../choices/storage.ts'
+import type { Session } from '../session.ts'
+import { activeChoices, countActive, noticeBar } from './active-choices.ts'
+import { conditions } from './conditions.ts'
+import { button, closeButton, fill, h, plural } from './dom.ts'
+import { handlersTab } from './handlers-tab.ts'
+import { requestsTab } from './requests-tab.ts'
+import { resizer } from './resizer.ts'
+import { createTabs } from './tabs.ts'
+
+const DEFAULT_HEIGHT = 400
+
+/** The dock, the button that opens it, and a spacer by which the page can scroll clear of it. */
+export function createDock(session: Session): HTMLElement[] {
+  let { isOpen, height } = loadPosition()
+  const handlers = handlersTab(session)
+  const requests = requestsTab(session, (subject) => {
+    tabs.show(1)
+    return handlers.edit(subject)
+  })
+  const tabs = createTabs([
+    { label: 'Requests', panel: requests },
+    { label: 'Handlers', panel: handlers.element },
+  ])
+  const launcher = button('standin', () => toggle(true), { class: 'launcher' })
+  const spacer = h('div')
+  const dock = h(
+    'section',
+    { class: 'dock', 'aria-label': 'standin', tabindex: -1 },
+    resizer(height, (next) => move(isOpen, next)),
+    h(
+      'header',
+      {},
+      h('b', { class: 'brand' }, 'standin'),
+      tabs.element,
+      conditions(session),
+      closeButton('Close the panel', () => toggle(false)),
+    ),
+    activeChoices(session),
+    noticeBar(session),
+    requests,
+    handlers.element,
+  )
+  dock.addEventListener('keydown', ({ key, defaultPrevented }) => {
+    if (key === 'Escape' && !defaultPrevented) toggle(false)
+  })
+
+  function toggle(next: boolean): void {
+    move(next, height)
+    if (isOpen) tabs.focus()
+    else launcher.focus()
+  }
+
+  function move(nextIsOpen: boolean, nextHeight: number): void {
+    isOpen = nextIsOpen
+    height = nextHeight
+    save(KEYS.dock, JSON.stringify({ version: 1, isOpen, height }))
+    place()
+  }
+
+  function place(): void {
+    dock.hidden = spacer.hidden = !isOpen
+    launcher.hidden = isOpen
+    dock.style.height = spacer.style.height = `${height}px`
+  }
+
+  session.subscribe(() => {
+    tabs.setCounts([
+      session.entries.length,
+      session.choices.routes.length + session.steering.listed.length,
+    ])
+    const active = countActive(session)
+    const missed = session.entries.filter(({ outcome }) => outcome === 'unhandled').length
+    launcher.classList.toggle('is-active', active > 0)
+    fill(
+      launcher,
+      h('b', { class: 'brand' }, 'standin'),
+      active > 0 && h('span', {}, ` ${plural(active, 'choice')} active`),
+      missed > 0 && h('span', { class: 'is-warning' }, ` ${missed} unhandled`),
+    )
+  })
+  place()
+  return [spacer, launcher, dock]
+}
+
+function loadPosition(): { isOpen: boolean; height: number } {
+  try {
+    const { isOpen, height } = readVersioned(load(KEYS.dock) ?? '')
+    return { isOpen: isOpen === true, height: Number(height) || DEFAULT_HEIGHT }
+  } catch {
+    return { isOpen: false, height: DEFAULT_HEIGHT }
+  }
+}

@@ -1,0 +1,107 @@
+import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import { decodeDocument } from '../../documents/decode.ts'
+import { labelOfRoute, type Route } from '../choices/choices.ts'
+import { answerOf, BLANK_ANSWER, routeFrom } from '../export/route-from-request.ts'
+import type { Session } from '../session.ts'
+import { placeOf, type ListedHandler } from '../steering/listed-handler.ts'
+import type { Source } from '../steering/steering.ts'
+import { button, fill, filterBox, h, passesFilter, plural } from './dom.ts'
+import { handlerEditor, routeEditor } from './editors.ts'
+import { handlerRow, routeRow, type Row } from './handler-row.ts'
+import { splitView } from './split-view.ts'
+
+/** Opens the editor for whatever answered a request, or for a new route if nothing did. */
+export type Edit = (entry: JournalEntry) => Promise<void>
+
+/** A large OpenAPI document gives thousands. */
+const MOST_ROWS = 200
+const NEW_ROUTE: Route = { method: 'GET', path: '', delay: 0, reply: BLANK_ANSWER }
+
+export function handlersTab(session: Session): { element: HTMLElement; edit: Edit } {
+  const { steering } = session
+  let rows: Row[] = []
+  /** The `data-key` of the control that the focus goes back to. */
+  let opener: string | undefined
+  const filter = filterBox('Filter handlers', draw)
+  const list = h('ul', { class: 'handlers', 'aria-label': 'Handlers' })
+  const add = button('Add route', () => editRoute(NEW_ROUTE))
+  const toolbar = h('div', { class: 'toolbar' }, filter, add, ...importControls(session))
+  const view = splitView('Editor', [toolbar, list], () => {
+    const controls = [...list.querySelectorAll<HTMLElement>('[data-key]')]
+    ;(controls.find(({ dataset }) => dataset.key === opener) ?? add).focus()
+  })
+
+  function open(title: string, form: HTMLElement): void {
+    opener = title
+    view.open(title, form)
+    form.querySelector<HTMLElement>('[data-first]')?.focus()
+  }
+
+  function editRoute(route: Route): void {
+    const isSaved = session.choices.routes.includes(route)
+    open(isSaved ? labelOfRoute(route) : 'New route', routeEditor(session, route, view.close))
+  }
+
+  async function editHandler(listed: ListedHandler, entry?: JournalEntry): Promise<void> {
+    const isExample = (it: JournalEntry): boolean =>
+      it.outcome === 'mocked' && steering.sourceOf(it) === listed.handler && !steering.wasForced(it)
+    const example = await answerOf(entry ?? session.entries.findLast(isExample))
+    open(listed.id, handlerEditor(session, listed, example, view.close))
+  }
+
+  async function edit(entry: JournalEntry): Promise<void> {
+    const source = entry.outcome === 'passthrough' ? undefined : steering.sourceOf(entry)
+    const listed = steering.listed.find(({ handler }) => handler === source)
+    if (listed) return editHandler(listed, entry)
+    editRoute(session.choices.routes.find((it) => it === source) ?? (await routeFrom(entry)))
+  }
+
+  function draw(): void {
+    const fits = (text: string): boolean => passesFilter(text, filter.value)
+    const routes = session.choices.routes.filter((route) => fits(labelOfRoute(route)))
+    const listed = steering.listed.filter(
+      ({ id, handler }) => !filter.value || fits(`${id} ${placeOf(handler)}`),
+    )
+    rows = [
+      ...routes.map((route) => routeRow(session, route, () => editRoute(route))),
+      ...listed.slice(0, MOST_ROWS).map((it) => handlerRow(session, it, () => editHandler(it))),
+    ]
+    const hidden = listed.length - MOST_ROWS
+    const note = (text: string): HTMLElement => h('li', { class: 'empty' }, text)
+    fill(
+      list,
+      ...rows.map(({ element }) => element),
+      hidden > 0 && note(`Filter to see ${plural(hidden, 'more handler')}.`),
+      rows.length === 0 &&
+        note(filter.value ? 'No handler fits the filter.' : 'There are no handlers yet.'),
+    )
+    countHits()
+  }
+
+  function countHits(): void {
+    const hits = new Map<Source | undefined, number>()
+    for (const entry of session.entries) {
+      const source = steering.sourceOf(entry)
+      hits.set(source, (hits.get(source) ?? 0) + 1)
+    }
+    for (const row of rows) row.showHits(hits.get(row.source) ?? 0)
+  }
+
+  session.subscribe((change) => (change === 'setup' ? draw() : countHits()))
+  return { element: view.element, edit }
+}
+
+function importControls(session: Session): HTMLElement[] {
+  const picker = h('input', { type: 'file', accept: '.har,.json', hidden: true })
+  picker.addEventListener('change', () => {
+    const file = picker.files?.[0]
+    // Or the same file could not be chosen again.
+    picker.value = ''
+    if (!file) return
+    void session.attempt(`${file.name} was not imported.`, async () => {
+      const { text } = decodeDocument(file.name, new Uint8Array(await file.arrayBuffer()))
+      session.importHar(file.name, text)
+    })
+  })
+  return [button('Import HAR', () => picker.click()), picker]
+}

@@ -1,0 +1,51 @@
+import { messageOf } from '../../core/errors.ts'
+import { describeChoices, type Described } from '../choices/describe.ts'
+import { readPayload, takePayload } from '../choices/share-link.ts'
+import type { Session } from '../session.ts'
+import { button, fill, h, type Child } from './dom.ts'
+
+/** If the page was opened by a shared link, shows all that it would do and asks first. */
+export function askAboutLink(session: Session, root: ShadowRoot): void {
+  const payload = takePayload()
+  if (payload === undefined) return
+  root.querySelector('dialog')?.close()
+  const dialog = h('dialog', { 'aria-labelledby': 'link-title' })
+  const title = (text: string): Child => h('h2', { id: 'link-title' }, text)
+  const dismiss = (label: string): Child => button(label, () => dialog.close(), { autofocus: true })
+
+  try {
+    const choices = readPayload(payload)
+    const apply = (): void => {
+      session.choose(choices)
+      // The app has made its first requests without them. Unsaved, they would not outlast a reload.
+      if (session.notice?.isError) dialog.close()
+      else location.reload()
+    }
+    fill(
+      dialog,
+      title('Apply the mocks from this link?'),
+      h(
+        'p',
+        {},
+        'They replace your own choices and reload the page. Apply them only if you trust the sender.',
+      ),
+      h('ul', { tabindex: 0, 'aria-label': 'Choices' }, ...describeChoices(choices).map(itemOf)),
+      h('footer', {}, dismiss('Ignore'), button('Apply', apply, { class: 'primary' })),
+    )
+  } catch (error) {
+    fill(
+      dialog,
+      title('The mocks in this link cannot be read'),
+      h('p', {}, messageOf(error)),
+      h('footer', {}, dismiss('Close')),
+    )
+  }
+  dialog.addEventListener('close', () => dialog.remove())
+  root.append(dialog)
+  dialog.showModal()
+}
+
+function itemOf({ text, reply }: Described): HTMLElement {
+  const answer = reply && 'body' in reply ? `${reply.contentType}\n${reply.body}`.trim() : ''
+  return h('li', {}, text, answer && h('pre', {}, answer))
+}

@@ -1,0 +1,118 @@
+import { messageOf } from '../../core/errors.ts'
+import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import { codeOfRoute } from '../export/handler-code.ts'
+import { routeFrom } from '../export/route-from-request.ts'
+import type { Session } from '../session.ts'
+import { placeOf, type ListedHandler } from '../steering/listed-handler.ts'
+import type { Source } from '../steering/steering.ts'
+import { bodyView, framesView } from './body-view.ts'
+import { button, h, type Child } from './dom.ts'
+import { copy } from './hand-over.ts'
+import type { Edit } from './handlers-tab.ts'
+import { labelOfSource, summarise } from './request-summary.ts'
+
+export interface Details {
+  readonly title: string
+  readonly content: Child[]
+  /** Shows the frames that have come since. */
+  refresh(): void
+  /** Stops following bodies that are still streaming. */
+  stop(): void
+}
+
+const ALLOWED_MISS =
+  'No handler matched, and onUnhandledRequest let it through. Set that to "warn" to see which handlers came close.'
+
+export function requestDetails(session: Session, entry: JournalEntry, edit: Edit): Details {
+  const { request, response } = entry
+  const { method, address, status, outcome, tone, time, isFailure } = summarise(
+    entry,
+    session.steering,
+  )
+  const source = session.steering.sourceOf(entry)
+  const reading = new AbortController()
+  const frames = entry.frames && framesView(entry.frames, entry.startedAt)
+  const hasBody = !/^(GET|HEAD)$/.test(request.method)
+  const facts = h(
+    'div',
+    { class: 'facts' },
+    h('b', { class: isFailure ? 'is-bad' : undefined }, `${status} ${response?.statusText ?? ''}`),
+    h('span', { class: `outcome is-${tone}` }, outcome),
+    time && h('span', {}, time),
+    h('span', {}, new Date(entry.startedAt).toLocaleTimeString()),
+    !frames && h('span', { class: 'actions' }, ...actionsFor(session, entry, edit)),
+  )
+  return {
+    title: `${method} ${address}`,
+    content: [
+      facts,
+      source && sourceLine(source),
+      entry.outcome === 'unhandled' && switchedOffNote(session, entry),
+      problemOf(entry),
+      frames && section('Frames', frames.element),
+      !frames && response && section('Response body', bodyView(response, reading.signal)),
+      hasBody && section('Request body', bodyView(request, reading.signal)),
+      pairs('Query', [...new URL(request.url).searchParams]),
+      response && pairs('Response headers', [...response.headers]),
+      pairs('Request headers', [...request.headers]),
+    ],
+    refresh: () => frames?.refresh(),
+    stop: () => reading.abort(),
+  }
+}
+
+function actionsFor(session: Session, entry: JournalEntry, edit: Edit): HTMLElement[] {
+  const isAnswered = entry.outcome !== 'unhandled' && entry.outcome !== 'passthrough'
+  const label =
+    isAnswered && session.steering.sourceOf(entry) !== 'offline' ? 'Override' : 'Mock this'
+  const copyCode = async (): Promise<void> =>
+    copy(session, 'handler', codeOfRoute(await routeFrom(entry)))
+  return [button(label, () => edit(entry), { class: 'primary' }), button('Copy as code', copyCode)]
+}
+
+function sourceLine(source: Source): HTMLElement {
+  const place =
+    source === 'offline' ? '' : 'reply' in source ? 'added in the panel' : placeOf(source)
+  return h(
+    'p',
+    { class: 'source' },
+    h('code', {}, labelOfSource(source)),
+    ' ',
+    h('span', {}, place),
+  )
+}
+
+/** The diagnosis knows only the handlers that are on. */
+function switchedOffNote({ steering, choices }: Session, { request }: JournalEntry): HTMLElement {
+  const note = h('p', { class: 'problem', hidden: true })
+  const consider = async ({ handler, id }: ListedHandler): Promise<void> => {
+    if (handler.kind === 'websocket' || !(await handler.test({ request: request.clone() }))) return
+    note.hidden = false
+    note.append(`${id} matches it, but is switched off. `)
+  }
+  void Promise.allSettled(
+    steering.listed.filter(({ id }) => choices.off.includes(id)).map(consider),
+  )
+  return note
+}
+
+function problemOf({ outcome, diagnosis, error }: JournalEntry): Child {
+  if (outcome === 'unhandled') {
+    const text = (diagnosis ?? ALLOWED_MISS).replaceAll(`${location.origin}/`, '/')
+    return h('pre', { class: 'problem' }, text)
+  }
+  if (error === undefined) return undefined
+  const stack = error instanceof Error ? (error.stack ?? '') : ''
+  // Only V8 starts a stack with the message.
+  const text = stack.includes(messageOf(error)) ? stack : `${messageOf(error)}\n${stack}`
+  return h('pre', { class: 'problem is-bad' }, text)
+}
+
+function pairs(title: string, entries: Array<[string, string]>): Child {
+  const items = entries.flatMap(([name, value]) => [h('dt', {}, name), h('dd', {}, value)])
+  return entries.length > 0 && section(title, h('dl', {}, ...items))
+}
+
+function section(title: string, content: HTMLElement): HTMLElement {
+  return h('details', { open: true }, h('summary', { 'data-key': title }, title), content)
+}

@@ -1,0 +1,117 @@
+import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import { draftOpenApi } from '../export/draft-openapi.ts'
+import { stageOf, stateOf, type Session } from '../session.ts'
+import { detailsOf } from '../steering/listed-handler.ts'
+import { button, filterBox, h, passesFilter, select, type Options } from './dom.ts'
+import { download } from './hand-over.ts'
+import type { Edit } from './handlers-tab.ts'
+import { requestDetails, type Details } from './request-details.ts'
+import { summarise, type Summary } from './request-summary.ts'
+import { splitView } from './split-view.ts'
+import { virtualList } from './virtual-list.ts'
+
+const KINDS: Options = [
+  ['', 'All'],
+  ['mocked', 'Mocked'],
+  ['passthrough', 'Real'],
+  ['unhandled', 'Unhandled'],
+  ['failure', 'Errors'],
+]
+
+export function requestsTab(session: Session, edit: Edit): HTMLElement {
+  const { steering } = session
+  let shown: readonly JournalEntry[] = []
+  let open: (Details & { entry: JournalEntry; stage: string }) | undefined
+  const filter = filterBox('Filter requests', update)
+  const kind = select({ 'aria-label': 'Kind of request' }, KINDS, update)
+  const empty = h('p', { class: 'empty' })
+  const list = virtualList<JournalEntry>({
+    label: 'Requests',
+    stateOf,
+    cellsOf: (entry) => cellsOf(summarise(entry, steering)),
+    onSelect(entry, isChosen) {
+      show(entry)
+      // In a narrow window the details take the list's place, which browsing by key must not do.
+      view.element.classList.toggle('is-browsing', !isChosen)
+      if (list.element.clientHeight === 0) view.pane.focus()
+      update()
+    },
+  })
+  const exporter = (label: string, name: string, write: () => Promise<object>): HTMLElement =>
+    button(label, () =>
+      session.attempt('The export failed.', async () => download(name, await write())),
+    )
+  const exporters = [
+    exporter('Export HAR', 'traffic.har', () => session.har.write(shown)),
+    exporter('Export OpenAPI', 'openapi.json', () => openApiOf(session, shown)),
+  ]
+  const clear = button('Clear', () => session.clearRequests())
+  const toolbar = h('div', { class: 'toolbar' }, filter, kind, clear, ...exporters)
+  const view = splitView('Request', [toolbar, empty, list.element], () => {
+    open?.stop()
+    open = undefined
+    update()
+    list.element.focus()
+  })
+
+  function show(entry: JournalEntry): void {
+    if (entry !== open?.entry) view.pane.scrollTop = 0
+    open?.stop()
+    open = { ...requestDetails(session, entry, edit), entry, stage: stageOf(entry) }
+    view.open(open.title, ...open.content)
+  }
+
+  function passes(entry: JournalEntry): boolean {
+    const summary = summarise(entry, steering)
+    const isOfKind = kind.value === 'failure' ? summary.isFailure : kind.value === entry.outcome
+    if (kind.value && !isOfKind) return false
+    const { method, address, note, answerer, status, outcome } = summary
+    return passesFilter([method, address, note, answerer, status, outcome].join(' '), filter.value)
+  }
+
+  function update(): void {
+    const { entries, journalProblem } = session
+    shown = filter.value || kind.value ? entries.filter(passes) : entries
+    empty.hidden = shown.length > 0
+    empty.textContent =
+      journalProblem ??
+      (entries.length > 0
+        ? 'No request fits the filter.'
+        : 'Requests show here as the app makes them.')
+    for (const it of exporters) it.toggleAttribute('disabled', shown.length === 0)
+    if (open && open.stage !== stageOf(open.entry)) show(open.entry)
+    open?.refresh()
+    list.show(shown, open?.entry)
+  }
+
+  session.subscribe(update)
+  return view.element
+}
+
+function cellsOf(summary: Summary): HTMLElement[] {
+  const { method, address, note, answerer, status, outcome, tone, time, isFailure } = summary
+  return [
+    h('span', { class: isFailure ? 'is-bad' : undefined }, status),
+    h('b', {}, method),
+    h('span', { title: address }, address, note && h('i', {}, ` ${note}`)),
+    h('span', { class: 'answerer' }, answerer),
+    h('span', { class: `outcome is-${tone}` }, outcome),
+    h('span', { class: 'time' }, time),
+  ]
+}
+
+/** By way of the HAR, so that credentials are redacted in it too. */
+async function openApiOf(session: Session, entries: readonly JournalEntry[]): Promise<object> {
+  // The 500 of a resolver that threw, and a server's page for an unknown path, describe no API.
+  const answered = entries.filter(
+    ({ outcome, response }) =>
+      outcome !== 'error' && !(outcome === 'unhandled' && response?.status === 404),
+  )
+  const { log } = await session.har.write(answered)
+  const observations = log.entries.map((entry, at) => {
+    const { handler } = answered[at]!
+    const path = handler && detailsOf(handler).path
+    return { ...entry, pattern: typeof path === 'string' ? path : undefined }
+  })
+  return draftOpenApi(document.title || location.host, observations)
+}
