@@ -115,6 +115,34 @@ for (const vite of [vite8, vite6]) {
       assert.equal(seen.loads, 1)
     })
 
+    test('dev: the panel’s choices outlast an edit, and hold for the first request after a reload', async (t) => {
+      const mocks = (user) =>
+        handlersFor(
+          { user, team: `${user}’s` },
+          `export const scenarios = { gone: http.get('/api/team', () => HttpResponse.text('gone')) }`,
+        )
+      const project = createProject({ 'src/mocks.ts': mocks('Ada') })
+      const config = configure(project, { ...HANDLERS, devtools: true })
+      const { page, seen, get, edit } = await visit(t, await serve(t, config))
+      await page.getByRole('button', { name: 'standin' }).click()
+      await page.getByRole('tab', { name: 'Handlers' }).click()
+      await page.getByLabel('Force GET /api/user').selectOption('503')
+      await page.getByRole('combobox', { name: 'Scenario' }).selectOption('gone')
+
+      const updated = consoleLine(page, 'hot updated')
+      edit('src/mocks.ts', mocks('Grace'))
+      await updated
+      assert.deepEqual([await get('user'), await get('team'), seen.loads], [503, 'gone', 1])
+      await page.reload()
+      assert.equal(await firstAnswer(page), 503)
+
+      await page.getByRole('switch', { name: 'Offline' }).check()
+      await page.reload()
+      assert.equal(await page.evaluate(() => firstAnswer.catch(({ name }) => name)), 'TypeError')
+      await page.getByRole('button', { name: 'Clear all' }).click()
+      assert.deepEqual([await get('user'), await get('team')], ['Grace', 'Grace’s'])
+    })
+
     test('dev: startOptions reach start(), and changing them reloads the page', async (t) => {
       const withOnly = (name) =>
         handlersFor({ user: 'Ada', team: 'A' }, `export const startOptions = { only: [/${name}/] }`)
@@ -330,4 +358,8 @@ test('the plugin and its hooks fit Vite’s types', () => {
   const tsc = join(import.meta.dirname, '..', '..', 'node_modules', 'typescript', 'bin', 'tsc')
   const { status, stdout } = spawnSync(process.execPath, [tsc, '-p', import.meta.dirname])
   assert.deepEqual([status, String(stdout)], [0, ''])
+})
+
+test('the panel needs the plugin to start the worker', () => {
+  assert.throws(() => standin({ devtools: true }), /needs "handlers".*mountDevtools\(worker\)/)
 })

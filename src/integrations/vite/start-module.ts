@@ -1,6 +1,8 @@
 export interface StartModuleInput {
   /** The file of `standin/browser`. */
   readonly library: string
+  /** The file of `standin/devtools`, if the panel is wanted. */
+  readonly devtools: string | undefined
   /** The user's module, resolved. */
   readonly handlers: string
   /** The same, as the user wrote it. */
@@ -33,24 +35,33 @@ import('${startId}').then(({ started }) => started).then(open, open)
  * The module that starts the worker in the page. It has no top-level await of its own: in a build,
  * where nothing keeps the app back, that would run the app after `DOMContentLoaded`.
  */
-export function startModule({ library, handlers, label, workerUrl }: StartModuleInput): string {
+export function startModule(input: StartModuleInput): string {
+  const { library, devtools, handlers, label, workerUrl } = input
   const noHandlers = `[standin] The module "${label}" exports no handlers. Write: export const handlers = [http.get(path, resolver)]`
   const tooLate = `[standin] The app started while the module "${label}" was waiting at a top-level await, so its first requests may have gone to the real network. Import the data that the handlers need, or await it inside a resolver.`
   return `
 import { setupWorker } from ${JSON.stringify(library)}
+${devtools ? `import { mountDevtools } from ${JSON.stringify(devtools)}` : ''}
 import * as first from ${JSON.stringify(handlers)}
 
 const worker = setupWorker()
 
-function useHandlers({ handlers, default: fallback }) {
+function useHandlers({ handlers, default: fallback, scenarios }) {
   const list = handlers ?? fallback
   if (!Array.isArray(list)) throw new TypeError(${JSON.stringify(noHandlers)})
-  worker.resetHandlers()
-  worker.use(...list)
+  if (scenarios) {
+    worker.scenarios(scenarios)
+    // As the initial handlers, since a scenario lies under what use() adds.
+    worker.resetHandlers(...list)
+  } else {
+    worker.resetHandlers()
+    worker.use(...list)
+  }
 }
 
 const { startOptions = {} } = { ...first }
 useHandlers(first)
+${devtools ? 'mountDevtools(worker)' : ''}
 export const started = worker.start({
   ...startOptions,
   serviceWorker: { url: ${workerUrl}, ...startOptions.serviceWorker },
@@ -58,14 +69,15 @@ export const started = worker.start({
 if (${APP_STARTED}) console.warn(${JSON.stringify(tooLate)})
 
 if (import.meta.hot) {
-  const describe = (options = {}) =>
-    JSON.stringify(options, (_, value) =>
+  // What a running worker cannot take back: its options, a scenario's name, its last initial handler.
+  const describe = ({ startOptions = {}, scenarios, handlers, default: fallback }) =>
+    JSON.stringify([startOptions, scenarios && [Object.keys(scenarios), !(handlers ?? fallback)?.length]], (_, value) =>
       typeof value === 'function' || value instanceof RegExp ? String(value) : value,
     )
   import.meta.hot.accept(${JSON.stringify(handlers)}, (next) => {
     // A module with an error in it arrives as undefined, and the last good handlers stay.
     if (!next) return
-    if (describe(next.startOptions) === describe(startOptions)) useHandlers(next)
+    if (describe(next) === describe(first)) useHandlers(next)
     else location.reload()
   })
 }

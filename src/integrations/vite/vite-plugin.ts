@@ -7,12 +7,14 @@ import type { HtmlTag, PluginHooks, ResolvedConfig, VitePlugin } from './vite-ty
 
 export interface StandinPluginOptions {
   /**
-   * A module that exports `handlers`, and optionally `startOptions`, as a path from Vite's root.
-   * It is started before the app. Left out, the plugin only provides the worker file.
+   * A module that exports `handlers`, and optionally `scenarios` and `startOptions`, as a path from
+   * Vite's root. It is started before the app. Left out, the plugin only provides the worker file.
    */
   handlers?: string
   /** Mock in the output of `vite build` too. By default that holds nothing of standin. */
   includeInBuild?: boolean
+  /** Add the panel of `standin/devtools` to the page. It needs `handlers`. */
+  devtools?: boolean
 }
 
 const START_ID = 'virtual:standin/start'
@@ -23,8 +25,14 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
   checkOptions('The Vite plugin', options, {
     handlers: { ...ofType('string'), expected: 'the path of a module, such as "src/mocks.ts"' },
     includeInBuild: ofType('boolean'),
+    devtools: ofType('boolean'),
   })
-  const { handlers, includeInBuild = false } = options
+  const { handlers, includeInBuild = false, devtools } = options
+  if (devtools && handlers === undefined) {
+    throw invalidOption(
+      'The option "devtools" of the Vite plugin needs "handlers". If you start the worker yourself, call mountDevtools(worker) from "standin/devtools".',
+    )
+  }
   // Not imported, so that a bundler for the browser can still resolve this entry.
   const { existsSync } = process.getBuiltinModule('node:fs')
   const path = process.getBuiltinModule('node:path')
@@ -71,6 +79,7 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
       }
       startCode = startModule({
         library: ownFile('browser.mjs'),
+        devtools: devtools ? ownFile('devtools.mjs') : undefined,
         handlers: resolved.id,
         label: handlers,
         workerUrl: workerUrlOf(config.base, asset),
