@@ -41,7 +41,8 @@ test('the books and their covers come from handlers, not from the server', async
     .locator('#books img')
     .evaluateAll((images) => Promise.all(images.map((image) => image.decode())))
   assert.equal(decoded.length, 8)
-  await page.locator('#log').getByText('/api/books/1/cover').waitFor()
+  await page.getByRole('button', { name: 'standin' }).click()
+  await page.getByRole('option', { name: '/api/books/1/cover' }).waitFor()
 })
 
 test('a book can be added, moved and removed with the keyboard alone', async (t) => {
@@ -76,11 +77,15 @@ test('a book can be added, moved and removed with the keyboard alone', async (t)
 
 test('the panel breaks the back end, and mends it', async (t) => {
   const { page, says, titles } = await openApp(t)
-  await page.getByLabel('Failing').check()
+  await page.getByRole('button', { name: 'standin' }).click()
+  await page.getByRole('combobox', { name: 'Scenario' }).selectOption('failing')
+  await page.reload()
   await says('closed for repairs')
   assert.deepEqual(await titles(), [])
-  await page.getByLabel('Offline').check()
+  await page.getByRole('switch', { name: 'Offline' }).check()
+  await page.reload()
   await says('cannot be reached')
-  await page.getByLabel('Healthy').check()
+  await page.getByRole('button', { name: 'Clear all' }).click()
+  await page.reload()
   await says('8 books')
 })

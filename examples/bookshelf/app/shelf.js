@@ -86,5 +86,4 @@ export function showShelf(api) {
   })
 
   void refresh()
-  return { refresh }
 }

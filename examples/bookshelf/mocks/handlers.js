@@ -62,7 +62,7 @@ export function createHandlers() {
   ]
 }
 
-/** Overrides for `use()`, by name. The page's menu and the Node test pick from the same list. */
+/** Overrides, by name. They are the panel's scenarios, and the Node test picks from them too. */
 export const troubles = {
   // It returns nothing, so the usual handler answers after it.
   slow: http.all('*/api/*', () => delay(1500)),
