@@ -7,6 +7,7 @@ import { NO_CHOICES, type Choices } from './choices/choices.ts'
 import { describeChoices } from './choices/describe.ts'
 import { KEYS, load, save } from './choices/storage.ts'
 import type { Archive } from './export/archive.ts'
+import { sparingApp } from './steering/own-handlers.ts'
 import { Steering } from './steering/steering.ts'
 
 /** HAR is a source of handlers, so the entry hands it in. */
@@ -60,7 +61,7 @@ export class Session {
     this.choices = this.#read('choices', readChoices) ?? NO_CHOICES
     this.imported = this.#read('har', (json) => {
       const { name, text } = readVersioned(json)
-      return { name: String(name), handlers: this.har.replay(String(text)) }
+      return { name: String(name), handlers: sparingApp(this.har.replay(String(text))) }
     })
     this.#apply()
   }
@@ -76,7 +77,7 @@ export class Session {
 
   /** Throws if it is no HAR, and then changes nothing. */
   importHar(name: string, text: string): void {
-    const handlers = this.har.replay(text)
+    const handlers = sparingApp(this.har.replay(text))
     if (handlers.length === 0) throw new Error('It holds no request that can be replayed.')
     this.imported = { name, handlers }
     const fits = text.length <= LARGEST_SAVED_HAR

@@ -81,7 +81,7 @@ test('a link asks first, keeps the app’s fragment, and reaches other tabs once
   assert.deepEqual([await chips(), new URL(other.url()).hash], [V1_CHIPS, '#/team?tab=1'])
 })
 
-test('a bad link says what is wrong, and a good one cannot supply a script', async (panel) => {
+test('a bad link says what is wrong, and neither a link nor a HAR can supply a script', async (panel) => {
   const { page, site, press, role } = panel
   const route = (change, reply) => ({
     version: 1,
@@ -115,6 +115,9 @@ test('a bad link says what is wrong, and a good one cannot supply a script', asy
   await page.goto(page.url() + fragmentOf({ ...route({ path: '/lazy.js' }, reply), forced }))
   await applyLink(panel)
   await page.evaluate(() => worker.use(http.all('*', () => {})))
+  const { text } = JSON.parse(fixture('har-v1.json'))
+  await panel.importFile('app.har', text.replace('/api/old', '/lazy.js'))
+  await page.getByText('Replaying app.har.').waitFor()
   assert.equal(await page.evaluate(async () => (await import('/lazy.js')).default), 'app')
 })
 

@@ -82,6 +82,36 @@ test('handlers of every kind are switched off, delayed, broken and given a body'
   assert.equal(await ask('/graphql', operation('Me')), '200 {"data":null}')
 })
 
+test('handlers of msw 1’s syntax and of an OpenAPI document are steered too', async ({
+  page,
+  tab,
+  role,
+  ask,
+}) => {
+  await page.evaluate(async () => {
+    const [{ rest }, { fromOpenApi }] = await Promise.all([
+      import('/dist/legacy.mjs'),
+      import('/dist/openapi.mjs'),
+    ])
+    const responses = { 200: { content: { 'application/json': { example: 'described' } } } }
+    const { handlers } = await fromOpenApi({
+      openapi: '3.1.0',
+      paths: { '/api/pets': { get: { responses } } },
+    })
+    worker.use(
+      rest.get('/api/old', (_, res, ctx) => res(ctx.text('old'))),
+      ...handlers,
+    )
+  })
+  const answers = () => Promise.all(['old', 'pets', 'users'].map((name) => ask(`/api/${name}`)))
+  await role('combobox', 'Latency').selectOption('+100 ms')
+  assert.deepEqual(await answers(), ['200 old', '200 "described"', USERS])
+  await tab('Handlers')
+  for (const name of ['old', 'pets'])
+    await page.getByLabel(new RegExp(`^Force .*/api/${name}`)).selectOption('connection reset')
+  assert.deepEqual(await answers(), ['failed', 'failed', USERS])
+})
+
 test('a route is added and removed, and a bad one keeps what was typed', async ({
   page,
   tab,

@@ -1,5 +1,6 @@
+import { groupBy } from '../../core/group-by.ts'
 import type { ArchiveEntry, Content } from './archive.ts'
-import { groupBy, inferSchema } from './infer-schema.ts'
+import { inferSchema } from './infer-schema.ts'
 
 export interface Observation extends ArchiveEntry {
   /** The path of the handler that answered, which knows what is a parameter. */

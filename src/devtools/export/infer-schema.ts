@@ -1,3 +1,5 @@
+import { groupBy } from '../../core/group-by.ts'
+
 export interface Schema {
   type?: string | string[]
   properties?: Record<string, Schema>
@@ -29,19 +31,6 @@ export function inferSchema(values: readonly unknown[], depth: number = 0): Sche
   const always = members.filter(([, pairs]) => pairs.length === objects.length)
   if (always.length > 0) schema.required = always.map(([name]) => name)
   return schema
-}
-
-/** `Map.groupBy`, which Safari 16 lacks. */
-export function groupBy<Item>(
-  items: readonly Item[],
-  keyOf: (item: Item) => string,
-): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>()
-  for (const item of items) {
-    const key = keyOf(item)
-    if (!groups.get(key)?.push(item)) groups.set(key, [item])
-  }
-  return groups
 }
 
 function typeOf(value: unknown): string {

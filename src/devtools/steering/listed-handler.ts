@@ -25,9 +25,10 @@ export function listHandlers(handlers: readonly AnyHandler[]): ListedHandler[] {
 
 /** Such as `GET /users "admins"`. */
 export function labelOf(handler: AnyHandler): string {
-  const { header = 'A handler', name } = detailsOf(handler)
+  const { header = 'A handler', method, name } = detailsOf(handler)
   const label = header.replace(/^\/\.\+\/ /, 'ALL ').replace(/ \(origin: \*\)$/, '')
-  return name ? `${label} "${name}"` : label
+  // An OpenAPI operation with no id is named by its method and path.
+  return name && !name.startsWith(`${method} /`) ? `${label} "${name}"` : label
 }
 
 /** Where it is declared, without the page's origin and a dev server's query. */

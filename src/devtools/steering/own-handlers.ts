@@ -1,5 +1,7 @@
 // The handlers that the panel makes by itself.
 import { fault } from '../../core/fault.ts'
+import { group } from '../../core/groups/group.ts'
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import { HttpHandler } from '../../core/handlers/http-handler.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
 import { NO_BODY_STATUSES, type Reply, type Route } from '../choices/choices.ts'
@@ -28,6 +30,14 @@ export function routeHandler(
 export function offlineHandler(): HttpHandler {
   return new HttpHandler(ANY_METHOD, '*', ({ request }) =>
     isPartOfApp(request) ? undefined : fault('dns'),
+  )
+}
+
+/** A browser's HAR holds the app's own modules too, as they were then. */
+export function sparingApp(imported: readonly AnyHandler[]): AnyHandler[] {
+  return group(
+    { around: ({ request }, next) => (isPartOfApp(request) ? undefined : next()) },
+    imported,
   )
 }
 

@@ -1,5 +1,5 @@
 import type { Slot, Store } from '../../core/store.ts'
-import { groupBy } from './group-by.ts'
+import { groupBy } from '../../core/group-by.ts'
 import type { Identity, Matcher } from './matching.ts'
 import { keyOf, type Field } from './request-fields.ts'
 import type { RequestData, Traffic } from './traffic.ts'
