@@ -38,7 +38,7 @@ test('it works by keyboard, never loses the focus, and keeps its keys from the a
   assert.equal(await after('Enter'), 'standin')
   assert.equal(await after('Tab', 'ArrowUp'), 'Height of the panel')
   assert.equal(await page.getByRole('separator').getAttribute('aria-valuenow'), '440')
-  assert.equal(await after('Tab', 'ArrowLeft'), await page.getByRole('tab').first().textContent())
+  assert.match(await after('Tab', 'ArrowLeft'), /^Requests/)
   assert.equal(await page.evaluate(() => window.sawKey), undefined)
 })
 

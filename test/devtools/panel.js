@@ -68,10 +68,15 @@ function driverOf(page) {
     chips: () => role('group', 'Active choices').locator('li > span').allTextContents(),
     reload: () => page.reload().then(firstAnswer),
     async copied(label) {
+      // The notice of a copy goes away by itself, so the write is what to wait for.
+      await page.evaluate(() => {
+        window.written = new Promise((resolve) => {
+          navigator.clipboard.writeText = (text) =>
+            resolve(Clipboard.prototype.writeText.call(navigator.clipboard, text))
+        })
+      })
       await press(label)
-      await page.getByText(/^Copied the/).waitFor()
-      await press('Dismiss')
-      return page.evaluate(() => navigator.clipboard.readText())
+      return page.evaluate(() => written.then(() => navigator.clipboard.readText()))
     },
     async exported(label) {
       const [download] = await Promise.all([page.waitForEvent('download'), press(label)])

@@ -117,7 +117,7 @@ test('a bad link says what is wrong, and neither a link nor a HAR can supply a s
   await page.evaluate(() => worker.use(http.all('*', () => {})))
   const { text } = JSON.parse(fixture('har-v1.json'))
   await panel.importFile('app.har', text.replace('/api/old', '/lazy.js'))
-  await page.getByText('Replaying app.har.').waitFor()
+  await page.getByText('HAR: app.har').waitFor()
   assert.equal(await page.evaluate(async () => (await import('/lazy.js')).default), 'app')
 })
 
@@ -172,7 +172,7 @@ test('an exported HAR has no credentials, and replays once it is imported', asyn
 
   await reload()
   await importFile('team.har', Buffer.from(`\uFEFF${har}`, 'utf16le'))
-  await page.getByText('Replaying team.har.').waitFor()
+  await page.getByText('HAR: team.har').waitFor()
   await importFile('notes.har', 'notes')
   await page.getByText(/^notes\.har was not imported\./).waitFor()
   await reload()

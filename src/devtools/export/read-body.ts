@@ -35,12 +35,14 @@ export async function followBody(
   }
 }
 
-const PATIENCE_MILLISECONDS = 500
+/** An event stream never ends. Any other body is worth a wait, since half of it is of no use. */
+const PATIENCE_MILLISECONDS = { stream: 300, other: 10_000 }
 
 /** The text so far, for an editor. Empty if there is none. */
 export async function textSoFar(message: Request | Response): Promise<string> {
   let text = ''
-  const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS)
+  const isStream = /event-stream|ndjson/.test(message.headers.get('content-type') ?? '')
+  const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS[isStream ? 'stream' : 'other'])
   const reading = followBody(message, signal, (body) => {
     text = body.kind === 'text' ? body.text : ''
   })
