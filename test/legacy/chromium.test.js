@@ -10,6 +10,7 @@ const read = (path) => readFileSync(new URL(path, import.meta.url))
 const LIBRARIES = {
   standin: {
     folder: '../../dist',
+    workerFolder: '../../dist/worker',
     load: async () => void (window.library = await import('/legacy.mjs')),
   },
   msw: {
@@ -25,13 +26,14 @@ const LIBRARIES = {
 const browser = await launchChromium()
 after(() => browser.close())
 
-for (const [name, { folder, load }] of Object.entries(LIBRARIES)) {
+for (const [name, { folder, workerFolder = folder, load }] of Object.entries(LIBRARIES)) {
   const site = await startRealServer(({ url, method }) => {
     const { pathname } = new URL(url)
     if (pathname.startsWith('/api/')) return Response.json({ real: method })
     const isScript = /\.m?js$/.test(pathname)
     const headers = { 'content-type': isScript ? 'text/javascript' : 'text/html' }
-    return new Response(isScript ? read(folder + pathname) : '<!doctype html>', { headers })
+    const from = pathname === '/mockServiceWorker.js' ? workerFolder : folder
+    return new Response(isScript ? read(from + pathname) : '<!doctype html>', { headers })
   })
   after(site.close)
 
