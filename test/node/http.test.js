@@ -8,9 +8,11 @@ import { describe, it } from 'node:test'
 import { delay, http, HttpResponse, passthrough } from 'standin'
 import { createCertificate } from '../support/certificate.js'
 import { deferred, networkUseOf, startMocking, untilEnd } from '../support/mocking.js'
+import { http2Client, nodeHttpClient } from '../support/node-clients.js'
 import { listen, startRealServer } from '../support/real-server.js'
 
 const savedRequest = nodeHttp.request
+const savedFetch = globalThis.fetch
 const certificate = createCertificate()
 const hello = http.all('*.test/hello', () => HttpResponse.text('mocked'))
 const allowAll = http.all('http*://127.0.0.1:*', () => passthrough())
@@ -234,6 +236,25 @@ describe('a mocked request', () => {
     const response = await responseOf(nodeHttp.get('http://api.test', { headers }))
     assert.deepEqual([response.statusCode, await text(response)], [401, 'no'])
   })
+})
+
+describe('an interim status as the answer', () => {
+  for (const status of [100, 103]) {
+    it(`${status} fails each client that would wait on, and says why`, async (t) => {
+      const { errors } = startMocking(t, [http.all('*', () => new HttpResponse(null, { status }))])
+      const h2 = http2Client()
+      t.after(() => h2.close())
+      for (const send of [nodeHttpClient(), savedFetch, h2]) {
+        for (const init of [undefined, { method: 'POST', body: 'sent' }]) {
+          const failure = await send('http://api.test/', init).catch((error) => error)
+          const { code, message } = failure.cause ?? failure
+          assert.equal(code, 'ERR_STANDIN_INVALID_RESPONSE')
+          assert.match(message, new RegExp(`status ${status} .*200 or above`))
+        }
+      }
+      assert.equal(errors.callCount(), 6)
+    })
+  }
 })
 
 describe('100-continue', () => {

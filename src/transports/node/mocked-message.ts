@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream'
 import { redactUrl } from '../../core/diagnostics/redaction.ts'
+import { StandinError } from '../../core/errors.ts'
 import { setCookiesOf } from '../../core/headers.ts'
 import { logError } from '../../core/log.ts'
 import { web } from '../../core/platform.ts'
@@ -58,6 +59,17 @@ export async function writeBody(body: MockedMessage['body'], target: Writable): 
 /** The client sees only a broken connection, so the cause is printed. */
 export function reportBrokenResponse(request: ParsedRequest, error: unknown): void {
   logError(`The response to ${request.method} ${redactUrl(request.url)} broke off.`, error)
+}
+
+/** After an interim status a client waits for the response proper, which would never come. */
+export function refuseInterimStatus(request: ParsedRequest, { status }: Response): void {
+  if (status < 100 || status > 199 || status === 101) return
+  const error = new StandinError(
+    'ERR_STANDIN_INVALID_RESPONSE',
+    `The status ${status} is an interim one, and cannot end a request. Answer with 200 or above.`,
+  )
+  reportBrokenResponse(request, error)
+  throw error
 }
 
 /** What a client is failed with for `HttpResponse.error()`. msw's wording, which tests match. */

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http'
 import type { Verdict } from '../../../core/network.ts'
 import { playHttp1Fault } from '../faults/play.ts'
-import { networkError } from '../mocked-message.ts'
+import { networkError, refuseInterimStatus } from '../mocked-message.ts'
 import { ParsedRequest } from '../parsed-request.ts'
 import { toLines } from '../raw-headers.ts'
 import { mirror } from '../socket-disguise.ts'
@@ -43,6 +43,7 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
     if (verdict.type === 'pass') return forward(exchange, request, verdict, sendContinue)
     if (verdict.fault) return playHttp1Fault(exchange, verdict.fault, request.url)
     if (verdict.type === 'fail') throw verdict.error ?? verdict.cause ?? networkError()
+    refuseInterimStatus(request, verdict.response)
     // A refusal spares the client its upload, which is what it asked to be told.
     if (verdict.response.status < 300) sendContinue()
     mirror(client, undefined)

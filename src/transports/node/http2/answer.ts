@@ -1,7 +1,13 @@
 import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2'
 import type { Verdict } from '../../../core/network.ts'
 import { playHttp2Fault } from '../faults/play.ts'
-import { networkError, reportBrokenResponse, toMessage, writeBody } from '../mocked-message.ts'
+import {
+  networkError,
+  refuseInterimStatus,
+  reportBrokenResponse,
+  toMessage,
+  writeBody,
+} from '../mocked-message.ts'
 import { ParsedRequest } from '../parsed-request.ts'
 import { fromRecord, toRecord, type HeaderLines } from '../raw-headers.ts'
 import type { Http2Exchange } from './exchange.ts'
@@ -49,6 +55,7 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
       return forward(exchange, request, verdict, { sendContinue, trailers: () => trailers })
     if (verdict.fault) return playHttp2Fault(exchange, verdict.fault, request.url)
     if (verdict.type === 'fail') throw verdict.error ?? verdict.cause ?? networkError()
+    refuseInterimStatus(request, verdict.response)
     if (verdict.response.status < 300) sendContinue()
     await respond(verdict.response, request, stream)
     // The body stays there for whoever reads it later.
