@@ -8,9 +8,15 @@ type EventOf<Entry> = Entry extends [infer Event] ? Event : Entry
 
 type Listener<Entry> = (event: EventOf<Entry>) => unknown
 
+class OpenEmitter extends Emitter {
+  protected override knows(): boolean {
+    return true
+  }
+}
+
 /** The emitter that add-ons expect of `SetupApi`: it takes events ready-made, under any name. */
 export class AddOnEmitter<Events extends EventMap> {
-  readonly #emitter = new Emitter()
+  readonly #emitter = new OpenEmitter()
 
   on<Name extends keyof Events & string>(
     name: Name,

@@ -1,4 +1,5 @@
 import type { RequestHandler } from './handlers/request-handler.ts'
+import { warn } from './log.ts'
 
 interface RequestEvent {
   request: Request
@@ -40,6 +41,21 @@ export type LifeCycleEventsMap = {
 
 export type EventName = keyof LifeCycleEventsMap
 
+const EVENT_NAMES: readonly string[] = [
+  'request:start',
+  'request:match',
+  'request:unhandled',
+  'request:end',
+  'response:mocked',
+  'response:bypass',
+  'unhandledException',
+  'connection',
+  'websocket:connection',
+  'websocket:error',
+  'graphql:subscription',
+  '*',
+] satisfies (EventName | '*')[]
+
 /** `'*'` stands for every event. */
 type EventOf<Name extends EventName | '*'> = Name extends EventName
   ? LifeCycleEventsMap[Name][0] & { type: Name }
@@ -73,6 +89,8 @@ export class Emitter implements LifeCycleEvents {
     listener: Subscription['listener'],
     options?: { once?: boolean; signal?: AbortSignal },
   ): this {
+    // Not an error, because msw takes any name.
+    if (!this.knows(name)) warn(`"${name}" is not an event. Use ${EVENT_NAMES.join(', ')}.`)
     if (options?.signal?.aborted) return this
     const subscription = { name, listener, once: options?.once }
     this.#subscriptions = [...this.#subscriptions, subscription]
@@ -106,6 +124,10 @@ export class Emitter implements LifeCycleEvents {
         void Promise.reject(error)
       }
     }
+  }
+
+  protected knows(name: string): boolean {
+    return EVENT_NAMES.includes(name)
   }
 
   #remove(isRemoved: (subscription: Subscription) => boolean): void {

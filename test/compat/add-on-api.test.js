@@ -104,6 +104,12 @@ for (const [name, library] of Object.entries({ msw: { ...msw2, ...msw2Node }, st
       assert.equal(await addOn.ask(), 'initial')
     })
 
+    test('may have events of its own', (t) => {
+      const warned = t.mock.method(console, 'warn', () => {}).mock
+      new AddOn().events.on('page:opened', () => {})
+      assert.equal(warned.callCount(), 0)
+    })
+
     test('offers handlers the cookies that they set', async () => {
       const addOn = new AddOn(
         http.get('*/login', () => new HttpResponse('', { headers: { 'set-cookie': 'id=7' } })),

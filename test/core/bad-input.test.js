@@ -119,3 +119,23 @@ test('a query in a path draws a warning that says what to do', (t) => {
     /GET \/users\?page=2 is ignored.*\{ query: \{"page":"2"\} \}/,
   )
 })
+
+test('an unknown event draws a warning that lists the known ones, which draw none', (t) => {
+  const warned = t.mock.method(console, 'warn', () => {}).mock
+  const { events } = setupServer()
+  assert.equal(events.on('request:started', ok), events)
+  const [, list] = /"request:started" is not an event. Use (.*)\.$/.exec(
+    warned.calls[0].arguments[0],
+  )
+  assert.match(list, /^request:start, .*unhandledException.*, \*$/)
+  for (const name of list.split(', ')) events.on(name, ok)
+  assert.equal(warned.callCount(), 1)
+})
+
+test('statusCode in place of status draws a warning, and gives 200 as in msw', (t) => {
+  const warned = t.mock.method(console, 'warn', () => {}).mock
+  assert.equal(HttpResponse.json({}, { statusCode: 404 }).status, 200)
+  assert.match(warned.calls[0].arguments[0], /ignores "statusCode". Use "status"/)
+  assert.equal(HttpResponse.json({}, { status: 404, statusCode: 404 }).status, 404)
+  assert.equal(warned.callCount(), 1)
+})

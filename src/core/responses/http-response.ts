@@ -1,6 +1,7 @@
 import { brand } from '../brand.ts'
 import { describeValue } from '../errors.ts'
 import { unguardHeaders } from '../headers.ts'
+import { warn } from '../log.ts'
 import { invalidOption, nearestName, unknownOption } from '../option-check.ts'
 import { web } from '../platform.ts'
 import type { Any, NotInferred } from '../types.ts'
@@ -146,6 +147,8 @@ function checkInit(init: HttpResponseInit): void {
       `HttpResponse takes an object such as { status: 404 } after the body, but got ${describeValue(init)}.`,
     )
   }
+  // Not an error, because msw takes it, and answers 200 too.
+  if ('statusCode' in init && !init.status) warn('HttpResponse ignores "statusCode". Use "status".')
   for (const key of Object.keys(init)) {
     if (!INIT_KEYS.includes(key) && key.length > 4 && nearestName(key, INIT_KEYS)) {
       throw unknownOption('HttpResponse', key, INIT_KEYS)
