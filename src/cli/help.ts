@@ -24,7 +24,7 @@ export function commandHelp(command: Command): string {
   return [
     `Usage: standin ${synopsisOf(command)} [options]`,
     `${command.summary}.`,
-    section('Options', options),
+    section('Options', [...options, ['-h, --help', 'Show this help']]),
   ].join('\n\n')
 }
 

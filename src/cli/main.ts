@@ -16,6 +16,7 @@ async function main(args: readonly string[]): Promise<void> {
   const [name, ...rest] = args
   if (args.includes('--version') || name === '-v') return console.log(version())
   if (name === '--help' || name === '-h') return console.log(mainHelp(COMMANDS))
+  if (name === 'help') return main([...rest.slice(0, 1), '--help'])
 
   const command = findCommand(name)
   if (rest.includes('--help') || rest.includes('-h')) return console.log(commandHelp(command))

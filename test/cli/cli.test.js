@@ -50,6 +50,14 @@ test('--version and --help', () => {
   assert.deepEqual([status, files], [0, {}])
 })
 
+test('"help" is a command too', () => {
+  assert.equal(standin('help').stdout, standin('--help').stdout)
+  assert.match(standin('help migrate').stdout, /^Usage: standin migrate.*-h, --help/s)
+  const { status, stderr } = standin('help migrat')
+  assert.match(stderr, /^standin: There is no command "migrat".*\n$/)
+  assert.equal(status, 1)
+})
+
 describe('init', () => {
   test('makes the directory, and needs no package.json', () => {
     assert.deepEqual(filesAfter('init static/café'), workerIn('static/café'))
