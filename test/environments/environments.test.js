@@ -1,6 +1,14 @@
 import assert from 'node:assert/strict'
 import { execFile } from 'node:child_process'
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { describe, it } from 'node:test'
@@ -77,6 +85,17 @@ for (const [version, node] of Object.entries(nodes)) {
         ])
       })
     }
+
+    it('Jest frees each test file that has closed its server', async () => {
+      const rootDir = join(import.meta.dirname, '.cache', `realms-${version}`)
+      mkdirSync(rootDir, { recursive: true })
+      for (let file = 0; file < 10; file++) {
+        writeFileSync(join(rootDir, `${file}.spec.js`), "require('../../project/realms.cjs')")
+      }
+      const config = JSON.stringify({ rootDir, transform: {} })
+      const jest = [installed('jest/bin/jest.js'), '--json', '--runInBand', `--config=${config}`]
+      await assertAllPass(node, ['--expose-gc', ...jest])
+    })
 
     // Vitest itself needs Node 22.
     if (version === '20') return
