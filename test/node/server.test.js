@@ -172,6 +172,46 @@ describe('other traffic is untouched', () => {
     assert.equal(await mocked, 'mocked')
   })
 
+  it('a host with an address of each family', async (t) => {
+    const real = await untilEnd(
+      t,
+      startRealServer(() => new Response('real')),
+    )
+    const addresses = [
+      { address: '127.0.0.1', family: 4 },
+      { address: '::ffff:127.0.0.1', family: 6 },
+    ]
+    const options = {
+      autoSelectFamily: true,
+      lookup: (_host, _options, done) => done(null, addresses),
+    }
+    startMocking(t, [], { onUnhandledRequest: 'bypass' })
+    const socket = net.connect({ host: 'dual.test', port: real.port, ...options })
+    await once(socket, 'connect')
+    assert.deepEqual(socket.autoSelectFamilyAttemptedAddresses, [`127.0.0.1:${real.port}`])
+    socket.destroy()
+    assert.equal(await textOf(nodeHttpClient(options)(`http://dual.test:${real.port}/`)), 'real')
+  })
+
+  it("an agent's idle connection that the server closes", async (t) => {
+    const real = await untilEnd(
+      t,
+      startRealServer(() => new Response('real')),
+    )
+    const agent = new nodeHttp.Agent({ keepAlive: true })
+    t.after(() => agent.destroy())
+    const send = nodeHttpClient({ agent })
+    startMocking(t, [], { onUnhandledRequest: 'bypass' })
+    const freed = once(agent, 'free')
+    assert.equal(await textOf(send(real.origin)), 'real')
+    const [idle] = await freed
+    assert.deepEqual(Object.values(agent.freeSockets), [[idle]])
+    real.server.closeAllConnections()
+    await once(idle, 'close')
+    assert.equal(await textOf(send(real.origin)), 'real')
+    assert.equal(real.requests.length, 2)
+  })
+
   it('TLS that is not HTTP', async (t) => {
     const certificate = createCertificate()
     const real = await untilEnd(

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
@@ -29,6 +30,21 @@ test('every file that package.json names is built', () => {
     files.filter((file) => !existsSync(join(root, file))),
     [],
   )
+})
+
+// An isomorphic build resolves the other platform's entry too, even behind a guard.
+test('every entry resolves, whatever conditions a bundler sets', () => {
+  const script = `for (const entry of ${JSON.stringify(Object.keys(EXPORT_NAMES))}) {
+    require.resolve(entry)
+    import.meta.resolve(entry)
+  }`
+  const prelude = `import { createRequire } from 'node:module'
+    const require = createRequire(import.meta.url)`
+  for (const condition of ['browser', 'react-native', 'worker', 'edge-light', 'react-server']) {
+    const args = [`--conditions=${condition}`, '--input-type=module', '-e', `${prelude}\n${script}`]
+    const { status, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' })
+    assert.equal(status, 0, `${condition}: ${stderr}`)
+  }
 })
 
 // A name is permanent once it is released. To add one, add it to export-names.json.
