@@ -24,6 +24,6 @@ test('earlier files have been freed', async () => {
     await new Promise((resolve) => node.setImmediate(resolve))
     node.gc()
   }
-  // Jest and Node hold on to the first file and the latest few, with or without mocks.
+  // A leak keeps all nine. The margin is for a collector that is late with one or two.
   expect(earlier.filter((realm) => realm.deref()).length).toBeLessThan(6)
 })
