@@ -137,3 +137,17 @@ test('__proto__ is a key like any other', async (t) => {
   }
   assert.equal({}.polluted, undefined)
 })
+
+test('repeats in a row, which multiply, are decided too', async (t) => {
+  for (const [pattern, nearly, matching] of [
+    [`^${'a*'.repeat(12)}b$`, 'a'.repeat(200), `${'a'.repeat(200)}b`],
+    [`^${'a?'.repeat(60)}a{60}b$`, 'a'.repeat(60), `${'a'.repeat(60)}b`],
+    ['.*a.*a.*b', 'a'.repeat(20_000), `${'a'.repeat(20_000)}b`],
+  ]) {
+    const post = giving({ const: 1 }, { requestBody: content({ items: { pattern } }) })
+    const { server } = await serve(t, documentOf({ '/': { post } }))
+    assert.match((await bodyOf('POST /', { body: [nearly] })).detail, /must match the pattern/)
+    assert.equal(await bodyOf('POST /', { body: [matching] }), 1)
+    server.close()
+  }
+})

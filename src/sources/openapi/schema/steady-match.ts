@@ -4,30 +4,50 @@ import { characterTestsOf, childrenOf, patternTreeOf, type PatternNode } from '.
 
 type Positions = ReadonlySet<number>
 
+/** What the runtime gets through in a fraction of a second. */
+const MAX_WAYS = 50_000_000
+
 /**
  * As `regExp.test(text)`. Published documents have patterns such as `^([\w/]*)*$`, on which the
  * runtime would backtrack for years over the document's own example.
  */
 export function steadyTest(regExp: RegExp, text: string): boolean {
-  const tree = riskyTreeOf(regExp)
-  return tree ? search(regExp, tree, text) : regExp.test(text)
+  const tree = searchableTreeOf(regExp)
+  const isRisky = tree && (repeatsFork(tree) || waysOver(tree, text.length) > MAX_WAYS)
+  return isRisky ? search(regExp, tree, text) : regExp.test(text)
 }
 
-const riskyTreeOf = /* @__PURE__ */ memoize((regExp: RegExp): AST.Pattern | undefined => {
-  const has = (node: PatternNode, test: (node: PatternNode) => boolean): boolean =>
-    test(node) || childrenOf(node).some((child) => has(child, test))
-  const isFork = (node: PatternNode): boolean =>
-    node.type === 'Quantifier'
-      ? node.max > node.min
-      : 'alternatives' in node && node.alternatives.length > 1
-  const repeatsFork = (node: PatternNode): boolean =>
-    node.type === 'Quantifier' && node.max > 8 && has(node.element, isFork)
+const searchableTreeOf = /* @__PURE__ */ memoize((regExp: RegExp): AST.Pattern | undefined => {
   // What these match depends on more than the position, so they are left to the runtime.
   const needsRuntime = (node: PatternNode): boolean =>
     node.type === 'Backreference' || (node.type === 'Group' && node.modifiers !== null)
   const tree = patternTreeOf(regExp)
-  return tree && has(tree, repeatsFork) && !has(tree, needsRuntime) ? tree : undefined
+  return tree && !has(tree, needsRuntime) ? tree : undefined
 })
+
+const repeatsFork = /* @__PURE__ */ memoize((tree: AST.Pattern): boolean => {
+  const isFork = (node: PatternNode): boolean =>
+    node.type === 'Quantifier'
+      ? node.max > node.min
+      : 'alternatives' in node && node.alternatives.length > 1
+  return has(tree, (it) => it.type === 'Quantifier' && it.max > 8 && has(it.element, isFork))
+})
+
+function has(node: PatternNode, test: (node: PatternNode) => boolean): boolean {
+  return test(node) || childrenOf(node).some((child) => has(child, test))
+}
+
+/** At most how many ways the runtime tries on a text. Repeats in a row multiply, as in `a*a*a*b`. */
+function waysOver(node: PatternNode, length: number): number {
+  const ways = childrenOf(node).map((child) => waysOver(child, length))
+  if (node.type === 'Quantifier') {
+    const counts = Math.min(node.max - node.min, length) + 1
+    return counts * ways[0]! ** Math.min(node.max, length)
+  }
+  if (node.type !== 'Alternative') return ways.reduce((sum, it) => sum + it, 0) || 1
+  const triesEveryStart = node.parent.type === 'Pattern' && node.elements[0]?.raw !== '^'
+  return ways.reduce((product, it) => product * it, triesEveryStart ? length + 1 : 1)
+}
 
 /** Follows every way through the pattern at once, as the set of positions that they have reached. */
 function search(regExp: RegExp, tree: AST.Pattern, text: string): boolean {
