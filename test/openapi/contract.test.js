@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { delay, http, HttpResponse } from '../support/standin.js'
-import { bodyOf, call, content, documentOf, named, ref, serve, SHELTER } from './support.js'
+import { bodyOf, call, content, documentOf, giving, named, ref, serve, SHELTER } from './support.js'
 
 const taking = (schema, type) => ({
   '/': { post: named('ok', { requestBody: content(schema, type) }) },
@@ -209,4 +209,27 @@ test('check() holds hand-written handlers to the contract', async (t) => {
   assert.match((await verdictOn(() => HttpResponse.text('Rex')))[1], /must be application\/json/)
   assert.equal((await verdictOn(json(rex), '/pets/rex'))[0], 400)
   assert.match((await verdictOn(json(rex), '/pet/1'))[1], /no operation in the document/)
+})
+
+test('an uploaded file is not held to what its schema says of text', async (t) => {
+  const file = { type: 'string', format: 'binary', minLength: 20 }
+  const properties = {
+    photo: file,
+    scan: { type: 'string', format: 'byte' },
+    pages: { type: 'array', items: file, maxItems: 2 },
+    count: { type: 'integer' },
+  }
+  const requestBody = content({ type: 'object', properties }, 'multipart/form-data')
+  await serve(t, documentOf({ '/': { post: giving({ const: 1 }, { requestBody }) } }))
+  const upload = (...names) => {
+    const body = new FormData()
+    for (const name of names) body.append(name, new File(['x'.repeat(99)], 'a.png'))
+    return bodyOf('POST /', { body })
+  }
+  assert.equal(await upload('photo', 'scan', 'pages', 'pages'), 1)
+  assert.equal(await upload('pages'), 1)
+  assert.deepEqual(
+    (await upload('count', 'pages', 'pages', 'pages')).errors.map(({ pointer }) => pointer),
+    ['#/count', '#/pages'],
+  )
 })

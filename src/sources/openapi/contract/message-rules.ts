@@ -1,5 +1,7 @@
+import { own } from '../json.ts'
 import type { Content, Parameter } from '../operation.ts'
-import { mayBe } from '../schema/parts.ts'
+import type { Violation } from '../schema/evaluation.ts'
+import { anyItemSchema, anyPropertySchema, first, mayBe, partsOf } from '../schema/parts.ts'
 import type { Direction, Schema } from '../schema/schema.ts'
 import { Validator } from '../schema/validator.ts'
 import { coerce, coerceForm } from '../wire/coercion.ts'
@@ -50,15 +52,26 @@ export function dataFaults(
   schema: Schema | undefined,
   data: unknown,
   direction: Direction,
+  fileFields: readonly string[] = [],
 ): Fault[] {
   // A file is a file, whatever it holds.
   if (!schema || data === undefined || schema.format === 'binary') return []
-  return new Validator(direction, 'intent').evaluate(schema, data).violations.map(bodyFault)
+  const isAboutFile = ({ path: [name, index] }: Violation): boolean => {
+    if (!fileFields.some((field) => field.replace(/\[\d*\]$/, '') === name)) return false
+    const property = anyPropertySchema(schema, String(name))
+    // A lone file may stand for a list of one.
+    const isItem = index !== undefined || !Array.isArray(own(data, String(name)))
+    const file = isItem && mayBe(property, 'array') ? anyItemSchema(property) : property
+    return mayBe(file, 'string') || first(partsOf(file), 'format') === 'binary'
+  }
+  const { violations } = new Validator(direction, 'intent').evaluate(schema, data)
+  return violations.filter((it) => !isAboutFile(it)).map(bodyFault)
 }
 
 export function bodyFaults(body: MessageBody, content: Content, direction: Direction): Fault[] {
   if (body.kind === 'malformed') return [bodyFault({ path: [], problem: body.problem })]
-  return dataFaults(content.schema, dataOf(body, content), direction)
+  const fileFields = body.kind === 'form' ? body.fileFields : []
+  return dataFaults(content.schema, dataOf(body, content), direction, fileFields)
 }
 
 export function mediaTypeFault(contents: readonly Content[], mediaType: string | null): Fault {

@@ -10,7 +10,7 @@ export type MessageBody =
   | { readonly kind: 'none' | 'opaque' }
   | { readonly kind: 'json'; readonly value: unknown }
   | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'form'; readonly fields: Fields }
+  | { readonly kind: 'form'; readonly fields: Fields; readonly fileFields?: readonly string[] }
   | { readonly kind: 'malformed'; readonly problem: string }
 
 /** Uses the body up. */
@@ -46,5 +46,6 @@ async function readMultipart(bytes: ArrayBuffer, mediaType: string): Promise<Mes
     // A file counts as its name, unless it is JSON that was sent as a file to give it a type.
     return [name, kindOf(part.type) === 'json' ? await part.text() : part.name] as const
   })
-  return { kind: 'form', fields: await Promise.all(fields) }
+  const fileFields = [...form].flatMap(([name, part]) => (typeof part === 'string' ? [] : name))
+  return { kind: 'form', fields: await Promise.all(fields), fileFields }
 }
