@@ -313,3 +313,66 @@ test("the entry loads without the globals that Jest's jsdom lacks", () => {
   const options = { cwd: new URL('../..', import.meta.url), encoding: 'utf8' }
   assert.equal(execFileSync(process.execPath, ['-e', script], options), 'function\n')
 })
+
+test('a path or an operation that cannot be read answers 501, and names the fix', async (t) => {
+  const { api, server } = await serve(
+    t,
+    documentOf({
+      '/pets/{id}': { get: named('getPet') },
+      '/pets/far': { $ref: 'https://schemas.test/far.yaml' },
+      '/lost': { post: { $ref: '#/nowhere' } },
+    }),
+    { stateful: true },
+  )
+  assert.equal(await bodyOf('GET /pets/1'), 'getPet')
+  for (const [line, reason] of [
+    ['GET /pets/far', /~1pets~1far: .*add "https:\/\/schemas.test" to the option allowRefs/],
+    ['DELETE /pets/far', /allowRefs/],
+    ['POST /lost', /~1lost\/post: The \$ref "#\/nowhere" points at nothing/],
+  ]) {
+    server.reset()
+    assert.equal((await call(line)).status, 501)
+    assert.throws(server.verify, reason)
+  }
+  assert.throws(() => api.mock('GET /pets/far', 200), /allowRefs/)
+})
+
+test('a document that leaves nothing to mock is an error', async () => {
+  const far = { $ref: 'https://schemas.test/far.yaml' }
+  for (const paths of [far, { '/a': far }]) {
+    await assert.rejects(fromOpenApi(documentOf(paths)), {
+      code: 'ERR_STANDIN_INVALID_DOCUMENT',
+      message: /None of its operations.*#\/paths.*allowRefs/s,
+    })
+  }
+})
+
+test('examples that break their schemas are all listed, and the first is printed', async (t) => {
+  const examples = { bad: { value: { id: 'x' } }, good: { value: { id: 1 } } }
+  const { api, warnings } = await serve(
+    t,
+    documentOf(
+      {
+        '/a': {
+          get: {
+            responses: { 200: { content: { 'application/json': { schema: ref('A'), examples } } } },
+          },
+        },
+        '/b': { get: giving(ref('A')) },
+      },
+      { A: { required: ['id'], properties: { id: { type: 'integer' } }, example: {} } },
+    ),
+  )
+  assert.deepEqual(
+    api.problems.map(({ location }) => location.split('#')[1]),
+    [
+      '/paths/~1a/get/responses/200/content/application~1json/examples/bad',
+      '/components/schemas/A',
+    ],
+  )
+  assert.match(api.problems[1].message, /"id" is required/)
+  assert.deepEqual(await bodyOf('GET /a'), { id: 1 })
+  await call('GET /b')
+  assert.equal(warnings.callCount(), 1)
+  assert.match(warnings.calls[0].arguments[0], /examples\/bad: .*"id" must be an integer/)
+})

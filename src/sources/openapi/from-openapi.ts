@@ -2,7 +2,6 @@ import { describeValue } from '../../core/errors.ts'
 import type { HandlerList } from '../../core/handlers/handler-list.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
-import { warn } from '../../core/log.ts'
 import { invalidOption, nearestName } from '../../core/option-check.ts'
 import { toBase } from '../../core/routing/base-path.ts'
 import { Bodies } from './answers/bodies.ts'
@@ -10,12 +9,14 @@ import { Call, exchangeOf } from './answers/call.ts'
 import { GenerateHook } from './answers/hook.ts'
 import { Responder } from './answers/responder.ts'
 import { checkedHandlers } from './checked-handlers.ts'
-import type { OpenApiDocument, OpenApiProblem } from './document/document.ts'
+import type { OpenApiDocument } from './document/document.ts'
 import { loadDocument, type OpenApiSource } from './document/load.ts'
 import { readOperations } from './document/operations.ts'
 import { exampleOf } from './example.ts'
+import { lazy } from './lazy.ts'
 import type { Operation } from './operation.ts'
 import { checkMockOptions, checkOpenApiOptions } from './options.ts'
+import { announce, exampleProblems } from './problems.ts'
 import { toAnswer } from './replies.ts'
 import { OperationHandler } from './routing/operation-handler.ts'
 import { routesFor } from './routing/routes.ts'
@@ -27,8 +28,6 @@ import type {
   OperationTypes,
   UntypedOperations,
 } from './types.ts'
-
-const MAX_PROBLEMS_SHOWN = 10
 
 /** Makes mocks of a Swagger 2.0 or OpenAPI 3 document. */
 export async function fromOpenApi<
@@ -44,12 +43,19 @@ function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenAp
   const baseUrl =
     options.baseUrl === undefined ? undefined : toBase('fromOpenApi()', options.baseUrl)
   const read = readOperations(document)
-  const { routes, unroutable } = routesFor(document, read.operations, baseUrl)
-  const problems = [...read.problems, ...unroutable]
-  warnOf(problems, routes.operations.length, document.name)
+  const { routes, unroutable } = routesFor(
+    document,
+    [...read.operations, ...read.placeholders],
+    baseUrl,
+  )
+  const placeholders = new Set(read.placeholders)
+  const operations = routes.operations.filter((it) => !placeholders.has(it))
+  const unusable = [...read.problems, ...unroutable]
+  announce(unusable, operations.length, document.name)
+  const problems = lazy(() => [...unusable, ...exampleProblems(document, operations)])
 
   const bodies = new Bodies(document, seed)
-  const state = stateful ? createState(document, routes.operations, bodies, stateful) : undefined
+  const state = stateful ? createState(document, operations, bodies, stateful) : undefined
   const hook = generate && new GenerateHook(generate)
   const responder = new Responder({ bodies, hook, consultState: state?.consult })
 
@@ -88,7 +94,9 @@ function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenAp
 
   return {
     handlers,
-    problems,
+    get problems() {
+      return problems()
+    },
     mock,
     example: (id, overrides, choice) =>
       exampleOf(operationNamed('example', id, routes.operations), overrides, choice, {
@@ -110,14 +118,4 @@ function operationNamed(caller: string, id: string, operations: readonly Operati
     ? `Did you mean "${nearest}"?`
     : `Give its operationId, or its method and path, as in "${operations[0]?.route ?? 'GET /pets/{id}'}".`
   throw invalidOption(`${caller}() knows no operation ${describeValue(id)}. ${hint}`)
-}
-
-function warnOf(problems: readonly OpenApiProblem[], operationCount: number, name: string): void {
-  if (problems.length === 0) {
-    if (operationCount === 0) warn(`${name} has no operations under "paths", so nothing is mocked.`)
-    return
-  }
-  const lines = problems.slice(0, MAX_PROBLEMS_SHOWN).map((it) => `${it.location}: ${it.message}`)
-  if (problems.length > lines.length) lines.push(`All ${problems.length} are in "problems".`)
-  warn(['Parts of the document cannot be used. The rest is mocked.', ...lines].join('\n  '))
 }

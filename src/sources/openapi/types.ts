@@ -106,7 +106,7 @@ export interface OpenApiMocks<
 > {
   /** One for each operation, the most specific path first. */
   readonly handlers: HttpHandler[]
-  /** What could not be used. The rest of the document works without it. */
+  /** What could not be used, such as a broken `$ref` or example. The rest works without it. */
   readonly problems: readonly OpenApiProblem[]
 
   /** One handler. An operation is named by its `operationId`, or as in `'GET /pets/{id}'`. */

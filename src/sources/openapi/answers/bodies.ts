@@ -3,17 +3,16 @@ import { Random, type Seed } from '../../../sample-data/random.ts'
 import { sentence } from '../../../sample-data/vocabulary.ts'
 import { bodyFault } from '../contract/fault.ts'
 import type { OpenApiDocument } from '../document/document.ts'
-import { asJson, isWithin, tryParse } from '../json.ts'
-import { LIMITS } from '../limits.ts'
+import { asJson } from '../json.ts'
 import type { Content } from '../operation.ts'
 import { generate, type SampleOptions } from '../samples/generator.ts'
-import { examplesIn } from '../samples/given-values.ts'
-import { mayBe, partsOf } from '../schema/parts.ts'
+import { mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator } from '../schema/validator.ts'
 import { kindOf, type MediaKind } from '../wire/media-types.ts'
 import { placeholderFile } from '../wire/placeholder-files.ts'
 import type { Selection } from './selection.ts'
+import { misfitMessage, readExample, writtenBodies } from './written-bodies.ts'
 
 const STREAM_LENGTH = 3
 
@@ -47,20 +46,22 @@ export class Bodies {
     const { representation, example } = selection
     if (!representation) return { value: undefined, isExample: false }
     const { content, mediaType } = representation
-    const { schema, examples } = content
+
     const kind = kindOf(mediaType)
     const file = kind === 'binary' && !example ? placeholderFile(mediaType) : undefined
     if (file) return { value: file, isExample: true }
 
-    const written = example
-      ? [example.value]
-      : [...examples.map(({ value }) => value), ...(schema ? examplesIn(partsOf(schema)) : [])]
-    const validator = new Validator('response', 'letter')
-    const readings = written.map((value) => readExample(value, kind, schema))
-    const isUsable = (value: unknown): boolean =>
-      !schema || validator.accepts(schema, value) || isWrittenOut(value, kind, schema)
-    const chosen = example ? readings[0] : readings.find(isUsable)
-    if (chosen !== undefined) return { value: asJson(chosen), isExample: true }
+    if (example)
+      return { value: asJson(readExample(example.value, kind, content.schema)), isExample: true }
+    for (const { value, pointer, violation } of writtenBodies(content, kind)) {
+      if (!violation) return { value: asJson(value), isExample: true }
+      // Published documents have hundreds, so only the first is printed.
+      this.#warnOnce(
+        'example',
+        pointer,
+        `${misfitMessage(violation)} Any others are in "problems".`,
+      )
+    }
 
     return { value: this.#invent(content, kind, random), isExample: false }
   }
@@ -82,27 +83,20 @@ export class Bodies {
   /** The nearest value, with a warning, if the schema cannot be met. */
   generate(schema: Schema, options: SampleOptions): unknown {
     const { value, isValid } = generate(this.#document, schema, options)
-    if (!isValid && !this.#warnedOf.has(schema.pointer)) {
-      this.#warnedOf.add(schema.pointer)
+    if (!isValid) {
       const [violation] = new Validator('response', 'letter').evaluate(schema, value).violations
-      warn(
-        `${this.#document.placeOf(schema.pointer)}: No value was found that fits this schema, so the nearest is sent. ${bodyFault(violation!).detail} Check the schema for a contradiction, or give it an example.`,
+      this.#warnOnce(
+        schema.pointer,
+        schema.pointer,
+        `No value was found that fits this schema, so the nearest is sent. ${bodyFault(violation!).detail} Check the schema for a contradiction, or give it an example.`,
       )
     }
     // It may hold the document's own examples, which the caller must not be able to change.
     return asJson(value)
   }
-}
 
-/** Authors often paste JSON in as a string. */
-function readExample(value: unknown, kind: MediaKind, schema: Schema | undefined): unknown {
-  const isPasted = kind === 'json' && typeof value === 'string' && /^\s*[{[]/.test(value)
-  const parsed = isPasted && !(schema && mayBe(schema, 'string')) ? tryParse(value) : undefined
-  return parsed !== undefined && isWithin(parsed, LIMITS.body) ? parsed : value
-}
-
-/** Whether an example is the body as it goes over the wire, where the schema describes its data. */
-function isWrittenOut(value: unknown, kind: MediaKind, schema: Schema): boolean {
-  if (typeof value !== 'string' || kind === 'json') return false
-  return kind === 'xml' ? /^\s*</.test(value) : mayBe(schema, 'object') || mayBe(schema, 'array')
+  #warnOnce(subject: string, pointer: string, message: string): void {
+    if (!this.#warnedOf.has(subject)) warn(`${this.#document.placeOf(pointer)}: ${message}`)
+    this.#warnedOf.add(subject)
+  }
 }

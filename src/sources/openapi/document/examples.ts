@@ -6,6 +6,7 @@ import { child, children, refOf, type Located, type OpenApiDocument } from './do
 export interface Example {
   readonly name: string | undefined
   readonly value: unknown
+  readonly pointer: string
 }
 
 /** Undefined for one that is too large to serve. */
@@ -23,9 +24,9 @@ export function examplesOf(document: OpenApiDocument, holder: Located): Example[
     // A broken reference has been reported, and costs only its example.
     const { value } = document.brokenRefs.has(example.pointer) ? example : document.resolve(example)
     const key = ['dataValue', 'value'].find((field) => own(value, field) !== undefined)
-    return { name, value: own(value, key ?? 'serializedValue') }
+    return { name, value: own(value, key ?? 'serializedValue'), pointer: example.pointer }
   })
-  return [{ name: undefined, value: own(holder.value, 'example') }, ...named]
-    .map(({ name, value }) => ({ name, value: exampleValue(document, value) }))
+  return [{ name: undefined, ...child(holder, 'example') }, ...named]
+    .map((example) => ({ ...example, value: exampleValue(document, example.value) }))
     .filter(({ value }) => value !== undefined)
 }

@@ -15,10 +15,13 @@ import { serversOf } from './servers.ts'
 import { SwaggerReader } from './swagger-reader.ts'
 
 const METHODS = /^(get|put|post|delete|options|head|patch|trace|query)$/
+const USUAL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']
 
 /** A document's operations in its own order, and all that is known so far to be wrong with it. */
 export function readOperations(document: OpenApiDocument): {
   operations: Operation[]
+  /** For the paths and operations that could not be read. Their `contract()` throws the reason. */
+  placeholders: Operation[]
   problems: OpenApiProblem[]
 } {
   const reader = new (document.version === '2.0' ? SwaggerReader : ContractReader)(document)
@@ -35,19 +38,55 @@ export function readOperations(document: OpenApiDocument): {
     }
   }
 
+  const placeholders: Operation[] = []
+  /** So that a request for it is told why, and does not go on to the real server. */
+  const holdPlace = (
+    method: string,
+    path: string,
+    { pointer }: Located,
+    holders: Located[],
+  ): void => {
+    const route = `${method} ${path}`
+    const servers = serversOf(
+      document,
+      holders.map(({ value }) => value),
+    )
+    const contract = (): never => {
+      throw document.error(pointer, problems.get(pointer)!)
+    }
+    placeholders.push({
+      id: route,
+      route,
+      method,
+      path,
+      pointer,
+      summary: undefined,
+      servers,
+      contract,
+    })
+  }
+
   const paths = follow(document.at('paths'))
   if (paths && !isObject(paths.value ?? {})) {
     throw document.error(paths.pointer, 'This must be an object, with a key for each path.')
   }
   for (const [path, written] of paths ? children(paths) : []) {
-    const pathItem = path.startsWith('x-') ? undefined : follow(written)
-    if (!pathItem) continue
+    if (path.startsWith('x-')) continue
+    const pathItem = follow(written)
+    if (!pathItem) {
+      for (const method of USUAL_METHODS) holdPlace(method, path, written, [written])
+      continue
+    }
     const holders = refOf(written.value) ? [written, pathItem] : [pathItem]
     for (const [method, found] of holders.flatMap(methodsOf)) {
       const at = follow(found)
-      if (!at) continue
+      if (!at) {
+        holdPlace(method, path, found, holders)
+        continue
+      }
       if (!isObject(at.value)) {
         problems.set(at.pointer, 'An operation must be an object. Describe it, or remove it.')
+        holdPlace(method, path, at, holders)
         continue
       }
       const statuses = Object.keys(asObject(at.value.responses))
@@ -73,6 +112,7 @@ export function readOperations(document: OpenApiDocument): {
   }
   return {
     operations: [...operations.values()],
+    placeholders,
     problems: [...problems].map(([at, message]) => ({ location: document.placeOf(at), message })),
   }
 }

@@ -69,7 +69,8 @@ export class SwaggerReader extends ContractReader {
     return mediaTypes.map((mediaType) => {
       const written = own(examples, mediaType) ?? own(examples, mediaType.split(';')[0]!)
       const value = exampleValue(this.document, written)
-      const named = value === undefined ? [] : [{ name: undefined, value }]
+      const { pointer } = child(response, 'examples')
+      const named = value === undefined ? [] : [{ name: undefined, value, pointer }]
       return { mediaType, schema, itemSchema: undefined, examples: named }
     })
   }
