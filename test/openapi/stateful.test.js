@@ -177,3 +177,22 @@ test('data for no collection, or that breaks the contract, is an error', async (
   )
   await assert.rejects(load({ '/pets': [{ id: 1 }, { id: 1 }] }), /Item 1 of "\/pets".*same id/s)
 })
+
+test('a given item keeps its id, though one before it has none', async (t) => {
+  const data = { '/pets': [{ name: 'Tom' }, { id: 1, name: 'Rex' }] }
+  await serve(t, SHELTER, { stateful: { data } })
+  assert.equal((await bodyOf('GET /pets/1')).name, 'Rex')
+  assert.deepEqual(await names(), ['Tom', 'Rex'])
+})
+
+test('actions whose names have a dot are no collection', async (t) => {
+  const chat = { type: 'object', properties: { id: { type: 'integer' } } }
+  const paths = {
+    '/chats.list': { get: giving({ type: 'array', items: chat }) },
+    '/chats.archive': { post: giving(chat) },
+  }
+  await serve(t, documentOf(paths), stateful)
+  const before = await bodyOf('GET /chats.list')
+  await call('POST /chats.archive')
+  assert.deepEqual(await bodyOf('GET /chats.list'), before)
+})

@@ -38,13 +38,15 @@ export class Collection {
     const { list, isOpen } = this.resource
     const sample = list && this.#bodies.sample(list.selection, this.#bodies.random(this.path)).value
     const listed = list && asArray(valueAt(sample, list.path)).filter(isObject)
+    // An item with no id must not take that of a later one.
+    const reserved = given?.flatMap((item) => this.idOf(item) ?? [])
     for (const item of given ??
       listed ??
       Array.from({ length: isOpen ? 0 : USUAL_SIZE }, () => ({}))) {
       const written = this.idOf(item)
       const isUsable =
         written !== undefined && !this.items.has(written) && (given || this.#fitsUrl(written))
-      const id = isUsable ? written : this.newId()
+      const id = isUsable ? written : this.newId(reserved)
       this.put(id, {
         ...this.invent(id),
         ...(given || !list ? item : this.#adopt(item, id, list.item)),
@@ -58,14 +60,15 @@ export class Collection {
   }
 
   /** Never one that an item has had. */
-  newId(): string {
+  newId(reserved: readonly string[] = []): string {
+    const taken = [...this.items.keys(), ...reserved]
     const { idName, idParameter, item } = this.resource
     const schemas = [anyPropertySchema(item, idName ?? 'id'), ...(idParameter ? [idParameter] : [])]
     const texts = schemas.filter((schema) => mayBe(schema, 'string'))
     const isNumeric = schemas.some(
       (it) => !texts.includes(it) && (mayBe(it, 'integer') || mayBe(it, 'number')),
     )
-    const highest = [...this.items.keys()]
+    const highest = taken
       .map(Number)
       .filter(Number.isSafeInteger)
       .reduce((a, b) => Math.max(a, b), 0)
@@ -80,7 +83,7 @@ export class Collection {
       const id = String(
         this.#bodies.generate(schema, { random, name: idName ?? 'id', isRepeat: true }),
       )
-      if (!this.items.has(id)) return id
+      if (!taken.includes(id)) return id
     }
     return next
   }

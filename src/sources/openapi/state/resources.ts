@@ -29,8 +29,12 @@ export type Resources = ReadonlyMap<string, () => Resource | undefined>
 
 /** The path of the collection that an operation is on, or on an item of. */
 export function collectionPathOf(operation: Operation, params?: PathValues): string {
-  const path = templateOf(operation).path.replace(/(\.\w+)?\/?$/, '')
-  const collection = itemParameterOf(operation) ? path.replace(/\/[^/]*$/, '') : path
+  const path = templateOf(operation).path.replace(/\/$/, '')
+  // Any other ending is part of the name: `/chats.list` and `/chats.archive` are no collection.
+  const collection = path.replace(
+    itemParameterOf(operation) ? /\/[^/]*$/ : /\.(json|xml|ya?ml|csv)$/i,
+    '',
+  )
   return collection.replace(PLACEHOLDER, (_, name: string) =>
     params ? encodeURIComponent(params[name.replace(/^\+|[+*]+$/g, '')]!) : '{}',
   )
