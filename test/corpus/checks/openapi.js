@@ -10,7 +10,7 @@ const BASE_URL = 'https://corpus.test'
 const GOAL = 0.99
 const MEASURES = {
   success: 'operations whose JSON success body is valid',
-  other: 'other responses that are right (errors, other types, no body)',
+  other: 'other responses with the right status and type, and a valid body if it is JSON',
   request: 'requests that Ajv finds sound, and that were not refused',
 }
 
@@ -23,7 +23,7 @@ export async function check({ folder, files }) {
   const results = []
   for (const file of files.filter(isDocument)) {
     const found = await quietly(() => tryDocument(file, folder)).catch((error) => [
-      { measure: 'success', subject: 'The document', cause: error.message },
+      { measure: 'document', subject: 'The document', cause: error.message },
     ])
     const tallies = Object.keys(MEASURES).map((measure) => tally(found, measure).text)
     console.log(`${relative(folder, file)}: ${tallies.join(', ')}`)
@@ -38,7 +38,9 @@ export async function check({ folder, files }) {
     console.log(`${text} (${(share * 100).toFixed(2)}%) ${label}`)
     return share
   })
-  return totals.every((share) => share >= GOAL)
+  // All of its operations are missed, however many they are.
+  const hasLostDocument = results.some(({ measure }) => measure === 'document')
+  return !hasLostDocument && totals.every((share) => share >= GOAL)
 }
 
 function tally(results, measure) {
