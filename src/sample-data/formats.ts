@@ -1,17 +1,13 @@
+import { unixTime } from './moments.ts'
 import type { Random } from './random.ts'
 import { digits, hex, noun, sentence, slug, token, username, type Sampler } from './vocabulary.ts'
 
-// Fixed, since a date near the present would change from one day's snapshot to the next.
-const FIRST_SECOND = 1_672_531_200
-const LAST_SECOND = 1_767_225_599
+/** `words` are those of the value's name. */
+export type NamedSampler<Value = string> = (random: Random, words?: string) => Value
 
-/** A moment from 2023 to 2025, in seconds since 1970. */
-export function unixTime(random: Random): number {
-  return random.integer(FIRST_SECOND, LAST_SECOND)
-}
-
-const moment = (random: Random): Date => new Date(unixTime(random) * 1000)
-const dateTime: Sampler = (random) => moment(random).toISOString().replace('.000', '')
+const moment: NamedSampler<Date> = (random, words) => new Date(unixTime(random, words) * 1000)
+const dateTime: NamedSampler = (random, words) =>
+  moment(random, words).toISOString().replace('.000', '')
 // Hosts and addresses are from reserved ranges, so that an app which follows one reaches nobody.
 const hostname: Sampler = (random) => `${noun(random)}.example.test`
 const url: Sampler = (random) => `https://example.test/${slug(random)}`
@@ -26,17 +22,17 @@ function uuid(random: Random): string {
 }
 
 /** By name in lower case, with nothing between its words. */
-const FORMATS: Readonly<Record<string, Sampler>> = {
+const FORMATS: Readonly<Record<string, NamedSampler>> = {
   datetime: dateTime,
   isodatetime: dateTime,
   googledatetime: dateTime,
   timestamp: dateTime,
-  datetimelocal: (random) => dateTime(random).slice(0, -1),
-  date: (random) => dateTime(random).slice(0, 10),
-  time: (random) => dateTime(random).slice(11),
-  isotime: (random) => dateTime(random).slice(11),
-  httpdate: (random) => moment(random).toUTCString(),
-  unixtime: (random) => String(unixTime(random)),
+  datetimelocal: (random, words) => dateTime(random, words).slice(0, -1),
+  date: (random, words) => dateTime(random, words).slice(0, 10),
+  time: (random, words) => dateTime(random, words).slice(11),
+  isotime: (random, words) => dateTime(random, words).slice(11),
+  httpdate: (random, words) => moment(random, words).toUTCString(),
+  unixtime: (random, words) => String(unixTime(random, words)),
   duration: (random) => `PT${random.integer(1, 59)}M`,
   email,
   emailaddress: email,
@@ -76,7 +72,7 @@ const FORMATS: Readonly<Record<string, Sampler>> = {
 }
 
 /** A string in a format such as `date-time` or `DateTime`. Undefined if the format is unknown. */
-export function sampleFormat(random: Random, format: string): string | undefined {
+export function sampleFormat(random: Random, format: string, words?: string): string | undefined {
   const key = format.toLowerCase().replace(/[^a-z\d]/g, '')
-  return Object.hasOwn(FORMATS, key) ? FORMATS[key]!(random) : undefined
+  return Object.hasOwn(FORMATS, key) ? FORMATS[key]!(random, words) : undefined
 }

@@ -1,4 +1,5 @@
-import { sampleFormat, unixTime } from './formats.ts'
+import { sampleFormat, type NamedSampler } from './formats.ts'
+import { unixTime } from './moments.ts'
 import type { Random } from './random.ts'
 import * as words from './vocabulary.ts'
 import { oneOf, type Sampler } from './vocabulary.ts'
@@ -11,17 +12,20 @@ export interface Hints {
   readonly owner?: string | undefined
   /** A JSON Schema format or the name of a custom scalar. It counts for more than the name. */
   readonly format?: string | undefined
+  /** The same for all properties of one object, so that its names and email are one person's. */
+  readonly shared?: Random | undefined
 }
 
 /** Each is tried against the last words of a name, and the first that fits is used. */
-type Rules<Value> = ReadonlyArray<readonly [endings: string, sample: Sampler<Value>]>
+type Rules<Value> = ReadonlyArray<readonly [endings: string, sample: NamedSampler<Value>]>
 
 const PERSON = /(^| )(user|person|author|customer|member|owner|contact|employee|actor|profile)s?$/
+const ADDRESS = /(^| )(address(es)?|location|shipping|billing)$/
 
 const format =
-  (name: string): Sampler =>
-  (random) =>
-    sampleFormat(random, name)!
+  (name: string): NamedSampler =>
+  (random, spaced) =>
+    sampleFormat(random, name, spaced)!
 const fullName: Sampler = (random) => `${words.givenName(random)} ${words.familyName(random)}`
 const between =
   (min: number, max: number, decimals: number = 0): Sampler<number> =>
@@ -32,9 +36,12 @@ const stringRules = (): Rules<string> => [
   ['uuid|guid|uid', format('uuid')],
   ['id|key|sid|cursor|etag', (random) => words.token(random, 12)],
   ['e ?mail|email address', format('email')],
-  ['url|uri|href|link|website|homepage|avatar|image|photo|icon|logo', format('url')],
+  [
+    'url|uri|href|link|website|homepage|avatar|image|photo|picture|thumbnail|icon|logo',
+    format('url'),
+  ],
   ['at|time|timestamp|created|updated|modified|expires|since|until', format('date-time')],
-  ['date|day|birthday|dob|on', format('date')],
+  ['date|day|birth ?(day|date)?|born|dob|deadline|on', format('date')],
   ['(first|given) ?name', words.givenName],
   ['(last|family|sur) ?name', words.familyName],
   ['user ?name|login|handle|nick ?name', words.username],
@@ -62,15 +69,20 @@ const stringRules = (): Rules<string> => [
   ['number', (random) => words.digits(random, 8)],
   ['code|sku|reference', (random) => words.token(random, 8).toUpperCase()],
   ['path', (random) => `/${words.noun(random)}/${words.slug(random)}`],
+  ['gender', oneOf('female, male, other')],
+  ['role', oneOf('admin, editor, member, viewer')],
+  ['token type', () => 'Bearer'],
   ['status|state', oneOf('active, completed, pending')],
-  ['type|kind|category|tag|role', words.noun],
+  ['type|kind|category|tag', words.noun],
   ['name|title|label|subject', words.title],
   ['description|summary|message|text|body|content|comment|note|bio|reason|detail', words.sentence],
 ]
 
 const numberRules = (): Rules<number> => [
   ['id', between(1, 99_999)],
-  ['at|time|timestamp|date|created|updated|modified|expires', unixTime],
+  ['expires in|ttl', () => 3600],
+  ['(response|elapsed|load|processing|wait) time', between(1, 999)],
+  ['at|time|timestamp|date|created|updated|modified|expires|exp', unixTime],
   ['price|amount|balance|cost|fee|tax', between(1, 500, 2)],
   ['lat|latitude', between(-90, 90, 4)],
   ['lng|lon|longitude', between(-180, 180, 4)],
@@ -90,16 +102,21 @@ const stringSampler = /* @__PURE__ */ finder(stringRules)
 const numberSampler = /* @__PURE__ */ finder(numberRules)
 
 export function sampleString(random: Random, hints: Hints = {}): string {
-  const formatted = hints.format && sampleFormat(random, hints.format)
+  const spaced = wordsOf(hints.name ?? '')
+  const owner = wordsOf(hints.owner ?? '')
+  const name = spaced === 'name' && PERSON.test(owner) ? 'full name' : spaced
+  const mayBePersonal = hints.shared && (hints.format ?? 'email') === 'email'
+  const personal = mayBePersonal && personalDetail(hints.shared.branch('person'), name)
+  const formatted = personal || (hints.format && sampleFormat(random, hints.format, spaced))
   if (formatted) return formatted
-  const isPersonal = hints.name?.toLowerCase() === 'name' && isPerson(hints.owner ?? '')
-  const name = isPersonal ? 'full name' : hints.name
-  return (stringSampler(name) ?? words.slug)(random)
+  if (name === 'state' && ADDRESS.test(owner)) return random.pick(['CA', 'NY', 'OR', 'TX', 'WA'])
+  return (stringSampler(name) ?? words.slug)(random, spaced)
 }
 
 export function sampleNumber(random: Random, hints: Hints = {}): number {
-  if (hints.format === 'unix-time') return unixTime(random)
-  return (numberSampler(hints.name) ?? between(1, 1000, 2))(random)
+  const spaced = wordsOf(hints.name ?? '')
+  if (hints.format === 'unix-time') return unixTime(random, spaced)
+  return (numberSampler(spaced) ?? between(1, 1000, 2))(random, spaced)
 }
 
 /** It fits in 32 bits. */
@@ -117,18 +134,23 @@ export function wordsOf(name: string): string {
     .toLowerCase()
 }
 
-function isPerson(owner: string): boolean {
-  return PERSON.test(wordsOf(owner))
+function personalDetail(random: Random, name: string): string | undefined {
+  const [given, family] = [words.givenName(random), words.familyName(random)]
+  const login = `${given}.${family}`.toLowerCase()
+  if (/^(first|given) ?name$/.test(name)) return given
+  if (/^(last|family|sur) ?name$/.test(name)) return family
+  if (/^(full|display) ?name$/.test(name)) return `${given} ${family}`
+  if (/^(user ?name|login)$/.test(name)) return login
+  return /^e ?mail( address)?$/.test(name) ? `${login}@example.test` : undefined
 }
 
 function finder<Value>(
   rules: () => Rules<Value>,
-): (name: string | undefined) => Sampler<Value> | undefined {
-  let compiled: Array<readonly [RegExp, Sampler<Value>]> | undefined
-  return (name = '') => {
+): (spaced: string) => NamedSampler<Value> | undefined {
+  let compiled: Array<readonly [RegExp, NamedSampler<Value>]> | undefined
+  return (spaced) => {
     // A plural names a list, whose items are each one of the thing.
     compiled ??= rules().map(([endings, sample]) => [new RegExp(`(^| )(${endings})s?$`), sample])
-    const spaced = wordsOf(name)
     return compiled.find(([ending]) => ending.test(spaced))?.[1]
   }
 }

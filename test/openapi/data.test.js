@@ -209,3 +209,29 @@ test('generate() that throws is a resolver that throws', async (t) => {
   assert.equal((await call('GET /')).status, 500)
   assert.throws(server.verify, /No quota/)
 })
+
+test('the properties of an object agree with each other', async () => {
+  const [text, moment] = [{ type: 'string' }, { type: 'string', format: 'date-time' }]
+  const User = object({
+    firstName: text,
+    last_name: text,
+    name: text,
+    email: { ...text, format: 'email' },
+    birthDate: { ...text, format: 'date' },
+    createdAt: moment,
+    updatedAt: moment,
+    expires_at: { type: 'integer' },
+    bio: { ...text, minLength: 200 },
+    address: object({ state: text, country: { ...text, maxLength: 2 } }),
+  })
+  const users = await exampleOf({ type: 'array', minItems: 20, items: ref('User') }, { User })
+  assert.ok(new Set(users.map(({ email }) => email)).size > 10)
+  for (const user of users) {
+    assert.equal(user.name, `${user.firstName} ${user.last_name}`)
+    assert.equal(user.email, `${user.firstName}.${user.last_name}@example.test`.toLowerCase())
+    assert.ok(user.birthDate < '2001' && user.createdAt < user.updatedAt)
+    assert.ok(user.expires_at * 1000 >= Date.UTC(2036, 0))
+    assert.match(user.bio, /^(The [a-z ]+\. ?)+$/)
+    assert.match(user.address.state + user.address.country, /^[A-Z]{4}$/)
+  }
+})

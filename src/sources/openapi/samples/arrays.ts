@@ -51,6 +51,7 @@ export function draftArray(draft: Draft, workshop: Workshop): Assembly<unknown[]
     return workshop.sample(schema, {
       ...draft,
       random: random.branch(`${index} ${redraw}`),
+      shared: undefined,
       // Twins that are bare need optional properties to differ in.
       room: Math.max(draft.room / Math.max(length, 1.5), redraw > 1 ? 1 : 0),
       trail: [...draft.trail, schema],

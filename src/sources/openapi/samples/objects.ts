@@ -64,6 +64,7 @@ export function draftObject(draft: Draft, workshop: Workshop): Assembly<JsonObje
       random: random.branch(name),
       name,
       owner,
+      shared: random,
       room: isCycle ? 0 : isRevisit ? Math.min(share, REVISIT_ROOM) : share,
       trail: [...draft.trail, declaration],
     }

@@ -8,6 +8,8 @@ export interface Place {
   readonly name: string | undefined
   /** What has that property. */
   readonly owner: string | undefined
+  /** What it has in common with the other properties of its object. */
+  readonly shared?: Random | undefined
   /** About how many values it may hold. Under 1, it gets only what is required. */
   readonly room: number
   /** The schemas of the properties and items that lead to it. */

@@ -1,5 +1,5 @@
 import { sampleString } from '../../../sample-data/scalars.ts'
-import { token } from '../../../sample-data/vocabulary.ts'
+import { sentence, token } from '../../../sample-data/vocabulary.ts'
 import { first } from '../schema/parts.ts'
 import { compilePattern } from '../schema/patterns.ts'
 import { stringProblem } from '../schema/scalar-rules.ts'
@@ -8,6 +8,8 @@ import { shortestMatch, textFor } from './pattern-text.ts'
 import { clamp, rangeOf, type Draft } from './place.ts'
 
 const PATTERN_TRIES = 30
+/** Past this nobody reads it, and any characters will do. */
+const MAX_PROSE = 5000
 
 export function draftString(draft: Draft, budget: Budget): string {
   const { parts, random, name, owner, round } = draft
@@ -18,7 +20,13 @@ export function draftString(draft: Draft, budget: Budget): string {
   const fits = (text: string): boolean => parts.every((it) => stringProblem(it, text) === undefined)
   const pad = (text: string): string => text + token(random, Math.max(0, min - [...text].length))
 
-  const natural = sampleString(random, { name, owner, format: first(parts, 'format') })
+  const format = first(parts, 'format')
+  const shared = round === 0 ? draft.shared : undefined
+  // Where there is room for no more, `country` is its code.
+  const hint = max <= 3 && /country$/i.test(name ?? '') ? 'country code' : name
+  let natural = sampleString(random, { name: hint, owner, format, shared })
+  while (isSentence(natural) && natural.length < Math.min(min, MAX_PROSE))
+    natural += ` ${sentence(random)}`
   // What makes an address an address is at its end, and what makes a URL one is at its start.
   const cut = natural.includes('@') && max > 0 ? natural.slice(-max) : natural.slice(0, max)
   // In later rounds it is some other keyword, such as `oneOf`, that the natural length fails.
@@ -42,4 +50,8 @@ export function draftString(draft: Draft, budget: Budget): string {
     if (found !== undefined) return found
   }
   return text
+}
+
+function isSentence(text: string): boolean {
+  return text.endsWith('.') && text.includes(' ')
 }
