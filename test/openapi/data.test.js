@@ -235,3 +235,31 @@ test('the properties of an object agree with each other', async () => {
     assert.match(user.address.state + user.address.country, /^[A-Z]{4}$/)
   }
 })
+
+test('a generated body agrees with its status, and a list is the only page', async (t) => {
+  const [text, integer, boolean] = ['string', 'integer', 'boolean'].map((type) => ({ type }))
+  const list = object({
+    success: boolean,
+    error: text,
+    items: { type: 'array', items: object({ id: integer }) },
+    meta: object({ page: integer, totalPages: integer, total: integer, hasMore: boolean }),
+    nextCursor: text,
+  })
+  const failure = object({
+    ok: boolean,
+    status: integer,
+    error: object({ message: text, code: { ...text, example: 'gone' } }),
+  })
+  const responses = { 200: content(list), 404: content(failure) }
+  const { api } = await serve(t, documentOf({ '/things': { get: { responses } } }))
+  const { items, ...rest } = await bodyOf('GET /things')
+  assert.deepEqual(rest, {
+    success: true,
+    meta: { page: 1, totalPages: 1, total: items.length, hasMore: false },
+  })
+  assert.deepEqual(api.example('GET /things', undefined, { status: 404 }), {
+    ok: false,
+    status: 404,
+    error: { message: 'Not Found', code: 'gone' },
+  })
+})

@@ -196,3 +196,66 @@ test('actions whose names have a dot are no collection', async (t) => {
   await call('POST /chats.archive')
   assert.deepEqual(await bodyOf('GET /chats.list'), before)
 })
+
+/** Five tasks, of which the even ones are done. */
+function serveTasks(t, query) {
+  const [text, integer] = [{ type: 'string' }, { type: 'integer' }]
+  const task = { type: 'object', properties: { id: integer, status: { enum: ['open', 'done'] } } }
+  const properties = {
+    results: { type: 'array', items: task },
+    total: integer,
+    page: integer,
+    total_pages: integer,
+    next: text,
+    previous: text,
+  }
+  const parameters = Object.entries(query).map(([name, schema]) => ({ name, in: 'query', schema }))
+  const paths = {
+    '/tasks': { get: giving({ type: 'object', properties }, { parameters }), post: giving(task) },
+  }
+  const tasks = [1, 2, 3, 4, 5].map((id) => ({ id, status: id % 2 ? 'open' : 'done' }))
+  return serve(t, documentOf(paths), { stateful: { data: { '/tasks': tasks } } })
+}
+const taskIds = async (query) => (await bodyOf(`GET /tasks?${query}`)).results.map(({ id }) => id)
+
+test('a list is paged by number, and its links lead to an end', async (t) => {
+  await serveTasks(t, { page: { type: 'integer' }, per_page: { type: 'integer', default: 2 } })
+  const { results, ...envelope } = await bodyOf('GET /tasks?page=2')
+  assert.deepEqual(
+    results.map(({ id }) => id),
+    [3, 4],
+  )
+  assert.deepEqual(envelope, {
+    total: 5,
+    page: 2,
+    total_pages: 3,
+    next: 'https://api.test/tasks?page=3',
+    previous: 'https://api.test/tasks?page=1',
+  })
+  assert.equal((await bodyOf(`GET ${envelope.next}`)).next, undefined)
+  assert.deepEqual(await taskIds('page=2&per_page=4'), [5])
+  assert.deepEqual(await taskIds('page=9'), [])
+})
+
+test('pages count from 0 where the document says so', async (t) => {
+  await serveTasks(t, { page: { type: 'integer', minimum: 0 }, size: { type: 'integer' } })
+  assert.deepEqual(await taskIds('page=1&size=2'), [3, 4])
+})
+
+test('a list is filtered by the properties that its query names, and then cut', async (t) => {
+  const integer = { type: 'integer' }
+  const id = { type: 'array', items: integer }
+  await serveTasks(t, { limit: integer, offset: integer, status: { type: 'string' }, id })
+  assert.deepEqual(await taskIds('status=open&offset=1&limit=1'), [3])
+  assert.deepEqual(await taskIds('id=2&id=3&id=4&status=done'), [2, 4])
+  assert.deepEqual(await taskIds('status=all&page=2'), [1, 2, 3, 4, 5])
+  const { total, next } = await bodyOf('GET /tasks?status=open&limit=2')
+  assert.deepEqual([total, next], [3, 'https://api.test/tasks?status=open&limit=2&offset=2'])
+})
+
+test('a list that only a cursor could page has no default size, and nothing follows it', async (t) => {
+  await serveTasks(t, { limit: { type: 'integer', default: 2 }, cursor: { type: 'string' } })
+  assert.deepEqual(await taskIds(''), [1, 2, 3, 4, 5])
+  const { results, next } = await bodyOf('GET /tasks?limit=1')
+  assert.deepEqual([results.length, next], [1, undefined])
+})

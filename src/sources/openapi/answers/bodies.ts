@@ -11,6 +11,8 @@ import type { Schema } from '../schema/schema.ts'
 import { Validator } from '../schema/validator.ts'
 import { kindOf, type MediaKind } from '../wire/media-types.ts'
 import { placeholderFile } from '../wire/placeholder-files.ts'
+import { withOutcome } from './outcome.ts'
+import { asOnlyPage } from './page.ts'
 import type { Selection } from './selection.ts'
 import { misfitMessage, readExample, writtenBodies } from './written-bodies.ts'
 
@@ -43,6 +45,12 @@ export class Bodies {
   }
 
   sample(selection: Selection, random: Random): BodySample {
+    const { value, isExample } = this.draft(selection, random)
+    return { value: isExample ? value : asOnlyPage(value, selection), isExample }
+  }
+
+  /** A sample whose paging fields are all still there, for the caller to set. */
+  draft(selection: Selection, random: Random): BodySample {
     const { representation, example } = selection
     if (!representation) return { value: undefined, isExample: false }
     const { content, mediaType } = representation
@@ -63,7 +71,11 @@ export class Bodies {
       )
     }
 
-    return { value: this.#invent(content, kind, random), isExample: false }
+    const invented = this.#invent(content, kind, random)
+    const value = content.schema
+      ? withOutcome(invented, content.schema, selection.status)
+      : invented
+    return { value, isExample: false }
   }
 
   #invent({ schema, itemSchema }: Content, kind: MediaKind, random: Random): unknown {

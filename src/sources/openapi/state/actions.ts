@@ -37,7 +37,7 @@ export function act(
   }
 
   if (!parameter && method === 'GET') {
-    return resource.list && { body: listView(collection, selection, bodies) }
+    return resource.list && { body: listView(collection, call, selection, bodies) }
   }
   if (!parameter && method === 'POST')
     return create(collection.idOf(change.fields) ?? collection.newId())

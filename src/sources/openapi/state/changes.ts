@@ -1,4 +1,5 @@
 import type { Call } from '../answers/call.ts'
+import { itemEnvelope } from '../answers/envelopes.ts'
 import { asObject, isObject, merged, own, valueAt, without, type JsonObject } from '../json.ts'
 import {
   anyPropertySchema,
@@ -10,7 +11,6 @@ import {
 } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { contentFor } from '../wire/media-types.ts'
-import { itemEnvelope } from './envelopes.ts'
 import { applyJsonPatch } from './json-patch.ts'
 import type { Resource } from './resources.ts'
 

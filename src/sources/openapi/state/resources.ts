@@ -1,4 +1,5 @@
 import { propertyFor } from '../answers/echo.ts'
+import { isSameNoun, itemEnvelope, listEnvelope, type Envelope } from '../answers/envelopes.ts'
 import { isFault, select, type Selection } from '../answers/selection.ts'
 import type { PathValues } from '../contract/request-check.ts'
 import { lazy } from '../lazy.ts'
@@ -6,7 +7,6 @@ import type { Operation, Parameter } from '../operation.ts'
 import { itemParameterOf, PLACEHOLDER, templateOf } from '../routing/path-template.ts'
 import { declaredNames } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
-import { isSameNoun, itemEnvelope, listEnvelope, type Envelope } from './envelopes.ts'
 
 /** A kind of collection, such as `/users/{id}/pets`, as its operations describe it. */
 export interface Resource {
