@@ -263,3 +263,10 @@ test('a generated body agrees with its status, and a list is the only page', asy
     error: { message: 'Not Found', code: 'gone' },
   })
 })
+
+test('a long list of unique items gets more values than are realistic', async () => {
+  for (const items of [{ type: 'integer' }, { type: 'string' }, { format: 'email' }]) {
+    const list = await exampleOf({ type: 'array', minItems: 3000, uniqueItems: true, items })
+    assert.equal(new Set(list).size, 3000)
+  }
+})

@@ -27,6 +27,7 @@ export function draftArray(draft: Draft, workshop: Workshop): Assembly<unknown[]
   const items: unknown[] = []
   const seen = new Set<string>()
   let isSound = true
+  let { isCrowded } = draft
   for (let index = 0; index < length; index++) {
     const declared = itemSchema(parts, index)
     const member = contained[index - containedAt]
@@ -38,6 +39,7 @@ export function draftArray(draft: Draft, workshop: Workshop): Assembly<unknown[]
     const redraws = !isNeeded ? 1 : isUnique ? REDRAWS + 2 * length : 0
     for (let redraw = 1; redraw <= redraws && isTwin(); redraw++) {
       if (!workshop.budget.mayRetry(0.1)) break
+      isCrowded ||= redraw > REDRAWS / 2
       item = draw(schema, index, redraw)
     }
     if (item.isValid ? !isNeeded && isTwin() : index >= min) break
@@ -52,6 +54,7 @@ export function draftArray(draft: Draft, workshop: Workshop): Assembly<unknown[]
       ...draft,
       random: random.branch(`${index} ${redraw}`),
       shared: undefined,
+      isCrowded,
       // Twins that are bare need optional properties to differ in.
       room: Math.max(draft.room / Math.max(length, 1.5), redraw > 1 ? 1 : 0),
       trail: [...draft.trail, schema],

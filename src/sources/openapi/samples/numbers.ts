@@ -5,6 +5,7 @@ import { rangeOf, type Draft } from './place.ts'
 
 /** How far from a bound a value is looked for, when the natural one is out of range. */
 const SPREAD = 100
+const CROWDED_STEPS = 10_000_000
 const MAX_STEPS = 500
 
 export function draftNumber(draft: Draft, isInteger: boolean): number {
@@ -17,7 +18,7 @@ export function draftNumber(draft: Draft, isInteger: boolean): number {
 
   const natural = (isInteger ? sampleInteger : sampleNumber)(random, { name, format })
   // In later rounds it is some other keyword, such as `not`, that the natural values fail.
-  if (fits(natural) && draft.round % 2 === 0) return natural
+  if (fits(natural) && draft.round % 2 === 0 && !draft.isCrowded) return natural
 
   const [closed, open] = [
     rangeOf(parts, 'minimum', 'maximum', -Infinity),
@@ -26,7 +27,7 @@ export function draftNumber(draft: Draft, isInteger: boolean): number {
   const [min, max] = [Math.max(closed[0], open[0]), Math.min(closed[1], open[1])]
   const divisor = Math.max(0, ...parts.map((part) => part.multipleOf ?? 0))
   const step = divisor || (isInteger ? 1 : finestStep(max - min))
-  const spread = Math.max(SPREAD, step * 10) * (1 + draft.round)
+  const spread = Math.max(SPREAD, step * (draft.isCrowded ? CROWDED_STEPS : 10)) * (1 + draft.round)
   const floor = draft.round > 2 || max <= 0 ? Math.min(max, 0) - spread : 0
   const from = Math.max(min, floor)
   const target = from + random.fraction() * (Math.min(max, Math.max(from, 0) + spread) - from)

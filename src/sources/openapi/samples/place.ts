@@ -18,6 +18,8 @@ export interface Place {
   readonly isRepeat: boolean
   /** For an item that has to differ from others, which examples would make the same. */
   readonly ignoresExamples: boolean
+  /** For a unique item, when the realistic values are running out. */
+  readonly isCrowded?: boolean | undefined
 }
 
 /** One try at a value. Each `round` goes about it differently. */

@@ -25,6 +25,8 @@ export function draftString(draft: Draft, budget: Budget): string {
   // Where there is room for no more, `country` is its code.
   const hint = max <= 3 && /country$/i.test(name ?? '') ? 'country code' : name
   let natural = sampleString(random, { name: hint, owner, format, shared })
+  // In front, where it leaves an address an address.
+  if (draft.isCrowded && round === 0) natural = token(random, 6) + natural
   while (isSentence(natural) && natural.length < Math.min(min, MAX_PROSE))
     natural += ` ${sentence(random)}`
   // What makes an address an address is at its end, and what makes a URL one is at its start.
