@@ -376,3 +376,17 @@ test('examples that break their schemas are all listed, and the first is printed
   assert.equal(warnings.callCount(), 1)
   assert.match(warnings.calls[0].arguments[0], /examples\/bad: .*"id" must be an integer/)
 })
+
+test('an allowed download cannot bring in a file of the project', async (t) => {
+  const folder = folderWith(t, { 'private.json': { const: 'private' } })
+  const $ref = pathToFileURL(join(folder, 'private.json')).href
+  const real = await untilEnd(
+    t,
+    startRealServer(() => Response.json({ $ref })),
+  )
+  const { api } = await serve(t, referringTo(`${real.origin}/a`), {
+    allowRefs: [real.origin, folder],
+  })
+  assert.match(api.problems[0].message, /from a download to a local file/)
+  assert.throws(() => api.example('GET /a'), /from a download to a local file/)
+})

@@ -31,6 +31,8 @@ export class Bundler {
   readonly #scan = new RefScan()
   /** Why a file could not be had, by its URL. */
   readonly #refusals = new Map<string, string>()
+  /** Their keys in the bundle. */
+  readonly #downloaded = new Set<string>()
   #characters = 0
 
   constructor(document: OpenApiDocument, rootUrl: string, policy: RefPolicy) {
@@ -48,7 +50,10 @@ export class Bundler {
 
     const linked: Array<{ site: RefSite; written: string }> = []
     while (sites.length > 0) {
-      const round = sites.splice(0).map((site) => ({ site, ...addressOf(site) }))
+      const round = sites
+        .splice(0)
+        .filter((site) => this.#mayLeave(site))
+        .map((site) => ({ site, ...addressOf(site) }))
       const files = [...new Set(round.map(({ file }) => file))].filter(
         (file) => file && !resources.has(file) && !this.#refusals.has(file),
       )
@@ -73,6 +78,16 @@ export class Bundler {
         document.brokenRefs.set(site.pointer, refusal ?? pointsAtNothing(written))
       }
     }
+  }
+
+  /** What was downloaded has no business with local files, even the project's own. */
+  #mayLeave(site: RefSite): boolean {
+    const [key, , source = ''] = keysOf(site.pointer)
+    const isDownloaded = key === BUNDLE_KEY && this.#downloaded.has(source)
+    if (!isDownloaded || !addressOf(site).file.startsWith('file:')) return true
+    const reason = 'This $ref leads from a download to a local file. Point it at an HTTP URL.'
+    if (!site.isDoubtful) this.#document.brokenRefs.set(site.pointer, reason)
+    return false
   }
 
   #link(site: RefSite, file: string, fragment: string): void {
@@ -121,6 +136,7 @@ export class Bundler {
     let key = relativeName(file, this.#rootUrl)
     while (Object.hasOwn(files, key)) key += '+'
     files[key] = value
+    if (!file.startsWith('file:')) this.#downloaded.add(key)
     this.#scan.resources.set(file, { value, pointer: pointerTo('', BUNDLE_KEY, 'files', key) })
   }
 
