@@ -118,3 +118,29 @@ test('the browser can use the images, XML and events that are served', async (pa
   }, types)
   assert.deepEqual(seen, ['a & b', { '1 <b>': 'a & b' }])
 })
+
+test('two tabs share persisted items', async (page, site) => {
+  const setUp = shelterAt(site, { stateful: { persist: true, data: { '/pets': [] } } })
+  const [other] = await Promise.all([
+    page.waitForEvent('popup'),
+    page.evaluate(() => void open('/')),
+  ])
+  await other.waitForLoadState()
+  const add = (tab, name) => tab.evaluate((it) => send('POST', '/api/pets', { name: it }), name)
+  const list = (tab) =>
+    tab.evaluate(async () => (await send('GET', '/api/pets')).data.map((it) => it.id + it.name))
+
+  await page.evaluate(start, setUp)
+  await add(page, 'Rex')
+  await other.evaluate(start, setUp)
+  await add(other, 'Tom')
+  assert.deepEqual(
+    [await list(page), await list(other)],
+    [
+      ['1Rex', '2Tom'],
+      ['1Rex', '2Tom'],
+    ],
+  )
+  await other.evaluate(() => worker.reset())
+  assert.deepEqual(await list(page), [])
+})

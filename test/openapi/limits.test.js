@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict'
+import { truncateSync } from 'node:fs'
+import { join } from 'node:path'
 import { test } from 'node:test'
 import { fromOpenApi } from '../support/openapi.js'
-import { bodyOf, content, documentOf, giving, ref, serve } from './support.js'
+import { bodyOf, content, documentOf, folderWith, giving, ref, serve } from './support.js'
 
 const exampleOf = async (schema, schemas) =>
   (await fromOpenApi(documentOf({ '/': { get: giving(schema) } }, schemas))).example('GET /')
@@ -150,4 +152,14 @@ test('repeats in a row, which multiply, are decided too', async (t) => {
     assert.equal(await bodyOf('POST /', { body: [matching] }), 1)
     server.close()
   }
+})
+
+test('a file that is too large is refused unread, and so are too many files', async (t) => {
+  const huge = join(folderWith(t, { 'huge.json': '' }), 'huge.json')
+  truncateSync(huge, 2 ** 28 + 1)
+  await assert.rejects(fromOpenApi(huge), /huge\.json: It is over the limit of 256 MB/)
+
+  const anyOf = range(20_001, (at) => ({ $ref: `${at}.json` }))
+  const folder = folderWith(t, { 'api.json': documentOf({ '/': { get: giving({ anyOf }) } }) })
+  await assert.rejects(fromOpenApi(join(folder, 'api.json')), /over the limit of 20000 files/)
 })
