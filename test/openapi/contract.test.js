@@ -233,3 +233,16 @@ test('an uploaded file is not held to what its schema says of text', async (t) =
     ['#/count', '#/pages'],
   )
 })
+
+test('a number or a list that is written wrongly in a query is told what is wrong', async (t) => {
+  const parameters = Object.entries({
+    count: { type: 'integer' },
+    ratio: { type: 'number' },
+    ids: { type: 'array', items: { type: 'integer' } },
+  }).map(([name, schema]) => ({ name, in: 'query', schema }))
+  await serve(t, documentOf({ '/': { get: giving({ const: 1 }, { parameters }) } }))
+  assert.match((await bodyOf('GET /?count=1.5')).detail, /must be an integer, but is a number/)
+  assert.match((await bodyOf('GET /?ratio=1e999')).detail, /must be a finite number/)
+  assert.match((await bodyOf('GET /?ids=[1,2]')).detail, /"ids\[0\]" must be an integer/)
+  assert.match((await bodyOf('GET /', { headers: { prefer: 'code=x' } })).detail, /is no number/)
+})

@@ -26,7 +26,7 @@ export function statusFault(operation: Operation, status: number): Fault {
   const documented = operation.contract().responses.map((response) => response.status)
   return {
     in: 'status',
-    detail: `The status must be ${documented.join(' or ')}, but is ${status}.`,
+    detail: `The status must be ${documented.join(' or ')}, but is ${Number.isNaN(status) ? 'no number' : status}.`,
   }
 }
 

@@ -20,6 +20,7 @@ export function kindProblem(schema: Schema, value: unknown): string | undefined 
 /** With `isExact`, 0.3 is no multiple of 0.1, as for validators that simply divide. */
 export function numberProblem(schema: Schema, value: number, isExact: boolean): string | undefined {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf, format = '' } = schema
+  if (!Number.isFinite(value)) return 'must be a finite number'
   if (value < (minimum ?? -Infinity)) return `must be at least ${minimum}`
   if (value > (maximum ?? Infinity)) return `must be at most ${maximum}`
   if (value <= (exclusiveMinimum ?? -Infinity)) return `must be more than ${exclusiveMinimum}`

@@ -35,7 +35,9 @@ function coerceText(schema: Schema, text: string, isItem: boolean = false): unkn
   const valid = readings.findIndex((reading) => validator.accepts(schema, reading))
   // Failing that, one of the right type, so that the message is about what is really wrong.
   const typed = readings.find(
-    (it) => mayBe(schema, typeOf(it)) || (typeof it === 'number' && mayBe(schema, 'number')),
+    (it) =>
+      mayBe(schema, typeOf(it)) ||
+      (typeof it === 'number' && (mayBe(schema, 'number') || mayBe(schema, 'integer'))),
   )
   return valid === -1 ? (typed ?? text) : readings[valid]
 }

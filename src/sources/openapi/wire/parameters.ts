@@ -1,6 +1,6 @@
 import { own, tryParse } from '../json.ts'
 import type { Parameter } from '../operation.ts'
-import { declaredNames, mayBe } from '../schema/parts.ts'
+import { anyItemSchema, declaredNames, mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { coerce, coerceForm, treeOf, type TextTree } from './coercion.ts'
 import type { Fields } from './message-body.ts'
@@ -20,11 +20,19 @@ export function parameterValue(parameter: Parameter, fields: Fields): unknown {
 
   const isStructured = mayBe(schema, 'array') || mayBe(schema, 'object')
   const pieces = texts.flatMap((text) => split(parameter, text, isStructured))
+  // `[1,2]` is one item that is no number. Only nested lists have no other way to be written.
+  if (pieces[0]?.startsWith('[') && isFlatList(schema)) return coerce(schema, pieces)
   if (pieces.length === 1 && !(explode && style !== 'form' && mayBe(schema, 'object'))) {
     return coerce(schema, pieces[0]!)
   }
   if (mayBe(schema, 'array') || !isStructured) return coerce(schema, pieces)
   return coerce(schema, pairsOf(pieces, explode))
+}
+
+function isFlatList(schema: Schema): boolean {
+  const item = anyItemSchema(schema)
+  const isNested = mayBe(item, 'object') || mayBe(item, 'array')
+  return mayBe(schema, 'array') && !mayBe(schema, 'string') && !isNested
 }
 
 /** An object whose members are fields of their own: `a=1&b=2`, or `name[a]=1&name[b]=2`. */
