@@ -270,3 +270,22 @@ test('a long list of unique items gets more values than are realistic', async ()
     assert.equal(new Set(list).size, 3000)
   }
 })
+
+test('a type in the spelling of some language is read as it is meant', async () => {
+  const value = await exampleOf(
+    object({ a: { type: 'int' }, b: { type: 'Number' }, c: { type: 'bool' } }),
+  )
+  assert.deepEqual(
+    Object.values(value).map((it) => typeof it),
+    ['number', 'number', 'boolean'],
+  )
+})
+
+test('an item is not deleted or archived, where its schema lets it say so', async () => {
+  const items = object({
+    deleted_at: { type: ['string', 'null'] },
+    isArchived: { type: 'boolean' },
+  })
+  const list = await exampleOf({ type: 'array', minItems: 9, items })
+  assert.deepEqual(list, Array(9).fill({ deleted_at: null, isArchived: false }))
+})

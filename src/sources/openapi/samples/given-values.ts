@@ -1,11 +1,12 @@
 import type { Random } from '../../../sample-data/random.ts'
 import { wordsOf } from '../../../sample-data/scalars.ts'
 import { isObject } from '../json.ts'
-import { partsOf } from '../schema/parts.ts'
-import type { Schema } from '../schema/schema.ts'
+import { commonTypes, partsOf } from '../schema/parts.ts'
+import { typeOf, type Schema } from '../schema/schema.ts'
 import type { Draft } from './place.ts'
 
 const IDENTIFIER = /(^| )(id|uuid|guid|uid|sid|key)$/
+const ENDING = /^(is )?(deleted|archived|revoked|removed)( at| on)?$/
 const LABEL = /(^| )(name|title|email|username|login)$/
 
 /** The examples in a schema that stand for all of it. */
@@ -28,6 +29,11 @@ export function* givenValues(draft: Draft): Generator<unknown> {
     const offered = [...examplesIn(parts).filter((it) => it !== null), ...defaults]
     yield* draft.isRepeat ? variationsOn(offered, draft.name ?? '', random) : offered
   }
+  // An app hides what is deleted, and its lists would all be empty.
+  if (ENDING.test(wordsOf(draft.name ?? '')))
+    yield* draft.ignoresExamples
+      ? []
+      : [false, null].filter((it) => commonTypes(parts)?.includes(typeOf(it)))
   if (!members) return
   const start = random.integer(0, members.length - 1)
   yield* [...members.slice(start), ...members.slice(0, start)].filter((it) => it !== null)

@@ -4,11 +4,23 @@ import { NUMERIC_KEYWORDS, type JsonType, type Schema, type XmlHints } from './s
 type PlainKeywords = Omit<Schema, 'pointer'>
 
 const TYPES = /^(null|boolean|integer|number|string|array|object)$/
+/** Swagger's `file`, and what authors bring from their own languages. */
+const TYPE_ALIASES = {
+  file: 'string',
+  int: 'integer',
+  long: 'integer',
+  float: 'number',
+  double: 'number',
+  bool: 'boolean',
+}
 
 /** The keywords that hold no schema. One with a value of the wrong kind is left out. */
 export function readPlainKeywords(raw: JsonObject): PlainKeywords {
   const schema: PlainKeywords = { ...boundsOf(raw) }
-  const types = [raw.type].flat().map((type) => (type === 'file' ? 'string' : String(type)))
+  const types = [raw.type]
+    .flat()
+    .map((written) => String(written).toLowerCase())
+    .map((type) => String(own(TYPE_ALIASES, type) ?? type))
   const known = types.filter((type) => TYPES.test(type)) as JsonType[]
   if (raw.nullable === true || raw['x-nullable'] === true) schema.nullable = true
   if (known.length > 0) schema.types = schema.nullable ? [...known, 'null'] : known
