@@ -59,8 +59,10 @@ async function quietly(work) {
 async function tryDocument(file, folder) {
   const spec = new Spec(file)
   const options = { baseUrl: BASE_URL, allowRefs: [folder] }
-  const [strict, lax] = [true, false].map((validate) => fromOpenApi(file, { ...options, validate }))
-  const apis = { strict: await strict, lax: await lax }
+  const [strict, lax] = await Promise.all(
+    [true, false].map((validate) => fromOpenApi(file, { ...options, validate })),
+  )
+  const apis = { strict, lax }
   const judges = { request: createJudge(spec, 'request'), response: createJudge(spec, 'response') }
   const operations = [...spec.operations()]
   const shapeOf = ({ method, path }) => `${method} ${path.replace(/\{[^}]*\}|#.*/g, '')}`
