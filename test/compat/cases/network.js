@@ -82,7 +82,7 @@ export function network({ http, HttpResponse, passthrough, bypass }) {
       const real = await startReal()
       listen({ onUnhandledRequest: 'bypass' })
       assert.equal((await json(real.origin)).real, true)
-      assert.deepEqual(printed, { warn: [], error: [] })
+      assert.deepEqual(printed, { log: [], warn: [], error: [] })
     },
 
     async '"error" refuses a miss and says so'({ listen, send, printed, startReal }) {
