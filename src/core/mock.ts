@@ -41,9 +41,13 @@ export interface MockApi {
   restoreHandlers(): void
   /**
    * Has the last word on which handlers are tried: `edit` is given them now and whenever they
-   * change, and returns those to try instead. It lasts until the returned function is called.
+   * change, and returns those to try instead. The returned function takes it off, and so do
+   * `resetHandlers()` and `reset()` unless `persist` is set.
    */
-  override(edit: (handlers: AnyHandler[]) => HandlerList): () => void
+  override(
+    edit: (handlers: AnyHandler[]) => HandlerList,
+    options?: { persist?: boolean },
+  ): () => void
   /** The handlers, in the order in which they are tried. */
   listHandlers(): ReadonlyArray<AnyHandler>
   readonly events: LifeCycleEvents
@@ -112,10 +116,13 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
       onHandlersChanged?.()
     },
     restoreHandlers: () => mock.scope().restoreHandlers(),
-    override(edit): () => void {
+    override(edit, options): () => void {
       if (typeof edit !== 'function')
-        throw invalidOption('override() takes a function, such as (handlers) => [mine, handlers].')
-      const undo = mock.scope().override((handlers) => toHandlers('override', [edit(handlers)]))
+        throw invalidOption(`override() takes a function, but got ${describeValue(edit)}.`)
+      checkOptions('override()', options, { persist: ofType('boolean') })
+      const undo = mock
+        .scope()
+        .override((handlers) => toHandlers('override', [edit(handlers)]), options?.persist)
       onHandlersChanged?.()
       return () => {
         undo()

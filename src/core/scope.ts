@@ -21,7 +21,10 @@ export interface Resolution extends Attempt {
 }
 
 /** Is given the handlers in order, and gives those to try in their place. */
-type Override = (handlers: AnyHandler[]) => AnyHandler[]
+type Edit = (handlers: AnyHandler[]) => AnyHandler[]
+
+/** A reset of its owner takes it off. */
+type Override = readonly [edit: Edit, owner: Scope | undefined]
 
 /** Everything that changes while mocks run. A test, a boundary and a tab each have one. */
 export class Scope {
@@ -90,7 +93,8 @@ export class Scope {
   }
 
   /** Returns how to take it off. */
-  override(override: Override): () => void {
+  override(edit: Edit, persists?: boolean): () => void {
+    const override: Override = [edit, persists ? undefined : this]
     this.#arrange(this.#layers, [...this.#overrides, override])
     return () =>
       this.#arrange(
@@ -113,14 +117,13 @@ export class Scope {
 
   resetHandlers(replacements: readonly AnyHandler[]): void {
     if (replacements.length > 0) this.#floor = new Layers(new HandlerStack(replacements))
-    const { scenarios, scenario } = this.#layers
-    this.#moveTo(this.#floor.withScenarios(scenarios).inScenario(scenario), 'reset')
+    this.#moveTo(this.#floor.withScenarios(this.scenarios).inScenario(this.scenario), 'reset')
     this.journal.clear()
     this.#hit = new WeakSet()
     this.failures.clear(this.#isTest)
   }
 
-  /** Goes back to how the scope began. Only the definitions of scenarios stay. */
+  /** Goes back to how the scope began. Only scenarios' definitions and persistent overrides stay. */
   reset(): void {
     const reason = new StandinError(
       'ERR_STANDIN_RESET',
@@ -131,7 +134,7 @@ export class Scope {
     for (const close of this.connections) close()
     for (const handler of this.knownHandlers()) routeOf(handler)?.forget?.()
     this.#floor = this.#start.layers
-    this.#moveTo(this.#floor.withScenarios(this.#layers.scenarios), 'reset')
+    this.#moveTo(this.#floor.withScenarios(this.scenarios), 'reset')
     this.restoreHandlers()
     for (const handler of this.knownHandlers()) {
       // In place too, since `handler.isUsed` may still be looking at it.
@@ -216,7 +219,7 @@ export class Scope {
   /** If an override throws, nothing changes. */
   #arrange(layers: Layers, overrides: readonly Override[] = this.#overrides): void {
     this.#handlers = overrides.reduce(
-      (stack, override) => new HandlerStack(override(stack.list()), undefined, true),
+      (stack, [edit]) => new HandlerStack(edit(stack.list()), undefined, true),
       layers.stack,
     )
     this.#layers = layers
@@ -226,10 +229,13 @@ export class Scope {
   /** Handlers that are left out are disposed of, and those that stay may be told of a `step`. */
   #moveTo(layers: Layers, step?: 'reset'): void {
     const before = this.#held()
-    this.#arrange(layers)
+    this.#arrange(layers, step && this.#overrides.filter(([, owner]) => owner !== this))
     for (const handler of before) {
-      const stacks = [this.handlers, layers.stack, this.#parent?.handlers]
-      const next = stacks.some((stack) => stack?.has(handler)) ? step : 'dispose'
+      const stays =
+        this.handlers.has(handler) ||
+        layers.stack.has(handler) ||
+        this.#parent?.handlers.has(handler)
+      const next = stays ? step : 'dispose'
       if (next) void takeStep(handler, next, this.#usages.get(handler))
     }
   }

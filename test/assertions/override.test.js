@@ -13,11 +13,11 @@ const get = (path) =>
 const start = (t, ...handlers) => startMocking(t, handlers)
 
 describe('override()', () => {
-  it('outranks use() and scenarios, and outlasts resets, until it is undone', async (t) => {
+  it('outranks use() and scenarios, and with persist outlasts resets, until it is undone', async (t) => {
     const mock = start(t, say('/a', 'default'))
     const warn = t.mock.method(console, 'warn', () => {})
     const pinned = say('/a', 'pinned')
-    const undo = mock.override((handlers) => [pinned, handlers])
+    const undo = mock.override((handlers) => [pinned, handlers], { persist: true })
     const changes = [
       () => mock.use(say('/a', 'used')),
       () => mock.scenarios({ other: say('/a', 'scenario') }),
@@ -34,6 +34,22 @@ describe('override()', () => {
     undo()
     assert.equal(await get('/a'), 'default')
   })
+
+  for (const reset of ['resetHandlers', 'reset']) {
+    it(`is taken off by ${reset}() in the scope that made it, and in no other`, async (t) => {
+      const mock = start(t, say('/a', 'a'), say('/b', 'b'))
+      const undo = mock.override((all) => all.slice(1))
+      await mock.boundary(async () => {
+        mock.override(() => [])
+        mock[reset]()
+        assert.deepEqual([await get('/a'), await get('/b')], ['refused', 'b'])
+      })()
+      mock[reset]()
+      assert.equal(await get('/a'), 'a')
+      undo()
+      assert.equal(await get('/a'), 'a')
+    })
+  }
 
   it('switches a handler off by its name, and still restores it with the rest', async (t) => {
     const mock = start(t, say('/a', 'first', { name: 'first', once: true }), say('/a', 'second'))
@@ -74,6 +90,7 @@ describe('override()', () => {
       code: 'ERR_STANDIN_INVALID_OPTION',
       message: /takes a function/,
     })
+    assert.throws(() => mock.override(() => [], { keep: true }), /keep/)
     mock.use(say('/b', 'b'))
     assert.deepEqual([await get('/a'), await get('/b')], ['a', 'b'])
   })

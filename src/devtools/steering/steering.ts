@@ -1,5 +1,5 @@
 import { delay } from '../../core/delay.ts'
-import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { answersRequests, type AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { RequestHandler } from '../../core/handlers/request-handler.ts'
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import type { MockApi } from '../../core/mock.ts'
@@ -41,7 +41,9 @@ export class Steering {
   apply(choices: Choices, imported: readonly AnyHandler[]): void {
     this.#choices = choices
     this.#undo?.()
-    this.#undo = this.#mock.override((handlers) => this.#arrange([...imported, ...handlers]))
+    this.#undo = this.#mock.override((handlers) => this.#arrange([...imported, ...handlers]), {
+      persist: true,
+    })
     this.#layScenario()
   }
 
@@ -77,7 +79,7 @@ export class Steering {
   #steered({ handler, endpoint }: ListedHandler): AnyHandler {
     this.#endpoints.set(handler, endpoint)
     const isSteered = this.#choices.latency > 0 || this.#forcedOf(handler)
-    if (!isSteered || handler.kind === 'websocket') return handler
+    if (!isSteered || !answersRequests(handler)) return handler
     return this.#standInFor(handler, () => wrap(handler, this.#around(handler)))
   }
 
