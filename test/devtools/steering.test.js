@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { readProjectFile, script } from '../browser/support/site.js'
 import { panelTests, USERS } from './panel.js'
 
 const test = panelTests()
@@ -7,6 +8,10 @@ const operation = (name) => ({
   headers: { 'content-type': 'application/json' },
   body: JSON.stringify({ operationName: name, query: `query ${name} { me }` }),
 })
+
+/** Of the latest request to a path. Load can only lengthen it, so a lower bound is safe. */
+const durationOf = (page, path) =>
+  page.evaluate((path) => worker.idle().then(() => worker.requests(path).at(-1).duration), path)
 
 test('one endpoint is flipped to an error without editing code, and the others carry on', async ({
   page,
@@ -58,6 +63,8 @@ test('handlers of every kind are switched off, delayed, broken and given a body'
   await tab('Handlers')
   await role('switch', 'GET /api/users').uncheck()
   assert.equal(await ask('/api/users'), '200 real')
+  await role('combobox', 'Force GET /api/users').selectOption('404')
+  assert.match(await ask('/api/users'), /^404 /)
   await role('combobox', 'Force GET /api/own').selectOption('connection reset')
   assert.deepEqual([await ask('/api/own'), await ask('/api/users/1')], ['failed', '200 {"id":"1"}'])
 
@@ -66,7 +73,7 @@ test('handlers of every kind are switched off, delayed, broken and given a body'
   await page.getByLabel('Delay, ms').fill('150')
   await press('Apply')
   assert.equal(await ask('/api/own'), '200 own')
-  assert.ok(await page.evaluate(() => worker.requests().at(-1).duration > 140))
+  assert.ok((await durationOf(page, '/api/own')) > 140)
 
   await ask('/graphql', operation('Me'))
   await page.getByRole('listitem').filter({ hasText: 'query Me' }).getByText('1 hit').waitFor()
@@ -112,6 +119,33 @@ test('handlers of msw 1’s syntax and of an OpenAPI document are steered too', 
   assert.deepEqual(await answers(), ['failed', 'failed', USERS])
 })
 
+test(
+  'handlers that msw made are named and steered, and their cookies stay whole',
+  async ({ page, site, tab, role, ask }) => {
+    site.routes['/msw.js'] = async () =>
+      script(await readProjectFile('node_modules/msw2/lib/iife/index.js'))
+    await page.addScriptTag({ url: '/msw.js' })
+    await page.evaluate(() => {
+      const { http, HttpResponse, ws } = MockServiceWorker
+      document.cookie = 'a=1'
+      worker.use(
+        http.post('/api/msw', async ({ cookies, request }) =>
+          HttpResponse.json([cookies, await request.text()]),
+        ),
+        ws.link('wss://msw.test').addEventListener('connection', () => {}),
+      )
+    })
+    const post = () => ask('/api/msw', { method: 'POST', body: 'sent' })
+    await role('combobox', 'Latency').selectOption('+100 ms')
+    assert.equal(await post(), '200 [{"a":"1"},"sent"]')
+    await tab('Handlers')
+    await role('combobox', 'Force POST /api/msw').selectOption('503')
+    assert.match(await post(), /^503 /)
+    await role('switch', 'WebSocket wss://msw.test').waitFor()
+  },
+  { path: '/?onUnhandledRequest=error' },
+)
+
 test('a route is added and removed, and a bad one keeps what was typed', async ({
   page,
   tab,
@@ -147,7 +181,8 @@ test('"Mock this" starts from the real answer, and takes one GraphQL operation o
   tab,
 }) => {
   await Promise.all([ask('/api/real?a=1'), ask('/graphql', operation('You'))])
-  await row('/api/real').click()
+  // The real answer may reach the journal after it has reached the app.
+  await row(/^200 GET \/api\/real/).click()
   await press('Mock this')
   const body = role('textbox', 'Body')
   assert.equal(await body.inputValue(), '{\n  "from": "server"\n}')
@@ -156,7 +191,7 @@ test('"Mock this" starts from the real answer, and takes one GraphQL operation o
   assert.equal(await ask('/api/real'), '200 1')
 
   await tab('Requests')
-  await row('/graphql').click()
+  await row(/^200 POST \/graphql/).click()
   await press('Mock this')
   await body.fill('2')
   await press('Apply')
@@ -192,7 +227,7 @@ test(
   async ({ page, role, ask, site }) => {
     await role('combobox', 'Latency').selectOption('+100 ms')
     assert.deepEqual([await ask('/api/users'), await ask('/api/real')], [USERS, 'failed'])
-    assert.ok(await page.evaluate(() => worker.requests('/api/users').at(-1).duration > 90))
+    assert.ok((await durationOf(page, '/api/users')) > 90)
 
     await role('switch', 'Offline').check()
     assert.deepEqual([await ask('/api/users'), await ask('/api/real')], ['failed', 'failed'])

@@ -43,14 +43,22 @@ export function placeOf(handler: AnyHandler): string {
 interface Details {
   readonly header?: string
   readonly name?: string
-  readonly callFrame?: string
+  readonly callFrame?: string | undefined
   readonly method?: unknown
   readonly path?: unknown
   readonly operationType?: unknown
   readonly operationName?: unknown
 }
 
+/** All that msw's WebSocket handlers tell of themselves. */
+interface ForeignSocket {
+  readonly url?: string | RegExp
+  readonly callFrame?: string
+}
+
 /** What is there depends on the handler's kind, and a foreign one may have nothing. */
 export function detailsOf(handler: AnyHandler): Details {
-  return handler.info ?? {}
+  if (handler.info) return handler.info
+  const { url, callFrame } = handler as ForeignSocket
+  return url ? { header: `WebSocket ${url}`, callFrame } : {}
 }

@@ -43,5 +43,5 @@ export function sparingApp(imported: readonly AnyHandler[]): AnyHandler[] {
 
 /** These are left alone: no choice may keep the app from loading, and no link may put code in it. */
 export function isPartOfApp({ destination }: Request): boolean {
-  return /script|worker|worklet|style|font|document|frame|embed|object|json/.test(destination)
+  return /script|worker|worklet|style|font|document|frame|embed|object|json|xslt/.test(destination)
 }

@@ -1,6 +1,6 @@
 import { group } from '../../core/groups/group.ts'
 import type { RequestHandler } from '../../core/handlers/request-handler.ts'
-import { routeOf } from '../../core/handlers/route.ts'
+import { logRequest } from '../../core/handlers/request-log.ts'
 
 export type Around = (
   info: { request: Request; requestId: string },
@@ -19,7 +19,9 @@ export function wrap(handler: RequestHandler, around: Around): RequestHandler {
     const wrapper: Pick<RequestHandler, 'info' | 'run' | 'log'> = {
       info: handler.info,
       run: (isLegacy ? runFirst : testFirst)(handler, around),
-      log: (mocked) => routeOf(handler)?.log?.(mocked) ?? handler.log(mocked),
+      // The `log()` of msw 1 takes no standard request either.
+      log: (mocked) =>
+        isLegacy ? logRequest(handler, mocked.request, mocked.response) : handler.log(mocked),
     }
     return wrapper as RequestHandler
   }
@@ -27,7 +29,8 @@ export function wrap(handler: RequestHandler, around: Around): RequestHandler {
 
 function testFirst(handler: RequestHandler, around: Around): Run {
   return async (args) => {
-    if (!(await handler.test(args))) return null
+    // On a copy, since msw 2 appends the page's cookies each time it looks at a request.
+    if (!(await handler.test({ ...args, request: args.request.clone() }))) return null
     let own: Awaited<ReturnType<Run>> | undefined
     const response = await around(args, async () => (own = await handler.run(args))?.response)
     // It passes the test, but is used up.

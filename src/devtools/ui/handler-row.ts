@@ -1,3 +1,4 @@
+import { answersRequests } from '../../core/handlers/any-handler.ts'
 import {
   labelOfRoute,
   withForced,
@@ -50,7 +51,7 @@ export function handlerRow(session: Session, listed: ListedHandler, onEdit: () =
   )
   const { imported } = session
   const place = imported?.handlers.includes(handler) ? imported.name : placeOf(handler)
-  const isSocket = handler.kind === 'websocket'
+  const isSocket = !answersRequests(handler)
   const name = isSocket ? h('span', { class: 'name' }, id) : nameButton(id, onEdit)
   const row = rowOf(handler, toggle, name, place, !isSocket && presetPicker(session, listed))
   row.element.classList.toggle('is-off', !isOn)
@@ -74,7 +75,11 @@ function presetPicker(session: Session, { id, endpoint }: ListedHandler): HTMLEl
   const picker = select(
     { 'aria-label': `Force ${id}`, 'data-key': `force ${id}`, class: forced && 'is-active' },
     [['', 'As written'], ...Array.from(behaviours.keys(), (label) => [label, label] as const)],
-    (label) => session.choose(withForced(session.choices, endpoint, behaviours.get(label))),
+    (label) => {
+      // Forcing a handler that stays off would do nothing.
+      const choices = label ? withHandlerOn(session.choices, id, true) : session.choices
+      session.choose(withForced(choices, endpoint, behaviours.get(label)))
+    },
   )
   picker.value = current ?? ''
   return picker
