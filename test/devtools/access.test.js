@@ -20,7 +20,7 @@ test('it works by keyboard, never loses the focus, and keeps its keys from the a
     for (const key of keys) await page.keyboard.press(key)
     return focusedName(page)
   }
-  await row('/api/users').waitFor()
+  await row(/\/api\/users .*mocked \d/).waitFor()
   await page.evaluate(() => addEventListener('keydown', () => (window.sawKey = true)))
   assert.equal(await after(), 'Requests 1')
   assert.equal(await after('Escape'), 'standin')
@@ -85,7 +85,7 @@ for (const [colorScheme, width, surface] of [
       await ask(`/api/${'long'.repeat(40)}`)
       await row('unhandled').waitFor()
       await check()
-      await row('/api/users').click()
+      await row(/^200 GET \/api\/users/).click()
       await details.getByText('"Ada"').waitFor()
       await check()
       await press('Override')

@@ -19,8 +19,8 @@ test('a request shows while it is pending, and then with all that is known', asy
   await row(/PUT \/api\/slow\?page=2 .*pending/).click()
   await page.evaluate(() => release())
   await row(/^201 PUT .* mocked \d/).waitFor()
-  await details.getByText('12345678901234567890').waitFor()
-  await details.getByText('"a"').waitFor()
+  await details.getByText('12345678901234567890', { exact: true }).waitFor()
+  await details.getByText('"a"', { exact: true }).waitFor()
   assert.deepEqual(await details.locator('pre').allTextContents(), [
     '{\n  "id": 12345678901234567890,\n  "tags": []\n}',
     '{\n  "a": 1\n}',
@@ -65,10 +65,15 @@ test('frames and streams show as they come', async ({ page, row, details }) => {
     window.socket = new WebSocket('wss://chat.test')
     await new Promise((resolve) => (socket.onopen = resolve))
   })
-  await row(/WS chat\.test/).click()
+  // The row is redrawn in the middle of the click.
+  await row(/WS chat\.test/).hover()
+  await page.mouse.down()
+  await page.evaluate(() => socket.send('first'))
+  await row('2 frames').waitFor()
+  await page.mouse.up()
   await page.evaluate(() => socket.send('hello'))
   await details.getByText('heard hello').waitFor()
-  await row('2 frames').waitFor()
+  await row('4 frames').waitFor()
   await row('/api/feed').click()
   for (const [chunk, shown] of [
     ['one', 'one'],
@@ -129,7 +134,7 @@ test(
         [type, body],
       )
       await ask(url)
-      await row(`(${at})`).click()
+      await row(new RegExp(`^200 .*\\(${at}\\).* mocked \\d`)).click()
       if (at < 2) await details.getByText(MARKUP).waitFor()
       assert.equal(await page.locator('img').count(), 0)
 

@@ -28,6 +28,7 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
   const list = virtualList<JournalEntry>({
     label: 'Requests',
     stateOf,
+    titleOf: (entry) => summarise(entry, steering).address,
     cellsOf: (entry) => cellsOf(summarise(entry, steering)),
     onSelect(entry, isChosen) {
       show(entry)
@@ -93,7 +94,7 @@ function cellsOf(summary: Summary): HTMLElement[] {
   return [
     h('span', { class: isFailure ? 'is-bad' : undefined }, status),
     h('b', {}, method),
-    h('span', { title: address }, address, note && h('i', {}, ` ${note}`)),
+    h('span', {}, address, note && h('i', {}, ` ${note}`)),
     h('span', { class: 'answerer' }, answerer),
     h('span', { class: `outcome is-${tone}` }, outcome),
     h('span', { class: 'time' }, time),

@@ -7,6 +7,7 @@ export interface VirtualList<Item> {
 
 interface ListOptions<Item> {
   readonly label: string
+  titleOf(item: Item): string
   cellsOf(item: Item): HTMLElement[]
   /** Changes whenever the cells do. */
   stateOf(item: Item): string
@@ -53,7 +54,7 @@ export function virtualList<Item extends { id: string }>(
   }
 
   function createRow(item: Item): HTMLElement {
-    const row = h('div', { id: `row-${item.id}`, role: 'option' })
+    const row = h('div', { id: `row-${item.id}`, role: 'option', title: options.titleOf(item) })
     row.addEventListener('click', () => options.onSelect(item, true))
     drawn.set(item, row)
     return row

@@ -12,7 +12,8 @@ export const LISTS: string = `
   display: grid; grid-template-columns: 3ch 7ch 1fr 84px 7ch; align-items: center; gap: 10px;
   height: ${ROW_HEIGHT}px; padding: 0 12px; border-bottom: 1px solid var(--line); font: var(--mono); cursor: pointer;
 }
-[role=option] > * { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
+/* Cells are replaced as a request goes on, and a click that began on one would be lost. */
+[role=option] > * { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; pointer-events: none }
 .answerer { display: none; color: var(--quiet) }
 [role=option]:hover, .handlers li:not(.empty):hover { background: var(--raised) }
 [role=option][aria-selected=true] { background: var(--selected); box-shadow: inset 3px 0 var(--accent) }
@@ -39,7 +40,7 @@ button.name:hover { color: var(--accent); text-decoration: underline }
   .toolbar input { flex-basis: 130px }
   [role=option] { grid-template-columns: 3ch 6ch 1fr 82px; gap: 8px; padding-right: 8px }
   [role=option] .time, .place { display: none }
-  .handlers li:not(.empty) { grid-template-columns: 28px 1fr auto 104px; gap: 8px }
+  .handlers li:not(.empty) { grid-template-columns: 28px 1fr auto 100px; gap: 6px }
   .name { height: auto; min-height: 24px; white-space: normal; overflow-wrap: anywhere }
 }
 `
