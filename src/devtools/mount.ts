@@ -21,7 +21,8 @@ export function mount(mock: MockApi, har: HarSupport): Devtools {
   checkArguments(mock)
   document.querySelector(TAG)?.dispatchEvent(new Event(REPLACED))
   const session = new Session(mock, har)
-  session.restore()
+  session.restoreChoices()
+  session.restoreHar()
   session.readJournal()
 
   const host = document.createElement(TAG)
@@ -41,7 +42,9 @@ export function mount(mock: MockApi, har: HarSupport): Devtools {
   const lifetime = new AbortController()
   const { signal } = lifetime
   const followOtherTab = ({ key }: StorageEvent): void => {
-    if (key === null || key === KEYS.choices || key === KEYS.har) session.restore()
+    // Each by itself, or any choice there would drop a HAR that was too large to save here.
+    if (key === null || key === KEYS.choices) session.restoreChoices()
+    if (key === null || key === KEYS.har) session.restoreHar()
   }
   addEventListener('storage', followOtherTab, { signal })
   addEventListener('hashchange', () => askAboutLink(session, root), { signal })

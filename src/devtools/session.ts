@@ -14,11 +14,16 @@ import { Steering } from './steering/steering.ts'
 export interface HarSupport {
   write(entries: readonly JournalEntry[]): Promise<Archive>
   replay(text: string): AnyHandler[]
+  /** An archive without its credentials. */
+  redact(text: string): string
+  /** A body or a URL without its credentials. */
+  redactText(text: string): string
 }
 
 export interface Notice {
   readonly text: string
   readonly isError?: boolean
+  readonly isWarning?: boolean
   /** Shown in a box, for the user to select. */
   readonly toCopy?: string
 }
@@ -57,8 +62,12 @@ export class Session {
   }
 
   /** Applies what is saved. What cannot be read stays in storage until the user makes a choice. */
-  restore(): void {
+  restoreChoices(): void {
     this.choices = this.#read('choices', readChoices) ?? NO_CHOICES
+    this.#apply()
+  }
+
+  restoreHar(): void {
     this.imported = this.#read('har', (json) => {
       const { name, text } = readVersioned(json)
       return { name: String(name), handlers: sparingApp(this.har.replay(String(text))) }
@@ -76,7 +85,9 @@ export class Session {
   }
 
   /** Throws if it is no HAR, and then changes nothing. */
-  importHar(name: string, text: string): void {
+  importHar(name: string, original: string): void {
+    // A browser's HAR holds the user's session, which must not end up in storage or in a link.
+    const text = this.har.redact(original)
     const handlers = sparingApp(this.har.replay(text))
     if (handlers.length === 0) throw new Error('It holds no request that can be replayed.')
     this.imported = { name, handlers }
@@ -84,7 +95,10 @@ export class Session {
     const stored = fits ? JSON.stringify({ version: 1, name, text }) : undefined
     const isSaved = save(KEYS.har, stored) && fits
     const caveat = isSaved ? '' : ' It could not be saved, so it lasts until a reload.'
-    this.notice = { text: `Replaying ${name}.${caveat}` }
+    this.notice = {
+      text: `Replaying ${name}, with its credentials redacted.${caveat}`,
+      isWarning: !isSaved,
+    }
     this.#apply()
   }
 

@@ -1,6 +1,7 @@
 import type { MockApi } from '../core/mock.ts'
 import { mount, type Devtools } from '../devtools/mount.ts'
 import { fromHar } from '../sources/har/from-har.ts'
+import { redactHar, redactText } from '../sources/har/redact-har.ts'
 import { toHar } from '../sources/har/to-har.ts'
 
 export type { Devtools }
@@ -12,7 +13,13 @@ export type { Devtools }
 export function mountDevtools(worker: MockApi): Devtools {
   return mount(worker, {
     write: toHar,
-    // As bytes, because a short text would be taken for a path.
-    replay: (text) => fromHar(new TextEncoder().encode(text), { origin: '*', onMiss: 'next' }),
+    replay: (text) => fromHar(asSource(text), { origin: '*', onMiss: 'next' }),
+    redact: (text) => JSON.stringify(redactHar(asSource(text))),
+    redactText,
   })
+}
+
+/** Bytes, because a short text would be taken for a path. */
+function asSource(text: string): Uint8Array {
+  return new TextEncoder().encode(text)
 }

@@ -108,6 +108,12 @@ test('a bad link says what is wrong, and neither a link nor a HAR can supply a s
     await page.locator('dialog').waitFor({ state: 'detached' })
   }
 
+  // Matching this pattern even once would hang the page before the reader is asked.
+  const endless = fragmentOf(route({ path: `*:a(${'.*'.repeat(40)}x)` }))
+  await page.evaluate((fragment) => void (location.hash = fragment), endless)
+  await press('Ignore')
+  await page.locator('dialog').waitFor({ state: 'detached' })
+
   const reply = { status: 200, contentType: 'text/javascript', body: 'export default "link"' }
   site.routes['/lazy.js'] = () =>
     new Response('export default "app"', { headers: { 'content-type': reply.contentType } })
@@ -130,11 +136,9 @@ const BROKEN_STORAGE = {
     })
   },
   full: () => {
-    let filling = ''
     for (let size = 2 ** 23; size >= 1; size /= 2) {
       try {
-        localStorage.filling = filling + 'x'.repeat(size)
-        filling = localStorage.filling
+        localStorage.setItem(size, 'x'.repeat(size))
       } catch {
         // Half as much may still fit.
       }
@@ -179,6 +183,57 @@ test('an exported HAR has no credentials, and replays once it is imported', asyn
   assert.deepEqual([await ask('/api/once'), await chips()], ['200 é once', ['HAR: team.har']])
   await press('Undo HAR: team.har')
   assert.equal(await ask('/api/once'), '200 real')
+})
+
+test(
+  'real credentials reach neither storage, a link nor copied code',
+  async ({ page, site, ask, row, press, copied, importFile, reload }) => {
+    site.routes['/api/login'] = () => Response.json({ name: 'Ada', token: 'hunter2hunter2' })
+    await ask('/api/login')
+    await row(/^200 GET \/api\/login/).click()
+    assert.match(await copied('Copy as code'), /"token": "REDACTED"/)
+    await page.getByText('Copied the handler. Credentials in the body are redacted.').waitFor()
+    await press('Mock this')
+    await press('Apply')
+    await page.evaluate(() => history.replaceState(null, '', '#access_token=hunter2hunter2'))
+    assert.match(await copied('Copy link'), /\?transport=page#access_token=REDACTED&standin=/)
+
+    const har = JSON.parse(JSON.parse(fixture('har-v1.json')).text)
+    const [entry] = har.log.entries
+    delete entry.startedDateTime
+    entry.request.headers.push({ name: 'Cookie', value: 'sid=hunter2hunter2' })
+    entry.request.cookies = [{ name: 'sid', value: 'hunter2hunter2' }]
+    await importFile('mine.har', JSON.stringify(har))
+    await page.getByText('HAR: mine.har').waitFor()
+    await reload()
+    assert.equal(await ask('/api/old'), '200 recorded')
+    assert.match(await ask('/api/login'), /"Ada"[^]*"REDACTED"/)
+    assert.doesNotMatch(await page.evaluate(() => JSON.stringify(localStorage)), /hunter2/)
+  },
+  { path: '/?transport=page' },
+)
+
+test('a binary body is not dropped in silence', async ({ page, ask, row, press }) => {
+  await page.evaluate(() =>
+    worker.use(http.get('/api/logo', () => new HttpResponse(new Uint8Array([0xff, 0xfe])))),
+  )
+  await ask('/api/logo')
+  await row(/^200 GET \/api\/logo/).click()
+  await press('Override')
+  await page.getByText('The body is binary, so it is left empty.').waitFor()
+})
+
+test('a HAR that is too large to save outlasts a choice in another tab', async (panel) => {
+  const { page, site, ask, importFile } = panel
+  const har = JSON.parse(JSON.parse(fixture('har-v1.json')).text)
+  har.log.entries[0].response.content.text = 'long '.repeat(200_001)
+  await importFile('large.har', JSON.stringify(har))
+  await page.getByText('It could not be saved').waitFor()
+  const other = await page.context().newPage()
+  await other.goto(`${site.origin}/plain`)
+  await store(other, 'choices', fixture('choices-v1.json'))
+  await page.getByText('Scenario: empty').waitFor()
+  assert.equal((await ask('/api/old')).slice(0, 8), '200 long')
 })
 
 test(

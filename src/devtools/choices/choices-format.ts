@@ -1,5 +1,5 @@
 // Choices as text, for storage and links. Anyone can write either, so all of it is checked.
-import { matchRequestUrl } from '../../core/routing/match-request-url.ts'
+import { http } from '../../core/handlers/http.ts'
 import { FAULTS, type Behaviour, type Choices, type Reply, type Route } from './choices.ts'
 
 /** Raise it when an older release would misread what this one writes. */
@@ -47,8 +47,8 @@ export function readRoute(value: unknown): Route {
   const path = text(given.path, 'The path')
   check(/^(\/|\*|https?:\/\/)/.test(path), 'The path', 'one that starts with /, * or http(s)://')
   check(!/#|\?[^/]/.test(path), 'The path', 'without a query or fragment: it matches any')
-  // It throws on a path that no handler would take.
-  matchRequestUrl(new URL('http://a.test'), path)
+  // It throws on a path that no handler takes. Nothing is matched: a link's pattern may never end.
+  http.all(path, () => {})
   const operationName = given.operationName ? text(given.operationName, 'The operation') : undefined
   const { delay } = readBehaviour(given)
   return { method, path, operationName, delay, reply: readReply(given.reply) }

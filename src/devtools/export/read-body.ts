@@ -38,14 +38,12 @@ export async function followBody(
 /** An event stream never ends. Any other body is worth a wait, since half of it is of no use. */
 const PATIENCE_MILLISECONDS = { stream: 300, other: 10_000 }
 
-/** The text so far, for an editor. Empty if there is none. */
-export async function textSoFar(message: Request | Response): Promise<string> {
-  let text = ''
+/** As much as has come, for an editor. */
+export async function bodySoFar(message: Request | Response): Promise<Body> {
+  let latest: Body = { kind: 'text', text: '', isWhole: false }
   const isStream = /event-stream|ndjson/.test(message.headers.get('content-type') ?? '')
   const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS[isStream ? 'stream' : 'other'])
-  const reading = followBody(message, signal, (body) => {
-    text = body.kind === 'text' ? body.text : ''
-  })
+  const reading = followBody(message, signal, (body) => (latest = body))
   await Promise.race([reading, new Promise((end) => signal.addEventListener('abort', end))])
-  return text
+  return latest
 }

@@ -14,7 +14,7 @@ export function activeChoices(session: Session): HTMLElement {
   const strip = h('div', { class: 'active', role: 'group', 'aria-label': 'Active choices' })
   const share = (): Promise<void> =>
     session.attempt('There is no link.', () =>
-      copy(session, 'link', linkTo(session.choices, location.href)),
+      copy(session, 'link', linkTo(session.choices, session.har.redactText(location.href))),
     )
   const clear = (): void => {
     session.dropHar()
@@ -57,13 +57,13 @@ export function noticeBar(session: Session): HTMLElement {
     if (notice === shown) return
     shown = notice
     if (!notice) return fill(bar)
-    const { text, isError, toCopy } = notice
+    const { text, isError, isWarning, toCopy } = notice
     const dismiss = (): unknown => session.notice === notice && session.say(undefined)
     const box = toCopy ? h('textarea', { readonly: true, 'aria-label': text }, toCopy) : undefined
-    const look = isError ? 'notice is-bad' : 'notice'
+    const look = isError ? 'notice is-bad' : isWarning ? 'notice is-warning' : 'notice'
     fill(bar, h('div', { class: look }, h('p', {}, text, box), closeButton('Dismiss', dismiss)))
     box?.select()
-    if (!isError && !box) setTimeout(dismiss, NOTICE_MILLISECONDS)
+    if (!isError && !isWarning && !box) setTimeout(dismiss, NOTICE_MILLISECONDS)
   })
   return bar
 }

@@ -2,14 +2,20 @@
 import type { Session } from '../session.ts'
 import { h } from './dom.ts'
 
-export async function copy(session: Session, subject: string, text: string): Promise<void> {
+export async function copy(
+  session: Session,
+  subject: string,
+  text: string,
+  caveat?: string,
+): Promise<void> {
+  const note = caveat ? ` ${caveat}` : ''
   try {
     await navigator.clipboard.writeText(text)
-    session.say({ text: `Copied the ${subject}.` })
+    session.say({ text: `Copied the ${subject}.${note}`, isWarning: Boolean(caveat) })
   } catch {
     // There is no clipboard on a plain-HTTP host, and a frame may be refused it.
     session.say({
-      text: `The clipboard is not available. Copy the ${subject} from here:`,
+      text: `The clipboard is not available.${note} Copy the ${subject} from here:`,
       toCopy: text,
     })
   }

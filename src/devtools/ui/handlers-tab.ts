@@ -45,15 +45,25 @@ export function handlersTab(session: Session): { element: HTMLElement; edit: Edi
   async function editHandler(listed: ListedHandler, entry?: JournalEntry): Promise<void> {
     const isExample = (it: JournalEntry): boolean =>
       it.outcome === 'mocked' && steering.sourceOf(it) === listed.handler && !steering.wasForced(it)
-    const example = await answerOf(entry ?? session.entries.findLast(isExample))
-    open(listed.id, handlerEditor(session, listed, example, view.close))
+    const example = entry ?? session.entries.findLast(isExample)
+    const { reply, caveat } = await answerOf(example, session.har.redactText)
+    open(listed.id, handlerEditor(session, listed, reply, view.close))
+    warnOf(caveat)
   }
 
   async function edit(entry: JournalEntry): Promise<void> {
     const source = entry.outcome === 'passthrough' ? undefined : steering.sourceOf(entry)
     const listed = steering.listed.find(({ handler }) => handler === source)
     if (listed) return editHandler(listed, entry)
-    editRoute(session.choices.routes.find((it) => it === source) ?? (await routeFrom(entry)))
+    const saved = session.choices.routes.find((it) => it === source)
+    if (saved) return editRoute(saved)
+    const { route, caveat } = await routeFrom(entry, session.har.redactText)
+    editRoute(route)
+    warnOf(caveat)
+  }
+
+  function warnOf(caveat: string | undefined): void {
+    if (caveat) session.say({ text: caveat, isWarning: true })
   }
 
   function draw(): void {

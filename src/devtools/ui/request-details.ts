@@ -1,4 +1,5 @@
 import { messageOf } from '../../core/errors.ts'
+import { answersRequests } from '../../core/handlers/any-handler.ts'
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import { codeOfRoute } from '../export/handler-code.ts'
 import { routeFrom } from '../export/route-from-request.ts'
@@ -65,8 +66,10 @@ function actionsFor(session: Session, entry: JournalEntry, edit: Edit): HTMLElem
   const isAnswered = entry.outcome !== 'unhandled' && entry.outcome !== 'passthrough'
   const label =
     isAnswered && session.steering.sourceOf(entry) !== 'offline' ? 'Override' : 'Mock this'
-  const copyCode = async (): Promise<void> =>
-    copy(session, 'handler', codeOfRoute(await routeFrom(entry)))
+  const copyCode = async (): Promise<void> => {
+    const { route, caveat } = await routeFrom(entry, session.har.redactText)
+    await copy(session, 'handler', codeOfRoute(route), caveat)
+  }
   return [button(label, () => edit(entry), { class: 'primary' }), button('Copy as code', copyCode)]
 }
 
@@ -86,7 +89,7 @@ function sourceLine(source: Source): HTMLElement {
 function switchedOffNote({ steering, choices }: Session, { request }: JournalEntry): HTMLElement {
   const note = h('p', { class: 'problem', hidden: true })
   const consider = async ({ handler, id }: ListedHandler): Promise<void> => {
-    if (handler.kind === 'websocket' || !(await handler.test({ request: request.clone() }))) return
+    if (!answersRequests(handler) || !(await handler.test({ request: request.clone() }))) return
     note.hidden = false
     note.append(`${id} matches it, but is switched off. `)
   }
