@@ -154,14 +154,18 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
       const [definitions] = given
       if (tagOf(definitions) !== 'Object') {
         throw invalidOption(
-          `scenarios() takes an object such as { outage: [...handlers] }, but got ${describeValue(definitions)}.`,
+          `scenarios() takes an object such as { outage: handlers }, but got ${describeValue(definitions)}.`,
         )
       }
-      const entries = Object.entries(definitions!)
       mock
         .scope()
         .defineScenarios(
-          new Map(entries.map(([name, list]) => [name, toHandlers('scenarios', [list])])),
+          new Map(
+            Object.entries(definitions!).map(([name, list]) => [
+              name,
+              toHandlers('scenarios', [list]),
+            ]),
+          ),
         )
       onHandlersChanged?.()
     },

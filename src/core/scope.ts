@@ -151,7 +151,7 @@ export class Scope {
 
   /** The current handlers, those that an override hides, and those of every scenario. */
   knownHandlers(): AnyHandler[] {
-    return [...this.#held(), ...[...this.scenarios.values()].flat()]
+    return [this.#held(), ...this.scenarios.values()].flat()
   }
 
   /** The current handlers that have matched no request here, or in a scope forked from here. */
@@ -175,8 +175,9 @@ export class Scope {
 
   /** Tells the handlers that mocking has stopped. They stay, in case it starts again. */
   async dispose(): Promise<void> {
-    const handlers = this.#held()
-    await Promise.all(handlers.flatMap((it) => takeStep(it, 'dispose', this.#usages.get(it)) ?? []))
+    await Promise.all(
+      this.#held().flatMap((it) => takeStep(it, 'dispose', this.#usages.get(it)) ?? []),
+    )
   }
 
   /** How many requests count against a handler's `once` or `times`. */
