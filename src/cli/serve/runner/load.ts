@@ -89,7 +89,7 @@ export function describeFailure(error: unknown): string {
     !/[( ]node:/.test(line) &&
     ![BUILD.href, fileURLToPath(BUILD)].some((folder) => line.includes(folder))
   const isOwn = error instanceof StandinError || error instanceof CliError
-  const name = error instanceof Error && !isOwn && error.name !== 'Error' ? `${error.name}: ` : ''
+  const name = error instanceof Error && error.name !== 'Error' ? `${error.name}: ` : ''
   const places = lines.filter(isUsers).map((line) => `at ${line.replace(/^\s+at /, '')}`)
-  return [name + message, ...places].join('\n')
+  return [isOwn ? message : `The mocks failed to load. ${name}${message}`, ...places].join('\n')
 }
