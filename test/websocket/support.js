@@ -77,7 +77,8 @@ export function createContext(t, library, createSocket = (...args) => new WebSoc
 
   function connect(url = ROOM, ...rest) {
     const socket = watch(createSocket(url, ...rest))
-    t.after(() => void (socket.readyState === 1 && socket.close()))
+    // The `ws` package's close() sets a timer, which a later test's fake clock would fail to clear.
+    t.after(() => void (socket.readyState === 1 && (socket.terminate ?? socket.close).call(socket)))
     return socket
   }
 
