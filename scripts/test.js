@@ -1,18 +1,26 @@
-// `npm test` needs no browser but Chromium. `npm test -- --all` adds Firefox, WebKit and the other
-// versions of Node. `npm test -- core node` runs the named folders of `test/`.
+// `npm test` needs no browser but Chromium. `npm test -- --all` adds the suites below, and the
+// other versions of Node. `npm test -- core node` runs the named folders of `test/`.
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { install, installAndBuild, root, run } from './setup.js'
 
+/** They drive other people's tools and browsers, and would take `npm test` past five minutes. */
 const ONLY_WITH_ALL = [
+  'addons',
   'cypress',
   'docs',
-  'nextjs',
-  'playwright-extended',
-  'storybook',
-  'web-dev-server',
+  'environments',
+  'migrate',
   'migrate-from-msw',
+  'nextjs',
   'other-browsers',
+  'playwright',
+  'playwright-extended',
+  'publish',
+  'runners',
+  'storybook',
+  'vite',
+  'web-dev-server',
 ]
 
 const testFilesIn = (suite) =>
