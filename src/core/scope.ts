@@ -23,8 +23,11 @@ export interface Resolution extends Attempt {
 /** Is given the handlers in order, and gives those to try in their place. */
 type Edit = (handlers: AnyHandler[]) => AnyHandler[]
 
-/** A reset of its owner takes it off. */
-type Override = readonly [edit: Edit, owner: Scope | undefined]
+interface Override {
+  readonly edit: Edit
+  /** The scope whose reset takes it off. One that persists has none. */
+  readonly owner: Scope | undefined
+}
 
 /** Everything that changes while mocks run. A test, a boundary and a tab each have one. */
 export class Scope {
@@ -94,7 +97,7 @@ export class Scope {
 
   /** Returns how to take it off. */
   override(edit: Edit, persists?: boolean): () => void {
-    const override: Override = [edit, persists ? undefined : this]
+    const override: Override = { edit, owner: persists ? undefined : this }
     this.#arrange(this.#layers, [...this.#overrides, override])
     return () =>
       this.#arrange(
@@ -220,7 +223,7 @@ export class Scope {
   /** If an override throws, nothing changes. */
   #arrange(layers: Layers, overrides: readonly Override[] = this.#overrides): void {
     this.#handlers = overrides.reduce(
-      (stack, [edit]) => new HandlerStack(edit(stack.list()), undefined, true),
+      (stack, { edit }) => new HandlerStack(edit(stack.list()), undefined, true),
       layers.stack,
     )
     this.#layers = layers
@@ -230,7 +233,7 @@ export class Scope {
   /** Handlers that are left out are disposed of, and those that stay may be told of a `step`. */
   #moveTo(layers: Layers, step?: 'reset'): void {
     const before = this.#held()
-    this.#arrange(layers, step && this.#overrides.filter(([, owner]) => owner !== this))
+    this.#arrange(layers, step && this.#overrides.filter(({ owner }) => owner !== this))
     for (const handler of before) {
       const stays =
         this.handlers.has(handler) ||

@@ -13,7 +13,7 @@ export const givenName: Sampler = /* @__PURE__ */ oneOf(
 export const familyName: Sampler = /* @__PURE__ */ oneOf(
   'Adeyemi, Berg, Costa, Dubois, Evans, Fischer, Garcia, Haddad, Ito, Jensen, Kowalski, Lopez, Moreau, Novak, Okafor, Patel, Rossi, Silva, Tanaka, Wong',
 )
-export const adjective: Sampler = /* @__PURE__ */ oneOf(
+const adjective: Sampler = /* @__PURE__ */ oneOf(
   'amber, bright, calm, coastal, daily, early, golden, hidden, little, modern, northern, open, quiet, rapid, silver, simple, spring, steady, urban, wild',
 )
 export const noun: Sampler = /* @__PURE__ */ oneOf(
@@ -23,7 +23,7 @@ const verb: Sampler = /* @__PURE__ */ oneOf(
   'adds to, builds on, covers, describes, extends, follows, leads to, replaces, supports, tracks',
 )
 
-export function capitalise(word: string): string {
+function capitalise(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1)
 }
 

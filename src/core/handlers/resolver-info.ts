@@ -5,8 +5,12 @@ import type { ResponseResolverInfo } from './resolver.ts'
 
 type CommonInfo = ResponseResolverInfo<{ cookies: Record<string, string> }>
 
-/** On a resolver's info. Unlike `currentExchange()`, it lasts past an `await` in a browser. */
-export const EXCHANGE: unique symbol = Symbol.for('standin.exchange')
+const EXCHANGE: unique symbol = Symbol.for('standin.exchange')
+
+/** From a resolver's info. Unlike `currentExchange()`, it lasts past an `await` in a browser. */
+export function exchangeOf(info: object): Exchange | undefined {
+  return (info as { [EXCHANGE]?: Exchange })[EXCHANGE]
+}
 
 /** Holds what the getters need, where spreading and printing do not see it. */
 class ResolverInfo {

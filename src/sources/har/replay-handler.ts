@@ -2,7 +2,7 @@ import { runFor } from '../../core/current-exchange.ts'
 import type { Exchange } from '../../core/exchange.ts'
 import { HttpHandler, type HttpHandlerMethod } from '../../core/handlers/http-handler.ts'
 import { REDECLARE } from '../../core/handlers/redeclare.ts'
-import { EXCHANGE } from '../../core/handlers/resolver-info.ts'
+import { exchangeOf } from '../../core/handlers/resolver-info.ts'
 import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
 import type { Usage } from '../../core/handlers/usage.ts'
 import { compilePath } from '../../core/routing/path-pattern.ts'
@@ -21,9 +21,7 @@ export class ReplayHandler extends HttpHandler {
   readonly #route: Route
 
   constructor(method: HttpHandlerMethod, path: string, responder: Responder) {
-    super(method, path, (info) =>
-      responder.respond(info.request, (info as { [EXCHANGE]?: Exchange })[EXCHANGE]),
-    )
+    super(method, path, (info) => responder.respond(info.request, exchangeOf(info)))
     this.#responder = responder
     const pattern = compilePath(path)
     this.#route = {

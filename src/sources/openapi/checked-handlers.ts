@@ -2,7 +2,7 @@ import { group } from '../../core/groups/group.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
 import { isPassthroughResponse } from '../../core/passthrough.ts'
-import { Call, describeRequest, exchangeOf, reportFailure } from './answers/call.ts'
+import { Call, describeRequest, enclosingExchange, reportFailure } from './answers/call.ts'
 import type { Routes } from './routing/routes.ts'
 import { findOperation } from './routing/twins.ts'
 
@@ -11,7 +11,7 @@ export function checkedHandlers(routes: Routes, name: string, lists: HandlerList
   return group(
     {
       async around(info, next) {
-        const exchange = exchangeOf(info)
+        const exchange = enclosingExchange(info)
         const { request } = info
         const match = await findOperation(routes, request, exchange?.url)
         if (!match) {

@@ -5,7 +5,7 @@ import type { HttpHandler } from '../../core/handlers/http-handler.ts'
 import { invalidOption, nearestName } from '../../core/option-check.ts'
 import { toBase } from '../../core/routing/base-path.ts'
 import { Bodies } from './answers/bodies.ts'
-import { Call, exchangeOf } from './answers/call.ts'
+import { Call, enclosingExchange } from './answers/call.ts'
 import { GenerateHook } from './answers/hook.ts'
 import { Responder } from './answers/responder.ts'
 import { checkedHandlers } from './checked-handlers.ts'
@@ -73,7 +73,12 @@ function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenAp
       forget: state?.forget,
       resolver: (info) =>
         Call.run(
-          { operation, request: info.request, params: info.params, exchange: exchangeOf(info) },
+          {
+            operation,
+            request: info.request,
+            params: info.params,
+            exchange: enclosingExchange(info),
+          },
           async (call) => (validates && call.refusal()) || answer(call, info),
         ),
     })

@@ -1,7 +1,7 @@
 import { currentExchange } from '../../../core/current-exchange.ts'
 import { redactUrl } from '../../../core/diagnostics/redaction.ts'
 import type { Exchange } from '../../../core/exchange.ts'
-import { EXCHANGE } from '../../../core/handlers/resolver-info.ts'
+import { exchangeOf } from '../../../core/handlers/resolver-info.ts'
 import { logError } from '../../../core/log.ts'
 import { isPassthroughResponse } from '../../../core/passthrough.ts'
 import { listFaults, type Fault } from '../contract/fault.ts'
@@ -19,8 +19,8 @@ import type { Operation } from '../operation.ts'
 import { problemResponse } from './response.ts'
 
 /** To be called before the first `await`. Undefined when an add-on runs the handler by itself. */
-export function exchangeOf(info: object): Exchange | undefined {
-  return (info as { [EXCHANGE]?: Exchange })[EXCHANGE] ?? currentExchange()
+export function enclosingExchange(info: object): Exchange | undefined {
+  return exchangeOf(info) ?? currentExchange()
 }
 
 /** Prints a failure, and has `verify()` throw for it. */
