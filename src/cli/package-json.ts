@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { messageOf } from '../core/errors.ts'
+import { isRecord } from '../core/is-record.ts'
 import { CliError } from './command.ts'
 
 const BYTE_ORDER_MARK = /^\uFEFF/
@@ -63,10 +64,6 @@ export class PackageJson {
       )
     }
   }
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 /** Where a top-level field's value lies in valid JSON. Of two with one name, the last counts. */

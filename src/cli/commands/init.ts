@@ -1,9 +1,10 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs'
 import { join, relative, resolve, sep } from 'node:path'
 import { messageOf } from '../../core/errors.ts'
+import { isRecord } from '../../core/is-record.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { CliError, type Command } from '../command.ts'
-import { isRecord, PackageJson } from '../package-json.ts'
+import { PackageJson } from '../package-json.ts'
 import { readWorkerScript } from '../worker-script.ts'
 
 export const init: Command = {

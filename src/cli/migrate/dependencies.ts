@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { isRecord } from '../package-json.ts'
+import { isRecord } from '../../core/is-record.ts'
 import type { Manifest } from './manifest.ts'
 import type { Migration } from './migration.ts'
 import { unlockMsw } from './npm-lockfile.ts'

@@ -1,7 +1,8 @@
 import { dirname } from 'node:path'
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser'
+import { isRecord } from '../../core/is-record.ts'
 import { CliError } from '../command.ts'
-import { isRecord, PackageJson } from '../package-json.ts'
+import { PackageJson } from '../package-json.ts'
 import { TextFile } from './text-file.ts'
 
 type FieldPath = readonly string[]

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isMap, isScalar, parseDocument, type Pair, type ParsedNode, type YAMLMap } from 'yaml'
+import { isRecord } from '../../core/is-record.ts'
 import { CliError } from '../command.ts'
-import { isRecord } from '../package-json.ts'
 import type { Edit, TextFile } from './text-file.ts'
 
 type Member = Pair<ParsedNode, ParsedNode | null>

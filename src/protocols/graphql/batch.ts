@@ -3,9 +3,9 @@ import { messageOf } from '../../core/errors.ts'
 import type { Exchange, IncomingRequest } from '../../core/exchange.ts'
 import { fault } from '../../core/fault.ts'
 import { applyHeaderEdits, setCookiesOf, type HeaderEdits } from '../../core/headers.ts'
+import { isRecord } from '../../core/is-record.ts'
 import { web } from '../../core/platform.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
-import { isRecord } from './operation.ts'
 import { parseJson, setPayload, type Batch } from './payload.ts'
 
 interface PartAnswer {

@@ -1,5 +1,6 @@
 import type { OperationDefinitionNode } from '@0no-co/graphql.web'
 import { messageOf } from '../../core/errors.ts'
+import { isRecord } from '../../core/is-record.ts'
 import { parseDocument } from './parse.ts'
 import type { DocumentNode, GraphQLVariables, OperationType } from './types.ts'
 
@@ -73,10 +74,6 @@ export function malformed(message: string, isSurelyGraphQL: boolean = true): Mal
 export function labelOf({ type, name, query }: Operation): string {
   const noun = query ? type : 'persisted operation'
   return name ? `${noun} ${name}` : `anonymous ${noun}`
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 function isPersisted(params: Record<string, unknown>): boolean {

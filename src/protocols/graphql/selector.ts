@@ -1,6 +1,7 @@
 import { describeValue, messageOf, StandinError } from '../../core/errors.ts'
+import { isRecord } from '../../core/is-record.ts'
 import { isPath } from '../../core/routing/path-pattern.ts'
-import { isRecord, operationsIn, type Operation } from './operation.ts'
+import { operationsIn, type Operation } from './operation.ts'
 import type { DocumentNode, GraphQLCustomPredicate, GraphQLOperationType } from './types.ts'
 
 export interface GraphQLHandlerInfo {

@@ -1,4 +1,5 @@
-import { isRecord, malformed, type Malformed } from './operation.ts'
+import { isRecord } from '../../core/is-record.ts'
+import { malformed, type Malformed } from './operation.ts'
 
 // The GraphQL multipart request format: `operations` is the usual JSON with null for each file,
 // and `map` says, for each file field, at which paths in it the file belongs.

@@ -1,4 +1,4 @@
-import { isRecord } from '../../protocols/graphql/operation.ts'
+import { isRecord } from '../../core/is-record.ts'
 import type { Random } from '../../sample-data/random.ts'
 
 /** Values that an object's fields should have. One that does not fit its field is ignored. */

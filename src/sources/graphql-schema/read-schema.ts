@@ -7,13 +7,13 @@ import {
   type IntrospectionQuery,
 } from 'graphql'
 import { describeValue, messageOf } from '../../core/errors.ts'
+import { isRecord } from '../../core/is-record.ts'
 import { invalidOption } from '../../core/option-check.ts'
 import { tagOf } from '../../core/responses/body.ts'
 import { decodeDocument } from '../../documents/decode.ts'
 import { invalidDocument, type TextDocument } from '../../documents/document-error.ts'
 import { parseJson } from '../../documents/json.ts'
 import { readFileDocument } from '../../documents/read.ts'
-import { isRecord } from '../../protocols/graphql/operation.ts'
 import { MAX_SCHEMA_BYTES } from './limits.ts'
 import { buildFromSdl } from './sdl.ts'
 

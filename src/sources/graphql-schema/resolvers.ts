@@ -7,8 +7,8 @@ import {
   type GraphQLSchema,
 } from 'graphql'
 import { describeValue } from '../../core/errors.ts'
+import { isRecord } from '../../core/is-record.ts'
 import { invalidOption, nearestName } from '../../core/option-check.ts'
-import { isRecord } from '../../protocols/graphql/operation.ts'
 
 export interface SchemaContext {
   /** For an operation over WebSocket, the handshake. */

@@ -1,4 +1,5 @@
 import { describeValue } from '../../core/errors.ts'
+import { isRecord } from '../../core/is-record.ts'
 import { invalidResponse, type ResponseTransformer } from './response.ts'
 import { json } from './transformers.ts'
 
@@ -54,11 +55,7 @@ function parseOrEmpty(body: string): unknown {
 /** Objects merge deeply, lists are joined, and anything else is replaced. */
 function merge(earlier: unknown, later: unknown): unknown {
   if (Array.isArray(earlier) && Array.isArray(later)) return [...earlier, ...later]
-  if (!isObject(earlier) || !isObject(later)) return later
+  if (!isRecord(earlier) || !isRecord(later)) return later
   const merged = Object.entries(later).map(([key, value]) => [key, merge(earlier[key], value)])
   return { ...earlier, ...Object.fromEntries(merged) }
-}
-
-function isObject(value: unknown): value is Json {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }

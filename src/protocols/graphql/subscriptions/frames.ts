@@ -1,4 +1,4 @@
-import { isRecord } from '../operation.ts'
+import { isRecord } from '../../../core/is-record.ts'
 import { parseJson } from '../payload.ts'
 import type { GraphQLErrorEntry, GraphQLQuery } from '../types.ts'
 

@@ -1,0 +1,4 @@
+/** Whether it has members by name, as a JSON object does. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
