@@ -44,6 +44,22 @@ const WORKER_BANNER = `/* eslint-disable */
 // The Service Worker of standin. It carries a page's requests to the handlers in that page.
 // Do not edit it: "npx standin init <public directory>" writes it afresh.`
 
+/**
+ * Code that entries share ends in `.js`, so each format needs a folder of its own. Many Jest
+ * projects strip that ending with a `moduleNameMapper` whose dot is not escaped. It would also
+ * turn `./core.cjs` into `./core.`, which does not exist.
+ */
+function chunkPath(name: string, format: string): string {
+  if (name.endsWith('.d')) return '[name].cts'
+  return format === 'cjs' ? 'cjs/[name].js' : 'esm/[name].js'
+}
+
+/** Bundlers read `sideEffects` from the nearest package.json, so it is repeated here. */
+function describeChunkFolders(): void {
+  writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n')
+  writeFileSync('dist/cjs/package.json', '{ "type": "commonjs", "sideEffects": false }\n')
+}
+
 function writeLicenceNotices(): void {
   const notices = [...new Set([...BUNDLED, ...BUNDLED_IN_CLI])].map((name) => {
     const folder = `node_modules/${name}`
@@ -76,13 +92,18 @@ export default defineConfig([
         { test: NODE_TRANSPORT, sideEffects: true },
       ],
     },
-    outputOptions: { codeSplitting: { groups: [{ name: 'core', test: IN_EVERY_RUNTIME }] } },
+    outputOptions: (options, format) => ({
+      ...options,
+      chunkFileNames: ({ name }) => chunkPath(name, format),
+      codeSplitting: { groups: [{ name: 'core', test: IN_EVERY_RUNTIME }] },
+    }),
     deps: {
       onlyBundle: BUNDLED,
       neverBundle: [/^node:/, '@jest/globals', '@playwright/test', 'expect', 'graphql'],
     },
     hooks: { 'build:done': writeLicenceNotices },
     onSuccess() {
+      describeChunkFolders()
       exportChunkDeclarations()
       shareDeclarations()
       declareVirtualModule()

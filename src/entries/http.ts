@@ -1,16 +1,13 @@
+export type { RequestQuery } from '../compat/msw-types.ts'
 export {
-  http,
   HttpHandler,
-  HttpMethods,
-  HttpResponse,
   type HttpCustomPredicate,
   type HttpHandlerInfo,
   type HttpHandlerMethod,
-  type HttpRequestHandler,
   type HttpRequestParsedResult,
   type HttpRequestResolverExtras,
-  type HttpResponseInit,
-  type HttpResponseResolver,
-  type RequestQuery,
-  type StrictRequest,
-} from './index.ts'
+} from '../core/handlers/http-handler.ts'
+export { HttpMethods } from '../core/handlers/http-methods.ts'
+export { http, type HttpRequestHandler, type HttpResponseResolver } from '../core/handlers/http.ts'
+export type { StrictRequest } from '../core/responses/body-types.ts'
+export { HttpResponse, type HttpResponseInit } from '../core/responses/http-response.ts'

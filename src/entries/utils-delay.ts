@@ -1,1 +1,1 @@
-export { delay, type DelayMode, type DelayOptions } from './index.ts'
+export { delay, type DelayMode, type DelayOptions } from '../core/delay.ts'

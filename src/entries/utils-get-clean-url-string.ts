@@ -1,1 +1,1 @@
-export { getCleanUrlString } from './index.ts'
+export { getCleanUrlString } from '../compat/clean-url.ts'

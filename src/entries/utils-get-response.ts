@@ -1,1 +1,1 @@
-export { getResponse } from './index.ts'
+export { getResponse } from '../core/handlers/get-response.ts'

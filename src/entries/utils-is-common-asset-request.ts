@@ -1,1 +1,1 @@
-export { isCommonAssetRequest } from './index.ts'
+export { isCommonAssetRequest } from '../core/common-assets.ts'

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { spawnSync } from 'node:child_process'
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { describe, test } from 'node:test'
@@ -28,6 +28,22 @@ test('every file that package.json names is built', () => {
   const files = targetsOf([main, module, types, typesVersions, exports, bin])
   assert.deepEqual(
     files.filter((file) => !existsSync(join(root, file))),
+    [],
+  )
+})
+
+// The mapper "^(\.{1,2}/.*)\.js$" is common in Jest projects, and breaks ".cjs" and ".mjs".
+test('the library loads its own files only by paths that end in .js', () => {
+  const paths = ['dist', 'dist/cjs', 'dist/esm']
+    .flatMap((folder) => readdirSync(join(root, folder)).map((file) => join(root, folder, file)))
+    .filter((file) => /\.[cm]?js$/.test(file))
+    .flatMap((file) => [
+      ...readFileSync(file, 'utf8').matchAll(/\b(?:from |import |import\(|require\()"(\..*?)"/g),
+    ])
+    .map(([, path]) => path)
+  assert.ok(paths.includes('./cjs/core.js') && paths.includes('./share.js'))
+  assert.deepEqual(
+    paths.filter((path) => /\.[cm]js$/.test(path)),
     [],
   )
 })

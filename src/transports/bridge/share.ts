@@ -20,7 +20,8 @@ export function processOptionsFor(address: string): SharedProcessOptions {
 
 /** By its path, because the child's folder may have no standin, or have it under msw's name. */
 function hookPath(): string {
-  const path = builtin('path').join(import.meta.dirname ?? '', 'register-shared.cjs')
+  // This code is built into `dist/esm` and `dist/cjs`, and the hook into `dist`.
+  const path = builtin('path').join(import.meta.dirname ?? '', '..', 'register-shared.cjs')
   if (builtin('fs').existsSync(path)) return path
   throw new StandinError(
     'ERR_STANDIN_BRIDGE',

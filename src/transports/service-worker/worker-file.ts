@@ -8,7 +8,8 @@ export const BUILT_WORKER: string = `worker/${WORKER_FILE}`
 /** Found by place and not by name, because the package may be installed under an alias. */
 export function ownFile(name: string): string {
   const path = builtin('path')
-  return path.join(import.meta.dirname, name).replaceAll(path.sep, '/')
+  // This code is built into `dist/esm` and `dist/cjs`.
+  return path.join(import.meta.dirname, '..', name).replaceAll(path.sep, '/')
 }
 
 export function readWorkerFile(): string {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 
-const PAGE_TRANSPORTS = '/dist/page-outlet.mjs'
+const PAGE_TRANSPORTS = '/dist/esm/page-outlet.js'
 
 /** Calls that are made while `start()` is pending. */
 export function holding({ it }) {
