@@ -55,6 +55,17 @@ describe('a difference', () => {
       'body.users is [{"password":"[redacted]","id":1}], expected []',
     ],
     [
+      { body: { env: [] } },
+      postOf({ env: [{ name: 'DB_PASSWORD', value: 'hunter2' }] }),
+      'body.env is [{"name":"DB_PASSWORD","value":"[redacted]"}], expected []',
+    ],
+    [{ body: { value: 'a' } }, postOf({ name: 'pin', value: 'hunter2' }), `body.value ${hidden}`],
+    [
+      { body: 'a' },
+      text('name=password&value=hunter2'),
+      'body is "name=password&value=[redacted]", expected "a"',
+    ],
+    [
       { body: 'a' },
       text('b=1&password=hunter2'),
       'body is "b=1&password=[redacted]", expected "a"',

@@ -9,6 +9,8 @@ export interface Mismatch {
   readonly actual: unknown
   /** What a schema had to say. */
   readonly reason?: string
+  /** The object that `actual` is a member of. Its other members may show that it is a secret. */
+  readonly holder?: object | undefined
 }
 
 interface SchemaResult {
@@ -27,8 +29,10 @@ export function compare(
   expected: Any,
   actual: Any,
   isText: boolean,
+  holder?: object,
 ): Array<MaybePromise<Mismatch[]>> {
-  const unless = (holds: unknown): Mismatch[] => (holds ? [] : [{ where, expected, actual }])
+  const unless = (holds: unknown): Mismatch[] =>
+    holds ? [] : [{ where, expected, actual, holder }]
 
   // Before functions, because some libraries' schemas are functions.
   if (expected?.['~standard']) {
@@ -59,7 +63,7 @@ export function compare(
     case 'Object':
       if (typeof actual !== 'object' || actual === null) return [unless(false)]
       return Object.keys(expected).flatMap((key) =>
-        compare(`${where}.${key}`, expected[key], memberOf(actual, key), isText),
+        compare(`${where}.${key}`, expected[key], memberOf(actual, key), isText, actual),
       )
     default: {
       const isSpelt = isText && expected !== undefined

@@ -7,7 +7,7 @@ const SHOWN_LENGTH = 80
 
 /** The short names count only as whole words, so that `author` and `keyword` stay readable. */
 const CREDENTIAL_NAME =
-  /token|secret|passw|passphrase|cookie|sess(ion|id)|signature|credential|authori[sz]ation|authentication|assertion|[cx]srf|(api|access|private)key|card_?number|(^|[^a-z])(o?auth|key|sig|sid|jwt|otp|pin|pass|pwd|cv[cv]|verifier)s?($|[^a-z])|(^|\.)code$/i
+  /token|secret|passw|passphrase|cookie|sess(ion|id)|signature|credential|authori[sz]ation|authentication|assertion|[cx]srf|(api|access|private)key|card_?number|connection_?string|plaintext|mnemonic|(recovery|backup)_?code|(^|[^a-z])(o?auth|key|sig|sid|jwt|otp|pin|pass|pwd|cv[cv]|verifier)s?($|[^a-z])|(^|\.)code$/i
 
 /** An `Authorization` value or a JSON Web Token, under whatever name. */
 const CREDENTIAL_VALUE = /\bBearer [^\s"]+|\bBasic [\w+/]{12,}=*|\beyJ[\w-]+\.[\w.-]+/g
@@ -16,6 +16,16 @@ const USER_INFO = /\/\/[^/?#\s"]*@/g
 
 function isCredential(name: string): boolean {
   return CREDENTIAL_NAME.test(name.replace(/([a-z])([A-Z])/g, '$1_$2'))
+}
+
+/** Whether it is a pair such as `{ name: 'password', value }`, in which one member names the other. */
+function isCredentialPair(holder: object): boolean {
+  return Object.entries(holder).some(
+    ([name, label]) =>
+      /(name|key|label|type)$/i.test(name) &&
+      typeof label === 'string' &&
+      (isCredential(label) || label === 'SecureString'),
+  )
 }
 
 /** A URL that is fit for a log. */
@@ -32,9 +42,9 @@ export function redactUrl(href: string): string {
 }
 
 /** Such as `query.page is "2", not 1`. */
-export function describeMismatch({ where, expected, actual, reason }: Mismatch): string {
+export function describeMismatch({ where, expected, actual, reason, holder }: Mismatch): string {
   // A schema's reason may quote the value.
-  if (isCredential(where)) {
+  if (isCredential(where) || (/value$/i.test(where) && holder && isCredentialPair(holder))) {
     return `${where} ${actual === undefined ? 'is missing' : `is ${REDACTED}, which does not match`}`
   }
   const [sent, wanted] = fromFirstDifference(show(actual), show(expected))
@@ -46,8 +56,8 @@ export function describeMismatch({ where, expected, actual, reason }: Mismatch):
 
 function show(value: unknown): string {
   // The marks take the quotes off what is no JSON, such as a RegExp.
-  const replacer = (name: string, member: Any): unknown => {
-    if (isCredential(name)) return REDACTED
+  function replacer(this: object, name: string, member: Any): unknown {
+    if (isCredential(name) || (/value$/i.test(name) && isCredentialPair(this))) return REDACTED
     if (typeof member === 'string') return redactText(member)
     const isTest = member?.asymmetricMatch || /RegExp|BigInt/.test(tagOf(member))
     if (isTest) return `\0${redactText(member.toAsymmetricMatcher?.() ?? String(member))}\0`
@@ -66,7 +76,10 @@ function show(value: unknown): string {
 /** In text of unknown format there is no telling where a value ends, so the rest goes too. */
 function redactText(text: string): string {
   for (const { 0: label, 1: name, index } of text.matchAll(/([\w-]{1,64})[\\"'\]\s]{0,4}[=:>]/g)) {
-    if (isCredential(name!)) return redactValues(text.slice(0, index)) + label + REDACTED
+    const isLabelled =
+      /value$/i.test(name!) && isCredential(text.slice(Math.max(0, index - 80), index))
+    if (isCredential(name!) || isLabelled)
+      return redactValues(text.slice(0, index)) + label + REDACTED
   }
   return redactValues(text)
 }

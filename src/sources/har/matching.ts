@@ -4,11 +4,11 @@ import { compileSelectors, SELECTOR_LIST, wordsOf, type FieldSelector } from './
 import { redactRequest } from './redact-traffic.ts'
 import {
   REDACT_OPTION,
-  Redactor,
   toRedactionRules,
   type RedactionRules,
   type RedactOptions,
-} from './redactor.ts'
+} from './redaction-rules.ts'
+import { Redactor } from './redactor.ts'
 import { fieldsOf, keyOf, routeOf, type Field } from './request-fields.ts'
 import type { RequestData } from './traffic.ts'
 

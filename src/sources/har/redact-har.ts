@@ -2,7 +2,8 @@
 import { harOf, type Har } from './har-format.ts'
 import { openArchive, trafficIn, type HarSource } from './read-har.ts'
 import { trafficRedactor } from './redact-traffic.ts'
-import { Redactor, toRedactionRules } from './redactor.ts'
+import { toRedactionRules } from './redaction-rules.ts'
+import { Redactor } from './redactor.ts'
 import { toEntry } from './write-entry.ts'
 
 /** What can be replayed of an archive, without its credentials. */

@@ -1,8 +1,10 @@
 import { splitUrl } from '../../core/url.ts'
 import { bytesOf, fromByteString, textOf, toByteString } from './bytes.ts'
 import type { FieldPath } from './json-values.ts'
-import { REDACTED, Redactor, type RedactionRules } from './redactor.ts'
-import { isSecretName, isSecretParameter, looksRandom } from './secrets.ts'
+import { formLabelFinder } from './labels.ts'
+import type { RedactionRules } from './redaction-rules.ts'
+import { Redactor } from './redactor.ts'
+import { isSecretName, isSecretParameter, looksRandom, REDACTED } from './secrets.ts'
 import {
   contentTypeOf,
   isUrlEncoded,
@@ -12,6 +14,7 @@ import {
   type RequestData,
   type Traffic,
 } from './traffic.ts'
+import { readYaml } from './yaml-values.ts'
 
 /** Each costs a search of every later text. */
 const MOST_REMEMBERED = 50
@@ -46,7 +49,7 @@ export function redactRequest(request: RequestData, redactor: Redactor): Request
     url: redactAddress(url, redactor),
     headers: redactHeaders(headers, redactor),
     body: Array.isArray(body)
-      ? body.map((part) => redactPart(part, redactor))
+      ? redactParts(body, redactor)
       : body && redactContent(['body'], body, contentTypeOf(request), redactor),
   }
 }
@@ -109,13 +112,21 @@ function redactCookie(path: FieldPath, cookie: string, redactor: Redactor): stri
   return cookie.slice(0, start) + (isCredential ? redactor.hide(value) : value && REDACTED)
 }
 
-function redactPart(part: FormPart, redactor: Redactor): FormPart {
+function redactParts(parts: readonly FormPart[], redactor: Redactor): FormPart[] {
+  const labelsOf = formLabelFinder(
+    parts.map(({ name, content }) => [name, (content && textOf(content)) ?? '']),
+  )
+  return parts.map((part) => redactPart(part, labelsOf(part.name), redactor))
+}
+
+function redactPart(part: FormPart, labels: readonly string[], redactor: Redactor): FormPart {
   const { name, fileName, contentType = '', content } = part
   if (!content) return part
   const path = ['body', name]
   const text = fileName === undefined ? textOf(content) : undefined
-  if (text !== undefined) return { ...part, content: bytesOf(redactor.parameter(path, text)) }
-  if (redactor.isSecret(path)) return { ...part, content: bytesOf(REDACTED) }
+  if (text !== undefined)
+    return { ...part, content: bytesOf(redactor.parameter(path, text, labels)) }
+  if (redactor.isSecret(path, '', labels)) return { ...part, content: bytesOf(REDACTED) }
   return { ...part, content: redactContent(path, content, contentType, redactor) }
 }
 
@@ -124,6 +135,13 @@ function redactContent(path: FieldPath, bytes: Bytes, type: string, redactor: Re
     // In code, `password: "Password"` is a label, and `token=t` is a statement.
     if (/(java|ecma)script|css/i.test(type)) return redactor.values(text)
     if (redactor.isSecret(path)) return redactor.hide(text)
+    // Of a template or a broken file, each line may still be read by itself.
+    if (/ya?ml/i.test(type) && !readYaml(text)) {
+      return redactor.text(
+        path,
+        text.replace(/.+/g, (line) => redactor.text(path, line)),
+      )
+    }
     // `curl -d` calls JSON a form.
     const isForm = isUrlEncoded(type) && !/^\s*[{[]/.test(text)
     return isForm ? redactor.form(path, text) : redactor.text(path, text)
@@ -131,6 +149,6 @@ function redactContent(path: FieldPath, bytes: Bytes, type: string, redactor: Re
   const text = textOf(bytes)
   if (text !== undefined) return bytesOf(redact(text))
   // Text in an old code page has its credentials in ASCII all the same.
-  const isText = /^text\/|json|xml|urlencoded|multipart/i.test(type)
+  const isText = /^text\/|json|xml|ya?ml|urlencoded|multipart/i.test(type)
   return isText ? fromByteString(redact(toByteString(bytes))) : bytes
 }

@@ -1,57 +1,16 @@
-import { checkOptions, type OptionRule } from '../../core/option-check.ts'
+import { wordsOf } from './field-selector.ts'
+import { isJsonContainer, replaceJsonValues, type FieldPath } from './json-values.ts'
+import { formLabelFinder, labelFinder } from './labels.ts'
+import { replaceMarkupValues } from './markup-values.ts'
+import type { RedactionRules } from './redaction-rules.ts'
 import {
-  compileSelectors,
-  SELECTOR_LIST,
-  type FieldSelector,
-  type FieldTest,
-} from './field-selector.ts'
-import { replaceJsonValues, type FieldPath } from './json-values.ts'
-import { isSecretName, isSecretParameter, looksRandom } from './secrets.ts'
-
-export interface RedactOptions {
-  /** Fields to hide, besides the usual credentials. */
-  fields?: readonly FieldSelector[]
-  /** Texts to hide wherever they are, even in a URL's path. Empty ones are skipped. */
-  values?: ReadonlyArray<string | undefined>
-  /** Fields to leave as they are, although they look like credentials. */
-  keep?: readonly FieldSelector[]
-}
-
-export interface RedactionRules {
-  readonly hides: FieldTest
-  readonly keeps: FieldTest
-  readonly values: readonly string[]
-}
-
-/** It needs no escaping anywhere, so an app can send it back as it would the real thing. */
-export const REDACTED = 'REDACTED'
-
-export const REDACT_OPTION: OptionRule = {
-  expected: 'true, false, or an object such as { fields: ["ssn"] }',
-  accepts: (value) => typeof value === 'boolean' || Object(value) === value,
-}
-
-/** Gives undefined if nothing is to be hidden. */
-export function toRedactionRules(
-  caller: string,
-  option: RedactOptions | boolean = true,
-): RedactionRules | undefined {
-  if (option === false) return undefined
-  const options = option === true ? {} : option
-  checkOptions(`"redact" of ${caller}`, options, {
-    fields: SELECTOR_LIST,
-    keep: SELECTOR_LIST,
-    values: {
-      expected: 'an array of strings',
-      accepts: (list) => Array.isArray(list) && list.every((it) => typeof (it ?? '') === 'string'),
-    },
-  })
-  return {
-    hides: compileSelectors(options.fields),
-    keeps: compileSelectors(options.keep),
-    values: options.values?.flatMap((value) => value || []) ?? [],
-  }
-}
+  holdsDocument,
+  isSecretField,
+  isSecretParameter,
+  looksRandom,
+  REDACTED,
+} from './secrets.ts'
+import { readYaml } from './yaml-values.ts'
 
 /** Each costs a search of every text, and a list may have a token in each of its thousand items. */
 const MOST_ECHOES = 100
@@ -63,14 +22,22 @@ const QUOTED =
   /(^|[^\w-])([\w-]{1,64})("?\s{0,4}[:=]\s{0,4}")([^"\\\n]*(?:\\.[^"\\\n]*){0,999})(?=")/g
 const ELEMENT = /(<(?:[\w-]+:)?([\w-]+)(?:\s[^<>]*)?>(?:<!\[CDATA\[)?)([^<]+?)(?=(?:\]\]>)?<\/)/g
 const HTML_FIELD = /(\sname="([^"]{1,64})"[^<>]{0,200}?\s(?:value|content)=")([^"]+)/g
-const JSON_LINE = /^(data: ?|\d*)([{[].*)$/gm
+const JSON_LINE = /^(data: ?|\d*| {1,64})([{[].*)$/gm
+/** A line of an INI, TOML or .env file that `PARAMETER` and `QUOTED` do not see. */
+const SETTING =
+  /^([ \t]{0,64}(?:export )?([\w.-]{1,100})(?: {0,64}= {0,4}'| {1,64}= {1,4}))([^\s'"[{][^\r\n']*)/gm
+/** A line that starts with a key. The other lines of a text are not worth a parse. */
+const YAML_LINE = /^[ -]{0,64}["']?[\w./-]{1,100}["']?:(\s|$)/m
 const USER_INFO = /(:\/\/)[^/?#\s"'@:]*:[^/?#\s"'@]+@/g
 const WEB_TOKEN = /(^|[^\w-])eyJ[\w-]+\.[\w-]*\.[\w.-]+/g
 const BEARER = /\b(Bearer )([\w.~+/-]+=*)/g
 
-/** Keys whose issuers mark them: Stripe, GitHub, GitLab, npm, Slack, model providers and Google. */
+/** Beside a label, any other number is a measure, as in `{ name: 'Pass', value: 10 }`. */
+const NUMERIC_SECRET = /(^|_)(pin|otp|cv[cv]|pass(word|code)|card_?number)$/
+
+/** Keys whose issuers mark them, such as Stripe, GitHub, Slack, AWS, Google and model providers. */
 const MARKED_KEY =
-  /\b(?:(?:[sr]k_(?:live|test)|whsec|gh[opsur]|github_pat)_\w{20,}|npm_[a-zA-Z\d]{36}|(?:glpat|xox[abprs]|sk-(?:proj|ant))-[\w-]{20,}|AIza[\w-]{35})/g
+  /\b(?:(?:[sr]k_(?:live|test)|whsec|gh[opsur]|github_pat)_\w{20,}|(?:npm|hf|shpat|dop_v1)_[a-zA-Z\d]{32,}|(?:glpat|xox[abprs]|xapp|sk-(?:proj|ant|svcacct)|GOCSPX)-[\w-]{20,}|(?:ya29|hvs|SG)\.[\w.-]{24,}|AIza[\w-]{35}|A[KS]IA[A-Z\d]{16}\b)/g
 const PRIVATE_KEY = /(-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----)[\w\s+/=\\]+(?=-----END)/g
 
 /** Hides the credentials in the texts of one request and its response. */
@@ -103,30 +70,38 @@ export class Redactor {
     return value && REDACTED
   }
 
-  isSecret(path: FieldPath, parameterValue: string = ''): boolean {
-    if (this.keeps(path)) return false
-    return (
-      this.#rules.hides(path) ||
-      path.some((step) => typeof step === 'string' && isSecretName(step)) ||
-      isSecretParameter(String(path.at(-1)), parameterValue)
+  /** `value` is left out for a number. `labels` are the other names that the field goes by. */
+  isSecret(path: FieldPath, value?: string, labels: readonly string[] = []): boolean {
+    // An option of a menu, such as `{ label: 'Password', value: 'password' }`, holds no secret.
+    const names = labels.filter((label) =>
+      value === undefined ? NUMERIC_SECRET.test(wordsOf(label)) : !isSameName(label, value),
     )
+    const paths = [path, ...names.map((name) => [...path.slice(0, 1), name])]
+    if (paths.some((it) => this.keeps(it))) return false
+    return paths.some((it) => this.#rules.hides(it) || isSecretField(it, value))
   }
 
   /** The value of a header, or of a field in a query or form. */
-  parameter(path: FieldPath, value: string): string {
-    return this.isSecret(path, value) ? this.hide(value) : this.text(path, value)
+  parameter(path: FieldPath, value: string, labels?: readonly string[]): string {
+    const isSecret =
+      this.isSecret(path, value, labels) ||
+      (!this.keeps(path) && isSecretParameter(String(path.at(-1)), value))
+    return isSecret ? this.hide(value) : this.text(path, value)
   }
 
   /** A query string or a URL-encoded form. What is not hidden keeps its spelling. */
   form(path: FieldPath, text: string, pattern: RegExp = FORM_FIELD): string {
+    const labelsOf = formLabelFinder(
+      Array.from(text.matchAll(pattern), ([, , name, value]) => [decode(name!), decode(value!)]),
+    )
     return text.replace(pattern, (whole, before: string, name: string, encoded: string) => {
       const value = decode(encoded)
-      const safe = this.parameter([...path, decode(name)], value)
+      const safe = this.parameter([...path, decode(name)], value, labelsOf(decode(name)))
       return safe === value ? whole : `${before}${name}=${encodeLeniently(safe)}`
     })
   }
 
-  /** Text in any format: JSON, lines of JSON, XML, HTML, GraphQL, a URL or prose. */
+  /** Text in any format: JSON, lines of JSON, YAML, XML, HTML, GraphQL, a URL or prose. */
   text(path: FieldPath, text: string): string {
     // A value within a value adds to the path, so this ends what would otherwise have no limit.
     if (path.length > 120) return this.hide(text)
@@ -135,8 +110,8 @@ export class Redactor {
     const json = this.#json(path, text)
     if (json !== undefined) return json
     const named = (whole: string, start: string, name: string, value: string): string =>
-      value.trim() && this.isSecret([...path, name]) ? start + this.hide(value) : whole
-    const plain = text
+      value.trim() && this.isSecret([...path, name], value) ? start + this.hide(value) : whole
+    const plain = this.#markup(path, this.#yaml(path, text))
       .replace(
         JSON_LINE,
         (_, start: string, rest: string) => start + (this.#json(path, rest) ?? rest),
@@ -146,6 +121,7 @@ export class Redactor {
       )
       .replace(ELEMENT, named)
       .replace(HTML_FIELD, named)
+      .replace(SETTING, named)
     return this.values(this.form(path, plain, PARAMETER))
   }
 
@@ -164,14 +140,68 @@ export class Redactor {
 
   /** Each value keeps its type, so that the app can still read it. */
   #json(root: FieldPath, text: string): string | undefined {
+    if (!isJsonContainer(text)) return undefined
+    const labelsAt = labelFinder(JSON.parse(text.trim()))
     return replaceJsonValues(text, (steps, source) => {
       const path = [...root, ...steps]
-      if (/^[-\d]/.test(source)) return this.isSecret(path) ? '0' : source
+      if (/^[-\d]/.test(source))
+        return this.isSecret(path, undefined, labelsAt(steps)) ? '0' : source
       if (!source.startsWith('"')) return source
       const value = JSON.parse(source) as string
-      const safe = this.isSecret(path) ? this.hide(value) : this.text(path, value)
+      const safe = this.isSecret(path, value, labelsAt(steps))
+        ? this.#hideField(path, value)
+        : this.text(path, value)
       return safe === value ? source : JSON.stringify(safe)
     })
+  }
+
+  /** A document that the app will parse keeps its shape, and loses every value. */
+  #hideField(path: FieldPath, value: string): string {
+    const inner = holdsDocument(String(path.at(-1))) && this.#json([...path, 'secret'], value)
+    return inner || this.hide(value)
+  }
+
+  /** It keeps the layout and the comments. Text that is not YAML stays as it is. */
+  #yaml(root: FieldPath, text: string): string {
+    // Within another document, a single line such as "token: expired" is a message.
+    const mayBeYaml = (root.length === 1 || text.includes('\n')) && YAML_LINE.test(text)
+    const yaml = mayBeYaml ? readYaml(text) : undefined
+    if (!yaml) return text
+    const finders = yaml.documents.map(labelFinder)
+    const edits = new Map<number, { source: string; safe: string }>()
+    for (const { path: steps, source, style, start, document } of yaml.values) {
+      const path = [...root, ...steps]
+      const isProse = steps.length === 1 && String(steps[0]).includes(' ')
+      const isPlain = style === 'plain'
+      if (isProse || (isPlain && /^(true|false|null|~)$/i.test(source))) continue
+      const isNumber = isPlain && /^-?\d+(\.\d+)?$/.test(source)
+      const labels = finders[document]!(steps)
+      // YAML needs no quotes around a password that is all digits.
+      if (
+        this.isSecret(path, source, isNumber ? [] : labels) ||
+        (isNumber && this.isSecret(path, undefined, labels))
+      ) {
+        edits.set(start, { source, safe: isNumber ? '0' : this.hide(source) })
+      } else if (style === 'block' && !edits.has(start)) {
+        // It may be a whole file. Its first line gets back the indentation that the others have.
+        const indent = text.slice(text.lastIndexOf('\n', start) + 1, start)
+        edits.set(start, { source, safe: this.text(path, `${indent}${source}\n`).trim() })
+      }
+    }
+    let [result, copiedUpTo] = ['', 0]
+    for (const [start, { source, safe }] of [...edits].sort(([a], [b]) => a - b)) {
+      result += text.slice(copiedUpTo, start) + safe
+      copiedUpTo = start + source.length
+    }
+    return result + text.slice(copiedUpTo)
+  }
+
+  #markup(root: FieldPath, text: string): string {
+    return replaceMarkupValues(text, (value, name, labels) =>
+      labels.length > 0 && value.trim() && this.isSecret([...root, name], value, labels)
+        ? this.hide(value)
+        : value,
+    )
   }
 
   #hideEverywhere(values: readonly string[]): void {
@@ -181,6 +211,10 @@ export class Redactor {
       (a, b) => b.length - a.length,
     )
   }
+}
+
+function isSameName(label: string, value: string): boolean {
+  return value.length <= label.length + 4 && wordsOf(label) === wordsOf(value)
 }
 
 function decode(text: string): string {

@@ -6,7 +6,7 @@ import { exchangeOf } from '../../core/handlers/resolver-info.ts'
 import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
 import type { Usage } from '../../core/handlers/usage.ts'
 import { compilePath } from '../../core/routing/path-pattern.ts'
-import { REDACTED } from './redactor.ts'
+import { REDACTED } from './secrets.ts'
 
 export interface Responder {
   /** Whether a request at the handler's path is its to answer. It leaves the body unread. */

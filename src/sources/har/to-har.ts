@@ -10,11 +10,11 @@ import { harOf, type Har, type HarEntry, type HarFrame } from './har-format.ts'
 import { trafficRedactor } from './redact-traffic.ts'
 import {
   REDACT_OPTION,
-  Redactor,
   toRedactionRules,
   type RedactionRules,
   type RedactOptions,
-} from './redactor.ts'
+} from './redaction-rules.ts'
+import { Redactor } from './redactor.ts'
 import type { Bytes, Traffic } from './traffic.ts'
 import { toEntry } from './write-entry.ts'
 

@@ -1,6 +1,6 @@
 import { CassetteFile } from '../../../sources/har/cassette-file.ts'
 import { Recorder } from '../../../sources/har/recorder.ts'
-import { toRedactionRules } from '../../../sources/har/redactor.ts'
+import { toRedactionRules } from '../../../sources/har/redaction-rules.ts'
 
 /** It only ever adds to the file, so a reload or a restart loses nothing. */
 export function recorderFor(file: string): Recorder {
