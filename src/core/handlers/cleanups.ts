@@ -7,6 +7,9 @@ type Cleanup = () => MaybePromise<void>
 export class Cleanups {
   #callbacks: Cleanup[] | undefined
   #finished = false
+  #signalOfRequest: (() => AbortSignal | undefined) | undefined
+  /** A generator's clean-ups wait for its last response, whatever becomes of one request. */
+  outlivesRequest = false
 
   /** Whether the resolver took `finalize`. If not, nobody need watch for the response's end. */
   get isWanted(): boolean {
@@ -18,7 +21,23 @@ export class Cleanups {
     return (callback) => {
       callbacks.push(callback)
       if (this.#finished) void this.run()
+      else this.#followRequest()
     }
+  }
+
+  /** As `finalize`, but the callbacks also run if the request is aborted. */
+  finalizeOnAbort(signalOfRequest: () => AbortSignal | undefined): (callback: Cleanup) => void {
+    if (!this.isWanted) this.#signalOfRequest = signalOfRequest
+    return this.finalize
+  }
+
+  /** Asking for the signal builds the request, so that waits until there is a callback to run. */
+  #followRequest(): void {
+    const signal = this.#signalOfRequest?.()
+    this.#signalOfRequest = undefined
+    const onAbort = (): void => void (this.outlivesRequest || this.run())
+    if (signal?.aborted) onAbort()
+    else signal?.addEventListener('abort', onAbort)
   }
 
   /** Runs them, the latest first. */

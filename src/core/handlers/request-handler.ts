@@ -125,7 +125,7 @@ export abstract class RequestHandler<
       ...this.extendResolverArgs({ request, parsedResult }),
       request,
       requestId,
-      finalize: cleanups.finalize,
+      finalize: cleanups.finalizeOnAbort(() => request.signal),
     }))
     return { handler: this, parsedResult, request: unread, requestId, response }
   }

@@ -60,7 +60,7 @@ class ResolverInfo {
       const cleanups = this.#cleanups
       // A resolver whose `delay()` was cut short never returns.
       if (!cleanups.isWanted) this.#exchange.onAbort(() => void cleanups.run())
-      return cleanups.finalize
+      return cleanups.finalizeOnAbort(() => this.#exchange.signal)
     },
   }
 }

@@ -1,6 +1,7 @@
 import { currentExchange } from '../current-exchange.ts'
 import { describeValue, StandinError } from '../errors.ts'
 import type { Exchange } from '../exchange.ts'
+import { logError } from '../log.ts'
 import { tagOf } from '../responses/body.ts'
 import { takeResponse, whenBodySettles } from '../responses/response-copy.ts'
 import { isResponse, sourceOf } from '../responses/response-source.ts'
@@ -14,6 +15,8 @@ interface Sequence {
   readonly cleanups: Cleanups
   /** Repeated once the generator has finished. */
   last?: Response
+  /** Whether the generator's own code is running now. It cannot be ended then. */
+  isRunning?: boolean
 }
 
 /** What a handler has done in one scope. It lives in the scope, so that handlers stay data. */
@@ -48,6 +51,8 @@ export class Usage {
     if (!sequence) return
     this.#sequence = undefined
     this.uses = 0
+    // Not awaited: an async generator ends only after its current step, which may take for ever.
+    void endGenerator(sequence)
     return sequence.cleanups.run()
   }
 
@@ -74,20 +79,23 @@ export class Usage {
       // Awaited only if it must be: a request in the same tick has to find the generator in place.
       const result: unknown = isThenable(returned) ? await returned : returned
       const iterator = iteratorOf(result)
-      if (iterator) return this.#step((this.#sequence ??= { iterator, cleanups }))
+      if (iterator) {
+        cleanups.outlivesRequest = true
+        return this.#step((this.#sequence ??= { iterator, cleanups }))
+      }
       response = toResponse(result)
     } catch (thrown) {
       if (!isResponse(thrown)) {
-        void cleanups.run()
+        await cleanups.run()
         throw thrown
       }
       response = takeResponse(thrown)
     }
 
     if (!cleanups.isWanted) return response
-    if (response) return whenBodySettles(response, () => void cleanups.run())
-    void cleanups.run()
-    return undefined
+    if (response && hasBody(response)) return whenBodySettles(response, () => void cleanups.run())
+    await cleanups.run()
+    return response
   }
 
   async #step(sequence: Sequence): Promise<Response | undefined> {
@@ -95,26 +103,51 @@ export class Usage {
     this.uses--
     let step: IteratorResult<unknown>
     try {
-      step = await sequence.iterator.next()
+      step = await advance(sequence)
     } catch (thrown) {
       // Later requests get the last response that it yielded. With none they would reach the
       // real network, so it starts again.
       if (!sequence.last) this.#sequence = undefined
-      void sequence.cleanups.run()
+      await sequence.cleanups.run()
       if (isResponse(thrown)) return takeResponse(thrown)
       throw thrown
     }
 
     const response = toResponse(await step.value)
     if (response) sequence.last = response
+    const answer = step.done ? sequence.last : response
     if (step.done) {
       this.uses++
-      void sequence.cleanups.run()
+      const cleaned = sequence.cleanups.run()
+      if (!answer || !hasBody(answer)) await cleaned
     }
-    const answer = step.done ? sequence.last : response
     if (!answer || answer.type === 'error') return answer
     return sourceOf(answer)?.body === undefined ? answer.clone() : response || takeResponse(answer)
   }
+}
+
+function advance(sequence: Sequence): MaybePromise<IteratorResult<unknown>> {
+  sequence.isRunning = true
+  try {
+    return sequence.iterator.next()
+  } finally {
+    sequence.isRunning = false
+  }
+}
+
+/** Runs the generator's `finally` blocks. */
+async function endGenerator({ iterator, isRunning }: Sequence): Promise<void> {
+  try {
+    if (isRunning) await Promise.resolve()
+    await iterator.return?.()
+  } catch (error) {
+    logError('A generator resolver threw as it was ended.', error)
+  }
+}
+
+/** With no body to wait for, the clean-ups are over before the client has its answer. */
+function hasBody(response: Response): boolean {
+  return response.body !== null
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -140,6 +140,74 @@ export function resolvers({ http, HttpResponse, RequestHandler, delay, getRespon
       assert.deepEqual(order, ['second', 'first'])
     },
 
+    async 'and they are over before an answer with no body arrives'({ mock, send }) {
+      const outcomes = [
+        () => new HttpResponse(null, { status: 204 }),
+        () => HttpResponse.error(),
+        () => assert.fail('broken'),
+      ]
+      const server = mock()
+      for (const outcome of outcomes) {
+        let isUnlocked = false
+        server.use(
+          http.get('*', ({ finalize }) => {
+            finalize(() => delay(20).then(() => (isUnlocked = true)))
+            return outcome()
+          }),
+        )
+        await send('/').catch(() => {})
+        assert.ok(isUnlocked, String(outcome))
+      }
+    },
+
+    async 'they run when fetch is aborted, though the resolver never returns'({ mock, origin }) {
+      const aborter = new AbortController()
+      const cleaned = Promise.withResolvers()
+      mock(
+        http.get('*', async ({ finalize }) => {
+          finalize(cleaned.resolve)
+          await turn()
+          aborter.abort()
+          await new Promise(() => {})
+        }),
+      )
+      await assert.rejects(fetch(origin, { signal: aborter.signal }), { name: 'AbortError' })
+      await cleaned.promise
+    },
+
+    async "a generator's finally runs on a reset, and not on an abort"({ mock, origin }) {
+      const ended = []
+      const server = mock(
+        http.get('*/kept', function* ({ finalize }) {
+          finalize(() => ended.push('finalize'))
+          try {
+            for (;;) yield reply('')
+          } finally {
+            ended.push('kept')
+          }
+        }),
+      )
+      server.use(
+        http.get('*/removed', async function* () {
+          try {
+            for (;;) yield reply('')
+          } finally {
+            ended.push('removed')
+          }
+        }),
+      )
+      const aborter = new AbortController()
+      for (const path of ['/kept', '/removed']) {
+        await (await fetch(origin + path, { signal: aborter.signal })).text()
+      }
+      aborter.abort()
+      await turn()
+      assert.deepEqual(ended, [])
+      server.resetHandlers()
+      await turn()
+      assert.deepEqual(ended.filter((it) => it !== 'finalize').sort(), ['kept', 'removed'])
+    },
+
     async 'a subclass of RequestHandler decides for itself'({ mock, text }) {
       class HeaderHandler extends RequestHandler {
         parse = async ({ request }) => ({ tag: request.headers.get('x-tag') })
