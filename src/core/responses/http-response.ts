@@ -13,6 +13,10 @@ import { allowsBody, statusTextOf } from './status-text.ts'
 
 export interface HttpResponseInit extends ResponseInit {
   type?: ResponseType
+}
+
+/** Apart from `HttpResponseInit`, which has to be exactly msw's. */
+interface InitWithTrailers extends HttpResponseInit {
   /** Sent after the body, to the Node clients that can read them. */
   trailers?: Trailers
 }
@@ -39,7 +43,7 @@ export class HttpResponse<BodyType extends DefaultBodyType> extends BaseResponse
   declare readonly [bodyType]: BodyType
   readonly #source: ResponseSource
 
-  constructor(body?: NotInferred<BodyType> | null, init?: HttpResponseInit) {
+  constructor(body?: NotInferred<BodyType> | null, init?: InitWithTrailers) {
     if (init) checkInit(init)
     const status = init?.status || 200
     const content = allowsBody(status) ? ((body ?? null) as BodyInit | null) : null
@@ -83,7 +87,7 @@ export class HttpResponse<BodyType extends DefaultBodyType> extends BaseResponse
 
   static override json<BodyType extends JsonBodyType>(
     body?: NotInferred<BodyType> | null,
-    init?: HttpResponseInit,
+    init?: InitWithTrailers,
   ): HttpResponse<BodyType> {
     const text: string | undefined = JSON.stringify(body)
     return withContent(text, init, 'application/json', byteLengthOf(text ?? ''))
@@ -91,28 +95,28 @@ export class HttpResponse<BodyType extends DefaultBodyType> extends BaseResponse
 
   static text<BodyType extends string>(
     body?: NotInferred<BodyType> | null,
-    init?: HttpResponseInit,
+    init?: InitWithTrailers,
   ): HttpResponse<BodyType> {
     return withContent(body, init, 'text/plain', byteLengthOf(String(body ?? '')))
   }
 
   static html<BodyType extends string>(
     body?: BodyType | null,
-    init?: HttpResponseInit,
+    init?: InitWithTrailers,
   ): HttpResponse<BodyType> {
     return withContent(body, init, 'text/html')
   }
 
   static xml<BodyType extends string>(
     body?: BodyType | null,
-    init?: HttpResponseInit,
+    init?: InitWithTrailers,
   ): HttpResponse<BodyType> {
     return withContent(body, init, 'text/xml')
   }
 
   static arrayBuffer<BodyType extends ArrayBuffer | SharedArrayBuffer>(
     body?: BodyType,
-    init?: HttpResponseInit,
+    init?: InitWithTrailers,
   ): HttpResponse<BodyType> {
     // `Response` refuses shared memory, so that is copied.
     const isShared = String(body) === '[object SharedArrayBuffer]'
@@ -120,7 +124,7 @@ export class HttpResponse<BodyType extends DefaultBodyType> extends BaseResponse
     return withContent(content, init, 'application/octet-stream', body?.byteLength)
   }
 
-  static formData(body?: FormData, init?: HttpResponseInit): HttpResponse<FormData> {
+  static formData(body?: FormData, init?: InitWithTrailers): HttpResponse<FormData> {
     return new HttpResponse<FormData>(body, init)
   }
 }
@@ -133,7 +137,10 @@ function withContent(
 ): HttpResponse<Any> {
   const response = new HttpResponse<Any>(body, init)
   const given = init?.headers && new web.Headers(init.headers)
-  if (!given?.has('content-type')) response.headers.set('content-type', contentType)
+  if (!given?.has('content-type')) {
+    response.headers.set('content-type', contentType)
+    response[SOURCE].defaultType = contentType
+  }
   if (contentLength !== undefined && !given?.has('content-length')) {
     response.headers.set('content-length', String(contentLength))
   }

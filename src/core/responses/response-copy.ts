@@ -8,8 +8,9 @@ import { sourceOf } from './response-source.ts'
 /** The same status, headers and trailers over another body. */
 export function withBody(response: Response, body: BodyInit | null): Response {
   const { status, statusText, headers } = response
-  const trailers = sourceOf(response)?.trailers
+  const { trailers, defaultType } = sourceOf(response) ?? {}
   const copy = new HttpResponse(body, { status, headers, trailers })
+  sourceOf(copy)!.defaultType = defaultType
   // Not through the constructor, which fills in an empty one and refuses some that servers send.
   return copy.statusText === statusText ? copy : setResponseFields(copy, { statusText })
 }

@@ -6,6 +6,8 @@ export interface ResponseSource {
   /** The whole body, `null` for none, or undefined where only the stream has it. */
   readonly body: string | Uint8Array<ArrayBuffer> | null | undefined
   readonly trailers: Trailers | undefined
+  /** The `Content-Type` that a shorthand such as `json()` filled in, because none was given. */
+  defaultType?: string | undefined
   /** Set once a client has it, so that a resolver can return one response many times. */
   taken: boolean
 }

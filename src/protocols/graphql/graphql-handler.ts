@@ -6,6 +6,7 @@ import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
 import {
   RequestHandler,
   type RequestHandlerOptions,
+  type RequestHandlerResult,
   type ResponseResolutionContext,
 } from '../../core/handlers/request-handler.ts'
 import { logRequest } from '../../core/handlers/request-log.ts'
@@ -22,6 +23,7 @@ import type { Any } from '../../core/types.ts'
 import { splitUrl } from '../../core/url.ts'
 import { toHttpUrl } from '../websocket/socket-url.ts'
 import { answerBatch } from './batch.ts'
+import { withNegotiatedType } from './media-type.ts'
 import { explainMiss } from './miss.ts'
 import type { Malformed, Operation } from './operation.ts'
 import { payloadOf, payloadOfRequest, type Payload } from './payload.ts'
@@ -119,6 +121,14 @@ export class GraphQLHandler extends RequestHandler<
     return this.#accepts(args.request, cookies, fields as OperationFields)
   }
 
+  override async run(
+    args: Parameters<RequestHandler['run']>[0],
+  ): Promise<RequestHandlerResult<ParsedResult> | null> {
+    const result = await super.run(args)
+    const accept = args.request.headers.get('accept')
+    return result && { ...result, response: withNegotiatedType(result.response, accept) }
+  }
+
   log(args: { request: Request; response: Response; parsedResult?: ParsedResult }): Promise<void> {
     const { operationType, operationName } = args.parsedResult ?? {}
     const subject = operationType && `${operationType} ${operationName || '(anonymous)'}`
@@ -142,7 +152,9 @@ export class GraphQLHandler extends RequestHandler<
       case 'batch':
         // A batch that no handler has a part in goes on whole, to other handlers or the network.
         return payload.parts.some((part) => part.kind === 'operation' && selects(this.info, part))
-          ? answerBatch(exchange, payload).then((response) => ({ response }))
+          ? answerBatch(exchange, payload).then((response) => ({
+              response: negotiated(exchange, response),
+            }))
           : undefined
       default:
         return undefined
@@ -165,7 +177,7 @@ export class GraphQLHandler extends RequestHandler<
     const response = await this.invokeResolver(usage, (cleanups) =>
       createResolverInfo(exchange, cleanups, fields),
     )
-    return { response, parsedResult: fields }
+    return { response: negotiated(exchange, response), parsedResult: fields }
   }
 
   async #accepts(
@@ -188,5 +200,10 @@ export class GraphQLHandler extends RequestHandler<
 
 async function reject(exchange: Exchange, { message }: Malformed): Promise<Attempt> {
   warn(`${exchange} is not valid GraphQL, so the client got a 400. ${message}`)
-  return { response: HttpResponse.json({ errors: [{ message }] }, { status: 400 }) }
+  const response = HttpResponse.json({ errors: [{ message }] }, { status: 400 })
+  return { response: negotiated(exchange, response) }
+}
+
+function negotiated(exchange: Exchange, response: Response | undefined): Response | undefined {
+  return withNegotiatedType(response, exchange.incoming.header('accept'))
 }

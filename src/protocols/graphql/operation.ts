@@ -81,7 +81,10 @@ function isPersisted(params: Record<string, unknown>): boolean {
   return Boolean(params.operationName) && DOCUMENT_ID_FIELDS.some((field) => params[field])
 }
 
+/** A keyword with a selection or variables after it, or a selection that starts as no JSON does. */
 function opensAsDocument(text: string): boolean {
   const code = text.replace(/#.*/g, '').trimStart()
-  return /^(query|mutation|subscription|fragment \w+ on)\b\s*(\w+\s*)?(\{|\(\s*\$|@)/.test(code)
+  return /^(query|mutation|subscription|fragment \w+ on)\b([^{]*\{|\s*(\w+\s*)?(\(\s*\$|@))|^\{\s*\w+\s*[({]/.test(
+    code,
+  )
 }
