@@ -148,6 +148,7 @@ function pass({ asked, exchange }: Passage): Pass {
   const observers = asked.filter((mock) => mock.events.has('response:bypass'))
   const observe = (response?: Response): void => {
     if (!response) return
+    if (!response.url) setResponseFields(response, { url: exchange.url.href })
     for (const { events } of observers) {
       events.emit('response:bypass', () => ({ ...eventOf(exchange), response }))
     }
@@ -170,7 +171,7 @@ function crash(passage: Passage, culprit: string, error: unknown): Verdict {
   recording.error = error
   mock.events.emit('unhandledException', () => ({ ...eventOf(exchange), error: error as Error }))
   end(passage, 'error')
-  const init = { status: 500, statusText: 'Unhandled Exception' }
+  const init = { status: 500, statusText: mock.crashStatusText ?? 'Unhandled Exception' }
   return respond(mock, exchange, HttpResponse.json(describeThrown(error), init))
 }
 

@@ -33,10 +33,13 @@ export interface VerifyOptions {
 
 /** What every server and worker can do. */
 export interface MockApi {
+  // `Parameters` reads a method's last signature, so each that msw has too ends with msw's.
   /** Puts handlers in front of the current ones. */
   use(...handlers: HandlerArgument[]): void
+  use(...handlers: AnyHandler[]): void
   /** Removes what `use()` added. Handlers given here replace the initial ones. */
   resetHandlers(...handlers: HandlerArgument[]): void
+  resetHandlers(...handlers: AnyHandler[]): void
   /** Lets used `once` handlers answer again. */
   restoreHandlers(): void
   /**
@@ -93,6 +96,10 @@ export interface Mock {
   /** Resolves once the requests that clients have made so far have reached the handlers. */
   arrivals?: (() => Promise<void>) | undefined
   onMocked?: ((mocked: MockedRequest) => void) | undefined
+  /** Called by a worker's `stop()`. As in msw 2, a server's `close()` leaves them. */
+  readonly whenStopped: Set<() => void>
+  /** For the 500 that follows a throw. msw words it differently in a page. */
+  crashStatusText?: string
 }
 
 export function createMock(
@@ -101,7 +108,12 @@ export function createMock(
   jar: CookieJar = new CookieJar(),
 ): Mock {
   const scope = new Scope(new HandlerStack(toSpreadHandlers(caller, handlers)), jar)
-  return { events: new Emitter(), scope: () => scope, settings: toSettings() }
+  return {
+    events: new Emitter(),
+    scope: () => scope,
+    settings: toSettings(),
+    whenStopped: new Set(),
+  }
 }
 
 /** The methods are closures, so they work when taken off the object. */

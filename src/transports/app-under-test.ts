@@ -18,7 +18,7 @@ export function withAppsMocks(mock: Mock, offer: () => Promise<boolean>): Mock[]
   const scope = new Scope(handlers, new CookieJar(), mock.scope())
   const silent = toSettings({ onUnhandledRequest: 'bypass', cookies: false, journal: false })
   const settings = { ...silent, base: mock.settings.base }
-  return [mock, { events: new Emitter(), scope: () => scope, settings }]
+  return [mock, { events: new Emitter(), whenStopped: new Set(), scope: () => scope, settings }]
 }
 
 /** For a request to the app itself, which handlers may answer but need not. */

@@ -3,7 +3,15 @@
 import assert from 'node:assert/strict'
 import { recordEvents } from './cases/events.js'
 
-export function differences({ http, HttpResponse, passthrough, bypass, delay, getResponse }) {
+export function differences({
+  graphql,
+  http,
+  HttpResponse,
+  passthrough,
+  bypass,
+  delay,
+  getResponse,
+}) {
   const answer = (text, options) => http.all('*', () => HttpResponse.text(text), options)
   const login = (...cookies) =>
     http.get('*/login', () => {
@@ -100,6 +108,44 @@ export function differences({ http, HttpResponse, passthrough, bypass, delay, ge
       },
       msw: ['GET /'],
       standin: [],
+    },
+    {
+      title: "a generator's finally runs on close too",
+      async run({ mock, text }) {
+        let hasEnded = false
+        const server = mock(
+          http.get('*', function* () {
+            try {
+              for (;;) yield HttpResponse.text('')
+            } finally {
+              hasEnded = true
+            }
+          }),
+        )
+        await text('/')
+        server.close()
+        return hasEnded
+      },
+      msw: false,
+      msw3: true,
+      standin: true,
+    },
+    {
+      title: 'a query with a syntax error gets a 400',
+      async run({ mock, send }) {
+        mock(graphql.link('*').query('Cart', () => HttpResponse.json({ data: {} })))
+        const headers = { 'content-type': 'application/json' }
+        const statusOf = (query) =>
+          outcomeOf(async () => {
+            const body = JSON.stringify({ query })
+            return (await send('/', { method: 'POST', headers, body })).status
+          })
+        const broken = ['query Cart() { a }', 'query Cart(id: ID) { a }', '{ cart(id:) { a } }']
+        const forOtherApis = ['query (red shoes)', '{app="shop"}']
+        return Promise.all([...broken, ...forOtherApis].map(statusOf))
+      },
+      msw: ['failed', 'failed', 'failed', 'failed', 'failed'],
+      standin: [400, 400, 400, 'failed', 'failed'],
     },
     {
       title: 'a body that one handler has read is there for the next',

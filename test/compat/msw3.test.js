@@ -1,6 +1,8 @@
 // The second reference. Where msw 3 parts from msw 2, standin keeps to msw 2 unless a case says so.
 import * as core from 'msw3'
+import { graphql } from 'msw3/graphql'
 import { setupServer } from 'msw3/node'
+import { ws } from 'msw3/ws'
 import { defineSuite } from './suite.js'
 
 /** msw 3 renamed the option and changed its callback. */
@@ -27,4 +29,4 @@ const lacks = [
   'a mocked response has the URL of its request',
 ]
 
-defineSuite('msw3', { ...core, setupServer: withOldOption }, { lacks })
+defineSuite('msw3', { ...core, graphql, ws, setupServer: withOldOption }, { lacks })

@@ -3,15 +3,27 @@ import { describe, test } from 'node:test'
 import { createContext } from '../support/case-context.js'
 import { cookies } from './cases/cookies.js'
 import { events } from './cases/events.js'
+import { graphqlCases } from './cases/graphql.js'
 import { matching } from './cases/matching.js'
 import { network } from './cases/network.js'
 import { resolvers } from './cases/resolvers.js'
 import { responses } from './cases/responses.js'
 import { server } from './cases/server.js'
+import { sockets } from './cases/sockets.js'
 import { clients } from './clients.js'
 import { differences } from './differences.js'
 
-const TOPICS = { matching, resolvers, responses, cookies, server, events, network }
+const TOPICS = {
+  matching,
+  resolvers,
+  responses,
+  cookies,
+  server,
+  events,
+  network,
+  graphql: graphqlCases,
+  sockets,
+}
 
 /**
  * Runs every case against one library, through each client. The cases named in `lacks` must fail.

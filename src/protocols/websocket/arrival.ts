@@ -95,7 +95,10 @@ export class Arrival {
       events: { emit: (event) => mock.events.emit(event.type as never, () => event as never) },
       [MEMBERSHIP]: {
         isInScope: () => mock.scope().isWithin(scope) || scope.isWithin(mock.scope()),
-        whenClosed: (leave) => this.#connection.whenClosed(leave),
+        whenOver: (leave) => {
+          mock.whenStopped.add(leave)
+          this.#connection.whenClosed(() => mock.whenStopped.delete(leave) && leave())
+        },
       },
     }
     for (const handler of handlers) {

@@ -18,6 +18,8 @@ export class Connection {
   readonly #server: ServerEndpoint
   /** What handlers sent before the connection opened. Undefined once it has. */
   #early: WebSocketData[] | undefined = []
+  /** What listeners do to the client while they hear of a real server's message. */
+  #reactions: Array<() => void> | undefined
   #closure: Closure | undefined
   /** Undefined once they have been called. */
   #closeWatchers: Array<() => void> | undefined = []
@@ -34,6 +36,7 @@ export class Connection {
     this.#server = new ServerEndpoint(
       {
         ...toClient,
+        relay: (data, tellListeners) => this.#relay(data, tellListeners),
         dial: (listener) => peer.dial(listener),
         signalError: (error) => this.#signalError(error),
       },
@@ -96,7 +99,18 @@ export class Connection {
     return this.#server.isConnected ? [] : valuesOf(speak(this.#client))
   }
 
+  #relay(data: WebSocketData, tellListeners: () => boolean): void {
+    const reactions = (this.#reactions = [] as Array<() => void>)
+    try {
+      if (tellListeners()) reactions.unshift(() => this.#send(data))
+    } finally {
+      this.#reactions = undefined
+      for (const react of reactions) react()
+    }
+  }
+
   #send(data: WebSocketData): void {
+    if (this.#reactions) return void this.#reactions.push(() => this.#send(data))
     if (this.#closure) return
     if (this.#early) this.#early.push(data)
     else this.#deliver(data)
@@ -108,6 +122,7 @@ export class Connection {
   }
 
   #close(closure: Closure): void {
+    if (this.#reactions) return void this.#reactions.push(() => this.#close(closure))
     if (this.#closure) return
     this.#closure = closure
     if (!this.#early) this.#peer.close(closure)

@@ -7,8 +7,8 @@ export const MEMBERSHIP: unique symbol = Symbol.for('standin.membership')
 interface Membership {
   /** Whether the code that is running now shares the connection's scope. */
   isInScope(): boolean
-  /** Unlike a `close` listener, this is called first and cannot be stopped by a handler. */
-  whenClosed(leave: () => void): void
+  /** When the worker stops or the connection closes. It comes before any `close` listener. */
+  whenOver(leave: () => void): void
 }
 
 export type ScopedContext = ConnectionContext & { [MEMBERSHIP]?: Membership }
@@ -31,7 +31,7 @@ export class LinkClients {
       this.#own.delete(client)
       this.#otherTabs?.delete(client)
     }
-    if (membership) membership.whenClosed(leave)
+    if (membership) membership.whenOver(leave)
     else client.addEventListener('close', leave)
   }
 

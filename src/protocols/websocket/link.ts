@@ -12,13 +12,18 @@ import { ON_UPGRADE, type UpgradeResolver } from './upgrade.ts'
 import { checkSocketPath, WebSocketHandler } from './websocket-handler.ts'
 
 export type WebSocketHandlerEventMap<Extension extends AnyExtension = WebSocketExtension> = {
-  connection: [event: WebSocketConnectionEvent<MessageOf<Extension>> & ApiOf<Extension>]
+  connection: [
+    connection: WebSocketHandlerConnection<MessageOf<Extension>> &
+      ApiOf<Extension> &
+      Partial<Event>,
+  ]
 }
 
+// Written as a method, so that a listener that asks for the whole event fits too.
 export type WebSocketEventListener<
   Type extends keyof WebSocketHandlerEventMap,
   Extension extends AnyExtension = WebSocketExtension,
-> = (...args: WebSocketHandlerEventMap<Extension>[Type]) => void
+> = { listener(...args: WebSocketHandlerEventMap<Extension>[Type]): void }['listener']
 
 export interface WebSocketLinkOptions<Extensions extends readonly AnyExtension[] = []> {
   /** Each adds its API to the connection event. The last one encodes and decodes. */
@@ -30,10 +35,17 @@ export interface WebSocketLink<Extension extends AnyExtension = WebSocketExtensi
   /** The clients that are connected now, in this tab and in the others. */
   readonly clients: Set<ClientHandle<MessageOf<Extension>>>
   /** Makes a handler, to give to `setupServer()`, `setupWorker()` or `use()`. */
-  addEventListener: <Type extends keyof WebSocketHandlerEventMap>(
-    type: Type,
-    listener: WebSocketEventListener<Type, Extension>,
-  ) => WebSocketHandler<Extension>
+  addEventListener: {
+    (
+      type: 'connection',
+      listener: (event: WebSocketConnectionEvent<MessageOf<Extension>> & ApiOf<Extension>) => void,
+    ): WebSocketHandler<Extension>
+    // `Parameters` reads the last signature, and msw 2's listener takes a plain connection.
+    <Type extends keyof WebSocketHandlerEventMap>(
+      type: Type,
+      listener: WebSocketEventListener<Type, Extension>,
+    ): WebSocketHandler<Extension>
+  }
   broadcast: (data: MessageOf<Extension>) => void
   broadcastExcept: (
     clients: ClientHandle<MessageOf<Extension>> | Array<ClientHandle<MessageOf<Extension>>>,

@@ -29,7 +29,9 @@ interface Line {
 }
 
 /** Where what the real server does goes, unless a handler prevents it. */
-export type Downstream = Pick<ClientPeer, 'send' | 'close' | 'dial'> & {
+export type Downstream = Pick<ClientPeer, 'close' | 'dial'> & {
+  /** Sends a message on if `tellListeners` allows it, ahead of what those listeners send. */
+  relay(data: WebSocketData, tellListeners: () => boolean): void
   signalError(error?: unknown): void
 }
 
@@ -68,7 +70,7 @@ export class ServerEndpoint extends Endpoint implements ServerHandle {
         this.emit(new Event('open'))
       },
       onMessage: (data) => {
-        if (!line.closure && this.emitMessages(data)) this.#client.send(data)
+        if (!line.closure) this.#client.relay(data, () => this.emitMessages(data))
       },
       onError: (error) => {
         if (line.closure || !this.emit(new Event('error', { cancelable: true }))) return

@@ -1,5 +1,6 @@
 import { CookieJar } from '../../core/cookies/cookie-jar.ts'
 import { StandinError } from '../../core/errors.ts'
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { routeOf } from '../../core/handlers/route.ts'
 import { logError, warn } from '../../core/log.ts'
@@ -28,6 +29,9 @@ export interface SetupWorker extends MockApi {
 }
 
 /** Mocks the requests of this page, and of its frames and workers. */
+export function setupWorker(...handlers: HandlerArgument[]): SetupWorker
+// `Parameters` reads the last signature, so that one is msw's.
+export function setupWorker(...handlers: AnyHandler[]): SetupWorker
 export function setupWorker(...handlers: HandlerArgument[]): SetupWorker {
   if (typeof document === 'undefined') {
     throw new StandinError(
@@ -41,6 +45,8 @@ export function setupWorker(...handlers: HandlerArgument[]): SetupWorker {
 export function workerOf(mock: Mock): SetupWorker {
   const network = pageNetwork()
   mock.arrivals = () => network.arrivals()
+  mock.crashStatusText = 'Request Handler Error'
+  let isAnnounced = false
   let started: ReturnType<SetupWorker['start']> | undefined
   let stopped = Promise.resolve()
 
@@ -55,7 +61,10 @@ export function workerOf(mock: Mock): SetupWorker {
     const attempt = (started = network.add(mock, pageOptions))
     try {
       const registration = await attempt
-      if (!pageOptions.quiet && started === attempt) console.info('[standin] Mocking enabled.')
+      if (!pageOptions.quiet && started === attempt) {
+        console.info('[standin] Mocking enabled.')
+        isAnnounced = true
+      }
       return registration
     } catch (error) {
       if (started === attempt) await stop()
@@ -67,6 +76,10 @@ export function workerOf(mock: Mock): SetupWorker {
     if (started)
       stopped = network.remove(mock).then(() => (started ? undefined : mock.scope().dispose()))
     started = undefined
+    for (const callback of mock.whenStopped) callback()
+    mock.whenStopped.clear()
+    if (isAnnounced) console.info('[standin] Mocking disabled.')
+    isAnnounced = false
     return stopped
   }
 

@@ -1,5 +1,6 @@
 import { dispatch } from '../../core/dispatch.ts'
 import { StandinError } from '../../core/errors.ts'
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { createMock, createMockApi, type Mock, type MockApi } from '../../core/mock.ts'
 import { checkOptions } from '../../core/option-check.ts'
@@ -26,6 +27,9 @@ interface Listening {
 const LISTENING: unique symbol = Symbol.for('standin.native-servers')
 
 /** Mocks requests where there is neither Node nor a page: in React Native and at the edge. */
+export function setupServer(...handlers: HandlerArgument[]): SetupServer
+// `Parameters` reads the last signature, so that one is msw's.
+export function setupServer(...handlers: AnyHandler[]): SetupServer
 export function setupServer(...handlers: HandlerArgument[]): SetupServer {
   return serverOf(createMock('setupServer', handlers))
 }

@@ -1,4 +1,5 @@
 import { StandinError } from '../../core/errors.ts'
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { createMock, createMockApi, type Mock, type MockApi } from '../../core/mock.ts'
 import { checkOptions } from '../../core/option-check.ts'
@@ -30,6 +31,9 @@ export interface SetupServer extends MockApi {
 }
 
 /** Mocks the requests of a Node process. */
+export function setupServer(...handlers: HandlerArgument[]): SetupServer
+// `Parameters` reads the last signature, so that one is msw's.
+export function setupServer(...handlers: AnyHandler[]): SetupServer
 export function setupServer(...handlers: HandlerArgument[]): SetupServer {
   if (!hasBuiltins()) {
     throw new StandinError(

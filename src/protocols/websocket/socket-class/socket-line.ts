@@ -1,3 +1,4 @@
+import { StandinError } from '../../../core/errors.ts'
 import type { WebSocketData } from '../../../core/handlers/connection-handler.ts'
 import type { Mock } from '../../../core/mock.ts'
 import { splitUrl } from '../../../core/url.ts'
@@ -90,9 +91,11 @@ export class SocketLine implements ClientPeer {
   signalError(error?: unknown): void {
     const fields = error instanceof Object &&
       'message' in error && { error, message: error.message }
+    // Tests written for msw look for a refusal in `cause`, which a real socket's event lacks.
+    const refusal = error instanceof StandinError && { cause: error }
     this.#queue.add(() => {
       if (this.readyState === CLOSED) return
-      this.socket.dispatchEvent(Object.assign(new Event('error'), fields))
+      this.socket.dispatchEvent(Object.assign(new Event('error'), fields, refusal))
     })
   }
 

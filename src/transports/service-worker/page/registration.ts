@@ -30,7 +30,7 @@ export async function activateWorker(
   const explain = async (cause: unknown): Promise<never> => {
     throw (await diagnose(place.url, cause, realFetch)) ?? cause
   }
-  const registration = await register(place).catch(explain)
+  const registration = (await chosenRegistration(place)) ?? (await register(place).catch(explain))
   if (registration.scope !== (await navigator.serviceWorker.getRegistration())?.scope) {
     throw new Error(
       `the worker's scope, ${registration.scope}, does not control this page. Serve the file from the page's directory or one above it`,
@@ -48,12 +48,25 @@ export async function activateWorker(
   })
 }
 
-async function register(place: WorkerLocation): Promise<ServiceWorkerRegistration> {
-  const { url, options, findWorker } = place
+/** The page's registration, if `findWorker` takes it. Throws if it refuses ours too. */
+async function chosenRegistration({
+  url,
+  findWorker,
+}: WorkerLocation): Promise<ServiceWorkerRegistration | undefined> {
+  if (!findWorker) return undefined
   const existing = await navigator.serviceWorker.getRegistration()
   const existingUrl = existing && newestOf(existing)?.scriptURL
-  if (existingUrl && findWorker?.(existingUrl, url)) return existing
+  if (existingUrl && findWorker(existingUrl, url)) return existing
+  if (findWorker(url, url)) return undefined
+  throw workerError(
+    url,
+    'is refused by findWorker, and so is any worker that this page has. Make it return true for the one that mocks.',
+  )
+}
 
+async function register({ url, options }: WorkerLocation): Promise<ServiceWorkerRegistration> {
+  const existing = await navigator.serviceWorker.getRegistration()
+  const existingUrl = existing && newestOf(existing)?.scriptURL
   const registration = await navigator.serviceWorker.register(url, options)
   // Playwright's `serviceWorkers: 'block'` resolves with nothing.
   if (!registration) throw new Error('Service Workers are blocked')
