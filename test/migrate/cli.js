@@ -4,8 +4,11 @@ import * as fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { root } from '../../scripts/setup.js'
+import { emptyFolder, userEnv } from '../package/project.js'
 
 export const BIN = join(root, 'dist/cli/main.mjs')
+
+const LOGS = emptyFolder()
 
 export const json = (value) => `${JSON.stringify(value, null, 2)}\n`
 
@@ -24,7 +27,8 @@ export function projectOf(t, files) {
     fs.mkdirSync(dirname(join(folder, name)), { recursive: true })
     fs.writeFileSync(join(folder, name), content)
   }
-  const env = { ...process.env, npm_config_user_agent: undefined }
+  // The logs of --verify go to the temporary folder, and outlast a failure.
+  const env = { ...userEnv, npm_config_user_agent: undefined, TMPDIR: LOGS }
   const run = (...args) =>
     spawnSync(process.execPath, [BIN, 'migrate', ...args], { cwd: folder, env, encoding: 'utf8' })
   const bytes = (name) => fs.readFileSync(join(folder, name))

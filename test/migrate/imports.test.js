@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { test } from 'node:test'
 import { json, on, projectOf } from './cli.js'
 
@@ -98,7 +99,11 @@ for (const [title, lineEnd] of Object.entries({ LF: '\n', CRLF: '\r\n' })) {
 }
 
 test('without --rewrite, the code of msw 2 is left alone', (t) => {
-  const project = projectOf(t, { 'package.json': on('^2.0.0'), 'a.js': "import 'msw/node'" })
+  const project = projectOf(t, {
+    'package.json': on('^2.0.0'),
+    'a.js': "import 'msw/node'",
+    'node_modules/msw/package.json': json({ name: 'msw', version: '2.15.0' }),
+  })
   assert.equal(project.migrate(), 'Wrote package.json\n\nNow run "npm install".\n')
 })
 
@@ -155,6 +160,48 @@ for (const isRepository of [true, false]) {
 
 // Each line, and what is said of it.
 const FLAGGED = {
+  '0.35.0': [
+    [
+      "import { rest, DefaultRequestBody as Body } from 'msw'",
+      /call DefaultRequestBody DefaultBodyType/,
+    ],
+    [
+      "const { graphql, parseIsomorphicRequest } = require('msw')",
+      /not export parseIsomorphicRequest/,
+    ],
+    ["import { type SetupServerApi, setupServer as type } from 'msw/node'"],
+    ["rest.get<A, B>('/', resolver)", /^Changed since msw 0\.35\.0: .*in that order/],
+    ["rest.get('/:id', (req) => decodeURIComponent(req.params.id))", /decoded already/],
+    ["rest.post('/', (req) => { req.body.id = 1 })", /parsed afresh/],
+    ["rest.post('/', (req) => { const id = req.body.id })"],
+    ['setupServer()', /Node's own fetch/],
+  ],
+  '0.44.0': [
+    ["rest.post<A, B>('/', (req) => { req.body = {} })"],
+    ['new WebSocket(url) // msw', /WebSocket connections/],
+  ],
+  '2.0.14': [
+    ["import { http, type PathParams } from 'msw'"],
+    ["expect(headers.has('Content-Length')).toBe(false)", /set Content-Length/],
+    ["http.get('/', () => { throw new Error() })", /gives a 500/],
+    ["http.get('/', () => { throw new HttpResponse(); throw HttpResponse.json() })"],
+    ["http.get('/', () => new Response(null, { status: 302 }))", /redirect/],
+    ["http.get('/', () => Response.redirect(url))", /redirect/],
+    [
+      "http.get('/', () => new Response(body, { headers: { 'content-encoding': 'br' } }))",
+      /decompresses/,
+    ],
+    ['server.listHandlers()[0].info', /no info/],
+    ["fetch(url, { headers: { 'x-msw-intention': 'bypass' } })", /bypass\(\)/],
+    ['HttpResponse.arrayBuffer(bytes)', /octet-stream/],
+    ["http.get<PathParams>('/', resolver)", /may be undefined/],
+  ],
+  '2.4.10': [
+    ["import { http } from 'msw'"],
+    ["http.get('/', () => { throw new Error() })"],
+    ["http.get('/', () => Response.redirect(url))"],
+    ['server.listHandlers()[0].info', /^Changed since msw 2\.4\.10/],
+  ],
   '1.3.5': [
     ["import type { X } from 'msw/lib/glossary-2792c6da'", /no counterpart/],
     ["jest.mock('msw/node')", /one module/],
@@ -172,7 +219,6 @@ const FLAGGED = {
     ['expect(warning).toMatch(/\\[MSW\\] Warning/)', /\[standin\]/],
     ["import { FetchInterceptor } from '@mswjs/interceptors/fetch'", /interceptors/],
     ['print.error()', /refuses/],
-    ["import { parse } from 'graphql'", /Add it to your dependencies/],
     ["server.listen({ onUnhandledRequest: 'error' })"],
   ],
   '3.0.11': [
@@ -202,6 +248,31 @@ for (const [version, lines] of Object.entries(FLAGGED)) {
     for (const [, line, message] of notices) assert.match(message, lines[line - 1][1])
   })
 }
+
+test('the installed version counts, not the lowest of the range', (t) => {
+  const outputOn = (version) =>
+    projectOf(t, {
+      'package.json': on('^2.0.0'),
+      'node_modules/msw/package.json': json({ name: 'msw', version }),
+      'setup.js': 'beforeAll(() => server.listen())',
+      'shared.test.js': "describe('a', () => {\n  server.listen({}); app.listen(0)\n})",
+      'own.test.js': "test('a', () => setupServer().listen())",
+    }).migrate()
+  assert.deepEqual(outputOn('2.12.7').match(/^ .*/gm), [
+    '  shared.test.js:2  Changed since msw 2.12.7: listen() throws if the server is listening already, such as from a set-up file.',
+  ])
+  assert.doesNotMatch(outputOn('2.13.0'), /To check/)
+})
+
+test('every name that standin exports may be imported', (t) => {
+  const entries = JSON.parse(readFileSync(new URL('../package/export-names.json', import.meta.url)))
+  const imports = Object.entries(entries).map(
+    ([path, { values, types }]) =>
+      `import { ${[...values, ...types]} } from '${path.replace('standin', 'msw')}'`,
+  )
+  const project = projectOf(t, { 'package.json': on('2.15.0'), 'a.ts': imports.join('\n') })
+  assert.doesNotMatch(project.migrate(), /a\.ts/)
+})
 
 test('each package of a workspace is switched from its own version', (t) => {
   const project = projectOf(t, {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict'
 import { readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, test } from 'node:test'
+import { pathToFileURL } from 'node:url'
 import { root } from '../../scripts/setup.js'
 import { json, on, projectOf } from './cli.js'
 
@@ -81,6 +82,63 @@ for (const [source, alias, own = alias] of [
   })
 }
 
+test('--source takes a file URL, with or without escapes', (t) => {
+  const tarball = 'é 100% #1/mocks.tgz'
+  const project = projectOf(t, { 'package.json': on('2.0.0'), [tarball]: '' })
+  const path = join(project.folder, tarball)
+  for (const url of [pathToFileURL(path).href, `file://${path}`, `file://./${tarball}`]) {
+    assert.ok(project.run('--dry-run', '--source', url).stdout.includes(`"file:${tarball}"`), url)
+  }
+})
+
+describe('imports are never rewritten unasked', () => {
+  const library = {
+    'package.json': json({
+      peerDependencies: { msw: '>=2' },
+      devDependencies: { standin: '^0.1.0' },
+    }),
+    'a.js': "import 'msw'",
+  }
+
+  test('where msw is only a peer', (t) => {
+    const project = projectOf(t, library)
+    assert.match(project.migrate(), /package\.json:3 {2}msw is a peer dependency, and was left/)
+    assert.equal(project.text('a.js'), "import 'msw'")
+    assert.deepEqual(project.manifest(), {
+      peerDependencies: { msw: '>=2' },
+      devDependencies: { msw: ALIAS },
+      overrides: { msw: '$msw' },
+    })
+  })
+
+  test('where msw comes with another package', (t) => {
+    const project = projectOf(t, {
+      ...library,
+      'package.json': json({ devDependencies: { standin: '^0.1.0' } }),
+    })
+    project.migrate()
+    assert.equal(project.text('a.js'), "import 'msw'")
+    assert.deepEqual(project.manifest().devDependencies, { msw: ALIAS })
+  })
+
+  test('and a library that asks for it is warned, and stays that way', (t) => {
+    const project = projectOf(t, library)
+    assert.match(project.migrate('--rewrite'), /Ask for standin here before you publish/)
+    assert.equal(project.text('a.js'), "import 'standin'")
+    assert.match(project.migrate(), /Nothing to change/)
+  })
+})
+
+test("a workspace's root keeps the command", (t) => {
+  const project = projectOf(t, {
+    'package.json': json({ workspaces: ['*'], devDependencies: { standin: '^0.1.0' } }),
+    'yarn.lock': '',
+    'app/package.json': json({ devDependencies: { msw: '2.0.0' } }),
+  })
+  project.migrate()
+  assert.deepEqual(project.manifest().devDependencies, { msw: ALIAS })
+})
+
 test('standin stays a dependency where code imports it', (t) => {
   const project = projectOf(t, { 'package.json': on('^2.0.0'), 'a.js': "import 'standin/vite'" })
   project.migrate()
@@ -159,6 +217,20 @@ test('a worker that is a link is flagged, and what it leads to is left alone', (
   assert.equal(project.text(installed), 'theirs')
 })
 
+test('a TypeScript that cannot read the types is flagged', (t) => {
+  const outputOn = (msw, version) =>
+    projectOf(t, {
+      'package.json': on(msw, { devDependencies: { typescript: '4' } }),
+      'node_modules/typescript/package.json': json({ version }),
+    }).migrate()
+  assert.match(
+    outputOn('2.0.0', '4.9.5'),
+    /package\.json:4 .*TypeScript 5\.0 or later, and 4\.9\.5/,
+  )
+  assert.match(outputOn('1.3.5', '4.6.4'), /TypeScript 4\.7 or later/)
+  assert.doesNotMatch(outputOn('1.3.5', '4.7.4'), /TypeScript/)
+})
+
 test('a generator of mocks is flagged when the name msw goes', (t) => {
   const files = { 'package.json': on('2.0.0', { devDependencies: { orval: '8' } }) }
   assert.match(projectOf(t, files).run('--rewrite').stdout, /package\.json:4 +If orval generates/)
@@ -201,6 +273,7 @@ test('--dry-run shows the changes and writes nothing', (t) => {
   const project = projectOf(t, {
     'package.json': on('^1.0.0', { msw: { workerDirectory: 'public' } }),
     'a.js': "// A test.\nimport { rest } from 'msw'\n",
+    'node_modules/msw/package.json': json({ name: 'msw', version: '1.3.5' }),
   })
   const before = project.snapshot()
   assert.equal(

@@ -1,10 +1,10 @@
 import { join } from 'node:path'
-import { isRecord } from '../../core/is-record.ts'
+import { installedPackage, namesUnder, requiredPeersOf } from './installed.ts'
 import type { Manifest } from './manifest.ts'
 import type { Migration } from './migration.ts'
+import { isOlder, majorOf, rangeIn } from './msw-version.ts'
 import { unlockMsw } from './npm-lockfile.ts'
 import { overridesIn, setOverride } from './pnpm-workspace.ts'
-import { installedPackage } from './project.ts'
 import { specifierFor } from './source.ts'
 import { TextFile } from './text-file.ts'
 
@@ -15,32 +15,47 @@ const LAST_PNPM_WITH_MANIFEST_SETTINGS = 10
 const GENERATORS = ['orval', '@hey-api/openapi-ts', '@kubb/plugin-msw']
 
 /** Installs standin under the name `msw`, for the project and for everything that it depends on. */
-export function aliasMsw(migration: Migration, isStandinImported: boolean): void {
-  const { manifests } = migration.project
+export function aliasMsw(migration: Migration, imported: ReadonlySet<string>): void {
+  const { root, manifests } = migration.project
+  const specifier = (manifest: Manifest): string =>
+    specifierFor(migration.source, 'msw', manifest.folder)
+  const isListed = (): boolean => manifests.some((it) => it.specifierOf('msw') !== undefined)
+  if (imported.has('msw')) {
+    // The project may get msw as a peer, or from another package. The alias has to be its own.
+    for (const manifest of manifests.filter(hasOnlyPeer)) {
+      manifest.set(['devDependencies', 'msw'], specifier(manifest))
+    }
+    if (!isListed()) root.set(['devDependencies', 'msw'], specifier(root))
+  }
+  if (!isListed()) return
   for (const manifest of manifests) {
-    alias(migration, manifest)
     // The alias brings the command too, so a second copy would serve nothing.
-    for (const field of isStandinImported ? [] : manifest.fieldsWith('standin')) {
+    for (const field of imported.has('standin') ? [] : manifest.fieldsWith('standin')) {
+      if (!manifest.specifierOf('msw')) manifest.set([field, 'msw'], specifier(manifest))
       manifest.remove([field, 'standin'])
     }
+    alias(migration, manifest)
   }
   override(migration)
 }
 
 /** Depends on standin by its own name. The name `msw` stays only where an add-on imports it. */
 export function replaceMsw(migration: Migration): void {
-  const { project, source, majorOf } = migration
+  const { project, source, versionOf } = migration
   let isAliased = false
   for (const manifest of project.manifests) {
     const hasAddOns = addOnsOf(manifest).length > 0
     const specifier = specifierFor(source, 'standin', manifest.folder)
+    if (hasOnlyPeer(manifest) && !manifest.specifierOf('standin')) {
+      manifest.set(['devDependencies', 'standin'], specifier)
+    }
     for (const field of manifest.fieldsWith('msw')) {
       const [ownField] = manifest.fieldsWith('standin')
       if (!hasAddOns && ownField) manifest.remove([field, 'msw'])
       else if (!hasAddOns) manifest.rename([field, 'msw'], 'standin')
       manifest.set([ownField ?? field, 'standin'], specifier)
     }
-    if (hasAddOns && majorOf(manifest.path) !== 1) {
+    if (hasAddOns && majorOf(versionOf(manifest.path)) !== 1) {
       alias(migration, manifest)
       isAliased = true
     }
@@ -53,19 +68,30 @@ export function replaceMsw(migration: Migration): void {
     writeOverride(migration, undefined)
 }
 
-/** Call it after the edits, so that its line numbers hold. */
-export function reviewDependencies({ project, plan, majorOf }: Migration): void {
+export function reviewDependencies({ project, plan, versionOf, rewrite }: Migration): void {
   const hasMsw = project.manifests.some((it) => it.specifierOf('msw'))
   for (const manifest of project.manifests) {
     const notice = (path: string[], message: string): void =>
-      plan.notice(manifest, manifest.offsetOf(path), message)
+      plan.noticeField(manifest, path, message)
+    const isLegacy = majorOf(versionOf(manifest.path)) === 1
     if (manifest.get(['peerDependencies', 'msw'])) {
       notice(
         ['peerDependencies', 'msw'],
-        'msw is a peer dependency, and was left as one. Your users need the alias too, or a release of yours that asks for standin.',
+        rewrite || isLegacy
+          ? 'msw is a peer dependency, but the code now imports a path that only standin has. Ask for standin here before you publish.'
+          : 'msw is a peer dependency, and was left as one. Your users can stay on msw while your code needs nothing else.',
       )
     }
-    for (const name of majorOf(manifest.path) === 1 ? addOnsOf(manifest) : []) {
+    const typescript = installedPackage('typescript', manifest.folder)?.fields.version
+    const needed = isLegacy ? '4.7' : '5.0'
+    const isTooOld = typeof typescript === 'string' && isOlder(typescript, needed)
+    if (isTooOld && versionOf(manifest.path) && manifest.specifierOf('typescript')) {
+      notice(
+        [manifest.fieldsWith('typescript')[0]!, 'typescript'],
+        `standin's types need TypeScript ${needed} or later, and ${typescript} is installed.`,
+      )
+    }
+    for (const name of isLegacy ? addOnsOf(manifest) : []) {
       notice(
         [manifest.fieldsWith(name)[0]!, name],
         `${name} imports msw itself. A release made for msw 1 does not work with standin: upgrade it to one for msw 2.`,
@@ -78,6 +104,10 @@ export function reviewDependencies({ project, plan, majorOf }: Migration): void 
       )
     }
   }
+}
+
+function hasOnlyPeer(manifest: Manifest): boolean {
+  return rangeIn(manifest) !== undefined && manifest.specifierOf('msw') === undefined
 }
 
 function alias({ source }: Migration, manifest: Manifest): void {
@@ -125,9 +155,7 @@ function addOnsOf(manifest: Manifest): string[] {
     if (name === 'msw' || name === 'standin') return false
     const installed = installedPackage(name, manifest.folder)
     if (!installed) return /\bmsw(js)?\b/.test(name)
-    const entryIn = (field: string): unknown => isRecord(installed[field]) && installed[field].msw
-    const meta = entryIn('peerDependenciesMeta')
-    const isPeer = entryIn('peerDependencies') && !(isRecord(meta) && meta.optional)
-    return isPeer || entryIn('dependencies') || entryIn('optionalDependencies')
+    const needed = namesUnder(installed, 'dependencies', 'optionalDependencies')
+    return [...needed, ...requiredPeersOf(installed)].includes('msw')
   })
 }

@@ -1,5 +1,7 @@
-import type { Major } from './msw-version.ts'
-import { calleeBefore, follows, stringOf, type Token } from './tokens.ts'
+import { changesSince } from './msw-changes.ts'
+import { majorOf, type MswVersion } from './msw-version.ts'
+import { placesIn, type Place } from './place.ts'
+import { follows, type Token } from './tokens.ts'
 
 /** Code that will behave differently under standin. */
 interface Difference {
@@ -7,16 +9,6 @@ interface Difference {
   readonly majors?: readonly number[]
   readonly message: string
   isAt(place: Place): boolean
-}
-
-interface Place {
-  readonly code: readonly Token[]
-  readonly at: number
-  readonly value: string
-  /** Empty unless the token is a string. */
-  readonly text: string
-  /** Whether it is among the arguments of `rest.get()`, `http.get()` or the like. */
-  readonly isInHandler: boolean
 }
 
 const DIFFERENCES: readonly Difference[] = [
@@ -89,24 +81,16 @@ const DIFFERENCES: readonly Difference[] = [
   },
 ]
 
-/** `code` has no comments. */
+/** What differs in standin, and what msw itself has changed since this version. */
 export function differencesIn(
   code: readonly Token[],
-  major: Major,
+  version: MswVersion,
 ): Array<{ start: number; message: string }> {
-  const relevant = DIFFERENCES.filter(({ majors }) => majors?.includes(major ?? 0) ?? true)
-  let depth = 0
-  return code.flatMap((token, at) => {
-    const { type, value, start } = token
-    if (type === 'Punctuator' && value === '(' && (depth > 0 || opensHandler(code, at))) depth++
-    if (type === 'Punctuator' && value === ')' && depth > 0) depth--
-    const place = { code, at, value, text: stringOf(token) ?? '', isInHandler: depth > 0 }
-    return relevant.filter((it) => it.isAt(place)).map(({ message }) => ({ start, message }))
-  })
-}
-
-function opensHandler(code: readonly Token[], bracket: number): boolean {
-  return /^(rest|http|graphql)\.(all|head|get|post|put|delete|patch|options|query|mutation|operation)$/.test(
-    calleeBefore(code, bracket),
+  const major = majorOf(version) ?? 0
+  const relevant = DIFFERENCES.filter(({ majors }) => majors?.includes(major) ?? true)
+  const places = placesIn(code)
+  const differences = places.flatMap((place) =>
+    relevant.filter((it) => it.isAt(place)).map(({ message }) => ({ start: place.start, message })),
   )
+  return version ? [...differences, ...changesSince(version, places)] : differences
 }

@@ -1,24 +1,28 @@
-import { readFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { findNodeAtLocation, parseTree } from 'jsonc-parser'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { differencesIn } from './differences.ts'
 import type { Migration } from './migration.ts'
+import { OwnExports } from './missing-names.ts'
+import { majorOf } from './msw-version.ts'
+import { TSCONFIG } from './project.ts'
+import { ListenCalls } from './second-listen.ts'
 import { specifiersIn, type Specifier } from './specifiers.ts'
 import { TextFile, type Edit } from './text-file.ts'
 import { isComment, SOURCE_FILE, stringOf, tokensOf, type Token } from './tokens.ts'
 
 const MSW = /^msw(\/|$)/
 const MSW_1_ENTRY = /^msw(\/lib)?(\/node|\/native)?(\/index(\.m?js)?)?$/
-const TSCONFIG = /^[jt]sconfig.*\.json$/
 
 /** Spares most files the tokenizer. Set-up code may use a server without importing msw. */
-const MAY_MATTER = /msw|standin|graphql|onUnhandled|unhandledException|fetch failed|ctx\./i
+const MAY_MATTER =
+  /msw|standin|onUnhandled|unhandledException|fetch failed|ctx\.|\.listen|WebSocket/i
 
-/** Rewrites the project's imports of msw, and tells whether it imports standin by name. */
-export function rewriteImports(migration: Migration): { isStandinImported: boolean } {
-  const subpaths = exportedSubpaths()
-  let isStandinImported = false
+/** Rewrites the project's imports of msw. Gives which of `msw` and `standin` it imported. */
+export function rewriteImports(migration: Migration): ReadonlySet<string> {
+  const exports = new OwnExports()
+  const listenCalls = new ListenCalls()
+  const imported = new Set<string>()
   for (const path of migration.project.files) {
     const isConfig = TSCONFIG.test(basename(path))
     if (!isConfig && (!SOURCE_FILE.test(path) || basename(path) === WORKER_FILE)) continue
@@ -27,32 +31,42 @@ export function rewriteImports(migration: Migration): { isStandinImported: boole
 
     const tokens = isConfig ? [] : tokensOf(path, file.text)
     const specifiers = isConfig ? typesIn(file.text) : specifiersIn(tokens)
-    isStandinImported ||= specifiers.some(({ name }) => /^standin(\/|$)/.test(name))
-    review(migration, file, tokens, specifiers)
+    for (const { name } of specifiers) {
+      const [library] = name.split('/')
+      if (library === 'msw' || library === 'standin') imported.add(library)
+    }
+    const code = tokens.filter((token) => !isComment(token))
+    review(migration, file, code, specifiers)
+    listenCalls.collect(file, code)
     const ofMsw = specifiers.filter(({ name }) => MSW.test(name))
-    file.apply(...ofMsw.flatMap((it) => redirect(migration, file, it, subpaths) ?? []))
+    file.apply(...ofMsw.flatMap((it) => redirect(migration, file, code, it, exports) ?? []))
     migration.plan.include(file)
   }
-  return { isStandinImported }
+  listenCalls.report(migration)
+  return imported
 }
 
 function redirect(
-  { plan, majorOf, rewrite }: Migration,
+  { plan, versionOf, rewrite }: Migration,
   file: TextFile,
+  code: readonly Token[],
   { name, start, isMocked }: Specifier,
-  subpaths: readonly string[],
+  exports: OwnExports,
 ): Edit | undefined {
-  const isLegacy = majorOf(file.path) === 1 && MSW_1_ENTRY.test(name)
+  const isLegacy = majorOf(versionOf(file.path)) === 1 && MSW_1_ENTRY.test(name)
   const subpath = isLegacy
     ? '/legacy'
     : name.slice('msw'.length).replace(`/lib/${WORKER_FILE}`, `/${WORKER_FILE}`)
-  if (!subpaths.includes(subpath.replace(/\?.*/, ''))) {
+  if (!exports.has(subpath.replace(/\?.*/, ''))) {
     plan.notice(
       file,
       start,
       `standin has no counterpart of "${name}". Import what you need from a documented path.`,
     )
     return undefined
+  }
+  for (const missing of exports.missingNames(subpath, code, start)) {
+    plan.notice(file, missing.start, missing.message)
   }
   if (isLegacy && isMocked) {
     plan.notice(
@@ -65,27 +79,16 @@ function redirect(
 }
 
 function review(
-  { plan, project, majorOf, rewrite }: Migration,
+  { plan, versionOf, rewrite }: Migration,
   file: TextFile,
-  tokens: readonly Token[],
+  code: readonly Token[],
   specifiers: readonly Specifier[],
 ): void {
-  const code = tokens.filter((token) => !isComment(token))
-  const major = majorOf(file.path)
-  for (const { start, message } of differencesIn(code, major)) plan.notice(file, start, message)
-
-  const graphql = specifiers.find(({ name }) => /^graphql(\/|$)/.test(name))
-  const cameWithMsw = major === 1 || major === 2
-  if (graphql && cameWithMsw && !project.manifests.some((it) => it.specifierOf('graphql'))) {
-    plan.notice(
-      file,
-      graphql.start,
-      'msw installed graphql, and standin does not. Add it to your dependencies.',
-    )
-  }
+  const version = versionOf(file.path)
+  for (const { start, message } of differencesIn(code, version)) plan.notice(file, start, message)
 
   // Such as a bundler's setting. The bare name is too common a word to point out.
-  for (const token of rewrite || major === 1 ? code : []) {
+  for (const token of rewrite || majorOf(version) === 1 ? code : []) {
     const isPath = /^\^?msw\/\w/.test(stringOf(token) ?? '')
     if (isPath && !specifiers.some(({ start }) => start === token.start + 1)) {
       plan.notice(
@@ -101,10 +104,4 @@ function typesIn(tsconfig: string): Specifier[] {
   const tree = parseTree(tsconfig)
   const entries = (tree && findNodeAtLocation(tree, ['compilerOptions', 'types'])?.children) ?? []
   return entries.map(({ value, offset }) => ({ name: String(value), start: offset + 1 }))
-}
-
-/** `''`, `'/node'` and so on. */
-function exportedSubpaths(): string[] {
-  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8')
-  return Object.keys((JSON.parse(manifest) as { exports: object }).exports).map((it) => it.slice(1))
 }

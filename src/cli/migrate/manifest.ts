@@ -5,9 +5,13 @@ import { CliError } from '../command.ts'
 import { PackageJson } from '../package-json.ts'
 import { TextFile } from './text-file.ts'
 
-type FieldPath = readonly string[]
+export type FieldPath = readonly string[]
 
-const DEPENDENCY_FIELDS = ['devDependencies', 'dependencies', 'optionalDependencies']
+export const DEPENDENCY_FIELDS: readonly string[] = [
+  'devDependencies',
+  'dependencies',
+  'optionalDependencies',
+]
 
 /** A package.json that is edited in memory. An edit leaves every other byte as it was. */
 export class Manifest extends TextFile {
@@ -64,7 +68,11 @@ export class Manifest extends TextFile {
     if (parent.type !== 'object') {
       throw new CliError(`"${parentPath.join('.')}" in ${this.path} must be an object.`)
     }
-    this.#append(parent, path.length, key, value)
+    // Package managers sort these lists, and an install would otherwise rewrite the file.
+    const isSorted = path.length === 2 && DEPENDENCY_FIELDS.includes(path[0]!)
+    const next = isSorted && parent.children!.find(({ children }) => children![0]!.value > key)
+    if (next) this.#insertBefore(next, key, value)
+    else this.#append(parent, path.length, key, value)
   }
 
   rename(path: FieldPath, key: string): void {
@@ -100,6 +108,12 @@ export class Manifest extends TextFile {
 
   #replace(node: Node, text: string): void {
     this.apply({ start: node.offset, end: endOf(node), text })
+  }
+
+  #insertBefore({ offset }: Node, key: string, value: unknown): void {
+    const gap = this.text.slice(this.text.slice(0, offset).trimEnd().length, offset)
+    const text = `${JSON.stringify(key)}:${gap && ' '}${JSON.stringify(value)},${gap}`
+    this.apply({ start: offset, end: offset, text })
   }
 
   #append(object: Node, depth: number, key: string, value: unknown): void {

@@ -1,4 +1,4 @@
-import type { Major } from './msw-version.ts'
+import type { MswVersion } from './msw-version.ts'
 import type { PackageManager } from './package-manager.ts'
 import type { Plan } from './plan.ts'
 import type { Project } from './project.ts'
@@ -12,5 +12,5 @@ export interface Migration {
   /** Whether code is to import standin by its own name. */
   readonly rewrite: boolean
   readonly plan: Plan
-  majorOf(path: string): Major
+  versionOf(path: string): MswVersion
 }

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, lstatSync, readdirSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
 import { messageOf } from '../../core/errors.ts'
 import { CliError } from '../command.ts'
+import { ancestry, packageIn } from './installed.ts'
 import { Manifest } from './manifest.ts'
 import { LOCKFILES } from './package-manager.ts'
 import { TextFile } from './text-file.ts'
@@ -15,6 +16,8 @@ export interface Project {
   /** Folders that have a lockfile of their own, and so are other projects. */
   readonly nested: readonly string[]
 }
+
+export const TSCONFIG = /^[jt]sconfig.*\.json$/
 
 const NEVER_SOURCE = /^(node_modules|\.git|\.yarn|\.pnpm-store|\.pnp\..*)$/
 
@@ -40,19 +43,12 @@ export function isInside(path: string, folder: string): boolean {
   return path.startsWith(folder + sep)
 }
 
-/** The package.json of an installed package, found as Node would find it. */
-export function installedPackage(name: string, from: string): Record<string, unknown> | undefined {
-  return ancestry(from)
-    .map((folder) => readJson(join(folder, 'node_modules', name, 'package.json')))
-    .find(Boolean)
-}
-
 /** An override counts only at the root of a workspace. */
 function checkIsRoot(folder: string): void {
   const has = (name: string, place: string): boolean => existsSync(join(place, name))
   if (Object.keys(LOCKFILES).some((name) => has(name, folder))) return
   const workspace = ancestry(folder).find(
-    (it) => has('pnpm-workspace.yaml', it) || readJson(join(it, 'package.json'))?.workspaces,
+    (it) => has('pnpm-workspace.yaml', it) || packageIn(it)?.fields.workspaces,
   )
   if (!workspace || workspace === folder) return
   throw new CliError(
@@ -88,17 +84,5 @@ function walk(folder: string): string[] {
   } catch (error) {
     if (error instanceof CliError) throw error
     throw new CliError(`${folder} cannot be read: ${messageOf(error)}. Fix it, and run this again.`)
-  }
-}
-
-function ancestry(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...ancestry(dirname(folder))]
-}
-
-function readJson(path: string): Record<string, unknown> | undefined {
-  try {
-    return JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''))
-  } catch {
-    return undefined
   }
 }

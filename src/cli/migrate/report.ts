@@ -8,7 +8,7 @@ import { linesOf, type TextFile } from './text-file.ts'
 const GENERATED = [WORKER_FILE, ...Object.keys(LOCKFILES)]
 
 /** What was changed, or would be, and what is left for a person to do. */
-export function report({ plan, project, manager }: Migration, isDryRun: boolean): string {
+export function report({ plan, project }: Migration, isDryRun: boolean): string {
   const { changes, notices } = plan
   const changed = changes.flatMap((file) => [
     `${isDryRun ? 'Would write' : 'Wrote'} ${display(file.path)}`,
@@ -22,15 +22,14 @@ export function report({ plan, project, manager }: Migration, isDryRun: boolean)
       (folder) => `  ${display(folder)}  This has a lockfile of its own, and was left alone.`,
     ),
   ]
-  const next = isDryRun ? 'Nothing was written.' : `Now run "${manager.name} install".`
-  const sections = [
-    changed,
-    toCheck.length > 0 ? ['To check:', ...toCheck] : [],
-    [changes.length > 0 ? next : 'Nothing to change.'],
-  ]
+  return paragraphs(changed, toCheck.length > 0 ? ['To check:', ...toCheck] : [])
+}
+
+/** Joins lists of lines, with a blank line between those that have any text. */
+export function paragraphs(...sections: Array<readonly string[]>): string {
   return sections
-    .filter((lines) => lines.length > 0)
     .map((lines) => lines.join('\n'))
+    .filter(Boolean)
     .join('\n\n')
 }
 

@@ -1,14 +1,19 @@
 import { existsSync } from 'node:fs'
 import { relative, resolve, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { messageOf } from '../../core/errors.ts'
 import { CliError } from '../command.ts'
+import { installedPackage } from './installed.ts'
 import type { Manifest } from './manifest.ts'
-import { installedPackage } from './project.ts'
 
 /** Where the package manager is to get standin. */
 export type Source =
   | { readonly kind: 'path'; readonly protocol: string; readonly path: string }
   | { readonly kind: 'url'; readonly url: string }
   | { readonly kind: 'registry'; readonly name: string; readonly range: string }
+
+/** Package managers also take `file://../folder`, which is a relative path and no URL. */
+const FILE_URL = process.platform === 'win32' ? /^file:\/(?!\/\.)/ : /^file:\/\/(localhost)?\//
 
 /** The source that is given, or else the one that the project has already. */
 export function findSource(manifests: readonly Manifest[], given: string | undefined): Source {
@@ -35,7 +40,7 @@ export function specifierFor(source: Source, name: 'msw' | 'standin', folder: st
 export function aliasIn(manifest: Manifest): string | undefined {
   const specifier = manifest.specifierOf('msw')
   if (!specifier || !/[:/]/.test(specifier)) return undefined
-  const isInstalled = installedPackage('msw', manifest.folder)?.name === 'standin'
+  const isInstalled = installedPackage('msw', manifest.folder)?.fields.name === 'standin'
   return isInstalled || specifier.includes('standin') ? specifier : undefined
 }
 
@@ -43,6 +48,7 @@ function parseSource(text: string, base: string): Source {
   const [, name, range = 'latest'] =
     /^npm:(@?[^@]+)(?:@(.+))?$/.exec(text) ?? /^(standin)@(.+)/.exec(text) ?? []
   if (name) return { kind: 'registry', name, range }
+  if (FILE_URL.test(text)) return { kind: 'path', protocol: 'file', path: pathOfUrl(text) }
   const [, protocol, path] = /^(file|link|portal):(?:\/\/)?(.*)/.exec(text) ?? []
   if (protocol) return { kind: 'path', protocol, path: resolve(base, path!) }
   if (/^(catalog|workspace):/.test(text)) {
@@ -56,6 +62,15 @@ function parseSource(text: string, base: string): Source {
   }
   if (isRemote || text.includes('/')) return { kind: 'url', url: text }
   return { kind: 'registry', name: 'standin', range: text }
+}
+
+function pathOfUrl(url: string): string {
+  try {
+    // People also put a path after `file://` as it is, with no escapes.
+    return fileURLToPath(url.replace(/%(?![\da-f]{2})|[#?]/gi, encodeURIComponent))
+  } catch (error) {
+    throw new CliError(`"${url}" names no file: ${messageOf(error)}. Give --source a plain path.`)
+  }
 }
 
 function checked(source: Source, given: string): Source {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
+import { relative, sep } from 'node:path'
 import { messageOf } from '../../core/errors.ts'
 import { unicodeEncodingOf, type UnicodeEncoding } from '../../documents/decode.ts'
 import { CliError } from '../command.ts'
@@ -51,6 +52,11 @@ export class TextFile {
     for (const { start, end, text } of edits.toSorted((a, b) => b.start - a.start)) {
       this.text = this.text.slice(0, start) + text + this.text.slice(end)
     }
+  }
+
+  /** With forward slashes on every platform. */
+  pathFrom(folder: string): string {
+    return relative(folder, this.path).replaceAll(sep, '/')
   }
 
   lineAt(offset: number): number {
