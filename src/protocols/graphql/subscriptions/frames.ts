@@ -6,7 +6,9 @@ export const SUBPROTOCOL = 'graphql-transport-ws'
 
 /** Close codes of the protocol. */
 export const BAD_REQUEST = 4400
+export const UNAUTHORIZED = 4401
 export const DUPLICATE_ID = 4409
+export const TOO_MANY_INITS = 4429
 
 export interface GraphQLSubscriptionPayload<Query extends GraphQLQuery = GraphQLQuery> {
   data?: Query | null

@@ -7,7 +7,15 @@ import { HOST, type HostedContext } from '../../websocket/host.ts'
 import { malformed, toOperation } from '../operation.ts'
 import { answer } from './answer.ts'
 import { Channel, type Wire } from './channel.ts'
-import { BAD_REQUEST, DUPLICATE_ID, parseFrame, sendFrame, type SubscribeFrame } from './frames.ts'
+import {
+  BAD_REQUEST,
+  DUPLICATE_ID,
+  parseFrame,
+  sendFrame,
+  TOO_MANY_INITS,
+  UNAUTHORIZED,
+  type SubscribeFrame,
+} from './frames.ts'
 import { Upstream } from './upstream.ts'
 
 /** On the client, since every handler that matches a connection must find the same session. */
@@ -20,6 +28,7 @@ export class Session {
   readonly #context: HostedContext
   readonly #wire: Wire
   readonly #channels = new Map<string, Channel>()
+  #isAcknowledged = false
 
   static of(connection: ConnectionHandles, context: HostedContext = {}): Session {
     const client: ClientHandle & { [SESSION]?: Session } = connection.client
@@ -54,10 +63,13 @@ export class Session {
     const frame = parseFrame(data)
     switch (frame?.type) {
       case 'connection_init':
+        if (this.#isAcknowledged)
+          return client.close(TOO_MANY_INITS, 'Too many initialisation requests')
+        this.#isAcknowledged = true
         upstream.connectionParams = frame.payload
         return sendFrame(client, { type: 'connection_ack' })
       case 'ping':
-        return sendFrame(client, { type: 'pong' })
+        return sendFrame(client, { type: 'pong', payload: frame.payload ?? undefined })
       case 'pong':
         return
       case 'subscribe':
@@ -65,14 +77,17 @@ export class Session {
       case 'complete':
         return this.#channels.get(frame.id)?.end()
       default:
-        return client.close(BAD_REQUEST, 'Not a message of graphql-transport-ws')
+        return client.close(BAD_REQUEST, 'Invalid message received')
     }
   }
 
   #subscribe(frame: SubscribeFrame): void {
     const { client } = this.#wire
     const { id } = frame
-    if (this.#channels.get(id)?.isOpen) return client.close(DUPLICATE_ID, 'That id is in use')
+    if (!this.#isAcknowledged) return client.close(UNAUTHORIZED, 'Unauthorized')
+    if (this.#channels.get(id)?.isOpen) {
+      return client.close(DUPLICATE_ID, `Subscriber for ${id} already exists`)
+    }
 
     const operation = toOperation(frame.payload) ?? malformed('The payload has no query.')
     if (operation.kind === 'malformed') {
