@@ -359,9 +359,13 @@ describe('the global class', { timeout: 15_000 }, () => {
     assert.equal((await new Promise((resolve) => (socket.onmessage = resolve))).data, 'hello')
   })
 
-  it('never opens if the listener only closes', async ({ mock, on, connect }) => {
+  it('opens and then closes if the listener only closes, as with a real server', async ({
+    mock,
+    on,
+    connect,
+  }) => {
     mock(on(ROOM, ({ client }) => client.close(1008)))
-    assert.equal(await connect().events.next(), 'close 1008')
+    assert.deepEqual(await connect().events.take(2), ['open', 'close 1008'])
   })
 })
 

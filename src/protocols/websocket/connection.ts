@@ -49,12 +49,10 @@ export class Connection {
   open(): void {
     const early = this.#early ?? []
     const closure = this.#closure
-    // A handler that only closes the connection has turned it down.
-    if (!closure || early.length > 0) {
-      const greeting = this.#speakForServer((client) => client.extension?.connect?.(this.handles))
-      this.#peer.open()
-      for (const data of [...greeting, ...early]) this.#deliver(data)
-    }
+    const greeting = this.#speakForServer((client) => client.extension?.connect?.(this.handles))
+    // Even if a handler has closed it already: a close code needs a connection to travel on.
+    this.#peer.open()
+    for (const data of [...greeting, ...early]) this.#deliver(data)
     this.#early = undefined
     if (closure) this.#peer.close(closure)
     else this.#client.emit(new Event('open'))
@@ -85,11 +83,12 @@ export class Connection {
     if (this.#client.emitMessages(data) && wasConnected) this.#server.forward(data)
   }
 
-  onClose(closure: Closure): void {
+  /** The real server gets `closure`, and the handlers `heard`. */
+  onClose(closure: Closure, heard: Closure = closure): void {
     this.#closure ??= closure
     for (const watcher of this.#closeWatchers ?? []) watcher()
     this.#closeWatchers = undefined
-    this.#client.emit(closeEvent(closure))
+    this.#client.emit(closeEvent(heard))
     this.#server.onClientClosed(closure)
   }
 

@@ -1,6 +1,6 @@
 import { describeValue, StandinError } from '../../core/errors.ts'
 import type { WebSocketData } from '../../core/handlers/connection-handler.ts'
-import { tagOf } from '../../core/responses/body.ts'
+import { byteLengthOf, tagOf } from '../../core/responses/body.ts'
 
 // Not told apart by class, because in a test a value often comes from another realm.
 
@@ -34,6 +34,11 @@ export function snapshot(data: WebSocketData): WebSocketData {
   if (tagOf(data) === 'DataView') return new DataView(copyBytes(data).buffer)
   // Every typed array shares this method. A Buffer's own `slice` does not copy.
   return Uint8Array.prototype.slice.call(data)
+}
+
+export function sizeOf(data: WebSocketData): number {
+  if (typeof data === 'string') return byteLengthOf(data)
+  return isBlob(data) ? data.size : data.byteLength
 }
 
 /** The bytes, in a buffer of this realm that holds nothing else. */

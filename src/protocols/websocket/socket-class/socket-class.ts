@@ -1,8 +1,8 @@
 import type { Mock } from '../../../core/mock.ts'
 import { mocksCovering } from '../arrival.ts'
 import { isData, snapshot } from '../data.ts'
-import { CLOSED, CLOSING, closure, CONNECTING, NORMAL_CLOSURE, OPEN } from '../peer.ts'
-import { checkClosure, parseProtocols, parseSocketUrl } from './socket-arguments.ts'
+import { CLOSED, CLOSING, CONNECTING, OPEN } from '../peer.ts'
+import { parseClosure, parseProtocols, parseSocketUrl } from './socket-arguments.ts'
 import { SocketLine } from './socket-line.ts'
 
 /** Wraps the making of a real socket, for a transport that must not intercept it again. */
@@ -60,7 +60,7 @@ export function createSocketClass(
     }
 
     get bufferedAmount(): number {
-      return this.#line.direct?.bufferedAmount ?? 0
+      return this.#line.bufferedAmount
     }
 
     get binaryType(): BinaryType {
@@ -80,12 +80,11 @@ export function createSocketClass(
           'InvalidStateError',
         )
       }
-      if (this.readyState === OPEN) this.#line.onSend(isData(data) ? snapshot(data) : String(data))
+      this.#line.onSend(isData(data) ? snapshot(data) : String(data))
     }
 
     close(code?: number, reason?: string): void {
-      const how = closure(Number(code ?? NORMAL_CLOSURE), String(reason ?? ''))
-      checkClosure(how.code, how.reason)
+      const how = parseClosure(code, reason)
       this.#line.onClose(how, (real) => real.close(code, reason))
     }
   }

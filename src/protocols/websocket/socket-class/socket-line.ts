@@ -4,7 +4,7 @@ import type { Mock } from '../../../core/mock.ts'
 import { splitUrl } from '../../../core/url.ts'
 import { Arrival } from '../arrival.ts'
 import { Connection } from '../connection.ts'
-import { copyBytes, isBlob, readBlob } from '../data.ts'
+import { copyBytes, isBlob, readBlob, sizeOf } from '../data.ts'
 import { handshakeOf } from '../handshake.ts'
 import {
   ABNORMAL_CLOSURE,
@@ -12,6 +12,8 @@ import {
   CLOSING,
   closure,
   CONNECTING,
+  NO_STATUS,
+  NORMAL_CLOSURE,
   OPEN,
   type ClientPeer,
   type Closure,
@@ -43,6 +45,8 @@ export class SocketLine implements ClientPeer {
   readonly #connection: Connection
   readonly #queue = new EventQueue()
   #real: WebSocket | undefined
+  #unsentBytes = 0
+  #hasClosed = false
 
   constructor(socket: WebSocket, request: SocketRequest) {
     this.socket = socket
@@ -53,16 +57,33 @@ export class SocketLine implements ClientPeer {
 
   // What the application does.
 
+  get bufferedAmount(): number {
+    return this.direct?.bufferedAmount ?? this.#unsentBytes
+  }
+
   onSend(data: WebSocketData): void {
-    if (this.direct) this.direct.send(data as string)
-    else this.#queue.add(() => this.#connection.onMessage(data))
+    if (this.direct) return this.direct.send(data as string)
+    const size = sizeOf(data)
+    // What is sent after closing has begun is never delivered, and so stays counted.
+    this.#unsentBytes += size
+    if (this.readyState !== OPEN) return
+    this.#queue.add(() => {
+      this.#unsentBytes -= size
+      this.#connection.onMessage(data)
+    })
   }
 
   onClose(how: Closure, closeDirect: (real: WebSocket) => void): void {
     if (this.readyState >= CLOSING) return
+    const hasOpened = this.readyState === OPEN
     this.readyState = CLOSING
-    if (this.direct) closeDirect(this.direct)
-    else this.close(how)
+    if (this.direct) return closeDirect(this.direct)
+    // As in msw, handlers hear of a close without a code as a normal one.
+    const heard = how.code === NO_STATUS ? closure(NORMAL_CLOSURE) : how
+    // In two steps, so that a server which closes on an earlier message is first, as on a network.
+    if (hasOpened) return this.#queue.add(() => this.close(how, heard))
+    this.signalError()
+    this.close(closure(ABNORMAL_CLOSURE), heard)
   }
 
   onBinaryType(): void {
@@ -94,16 +115,20 @@ export class SocketLine implements ClientPeer {
     // Tests written for msw look for a refusal in `cause`, which a real socket's event lacks.
     const refusal = error instanceof StandinError && { cause: error }
     this.#queue.add(() => {
-      if (this.readyState === CLOSED) return
+      if (this.#hasClosed) return
+      // An error is always the end, and a browser says so before it fires the event.
+      this.readyState = CLOSED
       this.socket.dispatchEvent(Object.assign(new Event('error'), fields, refusal))
     })
   }
 
-  close(how: Closure): void {
+  /** `heard` is what the handlers are told. */
+  close(how: Closure, heard: Closure = how): void {
     this.#queue.add(() => {
-      if (this.readyState === CLOSED) return
+      if (this.#hasClosed) return
+      this.#hasClosed = true
       this.readyState = CLOSED
-      this.#connection.onClose(how)
+      this.#connection.onClose(how, heard)
       this.socket.dispatchEvent(closeEvent(how))
     })
   }
@@ -153,7 +178,10 @@ export class SocketLine implements ClientPeer {
   }
 
   async #toBinaryType(data: Exclude<WebSocketData, string>): Promise<Blob | ArrayBuffer> {
-    if (this.socket.binaryType === 'blob') return isBlob(data) ? data : new Blob([copyBytes(data)])
+    if (this.socket.binaryType === 'blob') {
+      // A message carries no type or name.
+      return isBlob(data) ? data.slice(0, data.size, '') : new Blob([copyBytes(data)])
+    }
     return (isBlob(data) ? await readBlob(data) : copyBytes(data)).buffer
   }
 }
