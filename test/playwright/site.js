@@ -11,8 +11,12 @@ const FILES = { '/mockServiceWorker.js': 'dist/worker/mockServiceWorker.js' }
 
 async function respond({ url, headers }) {
   const { pathname } = new URL(url)
-  const file = /^\/(dist|test\/contract)\/[\w.-]+$/.test(pathname) ? pathname : FILES[pathname]
+  const file = /^\/(dist|dist\/esm|test\/contract)\/[\w.-]+$/.test(pathname)
+    ? pathname
+    : FILES[pathname]
   if (file) return answer(await readFile(join(root, file)), 'text/javascript')
+  if (pathname === '/api/logout')
+    return new Response('', { headers: { 'set-cookie': 'sid=; Max-Age=0; Path=/' } })
   if (pathname.startsWith('/api/')) return answer(`real${headers.get('x-tag') ?? ''}`, 'text/plain')
   return answer('<link rel="icon" href="data:,"><h1>app</h1>', 'text/html')
 }

@@ -43,6 +43,14 @@ export class CookieJar {
     this.#storage.write(kept)
   }
 
+  list(): readonly Cookie[] {
+    return this.#storage.read()
+  }
+
+  remove(cookies: readonly Cookie[]): void {
+    this.#storage.write(this.list().filter((cookie) => !cookies.includes(cookie)))
+  }
+
   store(setCookies: readonly string[], url: UrlParts): void {
     const cookies = [...this.#storage.read()]
     for (const setCookie of setCookies) {

@@ -23,7 +23,10 @@ export async function answerRoute(
   mock: Mock,
   ask: Ask,
 ): Promise<void> {
-  const { verdict, url } = await follow(routed, first, mock, ask)
+  // A redirect that leads nowhere is a network error, as it is from a real server.
+  const { verdict, url } = await follow(routed, first, mock, ask).catch((): Followed => ({
+    verdict: { type: 'fail' },
+  }))
   if (verdict.type === 'pass') return passOn(routed.route, verdict)
   if (verdict.type === 'respond') return deliver(routed, verdict.response, url)
   await routed.route.abort(verdict.fault && ERROR_CODES[verdict.fault])

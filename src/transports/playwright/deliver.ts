@@ -25,6 +25,7 @@ export async function deliver(
 ): Promise<void> {
   const { route, request, link, feeds } = routed
   const { status, statusText } = response
+  checkDeliverable(routed, status)
   const isHead = request.method === 'HEAD'
   if (isHead) response.body?.cancel().catch(() => {})
   const lines = linesOf(response.headers).filter(([name]) => isHead || !FRAMING.test(name))
@@ -39,8 +40,21 @@ export async function deliver(
     const amendments: Amendments = { feed, url: redirectedTo, statusText }
     lines.push([link.name, encodeURIComponent(JSON.stringify(amendments))])
   }
-  if (isStream(body)) body = await readToEnd(body, (listener) => request.onAbort(listener))
-  await route.fulfill({ status, headers: headersOf(lines, routed), body })
+  const whole = isStream(body)
+    ? await readToEnd(body, (listener) => request.onAbort(listener)).catch(() => undefined)
+    : body
+  // A body that breaks off is a network error, as it is from a real server.
+  if (whole === undefined) return route.abort()
+  await route.fulfill({ status, headers: headersOf(lines, routed), body: whole })
+}
+
+/** Once Playwright has refused to fulfil a route, it will not abort it either, and the request hangs. */
+function checkDeliverable({ request }: Routed, status: number): void {
+  const engine = request.fields.frame?.page().context().browser()?.browserType().name()
+  if (engine !== 'webkit' || status < 300 || status >= 400) return
+  throw new Error(
+    `its WebKit refuses to answer with the status ${status}. Mock the address that the redirect leads to, or run this test in another browser.`,
+  )
 }
 
 /** Undefined unless it is a call of the page's own `fetch`. */
@@ -71,7 +85,8 @@ async function deliverEvents(
 
   // It is in a worker, which gets the events when they have all been sent.
   let text = ''
-  for (let event; (event = (await feeds.read(feed)) as PageEvent | null);) {
+  const next = (): Promise<unknown> => feeds.read(feed).catch(() => end(''))
+  for (let event; (event = (await next()) as PageEvent | null);) {
     text += `event: ${event.type}\nid: ${event.lastEventId}\n${event.data.replace(/^/gm, 'data: ')}\n\n`
   }
   return fulfill(text + (await ended))

@@ -1,10 +1,8 @@
 import type { Request, Route } from '@playwright/test'
+import { StandinError } from '../../core/errors.ts'
 import type { Target } from './page-link.ts'
 
-/**
- * Playwright tries the newest route first, and has no public way to add one that comes last.
- * If these lists are ever renamed, a strict mock refuses a miss without asking the earlier routes.
- */
+/** Playwright tries the newest route first, and has no public way to add one that comes last. */
 interface RouteLists {
   readonly _routes?: Array<{ readonly handler?: unknown }>
   readonly _webSocketRoutes?: Array<{ matches?(url: string): boolean }>
@@ -19,7 +17,7 @@ export class EarlierRoutes {
 
   constructor(target: Target) {
     this.#target = target
-    this.#socketRoutes = [...(this.#target._webSocketRoutes ?? [])]
+    this.#socketRoutes = Array.from(this.#target._webSocketRoutes ?? [])
   }
 
   /** Whether `offer()` may be called. */
@@ -29,12 +27,18 @@ export class EarlierRoutes {
 
   /** Puts a route behind them, if there are any, which gets what they all leave. */
   async watch(): Promise<void> {
-    if (!this.#target._routes?.length) return
+    const { _webSocketRoutes: socketRoutes } = this.#target
+    if (!Array.isArray(socketRoutes) || socketRoutes.some(({ matches }) => !matches)) {
+      throw unknownList('WebSocket routes')
+    }
+    // Even if there seem to be none: finding this route is what proves that the list is the real one.
     await this.#target.route('**/*', this.#onLeft)
-    const routes = this.#target._routes
-    const position = routes.findIndex(({ handler }) => handler === this.#onLeft)
-    this.#isWatching = position !== -1
-    if (this.#isWatching) routes.push(...routes.splice(position, 1))
+    const routes = Array.isArray(this.#target._routes) ? this.#target._routes : []
+    const isListed = routes[0]?.handler === this.#onLeft
+    this.#isWatching = isListed && routes.length > 1
+    if (this.#isWatching) routes.push(routes.shift()!)
+    else await this.stop()
+    if (!isListed) throw unknownList('routes')
   }
 
   /** Gives the route back if none of them takes it. */
@@ -60,4 +64,11 @@ export class EarlierRoutes {
     if (giveBack) giveBack(route)
     else route.fallback().catch(() => {})
   }
+}
+
+function unknownList(name: string): StandinError {
+  return new StandinError(
+    'ERR_STANDIN_BROKEN_HOOK',
+    `This version of Playwright does not keep its ${name} where standin looks for them, so a request that one of yours takes cannot be told from a miss. Update standin, use an earlier Playwright, or set onUnhandledRequest: "bypass".`,
+  )
 }

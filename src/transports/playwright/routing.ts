@@ -9,6 +9,7 @@ import { allowingMisses, withAppsMocks } from '../app-under-test.ts'
 import { answerRoute } from './answer-route.ts'
 import { AppServers } from './app-servers.ts'
 import { beforeClose } from './before-close.ts'
+import { BrowserCookies } from './browser-cookies.ts'
 import { BrowserRequest, fieldsOf, type RequestFields } from './browser-request.ts'
 import { EarlierRoutes } from './earlier-routes.ts'
 import { Feeds } from './feeds.ts'
@@ -17,6 +18,7 @@ import { frameOf, PageLink, type Target } from './page-link.ts'
 import type { TestCalls } from './page/protocol.ts'
 import { passOn, reportResponse } from './pass-on.ts'
 import { answerSocket, hasSocketHandler } from './sockets.ts'
+import { reportUndelivered } from './undelivered.ts'
 
 export interface RoutingOptions {
   /** Where the app is, if that is known before it is opened. */
@@ -35,11 +37,13 @@ export class Routing {
   readonly #options: RoutingOptions
   readonly #servers: AppServers
   readonly #earlier: EarlierRoutes
+  readonly #cookies: BrowserCookies
   readonly #link = new PageLink()
   readonly #feeds = new Feeds()
   readonly #unsettled = new Set<Route>()
   readonly #pending = new Map<Request, BrowserRequest>()
   readonly #asks = new PageAsks(this.#feeds, async (request, offer) => {
+    await this.#cookies.dropStale()
     if (this.#state === 'refusing') return { type: 'fail' }
     const mocks = withAppsMocks(this.#mockFor(request.fields), offer)
     const isShown = this.#state === 'mocking'
@@ -54,17 +58,19 @@ export class Routing {
     this.#options = options
     this.#servers = new AppServers(mock, this.#context)
     this.#earlier = new EarlierRoutes(target)
+    this.#cookies = new BrowserCookies(mock, this.#context)
   }
 
   async start(): Promise<void> {
     const target = this.#target
     const { appUrl } = this.#options
+    // First, so that nothing has been set up if it throws.
+    if (mindsMisses(this.#mock)) await this.#earlier.watch()
     this.#context.on('requestfailed', this.#onFailed).on('page', this.#watch)
     this.#context.pages().forEach(this.#watch)
     ;(target as Page).once('close', () => this.refuse())
     beforeClose(this.#context, () => this.#abortRoutes(() => true))
     await this.#link.install(target, (frame) => this.#callsFor(frame))
-    if (mindsMisses(this.#mock)) await this.#earlier.watch()
     await target.route('**/*', this.#onRoute)
     await target.routeWebSocket(
       (url) => this.#wantsSocket(url),
@@ -109,6 +115,7 @@ export class Routing {
   /** A request that is still unanswered when its route or its page goes away is sent to the network. */
   #abortRoutes(isGoing: (frame: Frame | undefined) => boolean): Promise<unknown> {
     const routes = [...this.#unsettled].filter((route) => isGoing(frameOf(route.request())))
+    for (const route of routes) this.#unsettled.delete(route)
     return Promise.allSettled(routes.map((route) => route.abort()))
   }
 
@@ -119,8 +126,17 @@ export class Routing {
     this.#unsettled.add(route)
     try {
       await this.#route(route)
-    } catch {
-      // Its page has gone, or its body broke off. Either way it must not go on to the network.
+    } catch (error) {
+      const request = route.request()
+      const isGivenUp =
+        this.#state !== 'mocking' ||
+        !this.#unsettled.has(route) ||
+        request.failure() !== null ||
+        this.#pending.get(request)?.isAborted ||
+        frameOf(request)?.isDetached() ||
+        frameOf(request)?.page().isClosed()
+      if (!isGivenUp) reportUndelivered(this.#mock, request.method(), request.url(), error)
+      // It must not go on to the network. This fails only if it has been ended already.
       await route.abort().catch(() => {})
     } finally {
       this.#unsettled.delete(route)
@@ -144,8 +160,13 @@ export class Routing {
     const passed = this.#asks.takePass(request.method, url)
     if (passed) return passOn(route, passed)
     if (!this.#options.shows(original)) return route.fallback()
+    return this.#cookies.during(request, () => this.#answer(route, request))
+  }
+
+  async #answer(route: Route, request: BrowserRequest): Promise<void> {
+    if (this.#state !== 'mocking') return route.abort()
     const { verdict, held } = await this.#decide(route, request)
-    if (!held) return verdict.type === 'pass' ? reportResponse(original, verdict) : undefined
+    if (!held) return verdict.type === 'pass' ? reportResponse(route.request(), verdict) : undefined
     const routed = { route: held, request, link: this.#link, feeds: this.#feeds }
     return answerRoute(routed, verdict, this.#mock, (hop) =>
       dispatch([this.#mockFor(hop.fields)], hop),

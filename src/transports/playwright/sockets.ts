@@ -19,6 +19,7 @@ import {
   type PeerListener,
 } from '../../protocols/websocket/peer.ts'
 import { builtin } from '../node/builtins.ts'
+import { reportUndelivered } from './undelivered.ts'
 
 export function hasSocketHandler(mock: Mock, url: URL): boolean {
   if (mocksCovering([mock], url.href).length === 0) return false
@@ -32,7 +33,8 @@ export function hasSocketHandler(mock: Mock, url: URL): boolean {
 export async function answerSocket(mock: Mock, route: WebSocketRoute): Promise<void> {
   const url = new URL(route.url())
   const protocols = route.protocols?.() ?? []
-  const page = toPeer(route, {
+  const onUndelivered = (error: unknown): void => reportUndelivered(mock, 'GET', url.href, error)
+  const page = toPeer(route, onUndelivered, {
     onMessage: (data) => connection.onMessage(data),
     onClose: (how) => connection.onClose(how),
   })
@@ -43,7 +45,7 @@ export async function answerSocket(mock: Mock, route: WebSocketRoute): Promise<v
     dial(listener): Peer {
       // Playwright tells of no opening, and keeps what is sent until there has been one.
       void Promise.resolve().then(() => listener.onOpen())
-      return toPeer(route.connectToServer(), listener)
+      return toPeer(route.connectToServer(), onUndelivered, listener)
     },
   })
 
@@ -70,13 +72,14 @@ export async function answerSocket(mock: Mock, route: WebSocketRoute): Promise<v
 /** Either side of a routed socket. */
 function toPeer(
   route: WebSocketRoute,
+  onUndelivered: (error: unknown) => void,
   listener: Pick<PeerListener, 'onMessage' | 'onClose'>,
 ): Peer & { flushed(): Promise<void> } {
   // A Blob takes time to read, and what is sent after it must wait.
   let writes = Promise.resolve()
   let isClosed = false
   const write = (step: () => Promise<void>): void =>
-    void (writes = writes.then(step).catch(() => {}))
+    void (writes = writes.then(step).catch(onUndelivered))
 
   function close(how: Closure): void {
     if (isClosed) return
