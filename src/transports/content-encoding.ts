@@ -1,4 +1,4 @@
-import { web } from '../core/platform.ts'
+import { forgivingDecoder } from './forgiving-decoder.ts'
 
 /** Gives the stream that undoes a content coding, or undefined for one that it does not know. */
 export type DecoderFactory = (
@@ -8,7 +8,7 @@ export type DecoderFactory = (
 const standardDecoder: DecoderFactory = (coding) => {
   const format = { 'x-gzip': 'gzip', br: 'brotli' }[coding] ?? coding
   try {
-    return new web.DecompressionStream(format as CompressionFormat) as ReturnType<DecoderFactory>
+    return forgivingDecoder(format)
   } catch {
     return undefined
   }

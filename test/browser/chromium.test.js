@@ -7,6 +7,7 @@ import { neverDropped } from './specs/never-dropped.js'
 import { outOfTheWay } from './specs/out-of-the-way.js'
 import { restarts } from './specs/restarts.js'
 import { starting } from './specs/starting.js'
+import { unseen } from './specs/unseen.js'
 import { launchChromiumEngine } from './support/chromium.js'
 import { inBrowser } from './support/suite.js'
 
@@ -16,6 +17,7 @@ inBrowser('Chromium', launchChromiumEngine, [
   holding,
   neverDropped,
   faithful,
+  unseen,
   outOfTheWay,
   cookies,
   restarts,

@@ -1,7 +1,8 @@
-import { withoutLoadStart } from '../xhr/load-start.ts'
+import { withoutLoadStart } from '../xhr/hidden-events.ts'
 import { overlay } from '../xhr/overlay.ts'
 import { retarget, type OpenedXhr } from '../xhr/xhr-hook.ts'
 import { snapshotOf, type XhrBody } from '../xhr/xhr-setup.ts'
+import { beginZoneTask } from '../xhr/zone-task.ts'
 import type { Outlet } from './outlet.ts'
 
 /** Keeps an XHR back until it has an outlet. To its caller it has been sent, and can end early. */
@@ -10,6 +11,7 @@ export function holdXhr(opened: OpenedXhr, given: XhrBody, pending: Promise<Outl
   const body = snapshotOf(given)
   let readyState: number = xhr.OPENED
   let isHeld = true
+  const task = beginZoneTask(xhr)
 
   function fail(type: string): void {
     if (!isHeld) return
@@ -19,6 +21,7 @@ export function holdXhr(opened: OpenedXhr, given: XhrBody, pending: Promise<Outl
     for (const target of body ? [xhr.upload, xhr] : [xhr]) {
       for (const name of [type, 'loadend']) target.dispatchEvent(new ProgressEvent(name))
     }
+    task.end()
   }
 
   function release(): void {
@@ -29,6 +32,7 @@ export function holdXhr(opened: OpenedXhr, given: XhrBody, pending: Promise<Outl
 
   function reopen(open: () => void): void {
     release()
+    task.end()
     open()
     // The native code has been in this state all along, so it sees no change to announce.
     if (readyState !== xhr.OPENED) xhr.dispatchEvent(new Event('readystatechange'))
@@ -63,7 +67,8 @@ export function holdXhr(opened: OpenedXhr, given: XhrBody, pending: Promise<Outl
         release()
         // Firefox settles in `open()` whether a worker sees the request.
         retarget(opened, setup)
-        withoutLoadStart(xhr, () => outlet.xhr(opened, body))
+        task.run(() => withoutLoadStart(xhr, () => outlet.xhr(opened, body)))
+        task.end()
       },
       () => fail('error'),
     )

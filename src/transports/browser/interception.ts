@@ -48,6 +48,7 @@ export class Interception {
     this.#stopWatching = watchCalls({
       outletFor: (url) => this.#outletFor(url),
       isHolding: () => this.#isHolding,
+      isWithoutWorker: () => options.transport === 'page' || this.#pageOutlet !== undefined,
       onSynchronous: (setup) => {
         reportSyncXhr(options.mocks(), setup)
         return this.#link?.block(setup.url)
@@ -153,14 +154,13 @@ export class Interception {
   #receive(head: RequestHead, isOwn: boolean): Reception {
     const call = isOwn && !head.destination ? this.#calls.claim(head.method, head.url) : undefined
     const mocks = call?.mocks ?? this.options.mocks()
-    const { xhr, signal } = call ?? {}
+    const { xhr, signal, cancelled } = call ?? {}
     return {
-      async network(request) {
-        const verdict = await ask(mocks, request)
-        // Chromium tells an XHR that it was aborted if a worker's body breaks off.
-        return xhr && 'fault' in verdict ? { type: 'fail' } : verdict
-      },
+      network: (request) => ask(mocks, request),
       signal: call?.isAmbiguous ? undefined : signal,
+      // Only for the page's own calls is it known when the app cancels, and the copy has to go.
+      copiesBody: call !== undefined || mocks.some(({ events }) => events.has('response:bypass')),
+      cancelled,
       onBody: (bytes) => {
         if (!xhr || !signal || signal.aborted || bytes === 0) return undefined
         return mightAnswer(mocks, head.url)

@@ -11,5 +11,6 @@ export interface Outlet {
 export interface FetchSummary {
   readonly method: string
   readonly url: string
+  readonly mode: RequestMode | undefined
   readonly signal: AbortSignal | undefined
 }

@@ -8,6 +8,8 @@ export interface PageCall {
   /** The mocks that were running when the call was made. */
   readonly mocks: readonly Mock[]
   readonly signal: AbortSignal | undefined
+  /** Aborts when the app stops reading the response. */
+  readonly cancelled: AbortSignal
   readonly xhr?: XMLHttpRequest | undefined
 }
 

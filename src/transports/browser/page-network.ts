@@ -69,7 +69,7 @@ class PageNetwork {
     if (this.#hasExplainedFallback || (transport === 'page' && quiet)) return
     this.#hasExplainedFallback = true
     warn(
-      `Mocking without a Service Worker, because ${reason}.\nOnly this page's fetch and XHR are mocked, and the Network panel will not show them. Images, scripts, styles, navigations, beacons, EventSource and the requests of frames and workers go to the real network.`,
+      `Mocking without a Service Worker, because ${reason}.\nOnly fetch and XHR are mocked, and the Network panel will not show them. Images, scripts, styles, navigations, beacons, EventSource, a frame's XHR and the requests of workers go to the real network.`,
     )
   }
 }

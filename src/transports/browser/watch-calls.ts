@@ -2,9 +2,11 @@ import { isHttpUrl } from '../../core/url.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { FetchArguments } from '../fetch/fetch-call.ts'
 import { snapshotInit } from '../fetch/init-snapshot.ts'
+import { isRequest } from '../fetch/is-request.ts'
 import { patch } from '../patch.ts'
 import { hookXhr, retarget } from '../xhr/xhr-hook.ts'
 import type { XhrSetup } from '../xhr/xhr-setup.ts'
+import { wrapFrameFetch } from './frame-fetch.ts'
 import { holdXhr } from './held-xhr.ts'
 import type { Outlet } from './outlet.ts'
 
@@ -12,6 +14,8 @@ export interface CallHooks {
   /** With a promise, the call is held until that settles. */
   outletFor(url: string): Outlet | Promise<Outlet>
   isHolding(): boolean
+  /** Whether the page mocks without a worker. */
+  isWithoutWorker(): boolean
   /** Called before a synchronous XHR is sent. It may throw to refuse it, or return a clean-up. */
   onSynchronous(setup: XhrSetup): (() => void) | undefined
 }
@@ -22,29 +26,45 @@ export function watchCalls(hooks: CallHooks): () => void {
   return () => stops.forEach((stop) => stop())
 }
 
-function watchFetch({ outletFor }: CallHooks): () => void {
-  const realFetch = globalThis.fetch
+function watchFetch({ outletFor, isWithoutWorker }: CallHooks): () => void {
+  const pageFetch = globalThis.fetch
   let isActive = true
 
-  async function fetch(...args: FetchArguments): Promise<Response> {
+  async function send(
+    realFetch: typeof fetch,
+    args: FetchArguments,
+    base?: string,
+  ): Promise<Response> {
     const [input, init] = args
-    const request = (input as Request | undefined)?.clone ? (input as Request) : undefined
-    const url = isActive && httpUrlOf(request?.url ?? input)
+    const request = isRequest(input) ? input : undefined
+    const url = isActive && httpUrlOf(request?.url ?? input, base)
     if (!url) return realFetch(...args)
     const method = String(init?.method ?? request?.method ?? 'GET')
     const signal = init?.signal === undefined ? request?.signal : (init.signal ?? undefined)
     let outlet = outletFor(url)
+    if (base) args = [request ?? url, init]
     if (isPending(outlet)) {
       args = [request ?? url, init && snapshotInit(init)]
       outlet = await unlessAborted(outlet, signal)
     }
-    return outlet.fetch(realFetch, args, { method, url, signal })
+    return outlet.fetch(realFetch, args, { method, url, mode: init?.mode ?? request?.mode, signal })
   }
 
-  const restore = patch(globalThis, 'fetch', Object.assign(fetch, realFetch))
+  const fetch = (...args: FetchArguments): Promise<Response> => send(pageFetch, args)
+  const restore = patch(globalThis, 'fetch', Object.assign(fetch, pageFetch))
+  const stopFrames = wrapFrameFetch((realm, own, args) => {
+    // Called on this window, it makes a request of this page's.
+    if (realm === window) return send(own, args)
+    const hasOwnMocks = Symbol.for('standin.page-network') in realm
+    // Browsers keep a blank frame from the worker. Its requests differ in nothing from this page's.
+    const isBlank = realm.location.href === 'about:blank'
+    if (hasOwnMocks || !(isBlank || isWithoutWorker())) return own(...args)
+    return send(isWithoutWorker() ? own : pageFetch, args, realm.document.baseURI)
+  })
   return () => {
     isActive = false
     restore()
+    stopFrames()
   }
 }
 
@@ -84,9 +104,9 @@ function unlessAborted(pending: Promise<Outlet>, signal?: AbortSignal): Promise<
   })
 }
 
-function httpUrlOf(input: unknown): string | undefined {
+function httpUrlOf(input: unknown, base: string | undefined): string | undefined {
   try {
-    const href = absoluteUrl(String(input))
+    const href = absoluteUrl(String(input), base)
     return isHttpUrl(href) ? href : undefined
   } catch {
     // `fetch` reports a bad URL itself.

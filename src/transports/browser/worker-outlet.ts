@@ -1,4 +1,7 @@
 import type { Mock } from '../../core/mock.ts'
+import { onCancel } from '../fetch/on-cancel.ts'
+import { reportBreakAsError } from './broken-xhr.ts'
+import { asSeenFromPage } from './cross-origin.ts'
 import type { Deliveries } from './deliveries.ts'
 import type { Outlet } from './outlet.ts'
 import type { PageCalls } from './page-calls.ts'
@@ -10,14 +13,17 @@ export function workerOutlet(
   mocks: readonly Mock[],
 ): Outlet {
   return {
-    async fetch(realFetch, args, { method, url, signal }) {
-      const forget = calls.expect(method, url, { mocks, signal })
+    async fetch(realFetch, args, { method, url, mode, signal }) {
+      const reading = new AbortController()
+      const forget = calls.expect(method, url, { mocks, signal, cancelled: reading.signal })
       const delivered = deliveries.begin()
       let response: Response | undefined
       try {
         response = await realFetch(...args)
-        deliveries.followBody(response)
-        return response
+        const seen = asSeenFromPage(response, mode)
+        deliveries.followBody(seen)
+        onCancel(seen, () => reading.abort())
+        return seen
       } finally {
         delivered()
         forget(response?.url)
@@ -27,7 +33,7 @@ export function workerOutlet(
     xhr(opened, body) {
       const { xhr, setup, native } = opened
       const aborter = new AbortController()
-      const call = { mocks, signal: aborter.signal, xhr }
+      const call = { mocks, signal: aborter.signal, cancelled: aborter.signal, xhr }
       const forget = calls.expect(setup.method, setup.url, call)
       const delivered = deliveries.begin()
       const onChange = (): void => {
@@ -46,6 +52,7 @@ export function workerOutlet(
         open()
       }
       xhr.addEventListener('readystatechange', onChange)
+      reportBreakAsError(opened)
       try {
         native.send.call(xhr, body)
       } catch (error) {

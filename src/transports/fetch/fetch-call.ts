@@ -1,12 +1,13 @@
 import type { IncomingRequest, RequestCopy } from '../../core/exchange.ts'
 import { applyHeaderEdits, type HeaderEdits } from '../../core/headers.ts'
 import { copyOfRequest } from '../../core/journal/kept-body.ts'
-import { web } from '../../core/platform.ts'
+import { isNode, web } from '../../core/platform.ts'
 import { ReplayableStream } from '../../core/replayable-stream.ts'
 import { toBodyInit } from '../../core/responses/body.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { Redirect } from '../redirect.ts'
 import { snapshotInit } from './init-snapshot.ts'
+import { isRequest } from './is-request.ts'
 
 export type FetchArguments = [input: RequestInfo | URL, init?: RequestInit]
 
@@ -16,8 +17,10 @@ export class FetchCall implements IncomingRequest {
   readonly url: string
   readonly credentials: RequestCredentials | undefined
   readonly redirect: RequestRedirect = 'follow'
+  readonly mode: RequestMode | undefined
+  readonly integrity: string | undefined
   readonly signal: AbortSignal | undefined
-  #input: Request | string
+  readonly #input: Request | string
   readonly #init: RequestInit | undefined
   readonly #stream: ReplayableStream | undefined
   /** Built at once if there is anything to check, and then the first that handlers get. */
@@ -28,20 +31,28 @@ export class FetchCall implements IncomingRequest {
 
   constructor(input: RequestInfo | URL, init?: RequestInit) {
     this.#init = init && snapshotInit(init)
-    const isRequest = typeof input === 'object' && 'clone' in input
-    this.url = isRequest ? input.url : absoluteUrl(String(input))
-    this.#input = isRequest ? input : this.url
+    const given = isRequest(input) ? input : undefined
+    this.#input = given ?? urlOrText(String(input))
+    this.url = given?.url ?? (this.#input as string)
     // Without options there is nothing to check, unless the URL may have credentials in it.
-    if (!isRequest && !init && !this.url.includes('@')) return
+    if (!given && !init && /^https?:[^@]*$/.test(this.url)) return
 
-    this.signal =
-      (init?.signal === undefined && isRequest ? input.signal : init?.signal) ?? undefined
+    this.signal = (init?.signal === undefined ? given?.signal : init.signal) ?? undefined
     if (isStream(init?.body)) this.#stream = new ReplayableStream(toStream(init.body))
     const request = (this.#first = this.#build())
     this.method = request.method
     this.credentials = request.credentials
     this.redirect = request.redirect ?? 'follow'
+    this.mode = request.mode
+    this.integrity = request.integrity
     this.#headers = request.headers
+    // `fetch` uses up the body of the caller's request before it returns, so that resending fails.
+    // Node's spares a body that the options replace.
+    const isSpared = isNode() && (init?.body ?? null) !== null
+    if (given?.body && !given.bodyUsed && !given.body.locked && !isSpared) {
+      this.#handedOut.push(given)
+      this.#input = new web.Request(given)
+    }
   }
 
   header(name: string): string | null {
@@ -73,19 +84,12 @@ export class FetchCall implements IncomingRequest {
     return [this.#input, { ...this.#freshInit(), headers }]
   }
 
-  /** Uses up the body of the caller's `Request`, as `fetch` does, so that resending it fails. */
-  consume(): void {
-    const input = this.#input
-    if (typeof input === 'string' || !input.body || input.bodyUsed || input.body.locked) return
-    if (this.#init?.body) return
-    this.#handedOut.push(input)
-    this.#input = new web.Request(input)
-  }
-
   /** The call that follows a redirect. */
   async follow({ url, method, keepsBody, droppedHeaders }: Redirect): Promise<FetchCall> {
-    if (keepsBody && this.#stream) throw new TypeError('A streamed body cannot be sent again.')
     const previous = this.#build()
+    // Expo reads a stream to its end before it sends it, and so can send it again.
+    if (keepsBody && this.#stream && !('_bodyInit' in previous))
+      throw new TypeError('A streamed body cannot be sent again.')
     const { headers, credentials, mode, cache, integrity, keepalive, referrerPolicy } = previous
     for (const name of droppedHeaders) headers.delete(name)
     const hasBody = keepsBody && previous.body !== null && method !== 'GET' && method !== 'HEAD'
@@ -103,8 +107,8 @@ export class FetchCall implements IncomingRequest {
   #build(): Request {
     const input = this.#input
     // A clone, so that the caller's body is still there for the real network.
-    const source =
-      typeof input === 'object' && input.body !== null && !input.bodyUsed ? input.clone() : input
+    const hasBody = typeof input === 'object' && input.body !== null
+    const source = hasBody && !input.bodyUsed && !input.body?.locked ? input.clone() : input
     return new web.Request(source, this.#freshInit())
   }
 
@@ -113,6 +117,15 @@ export class FetchCall implements IncomingRequest {
     const init = this.#init
     if (!init?.body || typeof init.body === 'string') return init
     return { ...init, body: this.#stream?.open() ?? toBodyInit(init.body) }
+  }
+}
+
+/** What is no URL is left for `Request` to refuse, in this runtime's words. */
+function urlOrText(text: string): string {
+  try {
+    return absoluteUrl(text)
+  } catch {
+    return text
   }
 }
 
@@ -126,7 +139,7 @@ function isStream(body: unknown): body is AsyncIterable<Uint8Array> {
   return (
     typeof body === 'object' &&
     body !== null &&
-    ('getReader' in body || Symbol.asyncIterator in body)
+    ('getReader' in body || (isNode() && Symbol.asyncIterator in body))
   )
 }
 

@@ -1,7 +1,6 @@
 import { web } from '../../core/platform.ts'
 import { withBody } from '../../core/responses/response-copy.ts'
 import { setResponseFields } from '../../core/responses/response-fields.ts'
-import { sourceOf } from '../../core/responses/response-source.ts'
 import { decodeBody, type DecoderFactory } from '../content-encoding.ts'
 import type { FetchCall } from './fetch-call.ts'
 
@@ -32,8 +31,7 @@ function withDeliveredBody(
   if (!original) return response
   const encoding = response.headers.get('content-encoding')
   let body = decodeBody(original, encoding, createDecoder)
-  // A whole body has arrived by the time the response has, so an abort has nothing to cut short.
-  if (call.signal && sourceOf(response)?.body === undefined) body = abortable(body, call)
+  if (call.signal) body = abortable(body, call)
   return body === original ? response : withBody(response, body)
 }
 
@@ -41,30 +39,39 @@ export function discardBody(response: Response, reason?: unknown): void {
   response.body?.cancel(reason).catch(() => {})
 }
 
+/** For signals that carry no reason, as React Native's. */
+export function abortError(): Error {
+  return Object.assign(new Error('The operation was aborted.'), { name: 'AbortError' })
+}
+
 /** On abort, the caller's read fails and the handler's stream is cancelled. */
-function abortable(body: ReadableStream<Uint8Array>, call: FetchCall): ReadableStream<Uint8Array> {
+export function abortable(
+  body: ReadableStream<Uint8Array>,
+  call: FetchCall,
+): ReadableStream<Uint8Array> {
   const signal = call.signal!
   const reader = body.getReader()
+  let release: () => void
   return new web.ReadableStream<Uint8Array>(
     {
       start(controller): void {
         const abort = (): void => {
           // Read through `call`, which keeps the handler's request alive, and so its signal working.
-          const { reason } = call.signal!
+          const reason: unknown = call.signal!.reason ?? abortError()
           controller.error(reason)
           reader.cancel(reason).catch(() => {})
         }
-        const release = (): void => signal.removeEventListener('abort', abort)
+        release = () => signal.removeEventListener('abort', abort)
         signal.addEventListener('abort', abort)
-        reader.closed.then(release, release)
       },
       async pull(controller): Promise<void> {
         const { done, value } = await reader.read()
         if (signal.aborted) return
-        if (done) controller.close()
-        else controller.enqueue(value)
+        if (!done) return controller.enqueue(value)
+        release()
+        controller.close()
       },
-      cancel: (reason) => reader.cancel(reason),
+      cancel: (reason) => (release(), reader.cancel(reason)),
     },
     { highWaterMark: 0 },
   )

@@ -1,13 +1,13 @@
 import type { FaultKind, Network, Pass, Transport, Verdict } from '../../core/network.ts'
-import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
-import { splitResponse, withBody } from '../../core/responses/response-copy.ts'
 import { setResponseFields } from '../../core/responses/response-fields.ts'
+import type { MaybePromise } from '../../core/types.ts'
 import { isHttpUrl } from '../../core/url.ts'
 import type { DecoderFactory } from '../content-encoding.ts'
 import { patch } from '../patch.ts'
 import { isRedirectStatus, MAX_REDIRECTS, redirectOf } from '../redirect.ts'
 import { FetchCall, type FetchArguments } from './fetch-call.ts'
-import { discardBody, toFetchResponse } from './fetch-response.ts'
+import { abortError, discardBody, toFetchResponse } from './fetch-response.ts'
+import { observeReal } from './observe-real.ts'
 
 export interface FetchTransportOptions {
   /** Wraps the call of the real `fetch`, so that a transport beneath it can tell it was decided. */
@@ -17,25 +17,27 @@ export interface FetchTransportOptions {
   translateFault?(fault: FaultKind, url: string): Verdict
   /** For a runtime whose `Request` may not accept the global `AbortSignal`. */
   adaptSignal?(signal: AbortSignal): AbortSignal
+  /** For a runtime whose `fetch` takes arguments that its `Request` does not. */
+  adaptArguments?(...args: FetchArguments): FetchArguments
+  /** Whether a real response may be cloned for observers. By default it may. */
+  copiesBody?(): boolean
+  /** Whether this runtime's `fetch` fails a valid call without sending it. */
+  refuses?(call: FetchCall): boolean
+  /** For a runtime whose `fetch` gives another kind of response than a handler makes. */
+  toResponse?(mocked: Response, call: FetchCall, redirected: boolean): MaybePromise<Response>
+  /** Turns an error of the wrapper's into the one that this runtime's `fetch` would give. */
+  toError?(error: unknown): unknown
 }
 
 /** Answers the global `fetch` in a wrapper, with no socket. */
 export function fetchTransport(options: FetchTransportOptions = {}): Transport {
   return (network) => {
     const realFetch = globalThis.fetch
+    const mocked = mockedFetch(realFetch, network, options)
     let isActive = true
 
     function fetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response> {
-      if (!isActive) return realFetch(input, init)
-      let call: FetchCall
-      try {
-        const signal = init?.signal && options.adaptSignal?.(init.signal)
-        call = new FetchCall(input, signal && signal !== init.signal ? { ...init, signal } : init)
-      } catch (cause) {
-        return Promise.reject(asFetchError(cause, input))
-      }
-      if (!isHttpUrl(call.url)) return realFetch(...call.forward(new Map()))
-      return answer(call, network, realFetch, options)
+      return isActive ? mocked(input, init) : realFetch(input, init)
     }
 
     // Runtimes and frameworks hang things on `fetch`, such as Bun's `preconnect`.
@@ -47,21 +49,47 @@ export function fetchTransport(options: FetchTransportOptions = {}): Transport {
   }
 }
 
+/** A `fetch` that asks the handlers, and calls `realFetch` for what they let through. */
+export function mockedFetch(
+  realFetch: typeof fetch,
+  network: Network,
+  options: FetchTransportOptions,
+): (...args: FetchArguments) => Promise<Response> {
+  return (...args) => {
+    let call: FetchCall
+    try {
+      const [input, init] = options.adaptArguments?.(...args) ?? args
+      const signal = init?.signal && options.adaptSignal?.(init.signal)
+      call = new FetchCall(input, signal && signal !== init.signal ? { ...init, signal } : init)
+    } catch (cause) {
+      return Promise.reject(options.toError?.(cause) ?? cause)
+    }
+    if (!isHttpUrl(call.url)) return realFetch(...call.forward(new Map()))
+    return answer(call, network, realFetch, options)
+  }
+}
+
 async function answer(
   call: FetchCall,
   network: Network,
   realFetch: (...args: FetchArguments) => Promise<Response>,
-  { aroundPass, createDecoder, translateFault }: FetchTransportOptions,
+  options: FetchTransportOptions,
 ): Promise<Response> {
+  const { aroundPass, createDecoder, translateFault, refuses, toResponse, toError } = options
+  const fail = (error: unknown): never => {
+    throw toError?.(error) ?? error
+  }
   for (let redirects = 0; ; redirects++) {
-    let verdict = await (call.signal ? untilAborted(call, call.signal, network) : network(call))
-    if (verdict.type !== 'pass') {
-      call.consume()
-      if (verdict.fault && translateFault) verdict = translateFault(verdict.fault, call.url)
+    if (refuses?.(call) && !call.signal?.aborted) fail(new TypeError('Failed to fetch'))
+    let verdict = await (call.signal
+      ? untilAborted(call, call.signal, network).catch(fail)
+      : network(call))
+    if (verdict.type !== 'pass' && verdict.fault && translateFault) {
+      verdict = translateFault(verdict.fault, call.url)
     }
     if (verdict.type === 'fail') {
       const { error, cause } = verdict
-      throw error ?? new TypeError('Failed to fetch', cause && { cause })
+      return fail(error ?? new TypeError('Failed to fetch', cause && { cause }))
     }
     if (verdict.type === 'pass') {
       const send = (): Promise<Response> => realFetch(...call.forward(verdict.headerEdits))
@@ -72,13 +100,17 @@ async function answer(
         verdict.observe?.()
         throw error
       }
-      return observed(redirects > 0 ? setResponseFields(real, { redirected: true }) : real, verdict)
+      if (redirects > 0) setResponseFields(real, { redirected: true })
+      observeReal(real, verdict, options.copiesBody?.() ?? true)
+      return real
     }
 
     const next = isRedirectStatus(verdict.response.status)
-      ? await follow(call, verdict.response, redirects)
+      ? await follow(call, verdict.response, redirects).catch(fail)
       : undefined
-    if (!next) return toFetchResponse(verdict.response, call, redirects > 0, createDecoder)
+    if (!next) {
+      return (toResponse ?? toFetchResponse)(verdict.response, call, redirects > 0, createDecoder)
+    }
     call = next
   }
 }
@@ -114,31 +146,4 @@ function untilAborted(call: FetchCall, signal: AbortSignal, network: Network): P
       resolve(verdict)
     })
   })
-}
-
-/** For signals that carry no reason, as React Native's. */
-function abortError(): Error {
-  return Object.assign(new Error('The operation was aborted.'), { name: 'AbortError' })
-}
-
-function observed(real: Response, { observe, wantsBody }: Pass): Response {
-  if (!observe) return real
-  if (real.body && wantsBody?.(real.headers) === false) {
-    observe(withBody(real, null))
-    return real
-  }
-  // A body of known length ends by itself, so a tee does no harm and the caller keeps the real thing.
-  if (Number(real.headers.get('content-length') ?? Infinity) <= RETAINED_BYTES) {
-    observe(real.clone())
-    return real
-  }
-  const { url, redirected, type } = real
-  const { delivered, observed: copy } = splitResponse(real)
-  observe(setResponseFields(copy, { url, redirected, type }))
-  return setResponseFields(delivered, { url, redirected, type })
-}
-
-function asFetchError(cause: unknown, input: unknown): unknown {
-  const isBadUrl = (cause as { code?: string } | undefined)?.code === 'ERR_INVALID_URL'
-  return isBadUrl ? new TypeError(`Failed to parse URL from ${String(input)}`, { cause }) : cause
 }

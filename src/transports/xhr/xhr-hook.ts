@@ -1,6 +1,6 @@
 import type { HeaderEdits } from '../../core/headers.ts'
 import { patch } from '../patch.ts'
-import { guardLoadStart } from './load-start.ts'
+import { guardEvents, isHideable } from './hidden-events.ts'
 import { toSetup, withoutHeaders, type XhrBody, type XhrSetup } from './xhr-setup.ts'
 
 /** One use of an XHR, from an `open()` to the next. */
@@ -10,6 +10,8 @@ export interface OpenedXhr {
   /** The methods as they were before the hook. */
   readonly native: Pick<XMLHttpRequest, 'open' | 'setRequestHeader' | 'send' | 'abort'>
   isCurrent(): boolean
+  /** Whether the app has called `abort()`. */
+  isAborted?: boolean
   /** Set by whoever has the request in hand, to end it and then call the next native `open()`. */
   reopen?(open: () => void): void
 }
@@ -47,11 +49,16 @@ export function hookXhr(onOpen: (opened: OpenedXhr) => Send): () => void {
         uses.set(this, previous)
         throw error
       }
-      guardLoadStart(this)
+      guardEvents(this)
     },
     addEventListener(...args: Parameters<XMLHttpRequest['addEventListener']>) {
-      if (args[0] === 'loadstart') guardLoadStart(this)
+      if (isHideable(args[0])) guardEvents(this)
       addEventListener.apply(this, args)
+    },
+    abort() {
+      const opened = uses.get(this)?.opened
+      if (opened) opened.isAborted = true
+      abort.call(this)
     },
     setRequestHeader(name, value) {
       setRequestHeader.call(this, name, value)

@@ -1,6 +1,6 @@
 import type { Network, Pass, Transport } from '../../core/network.ts'
 import type { DecoderFactory } from '../content-encoding.ts'
-import { withoutLoadStart } from './load-start.ts'
+import { withoutLoadStart } from './hidden-events.ts'
 import { MockedXhr, type EventFactory } from './mocked-xhr.ts'
 import { answer } from './xhr-answer.ts'
 import { receiveStream, type ReceivedBody } from './xhr-body.ts'
@@ -8,6 +8,7 @@ import { XhrCall } from './xhr-call.ts'
 import { hookXhr, retarget, type OpenedXhr } from './xhr-hook.ts'
 import { watchResponse } from './xhr-pass.ts'
 import type { XhrBody, XhrSetup } from './xhr-setup.ts'
+import { beginZoneTask } from './zone-task.ts'
 
 export interface XhrTransportOptions {
   /** Wraps the native `send()`, so that a transport beneath it can tell it was decided. */
@@ -45,6 +46,8 @@ export function sendToHandlers(
   const credentials = xhr.withCredentials ? 'include' : 'same-origin'
   const first = new XhrCall(setup, body, credentials, mocked.signal)
   opened.reopen = (open) => mocked.reopen(open)
+  const task = beginZoneTask(xhr)
+  mocked.signal.addEventListener('abort', task.end)
   mocked.start(first.body !== null && first.body !== '')
 
   const pass = (call: XhrCall, verdict: Pass): void => {
@@ -52,13 +55,14 @@ export function sendToHandlers(
     mocked.release()
     if (call !== first || headerEdits.size > 0) retarget(opened, call.setup, headerEdits)
     if (observe) watchResponse(xhr, isCurrent, observe)
-    const sendNative = (): void => withoutLoadStart(xhr, () => native.send.call(xhr, call.body))
+    const sendNative = (): void =>
+      task.run(() => withoutLoadStart(xhr, () => native.send.call(xhr, call.body)))
     if (aroundPass) aroundPass(call, verdict, sendNative)
     else sendNative()
   }
   const receive = (response: Response): ReceivedBody =>
     options.receive?.(response, xhr.responseType) ?? receiveStream(response, options.createDecoder)
-  void answer(first, mocked, { network, receive, pass })
+  void answer(first, mocked, { network, receive, pass }).finally(task.end)
 }
 
 const createDomEvent: EventFactory = (type, progress) =>

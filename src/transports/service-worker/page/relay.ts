@@ -19,6 +19,10 @@ export interface Reception {
   readonly network: Network
   /** Aborts when the caller gives up. */
   readonly signal?: AbortSignal | undefined
+  /** Whether observers may have the body of a real response. */
+  readonly copiesBody: boolean
+  /** Aborts when the caller stops reading the response. */
+  readonly cancelled?: AbortSignal | undefined
   /** Awaited before the handlers are asked. */
   onBody?(bytes: number): void | Promise<void>
 }
@@ -64,7 +68,8 @@ export class Relay {
   }
 
   async #answer({ id, head, hasBody, isOwn }: WorkerMessage & { type: 'request' }): Promise<void> {
-    const { network, signal, onBody } = this.#hooks.receive(head, isOwn)
+    const reception = this.#hooks.receive(head, isOwn)
+    const { network, signal, onBody } = reception
     const body = hasBody
       ? await new Promise<ArrayBuffer>((resolve) => this.#awaitingBody.set(id, resolve))
       : undefined
@@ -81,7 +86,7 @@ export class Relay {
       }
       const isRefused = verdict.type === 'fail' || signal?.aborted
       if (isRefused && verdict.type === 'pass') verdict.observe?.()
-      reply(isRefused ? { type: 'fail' } : this.#pass(id, verdict, signal))
+      reply(isRefused ? { type: 'fail' } : this.#pass(id, verdict, reception))
     } catch (error) {
       logError(`The response to ${head.method} ${redactUrl(head.url)} could not be sent.`, error)
       reply({ type: 'fail' })
@@ -89,9 +94,11 @@ export class Relay {
     release()
   }
 
-  #pass(id: number, { headerEdits, observe }: Pass, signal: AbortSignal | undefined): Passing {
+  #pass(id: number, { headerEdits, observe }: Pass, reception: Reception): Passing {
+    const { signal, cancelled, copiesBody } = reception
     signal?.addEventListener('abort', () => this.send({ type: 'abort', id }))
-    if (observe) this.#observers.set(id, (response) => observe(response && fromWire(response)))
+    const stops = [signal, cancelled, copiesBody ? undefined : AbortSignal.abort()]
+    if (observe) this.#observers.set(id, (real) => observe(real && fromWire(real, stops)))
     return { type: 'pass', headerEdits: [...headerEdits], abortable: !!signal, observed: !!observe }
   }
 }

@@ -1,4 +1,5 @@
 import type { IncomingRequest } from '../../../core/exchange.ts'
+import { unguardHeaders } from '../../../core/headers.ts'
 import type { RequestHead } from '../protocol.ts'
 
 /** A request that the worker has relayed. */
@@ -28,13 +29,17 @@ export class RelayedRequest implements IncomingRequest {
 
   createRequest(): Request {
     const { url, mode, destination, ...init } = this.#head
+    // On the page's own origin, 'cors' does the same as 'no-cors', and lets bypass() keep a Range.
+    const isOwnFile = mode === 'no-cors' && url.startsWith(`${origin}/`)
     const request = new Request(url, {
       ...init,
       // Scripts may not ask for this mode, and cannot set a destination.
-      mode: mode === 'navigate' ? 'same-origin' : mode,
+      mode: mode === 'navigate' ? 'same-origin' : isOwnFile ? 'cors' : mode,
       body: this.#body,
       signal: this.signal,
     })
+    // In this mode the constructor drops what the browser itself sends, such as a video's Range.
+    if (mode === 'no-cors') unguardHeaders(request, init.headers)
     // A request follows a signal only while it lives, and a handler may keep just the signal.
     return withFields(request, { mode, destination, signal: this.signal ?? request.signal })
   }
@@ -42,7 +47,11 @@ export class RelayedRequest implements IncomingRequest {
 
 /** Sets fields that the constructor cannot, in a way that survives `clone()`. */
 function withFields(request: Request, fields: Partial<Request>): Request {
-  const clone = (): Request => withFields(Request.prototype.clone.call(request), fields)
+  const clone = (): Request => {
+    const copy = Request.prototype.clone.call(request)
+    if (fields.mode === 'no-cors') unguardHeaders(copy, request.headers)
+    return withFields(copy, fields)
+  }
   for (const [name, value] of Object.entries({ ...fields, clone })) {
     Object.defineProperty(request, name, { value, configurable: true, writable: true })
   }

@@ -1,5 +1,6 @@
 import { sourceOf } from '../../../core/responses/response-source.ts'
 import { decodeBody } from '../../content-encoding.ts'
+import { copyBody } from '../../fetch/body-copy.ts'
 import { receiveStream, sendStream } from '../port-stream.ts'
 import type { RequestHead, WireResponse } from '../protocol.ts'
 
@@ -40,9 +41,22 @@ export async function toWire(
   return { ...head, body: sendStream(stream, signal, onSent) }
 }
 
-/** A real response, for listeners. One that the page may not read has the status 0. */
-export function fromWire({ body, ...init }: WireResponse): Response {
+/**
+ * A real response, for observers. One that the page may not read has the status 0.
+ * Its body is dropped when any of `stops` aborts, or it would keep the connection open.
+ */
+export function fromWire(
+  { body, ...init }: WireResponse,
+  stops: ReadonlyArray<AbortSignal | undefined>,
+): Response {
   if (init.status === 0) return Response.error()
-  const hasBody = body instanceof MessagePort && !BODILESS_STATUSES.has(init.status)
-  return new Response(hasBody ? receiveStream(body) : null, init)
+  if (!(body instanceof MessagePort) || BODILESS_STATUSES.has(init.status)) {
+    return new Response(null, init)
+  }
+  const { stream, drop } = copyBody(receiveStream(body))
+  for (const stop of stops) {
+    if (stop?.aborted) drop()
+    else stop?.addEventListener('abort', drop)
+  }
+  return new Response(stream, init)
 }

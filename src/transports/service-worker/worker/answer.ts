@@ -19,7 +19,8 @@ async function pass(event: FetchEvent, host: Host, id: number, how: Passing): Pr
   let response: WireResponse | undefined
   try {
     const real = await (how.abortable ? host.abortably(id, send) : send())
-    if (how.observed) response = toWire(real.clone())
+    // The clone of an opaque response has a body that nobody could cancel.
+    if (how.observed) response = toWire(real.body ? real.clone() : real)
     return real
   } finally {
     if (how.observed) {

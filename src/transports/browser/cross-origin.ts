@@ -1,0 +1,14 @@
+import { setResponseFields } from '../../core/responses/response-fields.ts'
+import { splitUrl } from '../../core/url.ts'
+
+export function isCrossOrigin(url: string): boolean {
+  return splitUrl(url).origin !== origin
+}
+
+/** A browser takes a mocked response for the page's own. This hides of it what it would of a real one. */
+export function asSeenFromPage(response: Response, mode: RequestMode | undefined): Response {
+  if (response.type !== 'basic' || !response.url || !isCrossOrigin(response.url)) return response
+  if (mode !== 'no-cors') return setResponseFields(response, { type: 'cors' })
+  response.body?.cancel().catch(() => {})
+  return setResponseFields(Response.error(), { type: 'opaque' })
+}

@@ -1,0 +1,45 @@
+import type { FetchArguments } from '../fetch/fetch-call.ts'
+
+/** `own` is the frame's `fetch` as it was, and `realm` the window that it was called on. */
+type FrameFetch = (realm: Window, own: typeof fetch, args: FetchArguments) => Promise<Response>
+
+/**
+ * Wraps the `fetch` of each same-origin frame, and returns how to stop. Libraries such as Sentry
+ * borrow it, to get round whatever has wrapped the page's own.
+ */
+export function wrapFrameFetch(send: FrameFetch): () => void {
+  const wrapped = new WeakSet<object>()
+  let isActive = true
+
+  function wrap(element: EventTarget | null): void {
+    // A cross-origin frame has no document to show.
+    const frame = (element as HTMLIFrameElement).contentDocument?.defaultView
+    // A frame's globals may outlive its first document, so one of them marks it.
+    if (!isActive || !frame || wrapped.has(frame.Function)) return
+    wrapped.add(frame.Function)
+    const own = frame.fetch
+    frame.fetch = function fetch(this: Window | undefined, ...args: FetchArguments) {
+      const bound = own.bind(this)
+      return isActive ? send(this?.document ? this : frame, bound, args) : bound(...args)
+    }
+  }
+
+  // A frame is reached through its element, or once it has loaded, through `window.frames`.
+  const { prototype } = HTMLIFrameElement
+  const original = Object.getOwnPropertyDescriptor(prototype, 'contentWindow')!
+  Object.defineProperty(prototype, 'contentWindow', {
+    get(this: HTMLIFrameElement): unknown {
+      wrap(this)
+      return original.get!.call(this)
+    },
+  })
+  const onLoad = ({ target }: Event): void => wrap(target)
+  document.addEventListener('load', onLoad, true)
+  document.querySelectorAll('iframe').forEach(wrap)
+
+  return () => {
+    isActive = false
+    Object.defineProperty(prototype, 'contentWindow', original)
+    document.removeEventListener('load', onLoad, true)
+  }
+}
