@@ -57,17 +57,48 @@ function nativeModules(emit) {
   }
 }
 
+/** What Expo's native module does on the network. The head crosses as JSON, to be the app's own objects. */
+function request(url, { method, headers, redirect }, body, receiver) {
+  if (!url.startsWith('http://127.0.0.1:')) throw new Error(`${url} was not mocked.`)
+  const aborter = new AbortController()
+  async function receive(response) {
+    for await (const chunk of response.body ?? []) receiver.onData(chunk)
+    receiver.onComplete()
+  }
+  const head = fetch(url, { method, headers, redirect, body, signal: aborter.signal }).then(
+    (response) => {
+      // It fails only when the app aborts, of which Expo tells the app itself.
+      receive(response).catch(() => {})
+      const { status, statusText, redirected } = response
+      return JSON.stringify({
+        status,
+        statusText,
+        redirected,
+        url: response.url,
+        _rawHeaders: [...response.headers],
+      })
+    },
+  )
+  return { head, cancel: () => aborter.abort() }
+}
+
+/** As `startApp`, with Expo's globals. Hermes has a `TextEncoder` of its own. */
+export function startExpoApp() {
+  return startApp(new URL('expo.js', BUNDLE), { host: { request }, TextEncoder, queueMicrotask })
+}
+
 /** Starts the app. `run` calls a function inside it, with the app's imports and one argument. */
-export function startApp() {
+export function startApp(bundle = BUNDLE, globals = {}) {
   const printed = []
   const context = vm.createContext({
+    ...globals,
     setTimeout,
     clearTimeout,
     performance: { now: () => performance.now() },
     nativeLoggingHook: (line) => printed.push(line),
     nativeModuleProxy: nativeModules((...event) => context.__rctDeviceEventEmitter.emit(...event)),
   })
-  vm.runInContext(readFileSync(BUNDLE, 'utf8'), context)
+  vm.runInContext(readFileSync(bundle, 'utf8'), context)
   return {
     printed,
     async run(code, argument) {

@@ -1,4 +1,4 @@
-// Bundles the app with Metro and React Native's own configuration, as a release build for iOS.
+// Bundles the apps with Metro and React Native's own configuration, as a release build for iOS.
 import { cpSync, mkdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { getDefaultConfig, mergeConfig } from '@react-native/metro-config'
@@ -17,13 +17,19 @@ mkdirSync(join(folder, '.cache'), { recursive: true })
 const config = mergeConfig(getDefaultConfig(folder), {
   watchFolders: [folder],
   reporter: { update() {} },
-  resolver: { useWatchman: false },
+  resolver: {
+    useWatchman: false,
+    resolveRequest: (context, name, platform) =>
+      name === 'expo-modules-core'
+        ? { type: 'sourceFile', filePath: join(folder, 'app', 'expo-modules-core.js') }
+        : context.resolveRequest(context, name, platform),
+  },
   serializer: { getModulesRunBeforeMainModule: () => [] },
 })
-await Metro.runBuild(config, {
-  entry: 'app/index.js',
-  out: join(folder, '.cache', 'app.js'),
-  platform: 'ios',
-  dev: false,
-  minify: false,
-})
+for (const [entry, bundle] of [
+  ['app/index.js', 'app.js'],
+  ['app/expo.js', 'expo.js'],
+]) {
+  const out = join(folder, '.cache', bundle)
+  await Metro.runBuild(config, { entry, out, platform: 'ios', dev: false, minify: false })
+}

@@ -3,6 +3,7 @@ import { redactUrl } from '../diagnostics/redaction.ts'
 import { unguardHeaders } from '../headers.ts'
 import { web } from '../platform.ts'
 import { HttpResponse } from '../responses/http-response.ts'
+import { streamAdapter } from '../responses/response-copy.ts'
 import { setResponseFields } from '../responses/response-fields.ts'
 import type { JournalEntry, JournalOperation } from './journal-entry.ts'
 import type { Recording } from './recording.ts'
@@ -89,7 +90,7 @@ function requestOf(recording: Recording): Request {
   const isAllowed =
     !/^(CONNECT|TRACE|TRACK)$/.test(method) && (body === null || !/^(GET|HEAD)$/.test(method))
   const init = { method: isAllowed ? method : 'POST', headers, body, duplex: 'half' }
-  const request = new web.Request(url.href, init)
+  const request = streamAdapter.expose(new web.Request(url.href, init))
   unguardHeaders(request, headers)
   return Object.defineProperty(request, 'method', { value: method })
 }
@@ -97,7 +98,7 @@ function requestOf(recording: Recording): Request {
 function responseOf(recording: Recording): Response {
   const body = recording.responseBody.open(`the response to ${subjectOf(recording)}`)
   const { status, statusText, headers } = recording.responseHead!
-  const response = new HttpResponse(body, { status, headers })
+  const response = streamAdapter.expose(new HttpResponse(body, { status, headers }))
   return setResponseFields(response, { statusText, url: recording.url.href })
 }
 

@@ -5,11 +5,16 @@ import { HttpResponse } from './http-response.ts'
 import { setResponseFields } from './response-fields.ts'
 import { sourceOf } from './response-source.ts'
 
+/** An object, so that it can be patched where a `Response` hides the stream that it was given. */
+export const streamAdapter = {
+  expose: <Message extends Request | Response>(message: Message): Message => message,
+}
+
 /** The same status, headers and trailers over another body. */
 export function withBody(response: Response, body: BodyInit | null): Response {
   const { status, statusText, headers } = response
   const { trailers, defaultType } = sourceOf(response) ?? {}
-  const copy = new HttpResponse(body, { status, headers, trailers })
+  const copy = streamAdapter.expose(new HttpResponse(body, { status, headers, trailers }))
   sourceOf(copy)!.defaultType = defaultType
   // Not through the constructor, which fills in an empty one and refuses some that servers send.
   return copy.statusText === statusText ? copy : setResponseFields(copy, { statusText })
@@ -18,6 +23,7 @@ export function withBody(response: Response, body: BodyInit | null): Response {
 /** Gives a response that one client may own, copying it where a resolver has returned it before. */
 export function takeResponse(response: Response): Response {
   if (response.type === 'error') return response
+  streamAdapter.expose(response)
   const source = sourceOf(response)
   const isSpent = response.bodyUsed || response.body?.locked
   if (source?.body !== undefined && (source.taken || isSpent)) {

@@ -1,18 +1,27 @@
 import type { IncomingRequest } from '../../core/exchange.ts'
 import type { Network, Transport, Verdict } from '../../core/network.ts'
+import { streamAdapter } from '../../core/responses/response-copy.ts'
 import { absoluteUrl, urlResolver } from '../absolute-url.ts'
 import { fetchTransport } from '../fetch/fetch-transport.ts'
 import { patch } from '../patch.ts'
 import type { XhrSetup } from '../xhr/xhr-setup.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
+import { expoFetchOptions, hasExpoFetch } from './expo-fetch.ts'
 import { nativeEventFactory } from './native-events.ts'
 import { hasStandardUrl, resolveUrl } from './resolve-url.ts'
+import { exposeStream } from './streamed-body.ts'
 import { receiveWhole } from './whole-body.ts'
 
 const PASS: Verdict = { type: 'pass', headerEdits: new Map() }
 
+export interface NativeHooks {
+  onSynchronous(setup: XhrSetup): void
+  /** Whether a listener wants real responses. */
+  isListenedTo(): boolean
+}
+
 /** `fetch` and XHR together, with stand-ins for the web standards that React Native lacks. */
-export function nativeTransport(onSynchronous: (setup: XhrSetup) => void): Transport {
+export function nativeTransport({ onSynchronous, isListenedTo }: NativeHooks): Transport {
   return (network) => {
     // React Native's `fetch` sends an XHR before it returns. The handlers have seen that request.
     let isFetchPassing = false
@@ -29,19 +38,19 @@ export function nativeTransport(onSynchronous: (setup: XhrSetup) => void): Trans
       onSynchronous,
       createEvent: nativeEventFactory(),
       receive: (response, type) =>
-        isStreamless(response) ? receiveWhole(response, type) : undefined,
+        'body' in Response.prototype ? undefined : receiveWhole(response, type),
     })
     const stops = [
-      fetchTransport({ aroundPass })(ask),
+      fetchTransport(
+        hasExpoFetch() ? { aroundPass, ...expoFetchOptions(isListenedTo) } : { aroundPass },
+      )(ask),
       xhr(async (request) => (isFetchPassing ? PASS : ask(request))),
     ]
     if (!hasStandardUrl()) stops.push(patch(urlResolver, 'resolve', resolveUrl))
+    // For good, because the journal may be read after `close()`.
+    streamAdapter.expose = exposeStream
     return () => stops.forEach((stop) => stop())
   }
-}
-
-function isStreamless(message: Request | Response): boolean {
-  return message.body === undefined
 }
 
 function standardise(incoming: IncomingRequest): IncomingRequest {
@@ -53,7 +62,7 @@ function standardise(incoming: IncomingRequest): IncomingRequest {
     credentials,
     signal,
     header: (name) => incoming.header(name),
-    createRequest: () => exposeForm(incoming.createRequest()),
+    createRequest: () => exposeStream(exposeForm(incoming.createRequest())),
   }
 }
 

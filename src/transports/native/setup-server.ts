@@ -53,7 +53,10 @@ export function serverOf(mock: Mock): SetupServer {
     }
     mock.settings = toSettings(options)
     listening.mocks = [mock, ...listening.mocks]
-    const transport = nativeTransport((setup) => reportSyncXhr(listening.mocks, setup))
+    const transport = nativeTransport({
+      onSynchronous: (setup) => reportSyncXhr(listening.mocks, setup),
+      isListenedTo: () => listening.mocks.some(({ events }) => events.has('response:bypass')),
+    })
     listening.stop ??= transport((request) => dispatch(listening.mocks, request))
   }
 
