@@ -25,6 +25,7 @@ const USAGE = [
   'msw-generics.ts',
   'msw-protocols.ts',
   'inferred-params.ts',
+  'older-msw.ts',
   'add-ons.ts',
   'router-and-groups.ts',
   'every-entry.ts',

@@ -35,7 +35,7 @@ const INIT_KEYS: readonly string[] = ['status', 'statusText', 'headers', 'type',
 const BaseResponse: typeof Response = web.Response ?? Object
 
 /** A `Response` with a typed body, shorthands, and a `Set-Cookie` that works in browsers too. */
-export class HttpResponse<BodyType extends DefaultBodyType> extends BaseResponse {
+export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> extends BaseResponse {
   static {
     brand(this, 'HttpResponse')
   }
