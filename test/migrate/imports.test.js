@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { test } from 'node:test'
 import { json, on, projectOf } from './cli.js'
 
@@ -121,6 +121,57 @@ for (const [name, ...flags] of [['msw'], ['standin', '--rewrite']]) {
     )
   })
 }
+
+test('an import from inside msw moves to a public path if its names are there', (t) => {
+  for (const [version, before, after = before] of [
+    [
+      '2.0.0',
+      "{ HttpHandler } from 'msw/lib/core/handlers/HttpHandler'",
+      "{ HttpHandler } from 'msw'",
+    ],
+    ['2.0.0', "type { SetupServer } from 'msw/lib/node'", "type { SetupServer } from 'msw/node'"],
+    ['2.0.0', "{ http, devUtils } from 'msw/lib/core/utils'"],
+    ['2.0.0', "* as all from 'msw/lib/core/utils'"],
+    [
+      '0.42.3',
+      "{ RestRequest } from 'msw/lib/glossary-58eca5a8'",
+      "{ RestRequest } from 'msw/legacy'",
+    ],
+  ]) {
+    const project = projectOf(t, { 'package.json': on(version), 'a.ts': `import ${before}` })
+    assert.equal(/no counterpart/.test(project.migrate()), before === after)
+    assert.equal(project.text('a.ts'), `import ${after}`)
+  }
+})
+
+test("paths into msw's folder lead to standin's files", (t) => {
+  const paths = [
+    ['lib/node/index.js', 'dist/node.cjs'],
+    ['lib/core', 'dist/index.cjs'],
+    ['lib/browser/index.mjs', 'dist/browser.mjs'],
+    ['lib/native/index.d.ts', 'dist/native.d.cts'],
+    ['lib/iife/index.js', 'dist/standin.iife.js'],
+    ['lib/mockServiceWorker.js', 'dist/worker/mockServiceWorker.js'],
+  ]
+  const listOf = (side) => paths.map((pair) => `<rootDir>/node_modules/msw/${pair[side]}`)
+  const configOf = (side) =>
+    `// node_modules/msw/lib/core\nmap(${JSON.stringify(listOf(side))})\nmap('node_modules/msw/lib/$1')`
+  const project = projectOf(t, {
+    'package.json': on('2.15.0', { jest: listOf(0) }),
+    'jest.config.js': configOf(0),
+    'jest.config.json': json(listOf(0)),
+    'patches/msw+2.15.0.patch': '',
+    'patches/msw-trpc+2.0.0.patch': '',
+  })
+  const output = project.migrate()
+  assert.deepEqual(project.manifest().jest, listOf(1))
+  assert.equal(project.text('jest.config.js'), configOf(1))
+  assert.equal(project.text('jest.config.json'), json(listOf(1)))
+  assert.match(output, /jest\.config\.js:3 {2}standin has no file like msw\/lib\/\$1/)
+  assert.deepEqual(output.match(/\S+(?= {2}This patch)/g), ['patches/msw+2.15.0.patch:1'])
+  for (const [, file] of paths)
+    assert.ok(existsSync(new URL(`../../${file}`, import.meta.url)), file)
+})
 
 test('each file keeps its encoding and byte-order mark', (t) => {
   const encodings = {

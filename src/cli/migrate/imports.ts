@@ -3,8 +3,9 @@ import { findNodeAtLocation, parseTree } from 'jsonc-parser'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { differencesIn } from './differences.ts'
 import type { Migration } from './migration.ts'
-import { OwnExports } from './missing-names.ts'
+import { namesImportedAt, OwnExports } from './missing-names.ts'
 import { majorOf } from './msw-version.ts'
+import { redirectPaths } from './paths-into-msw.ts'
 import { TSCONFIG } from './project.ts'
 import { ListenCalls } from './second-listen.ts'
 import { specifiersIn, type Specifier } from './specifiers.ts'
@@ -12,6 +13,8 @@ import { TextFile, type Edit } from './text-file.ts'
 import { isComment, SOURCE_FILE, stringOf, tokensOf, type Token } from './tokens.ts'
 
 const MSW = /^msw(\/|$)/
+const JEST_CONFIG = /^jest.*\.json$/
+const INTERNAL = /^msw\/lib\/(?!mockServiceWorker\.js)/
 const MSW_1_ENTRY = /^msw(\/lib)?(\/node|\/native)?(\/index(\.m?js)?)?$/
 
 /** Spares most files the tokenizer. Set-up code may use a server without importing msw. */
@@ -24,7 +27,7 @@ export function rewriteImports(migration: Migration): ReadonlySet<string> {
   const listenCalls = new ListenCalls()
   const imported = new Set<string>()
   for (const path of migration.project.files) {
-    const isConfig = TSCONFIG.test(basename(path))
+    const isConfig = [TSCONFIG, JEST_CONFIG].some((it) => it.test(basename(path)))
     if (!isConfig && (!SOURCE_FILE.test(path) || basename(path) === WORKER_FILE)) continue
     const file = new TextFile(path)
     if (!MAY_MATTER.test(file.text)) continue
@@ -39,7 +42,10 @@ export function rewriteImports(migration: Migration): ReadonlySet<string> {
     review(migration, file, code, specifiers)
     listenCalls.collect(file, code)
     const ofMsw = specifiers.filter(({ name }) => MSW.test(name))
-    file.apply(...ofMsw.flatMap((it) => redirect(migration, file, code, it, exports) ?? []))
+    file.apply(
+      ...ofMsw.flatMap((it) => redirect(migration, file, code, it, exports) ?? []),
+      ...redirectPaths(migration, file, tokens.filter(isComment)),
+    )
     migration.plan.include(file)
   }
   listenCalls.report(migration)
@@ -53,11 +59,14 @@ function redirect(
   { name, start, isMocked }: Specifier,
   exports: OwnExports,
 ): Edit | undefined {
-  const isLegacy = majorOf(versionOf(file.path)) === 1 && MSW_1_ENTRY.test(name)
-  const subpath = isLegacy
-    ? '/legacy'
-    : name.slice('msw'.length).replace(`/lib/${WORKER_FILE}`, `/${WORKER_FILE}`)
-  if (!exports.has(subpath.replace(/\?.*/, ''))) {
+  const isLegacy = majorOf(versionOf(file.path)) === 1
+  const subpath = subpathFor(name, isLegacy)
+  const imported = namesImportedAt(code, start)
+  const missing = exports.missingAmong(imported, subpath)
+  // An import from inside msw moves to a public path only if all that it names is there.
+  const isInternal = INTERNAL.test(name) && !(isLegacy && MSW_1_ENTRY.test(name))
+  const isUnsure = isInternal && (imported.length === 0 || missing.length > 0)
+  if (isUnsure || !exports.has(subpath.replace(/\?.*/, ''))) {
     plan.notice(
       file,
       start,
@@ -65,10 +74,8 @@ function redirect(
     )
     return undefined
   }
-  for (const missing of exports.missingNames(subpath, code, start)) {
-    plan.notice(file, missing.start, missing.message)
-  }
-  if (isLegacy && isMocked) {
+  for (const it of missing) plan.notice(file, it.start, it.message)
+  if (subpath === '/legacy' && isLegacy && isMocked) {
     plan.notice(
       file,
       start,
@@ -76,6 +83,13 @@ function redirect(
     )
   }
   return { start, end: start + name.length, text: (rewrite ? 'standin' : 'msw') + subpath }
+}
+
+/** `''`, `'/node'` and so on. */
+function subpathFor(name: string, isLegacy: boolean): string {
+  if (isLegacy && (MSW_1_ENTRY.test(name) || INTERNAL.test(name))) return '/legacy'
+  if (INTERNAL.test(name)) return /(?<=^msw\/lib)\/(node|browser|native)\b/.exec(name)?.[0] ?? ''
+  return name.slice('msw'.length).replace(/^\/lib\//, '/')
 }
 
 function review(

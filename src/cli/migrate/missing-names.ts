@@ -22,19 +22,16 @@ export class OwnExports {
     return Object.hasOwn(this.#targets, `.${subpath}`)
   }
 
-  /** `code` has no comments, and `start` is where the name of the module starts. */
-  missingNames(
+  missingAmong(
+    imported: readonly Token[],
     subpath: string,
-    code: readonly Token[],
-    start: number,
   ): Array<{ start: number; message: string }> {
     const target = this.#targets[`.${subpath}`]
     const declarations = typeof target === 'object' ? target.default?.types : undefined
     if (!declarations) return []
     const names = this.#names.get(declarations) ?? namesIn(read(declarations))
     this.#names.set(declarations, names)
-    const at = code.findIndex((token) => token.start === start - 1)
-    return namesImportedAt(code, at)
+    return imported
       .filter(({ value }) => !names.has(value))
       .map(({ value, start }) => ({
         start,
@@ -56,8 +53,12 @@ function namesIn(declarations: string): Set<string> {
   return new Set([...lists.flatMap((it) => it.match(/\w+(?=\s*[,}])/g) ?? []), ...(declared ?? [])])
 }
 
-/** The names in the braces of `import { a } from 'module'` and `const { a } = require('module')`. */
-function namesImportedAt(code: readonly Token[], module: number): Token[] {
+/**
+ * The names in the braces of `import { a } from 'module'` and `const { a } = require('module')`.
+ * `code` has no comments, and `start` is where the name of the module starts.
+ */
+export function namesImportedAt(code: readonly Token[], start: number): Token[] {
+  const module = code.findIndex((token) => token.start === start - 1)
   const lead = [
     ['}', 'from'],
     ['}', '=', 'require', '('],

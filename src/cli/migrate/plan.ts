@@ -3,7 +3,7 @@ import { dirname } from 'node:path'
 import { messageOf } from '../../core/errors.ts'
 import { CliError } from '../command.ts'
 import type { FieldPath, Manifest } from './manifest.ts'
-import type { TextFile } from './text-file.ts'
+import { linesOf, type TextFile } from './text-file.ts'
 
 /** Something that the command cannot settle, and a person should look at. */
 export interface Notice {
@@ -35,8 +35,9 @@ export class Plan {
     this.#files.add(file)
   }
 
+  /** The offset is in the file as it was read. */
   notice(file: TextFile, offset: number, message: string): void {
-    const line = file.lineAt(offset)
+    const line = linesOf(file.original.slice(0, offset)).length
     const isSame = (it: Notice): boolean =>
       it.path === file.path && it.line === line && it.message === message
     if (!this.#notices.some(isSame)) this.#notices.push({ path: file.path, line, message })

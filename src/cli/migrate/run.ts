@@ -4,6 +4,8 @@ import { rewriteImports } from './imports.ts'
 import type { Migration } from './migration.ts'
 import { rangeIn, readVersions } from './msw-version.ts'
 import { findPackageManager } from './package-manager.ts'
+import { reviewPatches } from './patches.ts'
+import { redirectPaths } from './paths-into-msw.ts'
 import { Plan, writeAll } from './plan.ts'
 import { readProject, type Project } from './project.ts'
 import { paragraphs, report } from './report.ts'
@@ -44,6 +46,7 @@ export function planMigration(options: MigrateOptions): Migration {
 
   for (const manifest of project.manifests) {
     migration.plan.include(manifest)
+    manifest.apply(...redirectPaths(migration, manifest))
     rewriteScripts(manifest)
   }
   const imported = rewriteImports(migration)
@@ -51,6 +54,7 @@ export function planMigration(options: MigrateOptions): Migration {
   if (migration.rewrite) replaceMsw(migration)
   else aliasMsw(migration, imported)
   reviewDependencies(migration)
+  reviewPatches(migration)
   replaceWorkers(migration)
   return migration
 }
