@@ -6,4 +6,4 @@ ensureInstalled('Firefox')
 // WebKitGTK exists only on Linux.
 if (process.platform === 'linux') ensureInstalled('WebKitWebDriver', 'Xvfb')
 // Their cases run here too.
-for (const suite of ['graphql', 'websocket']) install(join(root, 'test', suite))
+for (const suite of ['graphql', 'sse', 'websocket']) install(join(root, 'test', suite))

@@ -40,8 +40,10 @@ export async function toPageResponse(
   }
   if (isManual) return setResponseFields(Response.error(), { type: 'opaqueredirect', url })
 
-  // The constructor hides Set-Cookie, as the browser does. It takes only some statuses, and no body with a 204.
-  const response = new Response(networkStream(content, call), { headers })
+  // The constructor hides Set-Cookie, as the browser does. Its status is the one that `caches` sees,
+  // but it takes only some statuses, and none that forbids a body.
+  const init = { headers, status: allowsBody(status) && status < 600 ? status : 200 }
+  const response = new Response(networkStream(content, call), init)
   setResponseFields(response, { status, statusText, ok, type, url, redirected })
   return guarded(asSeenFromPage(response, call.mode), call.signal)
 }
@@ -55,7 +57,8 @@ function networkStream(source: ReadableStream<Uint8Array> | null, call: FetchCal
     reader?.cancel(reason).catch(() => {})
   }
   return new ReadableStream({
-    type: 'bytes',
+    // Where a script cannot make byte streams, as in Safari, `fetch` gives none either.
+    type: ('ReadableByteStreamController' in globalThis ? 'bytes' : undefined) as 'bytes',
     start(controller): void {
       // Read through `call`, which keeps the handler's request alive, and so its signal working.
       const abort = (): void => {
