@@ -73,6 +73,19 @@ test('a network error that a real server could cause too is no failure of delive
   network.verify()
 })
 
+test('an abort after the headers fails the read of a streamed body with its reason', async (t) => {
+  const { page } = await open(t, [
+    http.get('/endless', () => new HttpResponse(new ReadableStream())),
+  ])
+  const name = await page.evaluate(async () => {
+    const aborter = new AbortController()
+    const reading = (await fetch('/endless', { signal: aborter.signal })).text()
+    aborter.abort()
+    return reading.catch((error) => error.name)
+  })
+  assert.equal(name, 'AbortError')
+})
+
 const RENAMINGS = {
   routes: (context) => (context.route = async () => {}),
   'WebSocket routes': (context) => delete context._webSocketRoutes,

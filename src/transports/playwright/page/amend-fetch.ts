@@ -25,6 +25,14 @@ export function amendFetch({ name, calls, bodyFrom }: TestLink): void {
     if (feed !== undefined) headers.delete('content-length')
     const amended =
       feed === undefined ? response : new Response(bodyFrom(feed, signal), { status, headers })
+    // Chromium turns the failure of a script's stream into a TypeError, even if it was an abort.
+    for (const reader of ['arrayBuffer', 'blob', 'bytes', 'formData', 'json', 'text'] as const) {
+      if (feed === undefined || !signal || !(reader in amended)) continue
+      const read: () => Promise<unknown> = amended[reader].bind(amended)
+      const value = (): Promise<unknown> =>
+        read().catch((error) => Promise.reject(signal.aborted ? signal.reason : error))
+      Object.defineProperty(amended, reader, { value, configurable: true, writable: true })
+    }
     const redirected = url !== undefined
     return withFields(amended, { headers, type, statusText, redirected, url: url ?? response.url })
   }
