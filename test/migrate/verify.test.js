@@ -120,6 +120,13 @@ test('what the installs write is undone too, even if the second fails', (t) => {
   )
 })
 
+test('an install that leaves msw in place proves nothing', (t) => {
+  const files = { 'node_modules/msw/package.json': json({ name: 'msw', version: '2.15.0' }) }
+  const { status, stderr } = verify(t, files, { tests: 'exit 0' })
+  assert.match(stderr, /has left msw in place/)
+  assert.equal(status, 1)
+})
+
 test('a project that is switched already has nothing to compare', (t) => {
   const { status, stderr } = verify(t, {}, { tests: 'exit 0' }).again()
   assert.match(stderr, /switched already/)

@@ -2,6 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { CliError } from '../command.ts'
+import { installedPackage } from './installed.ts'
+import type { Manifest } from './manifest.ts'
 import type { Migration } from './migration.ts'
 import { findPackageManager, LOCKFILES } from './package-manager.ts'
 import { writeAll } from './plan.ts'
@@ -68,6 +70,12 @@ export function verifyMigration(options: VerifyOptions): void {
   const changes = [...record.changes, ...second.changes]
   writeAll(filesOfRecord(options.folder, { ...record, changes }))
   if (!second.hasSucceeded) fail(second, `The install fails after the switch. ${wayBack}`)
+  if (isMswStillInstalled(migration)) {
+    fail(
+      second,
+      `The install has left msw in place, so the tests would prove nothing. Delete node_modules, install, and run them. ${wayBack}`,
+    )
+  }
 
   const after = runTests('tests-after')
   console.log(`\n${compare(before, after)}`)
@@ -83,6 +91,12 @@ function checkHasWork({ plan }: Migration): void {
   throw new CliError(
     'The project is switched already, so there is nothing to compare. Run "standin migrate --undo" first.',
   )
+}
+
+function isMswStillInstalled({ project, rewrite }: Migration): boolean {
+  const isReal = ({ folder }: Manifest): boolean =>
+    installedPackage('msw', folder)?.fields.name === 'msw'
+  return !rewrite && project.manifests.some((it) => it.specifierOf('msw') && isReal(it))
 }
 
 /** Notes what an install does to the project's files, so that it can be undone too. */
