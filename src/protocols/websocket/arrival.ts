@@ -23,6 +23,9 @@ import { MEMBERSHIP, type ScopedContext } from './link-clients.ts'
 import { NORMAL_CLOSURE } from './peer.ts'
 import { toHttpUrl, toSocketUrl } from './socket-url.ts'
 
+/** By these Vite's client asks for hot updates, and for whether the server is back. */
+const VITES_PROTOCOLS: ReadonlySet<string | undefined> = new Set(['vite-hmr', 'vite-ping'])
+
 /** The handlers that match a connection. All of them get it. */
 export interface Takers {
   readonly mock: Mock
@@ -121,6 +124,8 @@ export class Arrival {
 
   /** Applies the strategies for a miss. Gives the error to refuse the connection with, if any. */
   async miss(): Promise<Error | undefined> {
+    // Like the dev server's modules, its socket is no request of the app.
+    if ([this.#event().protocols].flat().some((name) => VITES_PROTOCOLS.has(name))) return undefined
     const error = await applyStrategies(this.#asked, this.exchange)
     // Whether refused or let through, there is no response to wait for.
     void this.#record(this.#asked, 'unhandled').conclude({ type: 'fail', error })
