@@ -1,3 +1,5 @@
+import { placeInSource } from './source-places.ts'
+
 type Callable = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown)
 
 /** Finds `file:line:column` after V8's `at name (` or `at `, or after other engines' `name@`. */
@@ -11,7 +13,10 @@ export function setCallFrame(info: object, entryPoint: Callable): void {
   const holder: { stack?: string } = {}
   Error.captureStackTrace?.(holder, entryPoint)
   Object.defineProperty(info, 'callFrame', {
-    get: () => FIRST_LOCATION.exec(holder.stack ?? '')?.[1],
+    get(): string | undefined {
+      const place = FIRST_LOCATION.exec(holder.stack ?? '')?.[1]
+      return place && placeInSource(place)
+    },
     enumerable: true,
     configurable: true,
   })
