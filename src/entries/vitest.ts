@@ -6,3 +6,10 @@ declare module 'vitest' {
   // Without type parameters, which differ from one version of Vitest to the next.
   interface Matchers extends MockMatchers<void> {}
 }
+
+// Before 3.2, Vitest takes its custom matchers from here.
+declare global {
+  namespace jest {
+    interface Matchers<R> extends MockMatchers<R> {}
+  }
+}

@@ -5,15 +5,29 @@ import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { before, it } from 'node:test'
 
-export const installed = (path) => join(import.meta.dirname, 'node_modules', path)
+function installation(folder, project) {
+  const installed = (path) => join(folder, 'node_modules', path)
+  const versionOf = (name) => JSON.parse(readFileSync(installed(`${name}/package.json`))).version
+  return { folder, project: join(folder, project), installed, versionOf }
+}
+
+export const LATEST = installation(import.meta.dirname, 'project')
+/** Jest 29, and Vitest 3 on Vite 5. */
+export const OLDER = installation(join(import.meta.dirname, 'older'), '.cache/project')
 
 /** Runs Jest or Vitest, which write the same report, and gives it by the name of each spec. */
-async function reportOf(args, env) {
+export async function reportOf({ project, installed }, args, env, exitCode = 1) {
   const folder = mkdtempSync(join(tmpdir(), 'standin-report-'))
   const file = join(folder, 'report.json')
   const options = {
-    cwd: join(import.meta.dirname, 'project'),
-    env: { ...process.env, NODE_TEST_CONTEXT: undefined, NO_COLOR: '1', ...env },
+    cwd: project,
+    env: {
+      ...process.env,
+      NODE_TEST_CONTEXT: undefined,
+      NO_COLOR: '1',
+      NODE_MODULES: installed(''),
+      ...env,
+    },
     timeout: 120_000,
     maxBuffer: 2 ** 26,
   }
@@ -24,7 +38,7 @@ async function reportOf(args, env) {
   )
   try {
     // Some of its tests are meant to fail. Any other code, or none, is a crash or a hang.
-    assert.equal(error?.code, 1, output.slice(-5000))
+    assert.equal(error ? error.code : 0, exitCode, output.slice(-5000))
     const { testResults } = JSON.parse(readFileSync(file, 'utf8'))
     return Object.fromEntries(testResults.map((spec) => [basename(spec.name).split('.')[0], spec]))
   } catch (cause) {
@@ -48,9 +62,9 @@ function assertOutcomes({ assertionResults, message }, count) {
 }
 
 /** Declares the tests that every runner and environment must pass. */
-export function checkRunner(args, env) {
+export function checkRunner(runners, args, env) {
   let specs
-  before(async () => (specs = await reportOf(args, env)))
+  before(async () => (specs = await reportOf(runners, args, env)))
 
   it('a failure fails the test that caused it, and no other', () => assertOutcomes(specs.tests, 19))
 
@@ -73,7 +87,7 @@ export function checkRunner(args, env) {
   })
 
   it("it fits the runner's own features", () => {
-    assertOutcomes(specs.own, 6)
+    assertOutcomes(specs.own, 8)
     assert.equal(specs.own.message, '')
   })
 }

@@ -3,10 +3,13 @@ import { spawnSync } from 'node:child_process'
 import { join } from 'node:path'
 import { test } from 'node:test'
 import { root } from '../../scripts/setup.js'
+import { LATEST, OLDER } from './run.js'
 
-test("the matcher has types in Vitest, @jest/globals and Jest's global expect", () => {
-  const tsc = join(root, 'node_modules/typescript/bin/tsc')
-  const project = join(import.meta.dirname, 'types')
-  const { status, stdout } = spawnSync(process.execPath, [tsc, '-p', project], { encoding: 'utf8' })
-  assert.deepEqual({ status, stdout }, { status: 0, stdout: '' })
-})
+for (const { project, versionOf } of [LATEST, OLDER]) {
+  const versions = `Vitest ${versionOf('vitest')} and Jest ${versionOf('jest')}`
+  test(`the matcher has types in ${versions}, with an imported or a global expect`, () => {
+    const args = [join(root, 'node_modules/typescript/bin/tsc'), '-p', join(project, 'types')]
+    const { status, stdout } = spawnSync(process.execPath, args, { encoding: 'utf8' })
+    assert.deepEqual({ status, stdout }, { status: 0, stdout: '' })
+  })
+}

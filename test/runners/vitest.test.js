@@ -1,10 +1,18 @@
 import { describe } from 'node:test'
 import { pathOf } from '../support/browsers.js'
-import { checkRunner, installed } from './run.js'
+import { checkRunner, LATEST, OLDER } from './run.js'
 
-const VITEST = [installed('vitest/vitest.mjs'), 'run', '--reporter=default', '--reporter=json']
+for (const runners of [LATEST, OLDER]) {
+  const script = runners.installed('vitest/vitest.mjs')
+  const VITEST = [script, 'run', '--reporter=default', '--reporter=json']
+  const name = `Vitest ${runners.versionOf('vitest')}`
 
-describe('Vitest in Node', () => checkRunner(VITEST))
+  describe(`${name} in Node`, () => checkRunner(runners, VITEST))
 
-describe('Vitest in Chromium, with no worker file', () =>
-  checkRunner(VITEST, { BROWSER_PATH: pathOf('Chromium') }))
+  // The set-up file's `afterAll` then comes before the test file's.
+  describe(`${name} with hooks in the order of their declaration, and no isolation`, () =>
+    checkRunner(runners, [...VITEST, '--sequence.hooks=list', '--no-isolate', '--maxWorkers=1']))
+
+  describe(`${name} in Chromium, with no worker file`, () =>
+    checkRunner(runners, VITEST, { BROWSER_PATH: pathOf('Chromium') }))
+}

@@ -1,60 +1,105 @@
-import { expect } from '@jest/globals'
-// As a namespace, so that an older Jest gets an explanation instead of a syntax error.
-import * as circus from 'jest-circus'
-import { StandinError } from '../../core/errors.ts'
+import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/globals'
 import { createMock } from '../../core/mock.ts'
 import { SHARED_OPTION_RULES } from '../../core/settings.ts'
 import { runInScope } from '../../transports/node/boundary.ts'
 import { serverOf, type ListenOptions } from '../../transports/node/setup-server.ts'
 import { readArguments, type SetupMocks, type TestMocks } from '../shared/setup-arguments.ts'
+import {
+  blocksIn,
+  declareFirst,
+  declareLast,
+  findJestState,
+  onTeardown,
+  unsupportedJest,
+  type Test,
+} from './jest-state.ts'
 import { TestScopes, type TestRun } from './test-scopes.ts'
 import { toHaveReceived } from './to-have-received.ts'
+import { wrapFunction } from './wrap-function.ts'
 
-// It follows the runner's events, because hooks would not do: none can wrap a test, and those of
-// a set-up file run before the `afterEach` and `afterAll` of the test file.
+// Every verdict is thrown from an ordinary hook or test, so a change inside Jest cannot lose one.
 export const setupMocks: SetupMocks<ListenOptions> = (...args: unknown[]): TestMocks => {
-  const { addEventHandler } = circus
-  if (!addEventHandler) {
-    throw new StandinError(
-      'ERR_STANDIN_WRONG_RUNTIME',
-      'setupMocks() needs Jest 30 or later. Upgrade it, or call setupServer() from "standin/node" in hooks of your own.',
-    )
-  }
   const { options, handlers } = readArguments<ListenOptions>(args, SHARED_OPTION_RULES)
+  const state = findJestState()
   const mock = createMock('setupMocks', handlers)
   const scopes = new TestScopes(mock)
   const server = serverOf(mock)
-  const runs = new Map<circus.Test, TestRun>()
-  const bound = new WeakSet<circus.Runnable>()
+  /** The test that is running, unless it is concurrent. Jest runs no hooks for those. */
+  let current: { readonly run: TestRun; wasWrapped: boolean } | undefined
+  let hasLaterHookRun = false
 
-  /** A proxy keeps the function's length, by which Jest knows that it takes `done`. */
-  function bind(runnable: circus.Runnable, currentRun: () => TestRun | undefined): void {
-    if (bound.has(runnable)) return
-    bound.add(runnable)
-    runnable.fn = new Proxy(runnable.fn, {
-      apply: (fn, self, given) =>
-        runInScope(mock, currentRun()?.scope ?? mock.scope(), () => Reflect.apply(fn, self, given)),
+  const inCurrentScope = (call: () => unknown): unknown =>
+    runInScope(mock, current?.run.scope ?? mock.scope(), call)
+
+  function wrapSerial(test: Test): void {
+    test.fn = wrapFunction(test.fn, (call, given) => {
+      if (current) current.wasWrapped = true
+      return inCurrentScope(() => call(...given))
     })
   }
 
-  addEventHandler(async (event, state) => {
-    switch (event.name) {
-      case 'test_started': {
-        const { test } = event
-        runs.set(test, scopes.begin(test.name, test.concurrent))
-        return bind(test, () => runs.get(test))
+  function wrapConcurrent(test: Test): void {
+    // Jest steps through a generator itself, outside any wrapper. Its failures are the file's.
+    if (test.fn.constructor.name === 'GeneratorFunction') return
+    const takesDone = test.fn.length > 0
+    async function runAlone(body: () => unknown): Promise<void> {
+      const run = scopes.begin(test.name, true)
+      try {
+        await runInScope(mock, run.scope, body)
+      } catch (error) {
+        await scopes.end(run).catch((failure: unknown) => test.errors.push(failure))
+        throw error
       }
-      case 'hook_start':
-        return event.hook.type.endsWith('Each') ? bind(event.hook, () => undefined) : undefined
-      case 'test_done': {
-        const run = runs.get(event.test)
-        runs.delete(event.test)
-        return run && scopes.end(run).catch((error) => void event.test.errors.push(error))
-      }
-      case 'run_finish':
-        return scopes.endFile(server.close).catch((error) => void state.unhandledErrors.push(error))
+      await scopes.end(run)
     }
+    test.fn = wrapFunction(test.fn, (call, [done]) => {
+      if (!takesDone || typeof done !== 'function') return runAlone(call)
+      const untilDone = (): Promise<void> =>
+        new Promise((resolve, reject) =>
+          call((error: unknown) => (error ? reject(error) : resolve())),
+        )
+      return void runAlone(untilDone).then(() => done(), done as (error: unknown) => void)
+    })
+  }
+
+  declareFirst(state, () => {
+    beforeAll(() => {
+      for (const { hooks, children } of blocksIn(state.rootDescribeBlock)) {
+        for (const hook of hooks.filter(({ type }) => type.endsWith('Each'))) {
+          hook.fn = wrapFunction(hook.fn, (call, given) => inCurrentScope(() => call(...given)))
+        }
+        for (const test of children.filter((child) => child.type === 'test')) {
+          if (test.concurrent) wrapConcurrent(test)
+          else wrapSerial(test)
+        }
+      }
+    })
+    beforeEach(() => {
+      const test = state.currentlyRunningTest
+      if (!test) throw unsupportedJest('it does not say which test is running')
+      if (!test.concurrent) current = { run: scopes.begin(test.name, false), wasWrapped: false }
+    })
   })
+
+  declareLast(state, () => {
+    afterEach(async () => {
+      if (!current) return
+      const { run, wasWrapped } = current
+      current = undefined
+      await scopes.end(run)
+      // After an error in a hook, the test does not run at all.
+      if (wasWrapped || state.currentlyRunningTest?.errors.length) return
+      throw unsupportedJest('the test could not be given a scope of its own')
+    })
+    afterAll(async () => {
+      await scopes.endFile(server.close)
+      if (!hasLaterHookRun) throw unsupportedJest("mocking ended before the file's own hooks")
+    })
+  })
+  // It stands for the hooks of the test file, which are declared later too.
+  afterAll(() => void (hasLaterHookRun = true))
+  onTeardown(state, server.close)
+
   expect.extend({ toHaveReceived })
   server.listen(options)
   return server

@@ -47,13 +47,19 @@ export class TestScopes {
   /** Stops the mock, and throws for what went wrong where no test could be failed for it. */
   async endFile(stop: () => unknown): Promise<void> {
     await this.#settle()
+    // The runner never said that these had ended, as when a concurrent test runs out of time.
+    const unfinished = [...this.#running]
+    this.#running.clear()
     const failures = [
       ...failuresOf(this.#file, 'Outside any test'),
+      ...unfinished.flatMap(({ name, scope }) =>
+        failuresOf(scope, `In the test ${JSON.stringify(name)}`),
+      ),
       ...this.#ended.flatMap(({ name, scope }) =>
         failuresOf(scope, `After the test ${JSON.stringify(name)} had ended`),
       ),
     ]
-    for (const { scope } of this.#ended.splice(0)) scope.reset()
+    for (const { scope } of [...unfinished, ...this.#ended.splice(0)]) scope.reset()
     this.#file.reset()
     await stop()
     throwForFailures(failures)

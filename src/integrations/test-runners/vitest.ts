@@ -1,5 +1,4 @@
-// As a namespace, so that an older Vitest gets an explanation instead of a syntax error.
-import * as vitest from 'vitest'
+import { beforeAll, expect } from 'vitest'
 import { StandinError } from '../../core/errors.ts'
 import { createMock, type Mock } from '../../core/mock.ts'
 import { SHARED_OPTION_RULES } from '../../core/settings.ts'
@@ -9,8 +8,10 @@ import { runInScope } from '../../transports/node/boundary.ts'
 import { hasBuiltins } from '../../transports/node/builtins.ts'
 import { serverOf } from '../../transports/node/setup-server.ts'
 import { readArguments, type SetupMocks, type TestMocks } from '../shared/setup-arguments.ts'
+import { oncePerTestFile } from './once-per-test-file.ts'
 import { TestScopes } from './test-scopes.ts'
 import { toHaveReceived } from './to-have-received.ts'
+import { surroundTests } from './vitest-hooks.ts'
 
 type RunTest = () => Promise<void>
 
@@ -21,31 +22,22 @@ interface Runtime {
   stop(): unknown
 }
 
-/** The hook waits for other tests in a page, and each of those has a time limit of its own. */
-const NO_TIME_LIMIT = 0
-
 export const setupMocks: SetupMocks<StartOptions> = (...args: unknown[]): TestMocks => {
-  const { aroundEach, afterAll, expect } = vitest
-  if (!aroundEach) {
-    throw new StandinError(
-      'ERR_STANDIN_WRONG_RUNTIME',
-      'setupMocks() needs Vitest 4.1 or later. Upgrade it, or call setupServer() from "standin/node" in hooks of your own.',
-    )
-  }
   const { options, handlers } = readArguments<StartOptions>(args, startOptionRules())
-  const mock = createMock('setupMocks', handlers)
-  const scopes = new TestScopes(mock)
+  return oncePerTestFile(expect.getState().testPath, handlers, () => {
+    const mock = createMock('setupMocks', handlers)
+    const scopes = new TestScopes(mock)
 
-  // Before anything is intercepted, since they throw where no test file is being collected.
-  aroundEach(
-    (run, { task }) => runtime.runTest(task.name, task.concurrent ?? false, run),
-    NO_TIME_LIMIT,
-  )
-  afterAll(() => scopes.endFile(runtime.stop))
-  expect.extend({ toHaveReceived })
+    // Before anything is intercepted, since it throws where no test file is being collected.
+    surroundTests(
+      (run, task) => runtime.runTest(task.name, task.concurrent ?? false, run),
+      () => scopes.endFile(runtime.stop),
+    )
+    expect.extend({ toHaveReceived })
 
-  const runtime = (hasBuiltins() ? startInNode : startInPage)(mock, scopes, options)
-  return runtime.api
+    const runtime: Runtime = (hasBuiltins() ? startInNode : startInPage)(mock, scopes, options)
+    return runtime
+  })
 }
 
 function startInNode(mock: Mock, scopes: TestScopes, options: StartOptions): Runtime {
@@ -69,7 +61,7 @@ function startInPage(mock: Mock, scopes: TestScopes, options: StartOptions): Run
   const started = worker.start({ ...options, transport, quiet })
   // The hook reports a failure to start.
   let turn: Promise<unknown> = started.catch(() => {})
-  vitest.beforeAll(async () => void (await started))
+  beforeAll(async () => void (await started))
   return {
     api: Object.assign(worker, { share: refuseToShare }),
     // A page cannot tell which of two tests made a request, so concurrent tests take turns.

@@ -1,9 +1,19 @@
-import { playwright } from '@vitest/browser-playwright'
+import { version } from 'vitest/node'
 
 const executablePath = process.env.BROWSER_PATH
 
+async function chromium() {
+  if (version.startsWith('3.')) {
+    const instances = [{ browser: 'chromium', launch: { executablePath } }]
+    return { provider: 'playwright', instances }
+  }
+  const { playwright } = await import('@vitest/browser-playwright')
+  const provider = playwright({ launchOptions: { executablePath } })
+  return { provider, instances: [{ browser: 'chromium' }] }
+}
+
 export default {
-  cacheDir: '../node_modules/.vite',
+  cacheDir: `${process.env.NODE_MODULES}/.vite`,
   test: {
     globals: true,
     include: ['{shared,vitest}/*.spec.*'],
@@ -13,8 +23,7 @@ export default {
       enabled: Boolean(executablePath),
       headless: true,
       screenshotFailures: false,
-      provider: playwright({ launchOptions: { executablePath } }),
-      instances: [{ browser: 'chromium' }],
+      ...(executablePath && (await chromium())),
     },
   },
 }

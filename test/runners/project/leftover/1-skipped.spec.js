@@ -1,0 +1,3 @@
+require('standin/jest').setupMocks()
+
+test.skip('is skipped', () => {})

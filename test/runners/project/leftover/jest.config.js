@@ -1,0 +1,1 @@
+module.exports = { transform: {}, testSequencer: '<rootDir>/by-name.js' }
