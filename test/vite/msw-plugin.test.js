@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { after, describe, test } from 'node:test'
 import { pathToFileURL } from 'node:url'
 import * as vite8 from 'vite'
+import * as vite5 from 'vite5'
 import * as vite6 from 'vite6'
 import { msw } from '../../dist/vite.mjs'
 import { launchChromium } from '../support/browsers.js'
@@ -55,7 +56,7 @@ async function visit(t, server) {
 
 const workerPath = () => new URL(navigator.serviceWorker.controller.scriptURL).pathname
 
-for (const vite of [vite8, vite6]) {
+for (const vite of [vite8, vite6, vite5]) {
   async function serve(t, config) {
     // Discovering a dependency late would reload the page in mid-test.
     const optimizeDeps = { noDiscovery: true, include: ['msw'] }
@@ -110,7 +111,7 @@ for (const vite of [vite8, vite6]) {
       const first = globalThis.network
       assert.equal(await user(), 'Ada')
       write('src/mocks.js', mocks('Grace'))
-      server.environments.ssr.moduleGraph.invalidateAll()
+      server.moduleGraph.invalidateAll()
       await load()
       assert.deepEqual([await user(), first.readyState], ['Grace', 0])
     })

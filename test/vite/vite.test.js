@@ -5,8 +5,10 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { after, describe, test } from 'node:test'
 import * as vite8 from 'vite'
+import * as vite4 from 'vite4'
+import * as vite5 from 'vite5'
 import * as vite6 from 'vite6'
-import { standin } from '../../dist/vite.mjs'
+import { msw, standin } from '../../dist/vite.mjs'
 import { launchChromium } from '../support/browsers.js'
 import { createProject, handlersFor, page as pageHtml } from './project.js'
 
@@ -44,7 +46,7 @@ function readOutput(root) {
   return files.map(({ name, parentPath }) => [name, readFileSync(join(parentPath, name), 'utf8')])
 }
 
-for (const vite of [vite8, vite6]) {
+for (const vite of [vite8, vite6, vite5]) {
   /** Uses the plugin from the project's own copy, through a configuration file. */
   function configure({ root, write }, options, config = {}, name = 'standin') {
     const plugins = options ? `[standin(${JSON.stringify(options)})]` : '[]'
@@ -110,7 +112,7 @@ for (const vite of [vite8, vite6]) {
       }
       assert.equal(await get('old'), 'here')
       assert.deepEqual(await answersAfter(handlersFor({ user: 'Grace' })), ['Grace', 404])
-      assert.deepEqual(await answersAfter(handlersFor({}, 'throw 1')), ['Grace', 404])
+      assert.deepEqual(await answersAfter(handlersFor({}, 'throw Error()')), ['Grace', 404])
       assert.deepEqual(await answersAfter(handlersFor({})), [404, 404])
       assert.equal(seen.loads, 1)
     })
@@ -168,6 +170,56 @@ for (const vite of [vite8, vite6]) {
       edit('src/mocks.ts', handlersFor({ user: 'Grace' }, strict))
       await updated
       assert.equal(await get('user'), 'Grace')
+    })
+
+    test('dev: a handler is declared at the line of its source file, after an edit too', async (t) => {
+      // Compiling takes the type and the blank lines away.
+      const mocks = (padding) => `${padding}import { http, HttpResponse } from 'standin'
+type User = {
+  name: string
+}
+
+
+export const handlers = [
+  http.get('/api/user', () => HttpResponse.json<User>({ name: 'Ada' })),
+]`
+      const project = createProject({ 'src/mocks.ts': mocks('') })
+      const { page, get, edit } = await visit(t, await serve(t, configure(project, HANDLERS)))
+      async function declaredAt() {
+        const warning = consoleLine(page, '/api/usr')
+        await get('usr')
+        return /declared at (\S+)/.exec((await warning).text())[1]
+      }
+      assert.equal(await declaredAt(), 'src/mocks.ts:8:8')
+      const updated = consoleLine(page, 'hot updated')
+      edit('src/mocks.ts', mocks('\n\n'))
+      await updated
+      assert.equal(await declaredAt(), 'src/mocks.ts:10:8')
+    })
+
+    test('dev: an edit to handlers outside Vite’s root needs no reload either', async (t) => {
+      const project = createProject({
+        'app/index.html': pageHtml,
+        'app/src/main.js': `window.get = (name) => fetch('/api/' + name).then((it) => it.text())`,
+      })
+      const config = configure(project, { handlers: '../src/mocks.ts' })
+      const configFile = join(project.root, 'vite.config.js')
+      const server = await serve(t, { ...config, configFile, root: join(project.root, 'app') })
+      const { page, seen, get, edit } = await visit(t, server)
+      const updated = consoleLine(page, 'hot updated')
+      edit('../src/mocks.ts', handlersFor({ user: 'Grace' }))
+      await updated
+      assert.deepEqual([await get('user'), seen.loads], ['Grace', 1])
+    })
+
+    test('dev: Vite has no complaint about the page', async (t) => {
+      const complaints = []
+      const complain = (line) => complaints.push(line)
+      const customLogger = { ...vite.createLogger('silent'), warn: complain, error: complain }
+      const config = configure(createProject(), HANDLERS, { customLogger })
+      const { page } = await visit(t, await serve(t, config))
+      assert.equal(await firstAnswer(page), 'Ada')
+      assert.deepEqual(complaints, [])
     })
 
     test('an app may start the worker itself, and its build holds none of that', async (t) => {
@@ -235,7 +287,8 @@ for (const vite of [vite8, vite6]) {
             new Promise((resolve) => (source.onmessage = source.onerror = ({ data }) => resolve(data))),
           ])`,
       })
-      const { page, seen } = await visit(t, await serve(t, configure(project, HANDLERS)))
+      const config = configure(project, HANDLERS, { base: '/shop/' })
+      const { page, seen } = await visit(t, await serve(t, config))
       assert.deepEqual(await firstAnswer(page), [7, 'mock'])
       await page.reload()
       assert.deepEqual(await firstAnswer(page), [7, 'mock'])
@@ -347,6 +400,14 @@ test('the CommonJS build finds the worker too', async () => {
   const plugins = [plugin({ includeInBuild: true })]
   await vite8.build({ root, plugins, logLevel: 'silent' })
   assert.equal(readFileSync(join(root, 'dist', 'mockServiceWorker.js'), 'utf8'), WORKER)
+})
+
+test('Vite 4 is told to upgrade, by either plugin', async () => {
+  const { root } = createProject()
+  for (const plugin of [standin, msw]) {
+    const config = { root, plugins: [plugin()], logLevel: 'silent' }
+    await assert.rejects(vite4.build(config), /needs Vite 5 or later/)
+  }
 })
 
 test('a wrong option is refused', () => {

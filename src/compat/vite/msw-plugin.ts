@@ -1,5 +1,10 @@
 import { checkOptions } from '../../core/option-check.ts'
-import { standin, workerUrlOf } from '../../integrations/vite/vite-plugin.ts'
+import {
+  checkViteVersion,
+  isForServer,
+  standin,
+  workerUrlOf,
+} from '../../integrations/vite/vite-plugin.ts'
 import type {
   PluginContext,
   PluginHooks,
@@ -19,7 +24,6 @@ const ID = 'virtual:msw'
 const RESOLVED_ID = `\0${ID}`
 
 type Bundle = Record<string, { moduleIds?: readonly string[] }>
-type Context = PluginContext & { readonly environment: { readonly name: string } }
 
 /** msw 3's Vite plugin: it serves the worker, and the app starts `network` from `virtual:msw`. */
 export function msw(options: MswPluginOptions = {}): VitePlugin {
@@ -37,18 +41,22 @@ export function msw(options: MswPluginOptions = {}): VitePlugin {
   const plugin = {
     name: 'msw',
     configureServer: workerOnly.configureServer,
+    transform: workerOnly.transform,
 
     configResolved(resolved: ResolvedConfig): void {
       config = resolved
       workerOnly.configResolved(resolved)
     },
 
+    buildStart(this: PluginContext): void {
+      checkViteVersion(this)
+    },
+
     resolveId: (id: string) => (id === ID ? RESOLVED_ID : undefined),
 
-    load(this: Context, id: string): string | undefined {
+    load(this: PluginContext, id: string, loading?: { ssr?: boolean }): string | undefined {
       if (id !== RESOLVED_ID) return undefined
-      const { name, config: environment } = this.environment
-      if (environment.consumer === 'server') return serverModule(name)
+      if (isForServer(this, loading?.ssr)) return serverModule(this.environment?.name ?? 'ssr')
       const source = readWorkerFile()
       const asset =
         config.command === 'build'
@@ -58,7 +66,7 @@ export function msw(options: MswPluginOptions = {}): VitePlugin {
     },
 
     // The module is loaded even if its import is behind `import.meta.env.DEV`, and dropped later.
-    generateBundle(this: Context, _options: unknown, bundle: Bundle): void {
+    generateBundle(this: PluginContext, _options: unknown, bundle: Bundle): void {
       const isUsed = Object.values(bundle).some((file) => file.moduleIds?.includes(RESOLVED_ID))
       if (!isUsed) delete bundle[WORKER_FILE]
     },

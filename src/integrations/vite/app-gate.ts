@@ -15,14 +15,20 @@ export function newGateUrl(base: string): string {
   return `${base}${GATE_FILE}?page=${crypto.randomUUID()}`
 }
 
-export function gateMiddleware(base: string): Middleware {
+/** Only the end is compared, because Vite 5 puts the base in front a second time. */
+export function isGateUrl(url: string): boolean {
+  return url.split('?')[0]!.endsWith(`/${GATE_FILE}`)
+}
+
+export function gateMiddleware(): Middleware {
   /** Pages that have started, and whose gate has yet to hear of it. */
   const started = new Set<string>()
   const waiting = new Map<string, () => void>()
 
   return (request, response, next) => {
-    const [path, search] = (request.url ?? '').split('?')
-    if (path !== base + GATE_FILE) return next()
+    const { url = '' } = request
+    if (!isGateUrl(url)) return next()
+    const [path, search] = url.split('?')
     const query = new URLSearchParams(search)
     const page = query.get('page') ?? ''
     const round = Number(query.get('round'))

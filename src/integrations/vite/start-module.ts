@@ -5,6 +5,8 @@ export interface StartModuleInput {
   readonly devtools: string | undefined
   /** The user's module, resolved. */
   readonly handlers: string
+  /** The same, as the dev server's URL for it. Vite 5 takes no other form for hot updates. */
+  readonly handlersUrl: string
   /** The same, as the user wrote it. */
   readonly label: string
   /** An expression for the worker file's address. */
@@ -36,7 +38,7 @@ import('${startId}').then(({ started }) => started).then(open, open)
  * where nothing keeps the app back, that would run the app after `DOMContentLoaded`.
  */
 export function startModule(input: StartModuleInput): string {
-  const { library, devtools, handlers, label, workerUrl } = input
+  const { library, devtools, handlers, handlersUrl, label, workerUrl } = input
   const noHandlers = `[standin] The module "${label}" exports no handlers. Write: export const handlers = [http.get(path, resolver)]`
   const tooLate = `[standin] The app started while the module "${label}" was waiting at a top-level await, so its first requests may have gone to the real network. Import the data that the handlers need, or await it inside a resolver.`
   return `
@@ -74,7 +76,7 @@ if (import.meta.hot) {
     JSON.stringify([startOptions, scenarios && [Object.keys(scenarios), !(handlers ?? fallback)?.length]], (_, value) =>
       typeof value === 'function' || value instanceof RegExp ? String(value) : value,
     )
-  import.meta.hot.accept(${JSON.stringify(handlers)}, (next) => {
+  import.meta.hot.accept(${JSON.stringify(handlersUrl)}, (next) => {
     // A module with an error in it arrives as undefined, and the last good handlers stay.
     if (!next) return
     if (describe(next) === describe(first)) useHandlers(next)

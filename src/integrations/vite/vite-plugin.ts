@@ -1,9 +1,17 @@
+import { StandinError } from '../../core/errors.ts'
 import { checkOptions, invalidOption, ofType } from '../../core/option-check.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { ownFile, readWorkerFile } from '../../transports/service-worker/worker-file.ts'
-import { gateMiddleware, newGateUrl } from './app-gate.ts'
+import { sourcePlacesTransform } from '../shared/source-places-transform.ts'
+import { gateMiddleware, isGateUrl, newGateUrl } from './app-gate.ts'
 import { GATE_ID, MARK_APP_START, openGate, startModule } from './start-module.ts'
-import type { HtmlTag, PluginHooks, ResolvedConfig, VitePlugin } from './vite-types.ts'
+import type {
+  HtmlTag,
+  PluginContext,
+  PluginHooks,
+  ResolvedConfig,
+  VitePlugin,
+} from './vite-types.ts'
 
 export interface StandinPluginOptions {
   /**
@@ -19,6 +27,7 @@ export interface StandinPluginOptions {
 
 const START_ID = 'virtual:standin/start'
 const RESOLVED_START_ID = `\0${START_ID}`
+const EMPTY_ID = '\0virtual:standin/empty'
 
 /** Serves standin's worker, and starts a module of handlers before the app. */
 export function standin(options: StandinPluginOptions = {}): VitePlugin {
@@ -54,7 +63,7 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
     },
 
     configureServer({ middlewares }) {
-      middlewares.use(gateMiddleware(config.base))
+      middlewares.use(gateMiddleware())
       // Ahead of Vite's own middleware, so that a stale copy in the public folder is never served.
       middlewares.use((request, response, next) => {
         if (request.url?.split('?')[0] !== config.base + WORKER_FILE) return next()
@@ -64,7 +73,8 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
     },
 
     async buildStart() {
-      if (!isOn() || this.environment.config.consumer !== 'client') return
+      checkViteVersion(this)
+      if (!isOn() || isForServer(this, config.command === 'build' && config.build.ssr)) return
       const asset =
         config.command === 'build'
           ? this.emitFile({ type: 'asset', fileName: WORKER_FILE, source: readWorkerFile() })
@@ -81,13 +91,22 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
         library: ownFile('browser.mjs'),
         devtools: devtools ? ownFile('devtools.mjs') : undefined,
         handlers: resolved.id,
+        handlersUrl: moduleUrlOf(resolved.id, config.root),
         label: handlers,
         workerUrl: workerUrlOf(config.base, asset),
       })
     },
 
-    resolveId: (id) => (id === START_ID ? RESOLVED_START_ID : undefined),
-    load: (id) => (id === RESOLVED_START_ID ? startCode : undefined),
+    resolveId(id) {
+      if (id === START_ID) return RESOLVED_START_ID
+      // Vite 5 does not know `vite-ignore`, and would report the gate as a missing file.
+      return isGateUrl(id) ? EMPTY_ID : undefined
+    },
+    load(id) {
+      if (id === RESOLVED_START_ID) return startCode
+      return id === EMPTY_ID ? '' : undefined
+    },
+    transform: sourcePlacesTransform(() => config),
 
     transformIndexHtml: {
       // Before Vite reads the page, so that it treats these scripts as the page's own.
@@ -105,12 +124,30 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
   return plugin
 }
 
+/** An older Vite does not tell a plugin its version, but only Vite 5 and later have Rollup 4. */
+export function checkViteVersion({ meta }: PluginContext): void {
+  if (Number.parseInt(meta.rollupVersion) >= 4) return
+  throw new StandinError(
+    'ERR_STANDIN_WRONG_RUNTIME',
+    'The Vite plugin needs Vite 5 or later. Upgrade Vite, or leave the plugin out: copy the worker with "npx standin init public", and call setupWorker() from "standin/browser".',
+  )
+}
+
+/** Vite 5 has no environments, and says it with `ssr`. */
+export function isForServer({ environment }: PluginContext, ssr: unknown): boolean {
+  return environment ? environment.config.consumer === 'server' : Boolean(ssr)
+}
+
 /** An expression for the worker's address, which must be on the page's own origin. */
 export function workerUrlOf(base: string, asset: string | undefined): string {
   // A relative build can be served from anywhere, so the address is found from the script's.
   if (base.startsWith('.')) return `import.meta.ROLLUP_FILE_URL_${asset}`
   const isOnOtherOrigin = /^(https?:)?\/\//.test(base)
   return JSON.stringify((isOnOtherOrigin ? '/' : base) + WORKER_FILE)
+}
+
+function moduleUrlOf(id: string, root: string): string {
+  return id.startsWith(`${root}/`) ? id.slice(root.length) : `/@fs/${id.replace(/^\//, '')}`
 }
 
 function toGate(src: string): HtmlTag {

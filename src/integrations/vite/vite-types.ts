@@ -1,6 +1,7 @@
-// The little of Vite's plugin interface that is used here. Vite is an optional peer, and its own
-// types would tie the published ones to a single version.
+// The little of Vite's plugin interface that is used here. Vite's own types would tie
+// the published ones to a single version.
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { TransformHook } from '../shared/source-places-transform.ts'
 
 /** Goes in the `plugins` of a Vite configuration. */
 export interface VitePlugin {
@@ -13,11 +14,17 @@ export interface ResolvedConfig {
   readonly base: string
   /** Empty where there is none. */
   readonly publicDir: string
+  readonly build: { readonly ssr: boolean | string }
   readonly logger: { warn(message: string): void }
 }
 
 export interface PluginContext {
-  readonly environment: { readonly config: { readonly consumer: 'client' | 'server' } }
+  readonly meta: { readonly rollupVersion: string }
+  /** Since Vite 6. */
+  readonly environment?: {
+    readonly name: string
+    readonly config: { readonly consumer: 'client' | 'server' }
+  }
   resolve(id: string): Promise<{ id: string } | null>
   emitFile(file: { type: 'asset'; fileName: string; source: string }): string
 }
@@ -41,5 +48,6 @@ export interface PluginHooks extends VitePlugin {
   buildStart(this: PluginContext): Promise<void>
   resolveId(id: string): string | undefined
   load(id: string): string | undefined
+  transform: TransformHook
   transformIndexHtml: { order: 'pre'; handler(): HtmlTag[] }
 }
