@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { defineConfig } from 'tsdown'
 import { declareVirtualModule } from './scripts/declare-virtual-module.js'
@@ -119,7 +119,11 @@ export default defineConfig([
     dts: false,
     outDir: 'dist/worker',
     outputOptions: { entryFileNames: 'mockServiceWorker.js', postBanner: WORKER_BANNER },
-    onSuccess: describeWorkerFile,
+    onSuccess() {
+      describeWorkerFile()
+      // For Storybook, which serves a whole folder.
+      cpSync('dist/worker/mockServiceWorker.js', 'dist/public/mockServiceWorker.js')
+    },
     logLevel: 'warn',
   },
   {

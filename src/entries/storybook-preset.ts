@@ -1,2 +1,2 @@
 // Storybook finds this by itself, from `addons: ['standin/storybook']`.
-export { staticDirs } from '../integrations/storybook/preset.ts'
+export { staticDirs, viteFinal } from '../integrations/storybook/preset.ts'
