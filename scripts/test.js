@@ -21,6 +21,7 @@ const ONLY_WITH_ALL = [
   'storybook',
   'vite',
   'web-dev-server',
+  'wine',
 ]
 
 const testFilesIn = (suite) =>

@@ -1,4 +1,11 @@
-import { fileSystem } from './file-system.ts'
+import { nodeGlobals } from '../core/platform.ts'
+import { fileSystem, type FileSystem } from './file-system.ts'
+
+/** Windows refuses with one of these to replace a file that any program has open. */
+const FILE_IN_USE: ReadonlySet<unknown> = new Set(['EPERM', 'EACCES', 'EBUSY'])
+const PAUSE_MILLISECONDS = 20
+/** About three seconds in all, so that the error comes before a test's usual limit of five. */
+const RETRIES = 150
 
 /** Whenever the process dies, the file holds either all of the old text or all of the new. */
 export function writeAtomically(file: string, text: string): void {
@@ -12,9 +19,29 @@ export function writeAtomically(file: string, text: string): void {
   fs.mkdirSync(path.dirname(target), { recursive: true })
   try {
     fs.writeFileSync(draft, text, { flag: 'wx', flush: true, mode })
-    fs.renameSync(draft, target)
+    replaceWhenFree(fs, draft, target)
   } catch (error) {
     fs.rmSync(draft, { force: true })
     throw error
+  }
+}
+
+/** A virus scanner, an indexer or an editor opens a file whenever it changes, but not for long. */
+function replaceWhenFree(fs: FileSystem['fs'], draft: string, target: string): void {
+  const { process, Atomics, SharedArrayBuffer } = nodeGlobals()!
+  for (let retries = 0; ; retries++) {
+    try {
+      return fs.renameSync(draft, target)
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException
+      if (process.platform !== 'win32' || !FILE_IN_USE.has(code)) throw error
+      if (retries === RETRIES) {
+        throw new Error(`another program keeps it open, or it is read-only (${code})`, {
+          cause: error,
+        })
+      }
+      // The one way to pause without giving up the thread.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS)
+    }
   }
 }

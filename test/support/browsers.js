@@ -23,6 +23,7 @@ const PROGRAMS = {
     packages: ['webkit2gtk-driver'],
   },
   curl: { setting: 'CURL_PATH', commands: ['curl'], packages: ['curl'] },
+  Wine: { setting: 'WINE_PATH', commands: ['wine'], packages: ['wine', 'wine64'] },
   Xvfb: { setting: 'XVFB_PATH', commands: ['Xvfb'], packages: ['xvfb'] },
 }
 

@@ -43,5 +43,7 @@ export function writeModule(path: string, text: string): void {
 }
 
 function unwritable(path: string, error: unknown): CliError {
-  return new CliError(`${path} cannot be written: ${messageOf(error)}. Choose another folder.`)
+  return new CliError(
+    `${path} cannot be written: ${messageOf(error)}. Put that right, or choose another folder.`,
+  )
 }

@@ -1,0 +1,3 @@
+import { get } from './get.mjs'
+
+console.log(await get('http://api.test/user'))
