@@ -12,8 +12,11 @@ export function afterRealTime(milliseconds: number, callback: () => void): () =>
   return () => clearTimeout(timer)
 }
 
+export function isFakeTimer(timer: object): boolean {
+  return 'clock' in timer || '_isMockFunction' in timer
+}
+
 function realTimers(): Timers {
   // Jest can fake the clock before anything is imported, but only inside its sandbox.
-  const isFake = 'clock' in setAtImport || '_isMockFunction' in setAtImport
-  return (isFake && nodeGlobals()) || { setTimeout: setAtImport, clearTimeout: clearAtImport }
+  return (isFakeTimer(setAtImport) && nodeGlobals()) || { setTimeout: setAtImport, clearTimeout: clearAtImport }
 }

@@ -23,5 +23,5 @@ test('standin/legacy works in Jest 27 with jsdom', (t) => {
     encoding: 'utf8',
   })
   const { success, numPassedTests } = JSON.parse(stdout)
-  assert.deepEqual([success, numPassedTests], [true, 6], stderr)
+  assert.deepEqual([success, numPassedTests], [true, 9], stderr)
 })

@@ -4,6 +4,7 @@ import type { ResponseResolutionContext } from '../../core/handlers/request-hand
 import type { Attempt, Route } from '../../core/handlers/route.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
 import type { MockedRequest } from './mocked-request.ts'
+import { waitAsPolyfillDid } from './polyfill-turns.ts'
 import { toMockedRequest, toStandardRequest } from './request-bridge.ts'
 import { deliver, serializeResponse, type SerializedResponse } from './response-bridge.ts'
 import { NetworkError, type MockedResponse } from './response.ts'
@@ -25,12 +26,14 @@ export async function answer(
   try {
     const result = await handler.run(await toMockedRequest(request, requestId), resolutionContext)
     if (!result) return undefined
+    if (result.response && !result.response.passthrough) await waitAsPolyfillDid()
     const response = result.response && (await deliver(result.response))
     // In msw 1 a cookie holds for its whole origin, whichever path set it.
     return { response, parsedResult: result.parsedResult, defaultCookiePath: '/' }
   } catch (error) {
-    if (error instanceof NetworkError) return { response: HttpResponse.error(), cause: error }
-    throw error
+    if (!(error instanceof NetworkError)) throw error
+    await waitAsPolyfillDid()
+    return { response: HttpResponse.error(), cause: error }
   }
 }
 

@@ -37,3 +37,21 @@ for (const [name, send] of Object.entries(clients)) {
 
   test(`${name}: a network error`, () => expect(send('/cut', 'GET')).rejects.toThrow())
 }
+
+// user-event waits for a zero timer after a click, and tests then expect the pending state.
+test.each(['/me', '/cut'])('fetch(%s) is still pending after a zero timer', async (path) => {
+  const settled = jest.fn()
+  const call = fetch(path).then(settled, settled)
+  await new Promise((resolve) => setTimeout(resolve, 0))
+  expect(settled).not.toHaveBeenCalled()
+  await call
+})
+
+test('but a fake clock does not hold it back', async () => {
+  jest.useFakeTimers()
+  try {
+    expect((await fetch('/me')).status).toBe(200)
+  } finally {
+    jest.useRealTimers()
+  }
+})
