@@ -18,5 +18,10 @@ export function isFakeTimer(timer: object): boolean {
 
 function realTimers(): Timers {
   // Jest can fake the clock before anything is imported, but only inside its sandbox.
-  return (isFakeTimer(setAtImport) && nodeGlobals()) || { setTimeout: setAtImport, clearTimeout: clearAtImport }
+  return (
+    (isFakeTimer(setAtImport) && nodeGlobals()) || {
+      setTimeout: setAtImport,
+      clearTimeout: clearAtImport,
+    }
+  )
 }

@@ -207,6 +207,20 @@ test('YAML and settings files lose their secrets, and keep their layout', async 
   ])
 })
 
+test('so do documents that are cut short, untidy or in UTF-16', async (t) => {
+  await assertRedacts(t, 'application/json', [
+    '{"env":[{"name":"password","value":"«a»"}],"api_keys":["«b»","«c»',
+    '{"env":[{"name":"password","value":"«a»",},], /* old */ "city":"b"}',
+  ])
+  await assertRedacts(t, 'text/plain', [
+    '```yaml\n- name: password\n  value: «a»\n```\n',
+    'db:\n\tname: password\n\tvalue: «a»\n',
+  ])
+  const wide = (text) => Buffer.from(`\ufeff${text}`, 'utf16le')
+  const { response } = await exported(t, { body: wide('city: Zürich\npassword: a\n') })
+  assert.equal(response.content.text, wide('city: Zürich\npassword: REDACTED\n').toString('base64'))
+})
+
 test('a number stays a number, and text in an old code page is redacted too', async (t) => {
   assert.equal((await exported(t, { body: '{"pin":1234}' })).response.content.text, '{"pin":0}')
   const body = Buffer.from('<a>é<token>b</token></a>', 'latin1')

@@ -18,6 +18,24 @@ export function textOf(bytes: Bytes): string | undefined {
   }
 }
 
+/** Edits text in UTF-16, and keeps it so. Gives undefined unless it starts with a byte-order mark. */
+export function editUtf16(bytes: Bytes, edit: (text: string) => string): Bytes | undefined {
+  const isLittleEndian = bytes[0] === 0xff && bytes[1] === 0xfe
+  const isBigEndian = bytes[0] === 0xfe && bytes[1] === 0xff
+  if ((!isLittleEndian && !isBigEndian) || bytes.length % 2 !== 0) return undefined
+  const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  let text = ''
+  for (let at = 2; at < bytes.length; at += 2) {
+    text += String.fromCharCode(source.getUint16(at, isLittleEndian))
+  }
+  const edited = `\ufeff${edit(text)}`
+  const result = new DataView(new ArrayBuffer(edited.length * 2))
+  for (let at = 0; at < edited.length; at++) {
+    result.setUint16(at * 2, edited.charCodeAt(at), isLittleEndian)
+  }
+  return new Uint8Array(result.buffer)
+}
+
 /** One character for each byte, so that bytes can be searched and cut as a string is. */
 export function toByteString(bytes: Bytes): string {
   let result = ''

@@ -1,5 +1,5 @@
 import { splitUrl } from '../../core/url.ts'
-import { bytesOf, fromByteString, textOf, toByteString } from './bytes.ts'
+import { bytesOf, editUtf16, fromByteString, textOf, toByteString } from './bytes.ts'
 import type { FieldPath } from './json-values.ts'
 import { formLabelFinder } from './labels.ts'
 import type { RedactionRules } from './redaction-rules.ts'
@@ -148,6 +148,8 @@ function redactContent(path: FieldPath, bytes: Bytes, type: string, redactor: Re
   }
   const text = textOf(bytes)
   if (text !== undefined) return bytesOf(redact(text))
+  const wide = editUtf16(bytes, redact)
+  if (wide) return wide
   // Text in an old code page has its credentials in ASCII all the same.
   const isText = /^text\/|json|xml|ya?ml|urlencoded|multipart/i.test(type)
   return isText ? fromByteString(redact(toByteString(bytes))) : bytes

@@ -1,3 +1,4 @@
+import { replaceStringsInBrokenJson } from './broken-json.ts'
 import { wordsOf } from './field-selector.ts'
 import { isJsonContainer, replaceJsonValues, type FieldPath } from './json-values.ts'
 import { formLabelFinder, labelFinder } from './labels.ts'
@@ -27,7 +28,7 @@ const JSON_LINE = /^(data: ?|\d*| {1,64})([{[].*)$/gm
 const SETTING =
   /^([ \t]{0,64}(?:export )?([\w.-]{1,100})(?: {0,64}= {0,4}'| {1,64}= {1,4}))([^\s'"[{][^\r\n']*)/gm
 /** A line that starts with a key. The other lines of a text are not worth a parse. */
-const YAML_LINE = /^[ -]{0,64}["']?[\w./-]{1,100}["']?:(\s|$)/m
+const YAML_LINE = /^[ \t-]{0,64}["']?[\w./-]{1,100}["']?:(\s|$)/m
 const USER_INFO = /(:\/\/)[^/?#\s"'@:]*:[^/?#\s"'@]+@/g
 const WEB_TOKEN = /(^|[^\w-])eyJ[\w-]+\.[\w-]*\.[\w.-]+/g
 const BEARER = /\b(Bearer )([\w.~+/-]+=*)/g
@@ -111,7 +112,7 @@ export class Redactor {
     if (json !== undefined) return json
     const named = (whole: string, start: string, name: string, value: string): string =>
       value.trim() && this.isSecret([...path, name], value) ? start + this.hide(value) : whole
-    const plain = this.#markup(path, this.#yaml(path, text))
+    const plain = this.#markup(path, this.#yaml(path, this.#brokenJson(path, text)))
       .replace(
         JSON_LINE,
         (_, start: string, rest: string) => start + (this.#json(path, rest) ?? rest),
@@ -153,6 +154,12 @@ export class Redactor {
         : this.text(path, value)
       return safe === value ? source : JSON.stringify(safe)
     })
+  }
+
+  #brokenJson(root: FieldPath, text: string): string {
+    return replaceStringsInBrokenJson(text, (steps, value, labels) =>
+      this.isSecret([...root, ...steps], value, labels) ? this.hide(value) : value,
+    )
   }
 
   /** A document that the app will parse keeps its shape, and loses every value. */

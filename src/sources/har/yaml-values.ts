@@ -25,12 +25,8 @@ interface Level {
  * A value with an anchor is listed again for each alias of it. Gives undefined if it is not YAML.
  */
 export function readYaml(text: string): { documents: unknown[]; values: YamlValue[] } | undefined {
-  let events: ReturnType<typeof parseEvents>
-  try {
-    events = parseEvents(text, {})
-  } catch {
-    return undefined
-  }
+  const events = eventsOf(text) ?? eventsOf(mend(text))
+  if (!events) return undefined
   const documents: unknown[] = []
   const values: YamlValue[] = []
   const anchors = new Map<string, ScalarEvent>()
@@ -71,6 +67,19 @@ export function readYaml(text: string): { documents: unknown[]; values: YamlValu
     }
   }
   return { documents, values }
+}
+
+function eventsOf(text: string): ReturnType<typeof parseEvents> | undefined {
+  try {
+    return parseEvents(text, {})
+  } catch {
+    return undefined
+  }
+}
+
+/** Blanks what people put in YAML and parsers refuse. Every other character keeps its position. */
+function mend(text: string): string {
+  return text.replace(/^(```.*|\{\{.*\}\}$|[ \t]+)|(?<=:)\u00a0/gm, (it) => ' '.repeat(it.length))
 }
 
 function styleOf({ style }: ScalarEvent): YamlValue['style'] {
