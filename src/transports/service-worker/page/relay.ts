@@ -14,13 +14,16 @@ import { listFrames } from './frames.ts'
 import { RelayedRequest } from './relayed-request.ts'
 import { fromWire, toWire } from './wire-response.ts'
 
+/** The longest that a copy may hold open a connection whose caller may have cancelled unseen. */
+const COPY_PATIENCE_MILLISECONDS = 2000
+
 /** How one relayed request is to be answered. */
 export interface Reception {
   readonly network: Network
   /** Aborts when the caller gives up. */
   readonly signal?: AbortSignal | undefined
-  /** Whether observers may have the body of a real response. */
-  readonly copiesBody: boolean
+  /** Whether observers wait for a real body however long it takes. */
+  readonly waitsForBody: boolean
   /** Aborts when the caller stops reading the response. */
   readonly cancelled?: AbortSignal | undefined
   /** Awaited before the handlers are asked. */
@@ -95,10 +98,13 @@ export class Relay {
   }
 
   #pass(id: number, { headerEdits, observe }: Pass, reception: Reception): Passing {
-    const { signal, cancelled, copiesBody } = reception
+    const { signal, cancelled, waitsForBody } = reception
     signal?.addEventListener('abort', () => this.send({ type: 'abort', id }))
-    const stops = [signal, cancelled, copiesBody ? undefined : AbortSignal.abort()]
-    if (observe) this.#observers.set(id, (real) => observe(real && fromWire(real, stops)))
+    const onReal = (real?: WireResponse): void => {
+      const patience = waitsForBody ? undefined : AbortSignal.timeout(COPY_PATIENCE_MILLISECONDS)
+      observe?.(real && fromWire(real, [signal, cancelled, patience]))
+    }
+    if (observe) this.#observers.set(id, onReal)
     return { type: 'pass', headerEdits: [...headerEdits], abortable: !!signal, observed: !!observe }
   }
 }
