@@ -60,6 +60,18 @@ test('migrate rewrites imports, and keeps the line ends', async () => {
   assert.equal(read('package.json'), withCrlf(read('package.json')))
 })
 
+test('migrate takes a tarball as a file: URL with a drive, escaped or not', async () => {
+  for (const spell of [encodeURI, String]) {
+    const { standin, read, path } = createProject({
+      'package.json': '{ "devDependencies": { "msw": "2.15.0" } }',
+      'my café/standin.tgz': '',
+    })
+    const url = spell(`file:///${path.replaceAll('\\', '/')}/my café/standin.tgz`)
+    assertDone(await standin('migrate', '--source', url))
+    assert.equal(JSON.parse(read('package.json')).devDependencies.msw, 'file:my café/standin.tgz')
+  }
+})
+
 test('generate follows a $ref, and waits for a module that is open', async () => {
   const { standin, node, read, write, list } = createProject(DOCUMENT)
   assertDone(await standin(...GENERATE))
