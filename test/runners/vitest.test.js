@@ -1,6 +1,7 @@
-import { describe } from 'node:test'
+import assert from 'node:assert/strict'
+import { describe, it } from 'node:test'
 import { pathOf } from '../support/browsers.js'
-import { checkRunner, LATEST, OLDER } from './run.js'
+import { checkRunner, LATEST, OLDER, reportOf } from './run.js'
 
 for (const runners of [LATEST, OLDER]) {
   const script = runners.installed('vitest/vitest.mjs')
@@ -15,4 +16,16 @@ for (const runners of [LATEST, OLDER]) {
 
   describe(`${name} in Chromium, with no worker file`, () =>
     checkRunner(runners, VITEST, { BROWSER_PATH: pathOf('Chromium') }))
+
+  if (runners !== LATEST) continue
+  describe(`${name} in Chromium, with the worker that the Vite plugin serves`, () =>
+    checkRunner(runners, VITEST, { BROWSER_PATH: pathOf('Chromium'), VITE_TRANSPORT: 'worker' }))
 }
+
+it('a Vitest that offers no way to wrap a test fails the file, and says why', async () => {
+  const args = [OLDER.installed('vitest/vitest.mjs'), 'run', 'share', '--reporter=json']
+  const NODE_OPTIONS = `--import=${import.meta.resolve('./empty-vitest-suite.js')}`
+  const { share } = await reportOf(OLDER, args, { NODE_OPTIONS })
+  assert.equal(share.status, 'failed')
+  assert.match(share.message, /cannot give each test a scope in this Vitest/)
+})

@@ -33,7 +33,7 @@ export interface JestState {
 export function unsupportedJest(problem: string): StandinError {
   return new StandinError(
     'ERR_STANDIN_BROKEN_HOOK',
-    `setupMocks() cannot follow the tests of this Jest: ${problem}. It works with the default test runner, jest-circus, of Jest 29 and 30. Use one of those, upgrade standin, or call setupServer() from "standin/node" in hooks of your own.`,
+    `setupMocks() cannot follow the tests of this Jest: ${problem}. It works in a test file or a file of setupFilesAfterEnv, with the default test runner of Jest 29 and 30. Call it there, upgrade standin, or call setupServer() from "standin/node" in hooks of your own.`,
   )
 }
 

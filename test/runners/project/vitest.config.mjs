@@ -1,3 +1,4 @@
+import { standin } from 'standin/vite'
 import { version } from 'vitest/node'
 
 const executablePath = process.env.BROWSER_PATH
@@ -13,6 +14,7 @@ async function chromium() {
 }
 
 export default {
+  plugins: process.env.VITE_TRANSPORT === 'worker' ? [standin()] : [],
   cacheDir: `${process.env.NODE_MODULES}/.vite`,
   test: {
     globals: true,

@@ -55,7 +55,9 @@ describe('isolation', () => {
   })
 
   test('finds none of it', async () => {
-    expect(await pending).toBe('AbortError')
+    // A Service Worker can end a request only as a network error.
+    const isThroughWorker = Boolean(globalThis.navigator?.serviceWorker?.controller)
+    expect(await pending).toBe(isThroughWorker ? 'TypeError' : 'AbortError')
     expect(mock.requests()).toEqual([])
     expect(await text('/user', { credentials: 'include' })).toBe('default')
     expect(mock.requests()[0].request.headers.get('cookie')).toBe(null)
