@@ -8,7 +8,7 @@ const MARK = 'msw/passthrough'
 
 /** Makes a request that no handler sees: `await fetch(bypass(request))`. */
 export function bypass(input: string | URL | Request, init?: RequestInit): Request {
-  const isRequest = typeof input === 'object' && 'clone' in input
+  const isRequest = typeof input === 'object' && 'method' in input
   if (isRequest && input.bodyUsed) {
     throw new StandinError(
       'ERR_STANDIN_BODY_USED',
@@ -16,7 +16,8 @@ export function bypass(input: string | URL | Request, init?: RequestInit): Reque
     )
   }
   const base = pageUrl()
-  const request = new web.Request(
+  // The global class, since it is the global `fetch` that must accept the request.
+  const request = new (globalThis.Request ?? web.Request)(
     isRequest ? input.clone() : base ? new URL(input, base).href : input,
     init,
   )

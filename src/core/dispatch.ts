@@ -13,7 +13,7 @@ import type { Mock } from './mock.ts'
 import { faultVerdict, type Pass, type Verdict } from './network.ts'
 import { isPassthroughResponse } from './passthrough.ts'
 import { HttpResponse } from './responses/http-response.ts'
-import { splitResponse } from './responses/response-copy.ts'
+import { hasForeignBody, splitResponse, withWholeBody } from './responses/response-copy.ts'
 import { setResponseFields } from './responses/response-fields.ts'
 import type { Resolution } from './scope.ts'
 import { applyStrategies, isPageAsset, noteUnanswered } from './unhandled.ts'
@@ -89,7 +89,8 @@ async function decide(mocks: readonly Mock[], passage: Passage): Promise<Verdict
       const { defaultCookiePath: pathname = exchange.url.pathname } = resolution
       scope.jar.store(setCookies, { ...exchange.url, pathname })
     }
-    return respond(mock, exchange, response, resolution)
+    const sendable = hasForeignBody(response) ? await withWholeBody(response) : response
+    return respond(mock, exchange, sendable, resolution)
   }
 
   if (unmarked)

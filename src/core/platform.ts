@@ -5,11 +5,27 @@ export function nodeGlobals(): Globals | undefined {
   return globalThis.process?.getBuiltinModule?.('node:vm')?.runInThisContext('globalThis')
 }
 
+/** The classes that projects replace with those of node-fetch or another polyfill. */
+const REPLACEABLE = ['Request', 'Response', 'Headers', 'AbortController', 'AbortSignal'] as const
+
 /**
  * Where to find `Request`, `Response`, `Headers` and streams.
  * Jest's jsdom environment has none of them, so there they come from Node.
  */
-export const web: Globals = 'Response' in globalThis ? globalThis : (nodeGlobals() ?? globalThis)
+export const web: Globals = /* @__PURE__ */ findWebGlobals()
+
+function findWebGlobals(): Globals {
+  const node = nodeGlobals()
+  if (!node) return globalThis
+  // A sandbox may have no classes, or a polyfill's. Node's have a method for its inspector.
+  const isComplete =
+    'happyDOM' in globalThis ||
+    Symbol.for('nodejs.util.inspect.custom') in Object(globalThis.Response?.prototype)
+  const source = isComplete ? globalThis : node
+  // Taken once, so that a polyfill which comes later cannot break a transport.
+  const classes = REPLACEABLE.map((name) => [name, { value: source[name] }])
+  return Object.create(source, Object.fromEntries(classes))
+}
 
 export function isNode(): boolean {
   return typeof globalThis.process?.versions?.node === 'string'

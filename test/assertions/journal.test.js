@@ -286,11 +286,10 @@ describe('idle', () => {
   })
 
   it('does not wait for the rest of an upload that was aborted', async (t) => {
-    const mock = startMocking(t, [http.post('*', () => delay('infinite'))])
     const aborter = new AbortController()
-    const init = { method: 'POST', body: new ReadableStream(), duplex: 'half' }
-    const sending = fetch(API, { ...init, signal: aborter.signal })
-    aborter.abort()
+    const mock = startMocking(t, [http.post('*', () => (aborter.abort(), delay('infinite')))])
+    const body = new ReadableStream({ start: (controller) => controller.enqueue(encode('a')) })
+    const sending = fetch(API, { method: 'POST', body, duplex: 'half', signal: aborter.signal })
     await assert.rejects(sending)
     await mock.idle()
     assert.equal((await mock.waitForRequest()).outcome, 'aborted')
@@ -430,12 +429,11 @@ describe('streams', () => {
 
   it('an upload that never ends does not hold the response back', async (t) => {
     const mock = startMocking(t, [http.post('*', ok)])
-    let controller
-    const body = new ReadableStream({ start: (it) => (controller = it).enqueue(encode('{"a":')) })
-    await textOf(API, { method: 'POST', body, duplex: 'half' })
+    const request = nodeHttp.request('http://api.test', { method: 'POST' })
+    request.write('{"a":')
+    await (await once(request, 'response'))[0].toArray()
     assert.throws(() => mock.requests('/', { body: { a: 1 } }), /still arriving/)
-    controller.enqueue(encode('1}'))
-    controller.close()
+    request.end('1}')
     await mock.waitForRequest('/', { body: { a: 1 } })
   })
 

@@ -10,11 +10,11 @@ import * as undici6 from 'undici6'
 import * as undici7 from 'undici7'
 import { createCertificate } from '../support/certificate.js'
 import { describeContract } from '../support/contract.js'
-import { networkUseOf, startMocking, untilEnd } from '../support/mocking.js'
+import { assertUnchanged, networkUseOf, startMocking, untilEnd } from '../support/mocking.js'
 import { asFetch } from '../support/node-clients.js'
 import { startProxy } from '../support/proxy-server.js'
 import { listen, startRealServer } from '../support/real-server.js'
-import { http, HttpResponse, passthrough } from '../support/standin.js'
+import { delay, http, HttpResponse, passthrough } from '../support/standin.js'
 
 const certificate = createCertificate()
 const handlers = [
@@ -184,6 +184,37 @@ for (const [version, undici] of Object.entries({ 6: undici6, 7: undici7, 8: undi
       assert.equal(proxy.requests[0], `CONNECT 127.0.0.1:${real.port}`)
     })
 
+    it('asks no proxy for a tunnel to a mocked host', async (t) => {
+      const proxy = await untilEnd(t, startProxy())
+      startMocking(t, handlers)
+      const dispatcher = owned(t, new undici.ProxyAgent(proxy.origin))
+      const urls = ['https://a.test', 'https://b.test:8443', 'http://a.test', 'https://a.test']
+      const use = await networkUseOf(async () => {
+        const bodies = urls.map((url) => textOf(undici.request(`${url}/mocked`, { dispatcher })))
+        assert.deepEqual(await Promise.all(bodies), ['mocked', 'mocked', 'mocked', 'mocked'])
+      })
+      assert.deepEqual(use, [])
+    })
+
+    it('shows a connector the real certificate, and HTTP/2, where no handler could match', async (t) => {
+      const server = http2.createSecureServer(
+        { ...certificate, allowHTTP1: true },
+        (request, response) => response.end(request.httpVersion),
+      )
+      const real = await untilEnd(t, listen(server, 'https'))
+      await assertUnchanged(t, async () => {
+        let subject
+        const connector = undici.buildConnector({ ca: certificate.cert, allowH2: true })
+        const connect = (options, done) =>
+          connector(options, (error, socket) => {
+            subject = socket?.getPeerCertificate().subject.CN
+            done(error, socket)
+          })
+        const dispatcher = owned(t, new undici.Agent({ connect, allowH2: true }))
+        return [await textOf(undici.request(real.origin, { dispatcher })), subject]
+      })
+    })
+
     it('leaves Unix sockets alone', async (t) => {
       const socketPath = `\0standin-${process.pid}-${version}`
       const server = nodeHttp.createServer((_, response) => response.end('real')).listen(socketPath)
@@ -220,4 +251,34 @@ it('H2CClient is mocked without the network, and passed through', async (t) => {
   const mocked = async () => assert.equal(await get('http://api.test', '/mocked'), 'mocked')
   assert.deepEqual(await networkUseOf(mocked), [])
   assert.equal(await get(real.origin, '/open'), 'real')
+})
+
+describe("the global fetch runs its dispatcher's logic", () => {
+  const ways = {
+    'given with the call': (_, dispatcher) => ({ dispatcher }),
+    'set for the process': (t, dispatcher) => {
+      const before = undici7.getGlobalDispatcher()
+      t.after(() => undici7.setGlobalDispatcher(before))
+      undici7.setGlobalDispatcher(dispatcher)
+    },
+  }
+  for (const [name, apply] of Object.entries(ways)) {
+    it(`retries, ${name}`, async (t) => {
+      let calls = 0
+      startMocking(t, [
+        http.get('*', () => new HttpResponse(null, { status: ++calls < 3 ? 503 : 200 })),
+      ])
+      const dispatcher = owned(t, new undici7.RetryAgent(new undici7.Agent(), { minTimeout: 1 }))
+      assert.equal((await fetch('https://api.test', apply(t, dispatcher))).status, 200)
+    })
+
+    it(`a time limit, ${name}`, async (t) => {
+      startMocking(t, [http.get('*', () => delay('infinite'))])
+      const init = apply(t, owned(t, new undici7.Agent({ headersTimeout: 1 })))
+      await assert.rejects(
+        fetch('https://api.test', init),
+        ({ cause }) => cause.code === 'UND_ERR_HEADERS_TIMEOUT',
+      )
+    })
+  }
 })

@@ -98,7 +98,8 @@ describe('conditions', () => {
 
   test('a body that never ends does not hold the message up', async (t) => {
     const handlers = [http.put(`${API}/a`, ok, { body: { a: 1 } })]
-    const init = { method: 'POST', body: new ReadableStream(), duplex: 'half' }
+    const body = new ReadableStream({ start: (it) => it.enqueue(Uint8Array.of(123)) })
+    const init = { method: 'POST', body, duplex: 'half' }
     assert.deepEqual(differencesIn(await explain(t, handlers, `${API}/a`, init)), [
       'the method is POST, expected PUT',
     ])

@@ -339,7 +339,8 @@ describe('a request that is passed through', () => {
   it("uses the caller's agent and its pool", async (t) => {
     const real = await serve(t, (_, response) => response.end('real'))
     const agent = new nodeHttp.Agent({ keepAlive: true, maxSockets: 1 })
-    const dials = t.mock.method(agent, 'createConnection').mock
+    let connections = 0
+    real.server.on('connection', () => connections++)
     t.after(() => agent.destroy())
     startMocking(t, [hello, allowAll])
     for (const url of [real.origin, 'http://api.test/hello', real.origin]) {
@@ -347,7 +348,7 @@ describe('a request that is passed through', () => {
       await bodyOf(request)
       assert.equal(request.agent, agent)
     }
-    assert.equal(dials.callCount(), 1)
+    assert.equal(connections, 1)
   })
 
   it("uses the caller's TLS options, and shows the real certificate", async (t) => {

@@ -53,7 +53,12 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
       statusText: init?.statusText || statusTextOf(status),
       headers: init?.headers,
     })
-    this.#source = { body: wholeBodyOf(content), trailers: init?.trailers, taken: false }
+    this.#source = {
+      body: wholeBodyOf(content),
+      trailers: init?.trailers,
+      headerLines: linesIn(init?.headers),
+      taken: false,
+    }
 
     if (!isStandardStatus) setResponseFields(this, { status, ok: false })
     if (init?.type) setResponseFields(this, { type: init.type })
@@ -73,7 +78,9 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
 
   /** A network error: the client's request fails and no response arrives. */
   static override error(): HttpResponse<Any> {
-    return BaseResponse.error() as HttpResponse<Any>
+    // node-fetch 2, which may have replaced the global class, has no `error()`.
+    const response = BaseResponse.error?.() ?? new HttpResponse(null, { type: 'error' })
+    return response as HttpResponse<Any>
   }
 
   /** Unlike `Response.redirect`, it takes a relative URL, which resolves against the request's. */
@@ -127,6 +134,12 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
   static formData(body?: FormData, init?: InitWithTrailers): HttpResponse<FormData> {
     return new HttpResponse<FormData>(body, init)
   }
+}
+
+function linesIn(headers: HeadersInit = []): ResponseSource['headerLines'] {
+  if (!Array.isArray(headers) && Symbol.iterator in Object(headers)) return undefined
+  const lines = Array.isArray(headers) ? headers : Object.entries(headers ?? {})
+  return lines.map(([name, value]) => [String(name), String(value)])
 }
 
 function withContent(

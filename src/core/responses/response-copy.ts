@@ -1,5 +1,5 @@
 import { StandinError } from '../errors.ts'
-import { web } from '../platform.ts'
+import { isNode, web } from '../platform.ts'
 import { ReplayableStream } from '../replayable-stream.ts'
 import { HttpResponse } from './http-response.ts'
 import { setResponseFields } from './response-fields.ts'
@@ -13,10 +13,16 @@ export const streamAdapter = {
 /** The same status, headers and trailers over another body. */
 export function withBody(response: Response, body: BodyInit | null): Response {
   const { status, statusText, headers } = response
-  const { trailers, defaultType } = sourceOf(response) ?? {}
-  const copy = streamAdapter.expose(new HttpResponse(body, { status, headers, trailers }))
-  sourceOf(copy)!.defaultType = defaultType
-  // Not through the constructor, which fills in an empty one and refuses some that servers send.
+  const { trailers, defaultType, headerLines } = sourceOf(response) ?? {}
+  // The constructor fills in an empty status text, and refuses some that servers send.
+  const init = {
+    status,
+    statusText: /[^ -~]/.test(statusText) ? '' : statusText,
+    headers,
+    trailers,
+  }
+  const copy = streamAdapter.expose(new HttpResponse(body, init))
+  Object.assign(sourceOf(copy)!, { defaultType, headerLines })
   return copy.statusText === statusText ? copy : setResponseFields(copy, { statusText })
 }
 
@@ -51,6 +57,18 @@ function withoutStaleEncoding(response: Response): Response {
   copy.headers.delete('content-encoding')
   copy.headers.delete('content-length')
   return copy
+}
+
+/** Whether a response is a polyfill's, with a body that is neither whole nor a web stream. */
+export function hasForeignBody(response: Response): boolean {
+  if (sourceOf(response)?.body !== undefined || response.body === null) return false
+  // In React Native every response is so, and its transport knows.
+  return isNode() && !response.body?.getReader
+}
+
+/** Reads such a body to its end, so that every transport can send it. */
+export async function withWholeBody(response: Response): Promise<Response> {
+  return withBody(response, await response.arrayBuffer())
 }
 
 /** One response for the client, and one for an observer who need not read it. */

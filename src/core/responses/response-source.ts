@@ -8,6 +8,8 @@ export interface ResponseSource {
   readonly trailers: Trailers | undefined
   /** The `Content-Type` that a shorthand such as `json()` filled in, because none was given. */
   defaultType?: string | undefined
+  /** The headers as they were given, since `Headers` loses the case of names and repeated lines. */
+  headerLines: Array<[name: string, value: string]> | undefined
   /** Set once a client has it, so that a resolver can return one response many times. */
   taken: boolean
 }

@@ -90,7 +90,8 @@ async function upgrade(
     target: request.url.slice(new URL(request.url).origin.length),
     socket,
     ask: (handshake, decide = dispatch) => decide(mocks, handshake),
-    startReal: (head) => unhooked(() => client.request(request.url, head)),
+    startReal: ({ method, path, lines }) =>
+      unhooked(() => client.request(request.url, { method, path, headers: toRecord(lines) })),
   })
   if (!verdict) {
     const farEnd = Duplex.from({ readable: toClient, writable: fromClient }).on('error', () => {})

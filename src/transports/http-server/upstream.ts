@@ -1,6 +1,6 @@
-import type { OutgoingHttpHeaders } from 'node:http'
 import { builtin } from '../node/builtins.ts'
 import type { Call } from '../node/http1/exchange.ts'
+import { toRecord } from '../node/raw-headers.ts'
 
 /** These speak of the client's connection to this server, and are not for the next one. */
 const OF_ONE_HOP = /^(host|connection|keep-alive|upgrade|http2-settings|proxy-.*)$/i
@@ -8,9 +8,8 @@ const OF_ONE_HOP = /^(host|connection|keep-alive|upgrade|http2-settings|proxy-.*
 /** Sends requests on to one origin, whatever host they name. */
 export function sendTo(origin: string): Call['startReal'] {
   const client = builtin(origin.startsWith('https:') ? 'https' : 'http')
-  return ({ method, path, headers }) => {
-    const lines = Object.entries(headers as OutgoingHttpHeaders)
-    const kept = Object.fromEntries(lines.filter(([name]) => !OF_ONE_HOP.test(name)))
+  return ({ method, path, lines }) => {
+    const kept = toRecord(lines.filter(([name]) => !OF_ONE_HOP.test(name)))
     if (lines.some(([name]) => name.toLowerCase() === 'sec-websocket-key')) {
       Object.assign(kept, { connection: 'upgrade', upgrade: 'websocket' })
     }

@@ -3,10 +3,10 @@ import { builtin, isNodesOwn, isRealNode } from './builtins.ts'
 
 const bridged = new WeakMap<AbortSignal, AbortSignal>()
 
-/** A controller whose signal `Request` accepts, even where jsdom owns the global class. */
+/** A controller whose signal `Request` accepts, even where jsdom or a polyfill owns the global class. */
 export function createAborter(): AbortController {
   const isGlobalAccepted =
-    isNodesOwn(web.AbortSignal.prototype) || !isNodesOwn(web.Request.prototype)
+    isNodesOwn(web.AbortController.prototype) || !isNodesOwn(web.Request.prototype)
   return isGlobalAccepted
     ? new web.AbortController()
     : builtin('util').transferableAbortController()

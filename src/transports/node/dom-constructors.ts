@@ -1,6 +1,8 @@
+import { pageUrl } from '../../core/platform.ts'
 import { toBodyInit } from '../../core/responses/body.ts'
 import { absoluteUrl } from '../absolute-url.ts'
-import { snapshotInit } from '../fetch/init-snapshot.ts'
+import type { FetchArguments } from '../fetch/fetch-call.ts'
+import { isRequest } from '../fetch/is-request.ts'
 import { patch } from '../patch.ts'
 import { toNativeSignal } from './abort.ts'
 import { isNodesOwn } from './builtins.ts'
@@ -13,8 +15,8 @@ export function adaptConstructorsToDom(): () => void {
   if (typeof document === 'undefined' || !isNodesOwn(Request.prototype)) return () => {}
   const restores = [
     adaptArguments('Request', (input: RequestInfo | URL, init?: RequestInit) => [
-      typeof input === 'object' && 'clone' in input ? input : absoluteUrl(String(input)),
-      init && toNativeInit(snapshotInit(init)),
+      isRequest(input) ? input : absoluteUrl(String(input)),
+      init && toNativeInit(init),
     ]),
     adaptArguments('Response', (body?: BodyInit | null, init?: ResponseInit) => [
       toBodyInit(body ?? null),
@@ -24,10 +26,24 @@ export function adaptConstructorsToDom(): () => void {
   return () => restores.forEach((restore) => restore())
 }
 
+/** The arguments of `fetch`, as Node's takes them. They are the caller's own where it can. */
+export function toNativeArguments(args: FetchArguments): FetchArguments {
+  const [input, init] = args
+  const text = isRequest(input) ? undefined : String(input)
+  const isRelative = text !== undefined && pageUrl() !== undefined && !URL.canParse(text)
+  const url = isRelative && URL.canParse(text, pageUrl()) ? absoluteUrl(text) : input
+  const native = init && toNativeInit(init)
+  return url === input && native === init ? args : [url, native]
+}
+
 function toNativeInit(init: RequestInit): RequestInit {
-  if (init.signal) init.signal = toNativeSignal(init.signal)
-  if (init.body) init.body = toBodyInit(init.body)
-  return init
+  const signal = init.signal && toNativeSignal(init.signal)
+  const body = init.body && toBodyInit(init.body)
+  if (signal === init.signal && body === init.body) return init
+  const copy: Record<string, unknown> = {}
+  // Inherited members count, so that a `Request` works as options.
+  for (const name in init) copy[name] = init[name as keyof RequestInit]
+  return { ...copy, signal, body }
 }
 
 /** A proxy, so that `instanceof` and subclasses go on working. */

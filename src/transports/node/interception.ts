@@ -1,24 +1,26 @@
 import { dispatch } from '../../core/dispatch.ts'
-import type { IncomingRequest } from '../../core/exchange.ts'
+import { willPass } from '../../core/forecast.ts'
+import { logError } from '../../core/log.ts'
 import type { Mock } from '../../core/mock.ts'
-import type { Ahead, Network, Verdict } from '../../core/network.ts'
+import type { Ahead, Network } from '../../core/network.ts'
 import { nodeGlobals } from '../../core/platform.ts'
-import { fetchTransport } from '../fetch/fetch-transport.ts'
 import { installDomBodies } from '../node-dom/dom-bodies.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
-import { toNativeSignal } from './abort.ts'
 import { isRealNode } from './builtins.ts'
-import { inThisContext, type CaptureCaller } from './caller.ts'
+import { currentAdapter, inThisContext, type CaptureCaller } from './caller.ts'
 import { adaptConstructorsToDom } from './dom-constructors.ts'
 import { followExchanges } from './exchange-context.ts'
-import { fetchFault } from './faults/play.ts'
+import { interceptFetch } from './fetch/node-fetch-transport.ts'
+import { noteRequest } from './fetch/own-lane.ts'
 import { httpTransport } from './http1/http-transport.ts'
 import { http2Transport } from './http2/http2-transport.ts'
 import { lendMissingGlobals } from './missing-globals.ts'
-import { issueTicket, redeemTicket } from './pass-tickets.ts'
+import { adaptToNodeFetchClasses } from './node-fetch-classes.ts'
+import { hideOwnTraffic } from './own-traffic.ts'
+import { passWithTicket } from './tickets.ts'
 import { ProcessHold } from './process-hold.ts'
-import { shieldBodiesFromFakeMicrotasks } from './real-microtasks.ts'
+import { shieldFromFakeTimers } from './fake-timer-shield.ts'
 import { undiciTransport } from './undici/undici-transport.ts'
 import { interceptGlobalSocket } from './websocket/global-socket.ts'
 import { zlibDecoder } from './zlib-decoder.ts'
@@ -58,46 +60,58 @@ export function interceptAhead(ahead: Ahead): void {
 
 function start(): Interception {
   const hold = new ProcessHold()
-  const ask = (
-    mocks: readonly Mock[],
-    request: IncomingRequest,
-    decide = dispatch,
-  ): Promise<Verdict> =>
-    hold.during(
-      interception.ahead?.(request, mocks.length > 0 ? () => decide(mocks, request) : undefined) ??
-        decide(mocks, request),
-    )
-  const network: Network = (request) => ask(interception.mocks, request)
   const captureCaller: CaptureCaller = () => {
-    const { mocks } = interception
-    return inThisContext((request, decide) => redeemTicket(request) ?? ask(mocks, request, decide))
+    const { mocks, ahead } = interception
+    const caller = inThisContext({
+      ask(request, decide = dispatch) {
+        noteRequest(request)
+        const askOwn = mocks.length > 0 ? () => decide(mocks, request) : undefined
+        return hold.during(ahead?.(request, askOwn) ?? decide(mocks, request))
+      },
+      willPass: (method, url) => !ahead && willPass(mocks, method, url),
+      reportEscape(message) {
+        logError(message)
+        for (const mock of mocks) mock.scope().failures.add({ message })
+      },
+    })
+    return currentAdapter()?.(caller) ?? caller
   }
+  const network: Network = (request) => captureCaller().ask(request)
 
-  const clientOptions = { aroundPass: issueTicket, createDecoder: zlibDecoder }
-  const stops = [
-    () => hold.release(),
-    followExchanges(),
-    lendMissingGlobals(),
-    shieldBodiesFromFakeMicrotasks(),
-    installDomBodies(),
-    adaptConstructorsToDom(),
-    fetchTransport({ ...clientOptions, adaptSignal: toNativeSignal, translateFault: fetchFault })(
-      network,
-    ),
-    xhrTransport({
-      ...clientOptions,
-      onSynchronous: (setup) => reportSyncXhr(interception.mocks, setup),
-    })(network),
+  const stop = installAll([
+    () => () => hold.release(),
+    followExchanges,
+    lendMissingGlobals,
+    shieldFromFakeTimers,
+    installDomBodies,
+    adaptToNodeFetchClasses,
+    adaptConstructorsToDom,
+    () => interceptFetch(network, captureCaller),
+    () =>
+      xhrTransport({
+        aroundPass: passWithTicket,
+        createDecoder: zlibDecoder,
+        onSynchronous: (setup) => reportSyncXhr(interception.mocks, setup),
+      })(network),
     // With no mocks it makes a real socket, whose handshake is a request like any other.
-    interceptGlobalSocket(() => (interception.ahead ? [] : interception.mocks)),
-  ]
-  if (isRealNode()) stops.push(interceptConnections(captureCaller))
-
-  const interception: Interception = {
-    mocks: [],
-    stop: () => stops.reverse().forEach((stop) => stop()),
-  }
+    () => interceptGlobalSocket(() => (interception.ahead ? [] : interception.mocks)),
+    () => (isRealNode() ? interceptConnections(captureCaller) : () => {}),
+  ])
+  const interception: Interception = { mocks: [], stop }
   return interception
+}
+
+/** Returns how to undo them all. If one throws, the others are undone at once. */
+function installAll(installers: ReadonlyArray<() => () => void>): () => void {
+  const stops: Array<() => void> = []
+  const stopAll = (): void => stops.forEach((stop) => stop())
+  try {
+    for (const install of installers) stops.unshift(install())
+  } catch (error) {
+    stopAll()
+    throw error
+  }
+  return stopAll
 }
 
 /**
@@ -107,13 +121,15 @@ function start(): Interception {
 function interceptConnections(captureCaller: CaptureCaller): () => void {
   const process = nodeGlobals() as Realm
   process[STOP_CONNECTIONS]?.()
-  const stops = [httpTransport, undiciTransport, http2Transport].map((install) =>
-    install(captureCaller),
-  )
+  const transports = [httpTransport, undiciTransport, http2Transport]
+  const stop = installAll([
+    hideOwnTraffic,
+    ...transports.map((install) => () => install(captureCaller)),
+  ])
   const stopAll = (): void => {
     if (process[STOP_CONNECTIONS] !== stopAll) return
     delete process[STOP_CONNECTIONS]
-    for (const stop of stops) stop()
+    stop()
   }
   return (process[STOP_CONNECTIONS] = stopAll)
 }

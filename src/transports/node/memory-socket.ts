@@ -11,8 +11,9 @@ interface Write {
 /** One end of a connection that exists only in memory. */
 export interface MemorySocket extends Socket {
   peer: MemorySocket
-  /** Gets the next bytes that arrive, in place of the stream's readers. */
-  divertOnce: ((bytes: Buffer) => void) | undefined
+  /** While this is set, the bytes that arrive are dropped. */
+  isDeaf: boolean
+  onFirstBytes: (() => void) | undefined
 }
 
 /** Room for a whole request body, so that it is there to read even after an early response. */
@@ -43,6 +44,10 @@ export function createSocketPair(): { client: MemorySocket; server: MemorySocket
   return { client, server }
 }
 
+export function isInMemory(socket: Socket): boolean {
+  return 'isDeaf' in socket
+}
+
 // Defined on first use, so that importing the package loads no Node module.
 function defineSocketClass(): new (options: object) => MemorySocket {
   const { Buffer } = builtin('buffer')
@@ -55,12 +60,25 @@ function defineSocketClass(): new (options: object) => MemorySocket {
     /** Restarts the idle timer of `setTimeout`. Node's own sockets call it on every read and write. */
     declare _unrefTimer: () => void
     declare parser: unknown
-    divertOnce: MemorySocket['divertOnce']
+    isDeaf = false
+    onFirstBytes: MemorySocket['onFirstBytes']
+    #bytesSent = 0
+    #bytesReceived = 0
     #bytesThisTurn = 0
     #inFlight: Promise<void> | undefined
     #hasEnded = false
     /** The peer's write that waits for this end's reader to catch up. */
     #blockedWrite: WriteCallback | undefined
+
+    // @ts-expect-error Node's typings call it a property, but it is a getter there too.
+    override get bytesRead(): number {
+      return #bytesReceived in this ? this.#bytesReceived : 0
+    }
+
+    /** What Node adds the queued bytes to, to give `bytesWritten`. */
+    get _bytesDispatched(): number {
+      return #bytesSent in this ? this.#bytesSent : 0
+    }
 
     override _read(): void {
       const resume = this.#blockedWrite
@@ -83,7 +101,8 @@ function defineSocketClass(): new (options: object) => MemorySocket {
     }
 
     override _final(done: WriteCallback): void {
-      this.peer.#end()
+      // The end of a real connection comes a turn after its last bytes, and undici counts on that.
+      void scheduler.yield().then(() => this.peer.#end())
       done()
     }
 
@@ -106,7 +125,10 @@ function defineSocketClass(): new (options: object) => MemorySocket {
       if (this.connecting) return void this.once('connect', () => this.#send(pieces, done))
       this._unrefTimer()
       // Never at once: the reader's parser may be what is writing. Promises cannot be faked.
-      for (const { length } of pieces) this.#bytesThisTurn += length + BYTES_COUNTED_PER_WRITE
+      for (const { length } of pieces) {
+        this.#bytesSent += length
+        this.#bytesThisTurn += length + BYTES_COUNTED_PER_WRITE
+      }
       const mustPause = this.#bytesThisTurn > BYTES_PER_TURN
       if (mustPause) this.#bytesThisTurn = 0
       const turn = mustPause ? scheduler.yield() : Promise.resolve()
@@ -116,12 +138,10 @@ function defineSocketClass(): new (options: object) => MemorySocket {
     #receive(pieces: Uint8Array[], done: WriteCallback): void {
       if (this.destroyed || this.#hasEnded) return done()
       this._unrefTimer()
-      const divert = this.divertOnce
-      if (divert) {
-        this.divertOnce = undefined
-        divert(Buffer.concat(pieces))
-        return done()
-      }
+      for (const { length } of pieces) this.#bytesReceived += length
+      this.onFirstBytes?.()
+      this.onFirstBytes = undefined
+      if (this.isDeaf) return done()
       try {
         let hasRoom = true
         for (const bytes of pieces) {

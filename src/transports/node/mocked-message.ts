@@ -1,14 +1,14 @@
 import type { Writable } from 'node:stream'
 import { redactUrl } from '../../core/diagnostics/redaction.ts'
 import { StandinError } from '../../core/errors.ts'
-import { setCookiesOf } from '../../core/headers.ts'
+import type { IncomingRequest } from '../../core/exchange.ts'
 import { logError } from '../../core/log.ts'
 import { web } from '../../core/platform.ts'
 import { byteLengthOf } from '../../core/responses/body.ts'
 import { sourceOf } from '../../core/responses/response-source.ts'
 import { allowsBody } from '../../core/responses/status-text.ts'
-import type { ParsedRequest } from './parsed-request.ts'
-import type { HeaderLines } from './raw-headers.ts'
+import { linesAsWritten } from './header-spelling.ts'
+import { editLines, type HeaderLines } from './raw-headers.ts'
 import { pump } from './streams.ts'
 
 /** A handler's response, ready for either version of HTTP. */
@@ -25,15 +25,23 @@ export function toMessage(response: Response, method: string): MockedMessage {
   if (!hasBody && isStream(content)) content.cancel().catch(() => {})
 
   const trailers = hasBody ? source?.trailers : undefined
-  let lines = linesOf(response.headers)
+  let lines = linesAsWritten(response.headers, source?.headerLines)
   if (trailers) {
     // HTTP/1 has room for trailers only after a body of undeclared length.
-    lines = lines.filter(([name]) => name !== 'content-length')
+    lines = editLines(lines, new Map([['content-length', null]]))
   } else if (hasBody && !isStream(content)) {
     // A length copied from another response would cut this body short or stall the client.
     const length = typeof content === 'string' ? byteLengthOf(content) : (content?.length ?? 0)
-    lines = lines.filter(([name]) => name !== 'content-length' && name !== 'transfer-encoding')
-    lines.push(['content-length', String(length)])
+    const { headers } = response
+    if (headers.get('content-length') !== String(length) || headers.has('transfer-encoding')) {
+      lines = editLines(
+        lines,
+        new Map([
+          ['transfer-encoding', null],
+          ['content-length', String(length)],
+        ]),
+      )
+    }
   }
   return {
     lines,
@@ -41,7 +49,9 @@ export function toMessage(response: Response, method: string): MockedMessage {
     trailers:
       trailers &&
       (async () =>
-        linesOf(new web.Headers(typeof trailers === 'function' ? await trailers() : trailers))),
+        linesAsWritten(
+          new web.Headers(typeof trailers === 'function' ? await trailers() : trailers),
+        )),
   }
 }
 
@@ -57,12 +67,24 @@ export async function writeBody(body: MockedMessage['body'], target: Writable): 
 }
 
 /** The client sees only a broken connection, so the cause is printed. */
-export function reportBrokenResponse(request: ParsedRequest, error: unknown): void {
+export function reportBrokenResponse(
+  request: Pick<IncomingRequest, 'method' | 'url'>,
+  error: unknown,
+): void {
+  if (isReset(error)) return
   logError(`The response to ${request.method} ${redactUrl(request.url)} broke off.`, error)
 }
 
+/** `reset()` ends the streams that are still open, which is no fault of their handlers. */
+function isReset(error: unknown): boolean {
+  return (error as StandinError | undefined)?.code === 'ERR_STANDIN_RESET'
+}
+
 /** After an interim status a client waits for the response proper, which would never come. */
-export function refuseInterimStatus(request: ParsedRequest, { status }: Response): void {
+export function refuseInterimStatus(
+  request: Pick<IncomingRequest, 'method' | 'url'>,
+  { status }: Response,
+): void {
   if (status < 100 || status > 199 || status === 101) return
   const error = new StandinError(
     'ERR_STANDIN_INVALID_RESPONSE',
@@ -77,13 +99,7 @@ export function networkError(): Error {
   return new TypeError('Network error')
 }
 
+/** Header lines with their names in lower case. */
 export function linesOf(headers: Headers): HeaderLines {
-  const lines: HeaderLines = []
-  let hasCookies = false
-  headers.forEach((value, name) => {
-    if (name.toLowerCase() === 'set-cookie') hasCookies = true
-    else lines.push([name.toLowerCase(), value])
-  })
-  if (hasCookies) for (const cookie of setCookiesOf(headers)) lines.push(['set-cookie', cookie])
-  return lines
+  return linesAsWritten(headers, []).map(([name, value]) => [name.toLowerCase(), value])
 }

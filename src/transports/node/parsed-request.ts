@@ -2,8 +2,9 @@ import type { Readable, Writable } from 'node:stream'
 import type { IncomingRequest, RequestCopy } from '../../core/exchange.ts'
 import { web } from '../../core/platform.ts'
 import { ReplayableStream } from '../../core/replayable-stream.ts'
+import { toBodyInit } from '../../core/responses/body.ts'
 import { createAborter } from './abort.ts'
-import { withoutPseudo, type HeaderLines } from './raw-headers.ts'
+import { joinedValue, withoutPseudo, type HeaderLines } from './raw-headers.ts'
 import { pump, toWebStream } from './streams.ts'
 
 interface RequestParts {
@@ -11,9 +12,17 @@ interface RequestParts {
   readonly url: string
   readonly lines: HeaderLines
   /** Undefined if the request has none. */
-  readonly body: Readable | undefined
+  readonly body: Readable | Uint8Array | undefined
   /** Called when a handler reads the body, but not when it is only forwarded. */
   readonly onBodyRead?: () => void
+}
+
+/** How a request looks to handlers, where that is not how it looks on the wire. */
+export interface RequestView {
+  readonly url: string
+  readonly lines: HeaderLines
+  /** What a `Request` holds and a connection does not carry, such as `credentials`. */
+  readonly fields?: Partial<Request>
 }
 
 /** `Request` refuses these, though `node:http` can send them. */
@@ -22,8 +31,9 @@ const FORBIDDEN_METHOD = /^(CONNECT|TRACE|TRACK)$/
 /** A request that was read off an HTTP/1 or HTTP/2 connection. */
 export class ParsedRequest implements IncomingRequest {
   readonly method: string
-  readonly url: string
+  /** As they were sent. */
   readonly lines: HeaderLines
+  view: RequestView
   readonly #parts: RequestParts
   #replay: ReplayableStream | undefined
   #aborter: AbortController | undefined
@@ -34,9 +44,17 @@ export class ParsedRequest implements IncomingRequest {
 
   constructor(parts: RequestParts) {
     this.method = parts.method
-    this.url = parts.url
+    this.view = parts
     this.lines = parts.lines
     this.#parts = parts
+  }
+
+  get url(): string {
+    return this.view.url
+  }
+
+  get credentials(): RequestCredentials | undefined {
+    return this.view.fields?.credentials
   }
 
   get isAborted(): boolean {
@@ -52,12 +70,7 @@ export class ParsedRequest implements IncomingRequest {
   }
 
   header(name: string): string | null {
-    let joined: string | null = null
-    for (const [lineName, value] of this.lines) {
-      if (lineName.length !== name.length || lineName.toLowerCase() !== name) continue
-      joined = joined === null ? value : joined + (name === 'cookie' ? '; ' : ', ') + value
-    }
-    return joined
+    return joinedValue(this.view.lines, name)
   }
 
   createRequest(url: string = this.url): Request {
@@ -69,18 +82,25 @@ export class ParsedRequest implements IncomingRequest {
     if (this.#isAborted) this.#aborter.abort()
 
     const request = new web.Request(url, {
+      credentials: this.credentials,
       method: isDisguised ? 'POST' : method,
-      headers: withoutPseudo(this.lines),
-      body: this.#replayOfBody()?.open({ onRead: this.#parts.onBodyRead }),
+      headers: withoutPseudo(this.view.lines),
+      body:
+        this.#wholeBody() ??
+        toBodyInit(this.#replayOfBody()?.open({ onRead: this.#parts.onBodyRead }) ?? null),
       signal: this.#aborter.signal,
       duplex: 'half',
     } as RequestInit)
     this.#handedOut.push(request)
-    return isDisguised ? withMethod(request, method) : request
+    const fields = isDisguised ? { ...this.view.fields, method } : this.view.fields
+    return fields ? withFields(request, fields) : request
   }
 
   copy(): RequestCopy {
-    return { headers: withoutPseudo(this.lines), body: this.#replayOfBody()?.watch() ?? null }
+    return {
+      headers: withoutPseudo(this.view.lines),
+      body: this.#wholeBody() ?? this.#replayOfBody()?.watch() ?? null,
+    }
   }
 
   /** The client has gone before the response was complete. */
@@ -93,6 +113,7 @@ export class ParsedRequest implements IncomingRequest {
   async sendBody(target: Writable): Promise<boolean> {
     const { body } = this.#parts
     this.#isForwarded = true
+    if (ArrayBuffer.isView(body)) return (target.write(body), true)
     return body ? pump(this.#replay?.open() ?? toWebStream(body), target) : true
   }
 
@@ -106,16 +127,24 @@ export class ParsedRequest implements IncomingRequest {
     }
   }
 
+  #wholeBody(): Uint8Array<ArrayBuffer> | undefined {
+    const { body } = this.#parts
+    return ArrayBuffer.isView(body) ? (body as Uint8Array<ArrayBuffer>) : undefined
+  }
+
   #replayOfBody(): ReplayableStream | undefined {
     const { body } = this.#parts
+    if (ArrayBuffer.isView(body)) return undefined
     return body && (this.#replay ??= new ReplayableStream(toWebStream(body)))
   }
 }
 
-function withMethod(request: Request, method: string): Request {
+/** Not through the constructor, which refuses some of them beside a streamed body. */
+function withFields(request: Request, fields: Partial<Request>): Request {
   const clone = request.clone.bind(request)
-  return Object.defineProperties(request, {
-    method: { value: method },
-    clone: { value: () => withMethod(clone(), method) },
-  })
+  for (const [name, value] of Object.entries(fields)) {
+    if (value !== undefined && value !== request[name as keyof Request])
+      Object.defineProperty(request, name, { value })
+  }
+  return Object.defineProperty(request, 'clone', { value: () => withFields(clone(), fields) })
 }

@@ -10,6 +10,16 @@ export function toLines(raw: readonly string[]): HeaderLines {
   return lines
 }
 
+/** As `Headers.get` gives it. `name` is in lower case. */
+export function joinedValue(lines: HeaderLines, name: string): string | null {
+  let joined: string | null = null
+  for (const [lineName, value] of lines) {
+    if (lineName.length !== name.length || lineName.toLowerCase() !== name) continue
+    joined = joined === null ? value : joined + (name === 'cookie' ? '; ' : ', ') + value
+  }
+  return joined
+}
+
 export function editLines(lines: HeaderLines, edits: HeaderEdits): HeaderLines {
   const kept = lines.filter(([name]) => !edits.has(name.toLowerCase()))
   for (const [name, value] of edits) {

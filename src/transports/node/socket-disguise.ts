@@ -10,6 +10,12 @@ export interface Destination {
 
 export const LOOPBACK = '127.0.0.1'
 
+const CIPHER = {
+  name: 'TLS_AES_256_GCM_SHA384',
+  standardName: 'TLS_AES_256_GCM_SHA384',
+  version: 'TLSv1.3',
+}
+
 const realSockets = new WeakMap<Socket, Partial<TLSSocket>>()
 
 /** From now on `socket` reports the addresses and TLS details of `real`. */
@@ -61,7 +67,7 @@ export function disguise(socket: Socket, destination: Destination, alpnProtocol:
       real()?.getPeerCertificate?.(detailed) ?? {},
     getPeerX509Certificate: (): unknown => real()?.getPeerX509Certificate?.(),
     getProtocol: (): string => real()?.getProtocol?.() ?? 'TLSv1.3',
-    getCipher: (): unknown => real()?.getCipher?.(),
+    getCipher: (): unknown => real()?.getCipher?.() ?? { ...CIPHER },
     getSession: (): unknown => real()?.getSession?.(),
     isSessionReused: (): boolean => real()?.isSessionReused?.() ?? false,
     disableRenegotiation: (): void => {},

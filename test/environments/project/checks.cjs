@@ -161,6 +161,15 @@ module.exports = function checks({
     })
   }
 
+  test('a call of fetch that is not plain works again and again while every timer is fake', async () => {
+    if (clock.stopsNodeStreams) clock.useFakeTimers()
+    else clock.fakeEverything()
+    for (let round = 0; round < 3; round++) {
+      const request = new Request(`${API}/echo`, { method: 'POST', body: '{"a":1}' })
+      expect(await (await fetch(request)).text()).toBe('{"a":1}')
+    }
+  })
+
   test('axios is mocked', async () => {
     expect((await axios.post(`${API}/echo`, { a: 1 })).data).toEqual({ a: 1 })
   })

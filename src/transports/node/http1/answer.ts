@@ -23,7 +23,7 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
   try {
     const hasBody = 'transfer-encoding' in headers || Number(headers['content-length']) > 0
     const request =
-      call.decided?.request ??
+      call.asked?.request ??
       new ParsedRequest({
         method: call.method,
         url: requestUrl(incoming.url!, call.origin),
@@ -33,12 +33,14 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
       })
     // Node throws away a body that nobody has begun to read, and a test may read it much later.
     if (hasBody) incoming.read(0)
+    call.onArrival?.()
     outgoing.on('close', () => {
       if (!outgoing.writableEnded) request.abort()
       else if (!incoming.complete) followUpload(incoming, request)
     })
 
-    const verdict = call.decided?.verdict ?? (await decide(exchange, request))
+    if (call.asked && hasBody) await skipBody(incoming)
+    const verdict = await (call.asked?.verdict ?? decide(exchange, request))
     if (!verdict) return
     if (verdict.type === 'pass') return forward(exchange, request, verdict, sendContinue)
     if (verdict.fault) return playHttp1Fault(exchange, verdict.fault, request.url)
@@ -51,6 +53,11 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
   } catch (error) {
     client.destroy(error as Error)
   }
+}
+
+/** The handlers have the body already. Only the trailers that follow it are still needed. */
+function skipBody(incoming: IncomingMessage): Promise<void> {
+  return new Promise((resolve) => incoming.on('end', resolve).on('close', resolve).resume())
 }
 
 /** Gives no verdict if WebSocket handlers have taken the socket. */

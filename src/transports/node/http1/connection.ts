@@ -1,11 +1,12 @@
-import type { IncomingMessage, Server, ServerResponse } from 'node:http'
+import type { ClientRequest, IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import { discardBody } from '../../fetch/fetch-response.ts'
+import { builtin } from '../builtins.ts'
 import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
+import { markAsOwn } from '../own-traffic.ts'
+import { mirror } from '../socket-disguise.ts'
 import { answer } from './answer.ts'
 import type { Call } from './exchange.ts'
 import { createServer, withResponse, type Accept } from './server.ts'
-import { tryShortcut } from './shortcut.ts'
 import { maskUnknownMethod } from './unknown-method.ts'
 
 const connections = new WeakMap<Socket, Http1Connection>()
@@ -17,6 +18,8 @@ let parser: Server | undefined
  */
 export class Http1Connection {
   readonly client: MemorySocket
+  /** Called for bytes that arrive with no request announced. */
+  onUnexpected: (() => void) | undefined
   readonly #calls: Call[] = []
   #unfinished = 0
   #isRetired = false
@@ -24,45 +27,39 @@ export class Http1Connection {
 
   constructor(client: MemorySocket = createSocketPair().client) {
     this.client = client
-  }
-
-  get isOpen(): boolean {
-    return this.client.writable && this.client.peer.writable
+    // An agent may half-close a socket, and waits for the other end to do the same.
+    client.peer.once('end', () => this.#isServed || client.peer.end())
+    client.peer.read(0)
+    client.peer.onFirstBytes = () => this.#isServed || this.onUnexpected?.()
   }
 
   /** Announces the next request. */
   expect(call: Call): void {
     this.#unfinished++
-    this.#queue(call)
-  }
-
-  /** As `expect`, for a client that sends one request at a time. */
-  expectAlone(call: Call): void {
-    if (call.method !== 'GET') return this.expect(call)
-    this.#unfinished++
     const { peer } = this.client
-    peer.divertOnce = (bytes) => {
-      const toParser = (next: Call): void => {
-        if (peer.destroyed) return abandon(next)
-        this.#queue(next)
-        peer.push(bytes)
-      }
-      void tryShortcut(this.client, call, bytes, toParser).then(
-        (isAnswered) => isAnswered && this.#finish(),
-      )
-    }
-  }
-
-  #queue(call: Call): void {
-    maskUnknownMethod(this.client.peer, call.method)
+    maskUnknownMethod(peer, call.method)
     this.#calls.push(call)
     if (this.#isServed) return
     this.#isServed = true
-    connections.set(this.client.peer, this)
+    connections.set(peer, this)
+    markAsOwn(peer)
     parser ??= createParser((incoming, outgoing) =>
       connections.get(incoming.socket)!.#accept(incoming, outgoing),
     )
-    parser.emit('connection', this.client.peer)
+    parser.emit('connection', peer)
+  }
+
+  /** For a request that handlers have seen whole: drops its bytes, and then writes `response`. */
+  answerUnread(request: ClientRequest, response: Uint8Array): void {
+    this.#unfinished++
+    const { peer } = this.client
+    mirror(this.client, undefined)
+    peer.isDeaf = true
+    request.once('finish', () => {
+      peer.isDeaf = false
+      if (peer.writable) peer.write(response)
+      this.#finish()
+    })
   }
 
   /** Closes the connection, once the requests on it have finished. */
@@ -77,7 +74,7 @@ export class Http1Connection {
 
   #accept(incoming: IncomingMessage, outgoing: ServerResponse): void {
     const call = this.#calls.shift()
-    if (!call) return void this.client.destroy()
+    if (!call) return void (this.onUnexpected ? this.onUnexpected() : this.client.destroy())
     outgoing.on('finish', () => this.#finish())
     // The client sees the response's own headers, and only those that framing needs beside them.
     outgoing.sendDate = false
@@ -86,15 +83,11 @@ export class Http1Connection {
   }
 }
 
-/** The client left while the handlers were at work, so nobody will carry their verdict out. */
-function abandon({ decided }: Call): void {
-  const verdict = decided?.verdict
-  if (verdict?.type === 'respond') discardBody(verdict.response)
-  if (verdict?.type === 'pass') verdict.observe?.()
-}
-
 function createParser(accept: Accept): Server {
-  return createServer(accept)
+  const server = createServer(accept)
+  // Tracers wrap the `emit` of Node's servers, and would record a span for this one.
+  server.emit = builtin('events').prototype.emit
+  return server
     .on('connect', withResponse(accept))
     .on('clientError', (error: NodeJS.ErrnoException, socket) => {
       // A client that has its response may hang up in mid-upload, and that is no error of its own.

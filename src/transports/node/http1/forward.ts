@@ -1,9 +1,9 @@
 import type { ClientRequest, IncomingMessage } from 'node:http'
 import type { Socket } from 'node:net'
-import { observedResponse } from '../observed-response.ts'
+import { copyFrom, observeResponse } from '../observed-response.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
-import type { ConnectionPass } from '../pass-tickets.ts'
-import { editLines, toLines, toRecord } from '../raw-headers.ts'
+import type { ConnectionPass } from '../tickets.ts'
+import { editLines, toLines } from '../raw-headers.ts'
 import { mirror } from '../socket-disguise.ts'
 import { breakOff, type Http1Exchange } from './exchange.ts'
 import { flushHead, relayInterim, relayResponse } from './relay.ts'
@@ -22,10 +22,8 @@ export function forward(
   const real = call.startReal({
     method: request.method,
     path: incoming.url,
-    headers: toRecord(editLines(request.lines, pass.headerEdits)),
+    lines: editLines(request.lines, pass.headerEdits),
   })
-  // Node has put it in upper case, which undici does not.
-  real.method = request.method
   let response: IncomingMessage | undefined
 
   real.on('error', (error) => {
@@ -45,10 +43,9 @@ export function forward(
     response = received
     const { statusCode: status = 0, statusMessage: statusText, rawHeaders } = received
     mirror(client, received.socket)
-    pass.onHead?.(status, received.headers.location)
     const lines = toLines(rawHeaders)
     relayResponse(received, call.editHead?.(lines) ?? lines, outgoing)
-    pass.observe?.(observedResponse({ status, statusText, lines }, received))
+    copyFrom(received, observeResponse(pass, { url: request.url, status, statusText, lines }))
   })
   const splice = (accepted: IncomingMessage, socket: Socket, head: Buffer): void => {
     response = accepted

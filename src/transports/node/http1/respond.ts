@@ -2,6 +2,7 @@ import { builtin } from '../builtins.ts'
 import { isStream, reportBrokenResponse, toMessage, writeBody } from '../mocked-message.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
 import { breakOff, type Http1Exchange } from './exchange.ts'
+import { flushHead } from './relay.ts'
 
 /** Writes a response out. */
 export async function respond(
@@ -15,7 +16,7 @@ export async function respond(
   const bytes = typeof body === 'string' ? builtin('buffer').Buffer.from(body) : body
   if (!trailers && !isStream(bytes)) return void outgoing.end(bytes ?? undefined)
 
-  outgoing.flushHeaders()
+  flushHead(outgoing)
   try {
     if (!(await writeBody(body, outgoing))) return
     if (trailers) outgoing.addTrailers(await trailers())

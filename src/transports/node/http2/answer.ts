@@ -14,7 +14,7 @@ import type { Http2Exchange } from './exchange.ts'
 import { forward } from './forward.ts'
 
 /** HTTP/2 forbids these, and a handler written for HTTP/1 may well set them. */
-const CONNECTION_HEADER = /^(connection|keep-alive|proxy-connection|transfer-encoding|upgrade|te)$/
+const CONNECTION_HEADER = /^(connection|keep-alive|proxy-connection|transfer-encoding|upgrade|te)$/i
 
 /** Shows a request to the handlers and carries out their verdict. */
 export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeaders): Promise<void> {

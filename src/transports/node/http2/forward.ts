@@ -1,8 +1,8 @@
 import type { ClientHttp2Stream, IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2'
 import { builtin } from '../builtins.ts'
-import { observedResponse } from '../observed-response.ts'
+import { copyFrom, observeResponse } from '../observed-response.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
-import type { ConnectionPass } from '../pass-tickets.ts'
+import type { ConnectionPass } from '../tickets.ts'
 import { editLines, fromRecord, toRecord } from '../raw-headers.ts'
 import type { Http2Exchange } from './exchange.ts'
 
@@ -30,7 +30,7 @@ export function forward(
   })
   real.on('continue', upload.sendContinue)
   real.on('wantTrailers', () => real.sendTrailers(upload.trailers()))
-  const relayed = relayResponse(real, stream, pass)
+  const relayed = relayResponse(real, stream, pass, request.url)
 
   const isReset = (): boolean => stream.aborted || Boolean(stream.rstCode)
   const relayReset = (): void => {
@@ -55,6 +55,7 @@ function relayResponse(
   real: ClientHttp2Stream,
   stream: ServerHttp2Stream,
   pass: ConnectionPass,
+  url: string,
 ): Promise<void> {
   let trailers: IncomingHttpHeaders = {}
   real.on('trailers', (received) => (trailers = received))
@@ -81,7 +82,6 @@ function relayResponse(
     real.on('response', (head, flags) => {
       if (!isOpen(stream)) return
       const status = head[':status']!
-      pass.onHead?.(status, head.location)
       const hasBody = (flags & END_STREAM_FLAG) === 0
       const options = { endStream: !hasBody, waitForTrailers: hasBody, sendDate: false }
       stream.respond(head, options)
@@ -91,7 +91,7 @@ function relayResponse(
       } else {
         real.pipe(stream, { end: false })
       }
-      pass.observe?.(observedResponse({ status, lines: fromRecord(head) }, real))
+      copyFrom(real, observeResponse(pass, { url, status, lines: fromRecord(head) }))
     })
   })
 }

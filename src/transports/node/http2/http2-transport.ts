@@ -1,12 +1,13 @@
 import type { ClientHttp2Session, ClientHttp2Stream, SecureClientSessionOptions } from 'node:http2'
 import type { Socket } from 'node:net'
 import { patch } from '../../patch.ts'
+import { brokenHook } from '../broken-hook.ts'
 import { builtin } from '../builtins.ts'
 import type { ConnectionTransport } from '../caller.ts'
 import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
 import { destinationOf, disguise, finishConnecting } from '../socket-disguise.ts'
 import { Http2Connection } from './connection.ts'
-import { claimSocket } from './offered-sockets.ts'
+import { claimSocket, takeAnnounced } from './offered-sockets.ts'
 import { lazyRealSession } from './real-session.ts'
 import { originOfSession, sessionPrototype } from './session-internals.ts'
 
@@ -33,6 +34,8 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
   const realConnect = http2.connect as Connect
   const prototype = sessionPrototype()
   const realRequest = prototype.request
+  if (typeof realRequest !== 'function')
+    throw brokenHook('node:http2', 'its sessions have no method to hook')
   const links = new Map<ClientHttp2Session, Link>()
   let isActive = true
 
@@ -98,12 +101,13 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
   ): ClientHttp2Stream {
     const isUntouched =
       !isActive || this.closed || this.destroyed || (!links.has(this) && isUnix(this))
-    if (isUntouched) return realRequest.apply(this, args)
+    const announced = takeAnnounced()
+    if (isUntouched || announced === 'direct') return realRequest.apply(this, args)
     const { session, connection, realSession } = links.get(this) ?? detour(this)
     const client = realRequest.apply(session, args)
     connection.expect({
       client,
-      ask: captureCaller(),
+      ask: (announced ?? captureCaller()).ask,
       startReal: (headers, options) => realRequest.call(realSession(), headers, options),
     })
     return client

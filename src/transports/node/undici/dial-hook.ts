@@ -5,46 +5,74 @@ import { builtin } from '../builtins.ts'
 import type { Destination } from '../socket-disguise.ts'
 
 type Dial = (options: ConnectionOptions, ...rest: unknown[]) => Socket
+type Replacement = (options: ConnectionOptions, dial: Dial) => Socket
 
-/**
- * Replaces the `net.connect` or `tls.connect` to `destination` that undici is about to make.
- * The patch lasts for that one call, or until the current task ends, so no other traffic meets it.
- */
-export function replaceNextDial(
-  destination: Destination,
-  replacement: (options: ConnectionOptions, dial: Dial) => Socket,
-): void {
-  const module = builtin(destination.secure ? 'tls' : 'net') as unknown as { connect: Dial }
-  const original = module.connect
-  let isArmed = true
-  const restore = patch(module, 'connect', (options, ...rest) => {
-    if (!isArmed || !isTo(destination, options)) return original(options, ...rest)
-    disarm()
-    const socket = replacement(options, original)
-    const onConnect = rest.find((argument) => typeof argument === 'function')
-    if (onConnect)
-      socket.once(destination.secure ? 'secureConnect' : 'connect', onConnect as () => void)
-    return socket
-  })
-  armed.push(restore)
-  function disarm(): void {
-    isArmed = false
-    restore()
-  }
-  void Promise.resolve().then(() => {
-    isArmed = false
-    // The latest first: each puts back what the one before it had set.
-    for (const restoreOne of armed.splice(0).reverse()) restoreOne()
-  })
+interface Trap {
+  readonly catches: (options: ConnectionOptions) => boolean
+  readonly replacement: Replacement
 }
 
-const armed: Array<() => void> = []
+/** `net.connect` and `tls.connect` are patched only for as long as they have a trap. */
+const armed = new Map<'net' | 'tls', { traps: Set<Trap>; restore(): void }>()
 
-function isTo({ host, port }: Destination, options: ConnectionOptions): boolean {
-  return (
-    options?.host?.replace(/^\[|\]$/g, '') === host &&
-    Number(options.port) === port &&
+/** Replaces the first dial that `catches` accepts. Returns how to call that off. */
+export function replaceDial(
+  secure: boolean,
+  catches: Trap['catches'],
+  replacement: Replacement,
+): () => void {
+  const name = secure ? 'tls' : 'net'
+  const trap = { catches, replacement }
+  if (!armed.has(name)) arm(name)
+  armed.get(name)!.traps.add(trap)
+  return () => disarm(name, trap)
+}
+
+/**
+ * Replaces the dial to `destination` that undici is about to make. The trap lasts for that one
+ * call, or until the current task ends, so no other traffic meets it.
+ */
+export function replaceNextDial(destination: Destination, replacement: Replacement): void {
+  // A connector may lead somewhere else. Then the options that undici always gives tell its dial.
+  const catches = (options: ConnectionOptions): boolean =>
+    (isTo(destination, options) ||
+      ('highWaterMark' in Object(options) && 'localAddress' in options)) &&
     !options.path &&
     !options.socket
-  )
+  callOffNextDial = replaceDial(destination.secure, catches, replacement)
+  void Promise.resolve().then(callOffNextDial)
+}
+
+let callOffNextDial: (() => void) | undefined
+
+/** For when undici announces another dial before it has made the last one. */
+export function spareNextDial(): void {
+  callOffNextDial?.()
+  callOffNextDial = undefined
+}
+
+export function isTo({ host, port }: Destination, options: ConnectionOptions): boolean {
+  return options?.host?.replace(/^\[|\]$/g, '') === host && Number(options.port) === port
+}
+
+function arm(name: 'net' | 'tls'): void {
+  const module = builtin(name) as unknown as { connect: Dial }
+  const original = module.connect
+  const traps = new Set<Trap>()
+  const restore = patch(module, 'connect', (options, ...rest) => {
+    const trap = [...traps].findLast(({ catches }) => catches(options))
+    if (!trap) return original(options, ...rest)
+    disarm(name, trap)
+    const socket = trap.replacement(options, original)
+    const onConnect = rest.find((argument) => typeof argument === 'function') as () => void
+    return onConnect ? socket.once(name === 'tls' ? 'secureConnect' : 'connect', onConnect) : socket
+  })
+  armed.set(name, { traps, restore })
+}
+
+function disarm(name: 'net' | 'tls', trap: Trap): void {
+  const patched = armed.get(name)
+  if (!patched?.traps.delete(trap) || patched.traps.size > 0) return
+  armed.delete(name)
+  patched.restore()
 }

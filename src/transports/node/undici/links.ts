@@ -1,9 +1,12 @@
 import type { Socket } from 'node:net'
+import type { ConnectionOptions } from 'node:tls'
+import { brokenHook } from '../broken-hook.ts'
 import { Http1Connection } from '../http1/connection.ts'
 import { offerToHttp2 } from '../http2/offered-sockets.ts'
-import { destinationOf, disguise, finishConnecting } from '../socket-disguise.ts'
+import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
+import { destinationOf, disguise, finishConnecting, type Destination } from '../socket-disguise.ts'
 import { adoptSocket } from './adopt-socket.ts'
-import { replaceNextDial } from './dial-hook.ts'
+import { isTo, replaceDial, replaceNextDial } from './dial-hook.ts'
 import type { BeforeConnect } from './messages.ts'
 import { Upstream, type Connect } from './upstream.ts'
 
@@ -22,26 +25,38 @@ export class Links {
   }
 
   /** Gives undici a socket in memory in place of the one that it is about to open. */
-  interceptDial({ connectParams, connector }: BeforeConnect): void {
-    const destination = destinationOf(connectParams)
-    // The client's own connector, so its TLS options, look-up and time limit all apply.
-    const connect: Connect = (done) => {
-      replaceNextDial(destination, (options, dial) =>
-        dial({ ...options, ALPNProtocols: ['http/1.1'] }),
-      )
-      connector(connectParams, done)
-    }
+  interceptDial(message: BeforeConnect): void {
+    const destination = destinationOf(message.connectParams)
     replaceNextDial(destination, (options, dial) => {
-      const connection = new Http1Connection()
-      const { client } = connection
-      this.#add(client, connection, connect)
+      const client = connectInMemory(destination)
+      this.#add(client, new Http1Connection(client), realConnect(message))
       offerToHttp2(client, () => {
+        this.#links.get(client)!.connection.onUnexpected = undefined
         this.#links.delete(client)
         return () => dial(options)
       })
-      disguise(client, destination, 'http/1.1')
-      void finishConnecting(client, destination)
       return client
+    })
+  }
+
+  /** Plays the proxy that undici is about to ask for a tunnel, and the server at the other end. */
+  interceptTunnel(toProxy: BeforeConnect, toServer: BeforeConnect): void {
+    const link = (client: MemorySocket): MemorySocket => {
+      this.#add(client, new Http1Connection(client), realConnect(toServer))
+      return client
+    }
+    const [proxy, server] = [toProxy, toServer].map((it) => destinationOf(it.connectParams))
+    replaceNextDial(proxy!, () => {
+      const tunnel = connectInMemory(proxy!)
+      tunnel.peer.once('data', () => {
+        const isOverTunnel = ({ socket }: ConnectionOptions): boolean => socket === tunnel
+        const startTls = (): Socket =>
+          link(connectInMemory(server!)).once('close', () => tunnel.destroy())
+        if (server!.secure) tunnel.once('close', replaceDial(true, isOverTunnel, startTls))
+        else link(tunnel)
+        tunnel.peer.write('HTTP/1.1 200 Connection Established\r\n\r\n')
+      })
+      return tunnel
     })
   }
 
@@ -65,10 +80,33 @@ export class Links {
   #add(socket: Socket, connection: Http1Connection, connect: Connect): Link {
     const link = { connection, upstream: new Upstream(connect) }
     this.#links.set(socket, link)
+    connection.onUnexpected = () =>
+      socket.destroy(brokenHook('undici', 'a request was sent without being announced'))
     socket.once('close', () => {
       this.#links.delete(socket)
       link.upstream.close()
     })
     return link
+  }
+}
+
+function connectInMemory(destination: Destination): MemorySocket {
+  const { client } = createSocketPair()
+  disguise(client, destination, 'http/1.1')
+  void finishConnecting(client, destination)
+  return client
+}
+
+/** Uses the client's own connector, so that its proxy, TLS options, look-up and time limit apply. */
+function realConnect({ connectParams, connector }: BeforeConnect): Connect {
+  const destination = destinationOf(connectParams)
+  return (done) => {
+    // The relay speaks HTTP/1.1 only.
+    const callOff = replaceDial(
+      true,
+      (options) => isTo(destination, options),
+      (options, dial) => dial({ ...options, ALPNProtocols: ['http/1.1'] }),
+    )
+    connector(connectParams, (error, socket) => (callOff(), done(error, socket)))
   }
 }

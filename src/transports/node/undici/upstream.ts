@@ -1,26 +1,31 @@
 import type { Agent, ClientRequest, RequestOptions } from 'node:http'
 import type { Socket } from 'node:net'
 import { builtin } from '../builtins.ts'
-import { nodesClientRequest, unhooked, type AgentLike } from '../http1/client-request-hook.ts'
+import { createOwnRequest, type AgentLike } from '../http1/client-request-hook.ts'
 import type { Call } from '../http1/exchange.ts'
+import { toRecord } from '../raw-headers.ts'
 
 export type Connect = (done: (error: Error | null, socket?: Socket) => void) => void
 
 /** The real connection behind one in memory. It is opened when a request is first let through. */
 export class Upstream {
   readonly #connect: Connect
-  #agent: Agent | undefined
+  #agent: (Agent & AgentLike) | undefined
 
   constructor(connect: Connect) {
     this.#connect = connect
   }
 
-  readonly start: Call['startReal'] = (head) => {
+  readonly start: Call['startReal'] = ({ method, path, lines }) => {
     const agent = (this.#agent ??= createAgent(this.#connect))
+    // Node puts a method in upper case, which undici does not. With a list of headers, Node writes
+    // the head before the method can be put right.
+    const headers = method === method.toUpperCase() ? lines.flat() : toRecord(lines)
     // undici applies its own limit to the head when it is relayed.
-    const options = { ...head, agent, setHost: false, maxHeaderSize: 2 ** 20 }
-    // Not `http.request`: whatever wraps that has no business with undici's traffic.
-    return unhooked(() => new (nodesClientRequest())(options))
+    const options = { method, path, headers, setHost: false, maxHeaderSize: 2 ** 20 }
+    return createOwnRequest(options, (request) =>
+      agent.addRequest(Object.assign(request, { agent, method }), {}),
+    )
   }
 
   close(): void {
@@ -29,7 +34,7 @@ export class Upstream {
 }
 
 /** An agent with one socket. Node counts a socket only once it exists, so requests wait for it. */
-function createAgent(connect: Connect): Agent {
+function createAgent(connect: Connect): Agent & AgentLike {
   const agent = new (builtin('http').Agent)({ keepAlive: true, maxSockets: 1 }) as Agent & AgentLike
   const addRequest = agent.addRequest.bind(agent)
   let connecting: Promise<void> | undefined

@@ -2,7 +2,7 @@ import type { Mock } from '../../../core/mock.ts'
 import { createSocketClass } from '../../../protocols/websocket/socket-class/socket-class.ts'
 import { toHttpUrl } from '../../../protocols/websocket/socket-url.ts'
 import { patch } from '../../patch.ts'
-import { issueTicket } from '../pass-tickets.ts'
+import { passWithTicket, PLAIN_PASS } from '../tickets.ts'
 
 /** Connects the global `WebSocket`, whoever's it is, straight to the handlers. Returns how to stop. */
 export function interceptGlobalSocket(mocks: () => readonly Mock[]): () => void {
@@ -12,7 +12,7 @@ export function interceptGlobalSocket(mocks: () => readonly Mock[]): () => void 
   const Mocked = createSocketClass(Real, mocks, (url, dial) => {
     // Node's own `WebSocket` tries again after a 401.
     const handshake = { method: 'GET', url: toHttpUrl(url.href), repeatsOn401: true }
-    return issueTicket(handshake, { type: 'pass', headerEdits: new Map() }, dial)
+    return passWithTicket(handshake, PLAIN_PASS, dial)
   })
   return patch(globalThis, 'WebSocket', Mocked)
 }

@@ -8,7 +8,7 @@ import {
 } from '../../../protocols/websocket/peer.ts'
 import type { Call } from '../http1/exchange.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
-import { editLines, toRecord } from '../raw-headers.ts'
+import { editLines } from '../raw-headers.ts'
 import { FramedSocket } from './framed-socket.ts'
 
 /** A client's opening request, and the socket on which it waits for the answer. */
@@ -23,8 +23,8 @@ export interface Handshake extends Pick<Call, 'ask' | 'startReal'> {
 export function dialRealServer(handshake: Handshake, listener: PeerListener): Peer {
   // Handlers must be able to read the frames, so compression is not offered.
   const edits = new Map([['sec-websocket-extensions', null]])
-  const headers = toRecord(editLines(handshake.request.lines, edits))
-  const request = handshake.startReal({ method: 'GET', path: handshake.target, headers })
+  const lines = editLines(handshake.request.lines, edits)
+  const request = handshake.startReal({ method: 'GET', path: handshake.target, lines })
   let framed: FramedSocket | undefined
 
   request.on('upgrade', (_: IncomingMessage, socket: Socket, head: Buffer) => {

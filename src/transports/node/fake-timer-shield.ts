@@ -1,0 +1,54 @@
+import { nodeGlobals } from '../../core/platform.ts'
+import { builtin } from './builtins.ts'
+
+const UNDICI_FRAME = /^[^\n]*\n[^\n]*[\\/]undici[\\/]/
+
+type Shielded = 'queueMicrotask' | 'setImmediate' | 'clearImmediate'
+
+/**
+ * undici closes bodies through the global `queueMicrotask`, and reuses a connection only after a
+ * `setImmediate`. Under a fake clock that replaces them, no mock could answer. This gives undici
+ * real ones, and everyone else the fakes. Returns how to undo it.
+ */
+export function shieldFromFakeTimers(): () => void {
+  // In a sandbox, as Jest has, Node never sees the fakes.
+  if (globalThis !== nodeGlobals()) return () => {}
+  const restores = [
+    shield('queueMicrotask', (callback: () => void) => void Promise.resolve().then(callback)),
+    shield('setImmediate', setRealImmediate),
+    shield('clearImmediate', (immediate?: { cancel?(): void }) => immediate?.cancel?.()),
+  ]
+  return () => restores.forEach((restore) => restore())
+}
+
+/** A fake clock may replace `node:timers` too, but leaves the scheduler alone. */
+function setRealImmediate(callback: (...args: unknown[]) => void, ...args: unknown[]): object {
+  let isDue = true
+  void builtin('timers/promises')
+    .scheduler.yield()
+    .then(() => isDue && callback(...args))
+  return { cancel: () => (isDue = false), unref(): void {} }
+}
+
+function shield(name: Shielded, real: (...args: never[]) => unknown): () => void {
+  const original = Object.getOwnPropertyDescriptor(globalThis, name)
+  if (!original?.configurable) return () => {}
+
+  let current: object | undefined = globalThis[name]
+  function get(): unknown {
+    // Sinon's fake timers, which Vitest uses too, mark what they replace.
+    if (!current || !('clock' in current)) return current
+    const caller: { stack?: string } = {}
+    Error.captureStackTrace(caller, get)
+    return UNDICI_FRAME.test(caller.stack ?? '') ? real : current
+  }
+  const { enumerable } = original
+  const set = (value: object): void => void (current = value)
+  Object.defineProperty(globalThis, name, { get, set, enumerable, configurable: true })
+
+  return () => {
+    if (Object.getOwnPropertyDescriptor(globalThis, name)?.get !== get) return
+    const restored = { value: current, enumerable, writable: true, configurable: true }
+    Object.defineProperty(globalThis, name, restored)
+  }
+}

@@ -1,0 +1,38 @@
+import type { Fail, Network, Verdict } from '../../../core/network.ts'
+import { abandon } from '../verdicts.ts'
+import type { PlainCall } from './plain-call.ts'
+import { isPlainResponse, toFetchedResponse } from './plain-response.ts'
+
+/** Has the real `fetch` carry out a verdict. */
+export type Finish = (call: PlainCall, verdict: Verdict) => Promise<Response>
+
+/** Answers a plain call without running `fetch`, if the answer turns out to be plain too. */
+export async function answerPlainCall(
+  call: PlainCall,
+  network: Network,
+  finish: Finish,
+): Promise<Response> {
+  const verdict = await (call.signal ? untilAborted(call.signal, network(call)) : network(call))
+  if (verdict.type === 'pass' || verdict.fault) return finish(call, verdict)
+  if (verdict.type === 'fail') throw errorOf(verdict)
+  const { response } = verdict
+  return isPlainResponse(response) ? toFetchedResponse(response, call) : finish(call, verdict)
+}
+
+/** msw's wording, which tests match. */
+export function errorOf({ error, cause }: Fail): Error {
+  return error ?? new TypeError('Failed to fetch', cause && { cause })
+}
+
+function untilAborted(signal: AbortSignal, pending: Promise<Verdict>): Promise<Verdict> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason)
+    if (signal.aborted) abort()
+    signal.addEventListener('abort', abort)
+    void pending.then((verdict) => {
+      signal.removeEventListener('abort', abort)
+      if (signal.aborted) abandon(verdict)
+      else resolve(verdict)
+    })
+  })
+}

@@ -1,0 +1,71 @@
+import { splitUrl } from '../../../core/url.ts'
+import type { FetchArguments } from '../../fetch/fetch-call.ts'
+import { isRequest } from '../../fetch/is-request.ts'
+import type { ParsedRequest, RequestView } from '../parsed-request.ts'
+
+/** The headers that a `fetch` adds by itself on the way to the wire, with the values that it gives them. */
+const ADDED_BY_FETCH = new Map<string, RegExp>([
+  ['accept', /^\*\/\*$/],
+  ['accept-encoding', /^(identity(, identity)?|((br|gzip|deflate|zstd),? ?){2,})$/],
+  ['accept-language', /^\*$/],
+  ['cache-control', /^(no-cache|max-age=0)$/],
+  ['pragma', /^no-cache$/],
+  ['user-agent', /^(node|undici|node-fetch.*)$/],
+  ...['connection', 'content-length', 'host', 'referer', 'sec-fetch-mode', 'transfer-encoding'].map(
+    (name): [string, RegExp] => [name, /^/],
+  ),
+])
+
+const OFF_THE_WIRE = [
+  'cache',
+  'credentials',
+  'integrity',
+  'keepalive',
+  'mode',
+  'redirect',
+  'referrer',
+  'referrerPolicy',
+] as const
+
+/**
+ * A resolver is given the `Request` that the caller made, as in msw. So a request that is read off
+ * a connection gets back what the wire does not carry, and loses the headers that `fetch` added.
+ * What a dispatcher, a wrapper or a tracer has added stays.
+ */
+export function viewForHandlers(
+  ...[input, given]: FetchArguments
+): (request: ParsedRequest) => RequestView {
+  const base = isRequest(input) ? input : undefined
+  const fields = Object.fromEntries(
+    OFF_THE_WIRE.map((name) => [name, given?.[name] ?? base?.[name]]),
+  )
+  const ownNames = namesIn(given?.headers ?? base?.headers)
+  const { url, fragment } = urlOf(input)
+
+  return (request) => ({
+    fields,
+    url: request.url === url ? url + fragment : request.url,
+    lines: request.lines.filter(([name, value]) => {
+      const key = name.toLowerCase()
+      return ownNames.has(key) || !ADDED_BY_FETCH.get(key)?.test(value)
+    }),
+  })
+}
+
+export function urlOf(input: unknown): { url: string; fragment: string } {
+  const text = isRequest(input) ? input.url : String(input)
+  if (!URL.canParse(text)) return { url: text, fragment: '' }
+  const { href, hash } = new URL(text)
+  return { url: splitUrl(href).href, fragment: hash }
+}
+
+/** An iterator is left unread, since `fetch` can read it only once. */
+function namesIn(headers: HeadersInit | undefined): Set<string> {
+  const source = Object(headers) as Partial<Headers>
+  const names = Array.isArray(headers)
+    ? headers.map((line) => line?.[0])
+    : typeof source.has === 'function' && typeof source.keys === 'function'
+      ? [...source.keys()]
+      : Object.keys(source)
+  return new Set(names.map((name) => String(name).toLowerCase()))
+}

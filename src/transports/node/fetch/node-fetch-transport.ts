@@ -1,0 +1,106 @@
+import type { Network, Verdict } from '../../../core/network.ts'
+import { web } from '../../../core/platform.ts'
+import { isHttpUrl } from '../../../core/url.ts'
+import type { FetchArguments } from '../../fetch/fetch-call.ts'
+import { patch } from '../../patch.ts'
+import { isNodesOwn, isRealNode } from '../builtins.ts'
+import type { Caller, CaptureCaller } from '../caller.ts'
+import { toNativeArguments } from '../dom-constructors.ts'
+import { PLAIN_PASS, Ticket } from '../tickets.ts'
+import { hasOtherSubscribers } from '../undici/channels.ts'
+import { defaultDispatcher } from '../undici/default-dispatcher.ts'
+import { abandon } from '../verdicts.ts'
+import { hasBlockedPort } from './blocked-ports.ts'
+import { answerPlainCall } from './fast-lane.ts'
+import { urlOf } from './handler-view.ts'
+import { imitationOf } from './imitation.ts'
+import { RunningFetch } from './own-lane.ts'
+import { PlainCall } from './plain-call.ts'
+
+/**
+ * Answers the global `fetch`, in two lanes. A call that is provably plain is answered in the wrapper.
+ * Every other call runs the real `fetch`, whose requests the transports beneath catch.
+ */
+export function interceptFetch(network: Network, captureCaller: CaptureCaller): () => void {
+  const realFetch = globalThis.fetch
+  const isNodesFetch = Function.prototype.toString.call(realFetch).includes('internal/deps/undici')
+  const hasNodesClasses = isNodesOwn(web.Request.prototype) && isNodesOwn(web.Response.prototype)
+  const imitate = imitationOf(realFetch, network)
+  let isActive = true
+
+  function fetch(...args: FetchArguments): Promise<Response> {
+    if (!isActive) return realFetch(...args)
+    try {
+      if (!canRun(realFetch, isNodesFetch)) return imitate(...args)
+      const isUnobserved =
+        isNodesFetch && hasNodesClasses && defaultDispatcher() && !hasOtherSubscribers()
+      const call = isUnobserved && PlainCall.read(args[0], args[1])
+      if (!call) return runInFull(toNativeArguments(args))
+      if (hasBlockedPort(call.url)) return imitate(...args)
+      const caller = captureCaller()
+      return answerPlainCall(call, caller.ask, (_, verdict) => carryOut(call, verdict, caller))
+    } catch (error) {
+      return Promise.reject(error)
+    }
+  }
+
+  async function carryOut(call: PlainCall, verdict: Verdict, caller: Caller): Promise<Response> {
+    const isPass = verdict.type === 'pass'
+    const args = call.toArguments(isPass ? verdict.headerEdits : undefined)
+    const ticket = new Ticket(call, isPass ? { ...verdict, ...PLAIN_PASS } : verdict)
+    try {
+      return await new RunningFetch(args, caller, ticket).run(realFetch)
+    } finally {
+      if (!ticket.isSpent) abandon(verdict)
+    }
+  }
+
+  async function runInFull(args: FetchArguments): Promise<Response> {
+    const { url } = urlOf(args[0])
+    if (!isHttpUrl(url)) return realFetch(...args)
+    if (hasBlockedPort(url)) return imitate(...args)
+    const caller = captureCaller()
+    const call = new RunningFetch(args, caller)
+    const outcome = call.run(realFetch)
+    const error: unknown = await outcome.then(
+      () => undefined,
+      (reason: unknown) => reason,
+    )
+    if (
+      call.reachedClient ||
+      isNodesFetch ||
+      (error as Error | undefined)?.message === 'fetch failed'
+    )
+      return outcome
+    return askAfterwards(args, outcome)
+  }
+
+  /** A stub, or a wrapper with a cache, answered without any request. The handlers come first. */
+  function askAfterwards(args: FetchArguments, outcome: Promise<Response>): Promise<Response> {
+    let unused: Promise<Response> | undefined = outcome
+    const send: typeof realFetch = (...next) => {
+      const result = unused ?? realFetch(...next)
+      unused = undefined
+      return result
+    }
+    return imitationOf(send, network)(...args)
+  }
+
+  // Runtimes and frameworks hang things on `fetch`, such as Bun's `preconnect`.
+  const restore = patch(globalThis, 'fetch', Object.assign(fetch, realFetch))
+  return () => {
+    isActive = false
+    restore()
+  }
+}
+
+/**
+ * Bun's and Deno's `fetch` use no client that standin intercepts. happy-dom's, and a polyfill's over XHR,
+ * would apply CORS to mocks and wait on timers, as they do not under msw.
+ */
+function canRun(realFetch: typeof fetch, isNodesFetch: boolean): boolean {
+  if (!isRealNode()) return false
+  if (isNodesFetch) return true
+  const isOverXhr = 'polyfill' in realFetch && 'XMLHttpRequest' in globalThis
+  return !isOverXhr && !('happyDOM' in globalThis)
+}

@@ -1,0 +1,136 @@
+import type { IncomingRequest, RequestCopy } from '../../../core/exchange.ts'
+import { applyHeaderEdits, type HeaderEdits } from '../../../core/headers.ts'
+import { web } from '../../../core/platform.ts'
+import { isHttpUrl } from '../../../core/url.ts'
+import { absoluteUrl } from '../../absolute-url.ts'
+import { isNodesOwn } from '../builtins.ts'
+import { joinedValue, type HeaderLines } from '../raw-headers.ts'
+import { undiciVersion } from '../undici/default-dispatcher.ts'
+
+const METHODS = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/
+const NAME = /^[\w-]+$/
+const VALUE = /^[!-~](?:[ -~]*[!-~])?$/
+/** `fetch` refuses or rewrites these. */
+const NAMES_WITH_RULES =
+  /^(connection|content-length|expect|host|keep-alive|transfer-encoding|upgrade|__proto__)$/i
+
+/** For each option that a plain call may have, whether `fetch` is sure to accept a value. */
+const ACCEPTS: Record<string, ((value: unknown) => boolean) | undefined> = {
+  method: (value) => typeof value === 'string' && METHODS.test(value),
+  headers: (value) => typeof value === 'object' && value !== null,
+  body: (value) => value === null || typeof value === 'string',
+  signal: (value) => value === null || isPlainSignal(value),
+  credentials: (value) => value === 'omit' || value === 'same-origin' || value === 'include',
+  redirect: (value) => value === 'follow' || value === 'manual' || value === 'error',
+  cache: (value) => value === 'default' || value === 'no-store' || value === 'no-cache',
+  mode: (value) => value === 'cors',
+}
+
+type PlainInit = Omit<RequestInit, 'headers' | 'body'> & {
+  headers: HeaderLines
+  body?: string | null
+}
+
+/** A call of `fetch` that is known to be valid without running `fetch`, or building a `Request`. */
+export class PlainCall implements IncomingRequest {
+  readonly url: string
+  readonly method: string
+  readonly credentials: RequestCredentials | undefined
+  readonly signal: AbortSignal | undefined
+  readonly #init: PlainInit | undefined
+  /** A request follows the caller's signal only for as long as something holds on to it. */
+  #handedOut: Request[] | undefined
+
+  private constructor(url: string, init: PlainInit | undefined) {
+    this.url = url
+    this.method = init?.method ?? 'GET'
+    this.credentials = init?.credentials
+    this.signal = init?.signal ?? undefined
+    this.#init = init
+  }
+
+  /** Undefined for a call that is not plain. The arguments are then as they were. */
+  static read(input: unknown, given: RequestInit | undefined): PlainCall | undefined {
+    const url = plainUrl(input)
+    if (!url) return undefined
+    if (given === undefined) return new PlainCall(url, undefined)
+    const init = plainInit(given)
+    return init && new PlainCall(url, init)
+  }
+
+  header(name: string): string | null {
+    const value = this.#init ? joinedValue(this.#init.headers, name) : null
+    const impliesType = name === 'content-type' && typeof this.#init?.body === 'string'
+    return value ?? (impliesType ? 'text/plain;charset=UTF-8' : null)
+  }
+
+  createRequest(): Request {
+    const request = new web.Request(this.url, this.#init)
+    if (this.signal) (this.#handedOut ??= []).push(request)
+    return request
+  }
+
+  copy(): RequestCopy {
+    const { headers = [], body = null } = this.#init ?? {}
+    const lacksType = body !== null && joinedValue(headers, 'content-type') === null
+    const implied: HeaderLines = lacksType ? [['content-type', this.header('content-type')!]] : []
+    return { headers: [...headers, ...implied], body }
+  }
+
+  /** The arguments for the real `fetch`, as they were when it was called. */
+  toArguments(edits?: HeaderEdits): [string, RequestInit | undefined] {
+    if (!edits?.size) return [this.url, this.#init]
+    const headers = new web.Headers(this.#init?.headers)
+    applyHeaderEdits(headers, edits)
+    return [this.url, { ...this.#init, headers }]
+  }
+}
+
+/** Before undici 7, an abort has effects on the body that only the real `fetch` can give. */
+function isPlainSignal(value: unknown): boolean {
+  const isLive = value instanceof web.AbortSignal && isNodesOwn(value) && !value.aborted
+  return isLive && undiciVersion() >= 7
+}
+
+function plainUrl(input: unknown): string | undefined {
+  if (typeof input !== 'string' && !(input instanceof URL)) return undefined
+  try {
+    const url = absoluteUrl(String(input))
+    const hasCredentials = /^[^/]*\/\/[^/]*@/.test(url)
+    return isHttpUrl(url) && !hasCredentials ? url : undefined
+  } catch {
+    return undefined
+  }
+}
+
+function plainInit(given: RequestInit): PlainInit | undefined {
+  if (!isPlainObject(given)) return undefined
+  const init: Record<string, unknown> = {}
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined) continue
+    if (!Object.hasOwn(ACCEPTS, name) || !ACCEPTS[name]!(value)) return undefined
+    init[name] = value
+  }
+  const { method = 'GET', body, headers } = init as RequestInit
+  if (typeof body === 'string' && (method === 'GET' || method === 'HEAD')) return undefined
+  init.headers = headers ? plainLines(headers) : []
+  return init.headers ? (init as PlainInit) : undefined
+}
+
+/** A `Headers` object is not plain, since it would not give back the case of its names. */
+function plainLines(headers: HeadersInit): HeaderLines | undefined {
+  if (!isPlainObject(headers) || Object.getOwnPropertySymbols(headers).length > 0) return undefined
+  const lines: Array<[string, unknown]> = Object.entries(headers)
+  const isPlain = ([name, value]: [string, unknown]): boolean =>
+    typeof value === 'string' &&
+    VALUE.test(value) &&
+    NAME.test(name) &&
+    !NAMES_WITH_RULES.test(name)
+  return lines.every(isPlain) ? (lines as HeaderLines) : undefined
+}
+
+/** Not by `Object.prototype`, because a test sandbox has its own. */
+function isPlainObject(value: unknown): boolean {
+  const prototype = typeof value === 'object' && value !== null && Object.getPrototypeOf(value)
+  return Boolean(prototype) && Object.getPrototypeOf(prototype) === null
+}

@@ -1,0 +1,139 @@
+import { StandinError } from '../../../core/errors.ts'
+import { web } from '../../../core/platform.ts'
+import { byteLengthOf } from '../../../core/responses/body.ts'
+import { withBody } from '../../../core/responses/response-copy.ts'
+import { sourceOf } from '../../../core/responses/response-source.ts'
+import { allowsBody } from '../../../core/responses/status-text.ts'
+import { splitUrl } from '../../../core/url.ts'
+import { isRedirectStatus } from '../../redirect.ts'
+import { builtin } from '../builtins.ts'
+import { undiciError } from '../faults/errors.ts'
+import { reportBrokenResponse } from '../mocked-message.ts'
+import type { PlainCall } from './plain-call.ts'
+
+/** Whether `fetch` would hand this response to its caller as it is, with no step of its own. */
+export function isPlainResponse(response: Response): boolean {
+  const { status, statusText, headers } = response
+  // `fetch` retries a 421, and fails on a 407.
+  if (status < 200 || status > 599 || status === 407 || status === 421) return false
+  if (isRedirectStatus(status) || /[^ -~]/.test(statusText)) return false
+  if (headers.has('content-encoding') || headers.has('transfer-encoding')) return false
+  if (!(response instanceof web.Response)) return false
+  const declared = headers.get('content-length')
+  if (declared === null) return true
+  const body = sourceOf(response)?.body
+  if (body === undefined) return false
+  return declared === String(typeof body === 'string' ? byteLengthOf(body) : (body?.length ?? 0))
+}
+
+/** Makes a plain response look as one from the network does. */
+export function toFetchedResponse(mocked: Response, call: PlainCall): Response {
+  return markAsFetched(withDeliveredBody(mocked, call), splitUrl(call.url).href)
+}
+
+function withDeliveredBody(response: Response, call: PlainCall): Response {
+  if (!allowsBody(response.status)) return response
+  if (call.method === 'HEAD') {
+    response.body?.cancel().catch(() => {})
+    return withBody(response, null)
+  }
+  const whole = sourceOf(response)?.body
+  if (whole && !call.signal) return response
+  const { body } = response.body ? response : new web.Response('')
+  return withBody(response, asNetworkBody(body!, call))
+}
+
+/** A byte stream, which fails when the caller aborts or the handler's stream does. */
+function asNetworkBody(
+  source: ReadableStream<Uint8Array>,
+  call: PlainCall,
+): ReadableStream<Uint8Array> {
+  const reader = source.getReader()
+  let stopListening: (() => void) | undefined
+  return new web.ReadableStream({
+    type: 'bytes',
+    start(controller): void {
+      const { signal } = call
+      if (!signal) return
+      const abort = (): void => {
+        // Read through `call`, which keeps the handler's request alive, and so its signal working.
+        controller.error(call.signal!.reason)
+        reader.cancel(signal.reason).catch(() => {})
+      }
+      stopListening = onAbortWhileAlive(signal, controller, abort)
+    },
+    async pull(controller): Promise<void> {
+      for (;;) {
+        const { done, value } = await reader.read().catch((error: unknown) => {
+          stopListening?.()
+          throw brokenOff(call, error)
+        })
+        if (call.signal?.aborted) return
+        if (done) {
+          stopListening?.()
+          controller.close()
+          return controller.byobRequest?.respond(0)
+        }
+        // A byte stream takes its chunk's memory away, and the handler may still need that.
+        const bytes = new web.Uint8Array(
+          typeof value === 'string' ? builtin('buffer').Buffer.from(value) : value,
+        )
+        if (bytes.length > 0) return controller.enqueue(bytes)
+      }
+    },
+    cancel(reason): void {
+      stopListening?.()
+      reader.cancel(reason).catch(() => {})
+    },
+  })
+}
+
+const abortsByOwner = new WeakMap<object, () => void>()
+const unread = new FinalizationRegistry<() => void>((stopListening) => stopListening())
+
+/** A signal that outlives many calls must not keep the bodies that nobody read. */
+function onAbortWhileAlive(signal: AbortSignal, owner: object, abort: () => void): () => void {
+  abortsByOwner.set(owner, abort)
+  const stop = listenWeakly(signal, new WeakRef(abort))
+  unread.register(owner, stop)
+  return stop
+}
+
+function listenWeakly(signal: AbortSignal, abort: WeakRef<() => void>): () => void {
+  const listener = (): void => abort.deref()?.()
+  signal.addEventListener('abort', listener)
+  return () => signal.removeEventListener('abort', listener)
+}
+
+function brokenOff(call: PlainCall, error: unknown): unknown {
+  // standin's own errors, such as that of a reset, tell a test more than the client's would.
+  if (error instanceof StandinError) return error
+  reportBrokenResponse(call, error)
+  return new TypeError('terminated', { cause: undiciError('truncated', call.url) })
+}
+
+let immutableHeaders: object | undefined
+
+/** Sets what the `Response` constructor cannot, in a way that survives `clone()`. */
+function markAsFetched(response: Response, url: string): Response {
+  immutableHeaders ??= Object.create(web.Headers.prototype, {
+    append: { value: refuseChange },
+    delete: { value: refuseChange },
+    set: { value: refuseChange },
+  })
+  Object.setPrototypeOf(response.headers, immutableHeaders!)
+  return Object.defineProperties(response, {
+    url: { value: url, configurable: true },
+    type: { value: 'basic', configurable: true },
+    constructor: { value: web.Response, configurable: true },
+    clone: { value: cloneFetched, configurable: true, writable: true },
+  })
+}
+
+function cloneFetched(this: Response): Response {
+  return markAsFetched(web.Response.prototype.clone.call(this), this.url)
+}
+
+function refuseChange(): never {
+  throw new TypeError('immutable')
+}
