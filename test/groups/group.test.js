@@ -126,6 +126,8 @@ describe('baseUrl', () => {
       const socket = new WebSocket(`wss://api.test/v1/${name}`, 'graphql-transport-ws')
       t.after(() => socket.close())
       await once(socket, 'open')
+      socket.send(JSON.stringify({ type: 'connection_init' }))
+      await once(socket, 'message')
       const payload = { query: 'subscription Tick { tick }' }
       socket.send(JSON.stringify({ id: '1', type: 'subscribe', payload }))
       const [{ data }] = await once(socket, 'message')
