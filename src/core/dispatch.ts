@@ -81,7 +81,13 @@ async function decide(mocks: readonly Mock[], passage: Passage): Promise<Verdict
     if (isPassthroughResponse(response)) return pass(end(passage, 'passthrough'))
     if (response.type === 'error') {
       end(passage, 'failed')
-      return faultVerdict(response, exchange.method) ?? { type: 'fail', cause: resolution.cause }
+      return (
+        faultVerdict(response, exchange.method) ?? {
+          type: 'fail',
+          cause: resolution.cause,
+          errorResponse: response,
+        }
+      )
     }
     end(passage, 'mocked')
     const setCookies = setCookiesOf(response.headers)
@@ -147,8 +153,11 @@ function respond(
 
 function pass({ asked, exchange }: Passage): Pass {
   const observers = asked.filter((mock) => mock.events.has('response:bypass'))
+  const { tap } = exchange
+  let hasResponse = false
   const observe = (response?: Response): void => {
-    if (!response) return
+    if (!response) return hasResponse ? undefined : tap?.fail()
+    hasResponse = true
     if (!response.url) setResponseFields(response, { url: exchange.url.href })
     for (const { events } of observers) {
       events.emit('response:bypass', () => ({ ...eventOf(exchange), response }))
@@ -157,7 +166,8 @@ function pass({ asked, exchange }: Passage): Pass {
   return {
     type: 'pass',
     headerEdits: exchange.headerEdits,
-    observe: observers.length > 0 ? observe : undefined,
+    observe: observers.length > 0 || tap ? observe : undefined,
+    tap,
   }
 }
 

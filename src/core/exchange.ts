@@ -4,7 +4,7 @@ import type { ConnectionHandles } from './handlers/connection-handler.ts'
 import type { AnyHandler } from './handlers/any-handler.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from './headers.ts'
 import type { BodySource } from './journal/kept-body.ts'
-import type { Network } from './network.ts'
+import type { Network, ResponseTap } from './network.ts'
 import { web } from './platform.ts'
 import type { Store } from './store.ts'
 import { splitUrl, type UrlParts } from './url.ts'
@@ -24,6 +24,8 @@ export interface IncomingRequest {
   readonly signal?: { readonly aborted: boolean } | undefined
   /** Whether the copy of a real response comes from `clone()`. */
   readonly teesResponse?: boolean
+  /** Whether the transport feeds the `tap` of a `Pass`, and asks again for each redirect. */
+  readonly isTappable?: boolean
   /** What a browser loads it for, such as `'script'`. Left out for calls made by code. */
   readonly destination?: string
   /** `'same-origin'` if left out. */
@@ -54,6 +56,8 @@ export class Exchange {
   store: Store | undefined
   /** Why no handler matched, once that has been put into words. */
   diagnosis: string | undefined
+  /** Set by a handler that lets the request pass, and wants to see the real response. */
+  tap: ResponseTap | undefined
   #abortReason: Error | undefined
   #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined

@@ -27,6 +27,26 @@ export interface Pass {
   readonly observe?: ((response?: Response) => void) | undefined
   /** If this says no, the copy needs no body. */
   readonly wantsBody?: (headers: Headers) => boolean
+  /** Only for a request that `isTappable`. */
+  readonly tap?: ResponseTap | undefined
+}
+
+export interface TappedHead {
+  readonly status: number
+  readonly statusText?: string | undefined
+  readonly lines: ReadonlyArray<readonly [name: string, value: string]>
+}
+
+/**
+ * Hears of a real response as it is on the wire, still encoded. Unlike a copy, which is read later,
+ * it is called at once, and so has finished before the client sees the end. It never throws.
+ */
+export interface ResponseTap {
+  head(head: TappedHead): void
+  write(chunk: Uint8Array): void
+  end(): void
+  /** The response broke off, or none came. After `end()` it means nothing. */
+  fail(): void
 }
 
 /** Fail the request, as the client would on a network error. */
@@ -36,6 +56,8 @@ export interface Fail {
   readonly error?: Error
   /** The handler's own reason for a network error. */
   readonly cause?: Error | undefined
+  /** What the handler returned, which msw gives as the `cause` of a failed `fetch`. */
+  readonly errorResponse?: Response
   /** For a transport whose client can tell one network error from another. */
   readonly fault?: Exclude<FaultKind, 'truncated'>
 }

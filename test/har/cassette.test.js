@@ -18,6 +18,8 @@ async function studio(t, respond) {
   const real = await untilEnd(t, startRealServer(respond))
   const file = join(scratchFolder(t), 'cassettes', 'api.har')
   const server = startMocking(t)
+  const sockets = []
+  real.server.on('request', ({ socket }) => sockets.push(socket))
   const read = () => fs.readFileSync(file, 'utf8')
   return {
     real,
@@ -26,6 +28,12 @@ async function studio(t, respond) {
     read,
     entries: () => JSON.parse(read()).log.entries,
     get: (path, init) => textAt(real.origin + path, init),
+    /** Cancels a body, and waits until the server has seen the client go. */
+    async leave(reader) {
+      const gone = once(sockets.at(-1), 'close')
+      await reader.cancel()
+      await gone
+    },
     load(options) {
       server.reset()
       server.use(...cassette(file, options))
@@ -194,7 +202,7 @@ test('redirects, uploads, bodiless answers and node:http record and replay alike
 
 test('a stream is passed on as it comes, and kept however it ends', async (t) => {
   let source
-  const { real, load, entries } = await studio(t, () => {
+  const { real, load, entries, leave } = await studio(t, () => {
     const start = (controller) => (source = controller).enqueue('data: 1\n\n')
     const headers = { 'content-type': 'text/event-stream' }
     return new Response(new ReadableStream({ start }), { headers })
@@ -209,7 +217,7 @@ test('a stream is passed on as it comes, and kept however it ends', async (t) =>
   source.enqueue('data: 2\n\n')
   source.close()
   while (!(await ended.read()).done);
-  await (await open()).cancel()
+  await leave(await open())
   assert.deepEqual(
     entries().map(({ response: { content } }) => [content.text, 'comment' in content]),
     [
@@ -221,11 +229,14 @@ test('a stream is passed on as it comes, and kept however it ends', async (t) =>
 
 test('a body with no end and no telling type reaches the client all the same', async (t) => {
   const start = (controller) => controller.enqueue('tick')
-  const { real, load, entries } = await studio(t, () => new Response(new ReadableStream({ start })))
+  const { real, load, entries, leave } = await studio(
+    t,
+    () => new Response(new ReadableStream({ start })),
+  )
   load({ mode: 'record' })
   const reader = (await fetch(real.origin)).body.getReader()
   await reader.read()
-  await reader.cancel()
+  await leave(reader)
   assert.equal(entries()[0].response.content.text, 'tick')
 })
 
@@ -236,23 +247,21 @@ test('an outage is an error, and leaves the recording as it was', async (t) => {
   const before = read()
   real.server.removeAllListeners('request').on('request', ({ socket }) => socket.destroy())
   load({ mode: 'record' })
-  await assert.rejects(get('/a'), {
-    code: 'ERR_STANDIN_RECORDING',
-    message: /was not recorded: \w/,
-  })
-  assert.throws(() => server.verify(), /was not recorded/)
+  await assert.rejects(get('/a'), { message: 'fetch failed' })
+  assert.throws(() => server.verify(), /was not recorded: no response came/)
   assert.equal(read(), before)
 })
 
 test('the refusal of a redacted token is not recorded as the answer', async (t) => {
-  const { load, get, entries } = await studio(t, ({ url }) =>
+  const { real, server, load, get, entries } = await studio(t, ({ url }) =>
     url.endsWith('/login') ? Response.json({ token: 'a' }) : new Response('', { status: 401 }),
   )
   load({ mode: 'record' })
   await get('/login')
   load({ mode: 'record-missing' })
   const headers = { authorization: `Bearer ${JSON.parse(await get('/login')).token}` }
-  await assert.rejects(get('/me', { headers }), /came redacted from a replay/)
+  assert.equal((await fetch(`${real.origin}/me`, { headers })).status, 401)
+  assert.throws(() => server.verify(), /came redacted from a replay/)
   assert.equal(entries().length, 1)
 })
 

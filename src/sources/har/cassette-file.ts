@@ -40,14 +40,18 @@ export class CassetteFile {
     this.#reusable = groupBy(old, essenceOf)
   }
 
-  /** Holds the next place, so that the order is that of the requests. Gives how to fill it. */
-  reserve(): (entry: HarEntry) => void {
+  /** Holds the next place, so that the order is that of the requests. Gives how to fill or empty it. */
+  reserve(): (entry: HarEntry | undefined) => void {
     const place = this.#added.push(undefined) - 1
+    let written: HarEntry | undefined
     return (entry) => {
+      if (!entry && !written) return
       // With the old times kept, recording again changes only the entries that really changed.
-      const old = this.#reusable.size > 0 ? this.#reusable.get(essenceOf(entry)) : undefined
+      const old =
+        entry && this.#reusable.size > 0 ? this.#reusable.get(essenceOf(entry)) : undefined
       this.#takeInOthersEntries()
-      this.#added[place] = old?.shift() ?? entry
+      if (written && !this.#added[place]) this.#dropFromBase(written)
+      written = this.#added[place] = old?.shift() ?? entry
       try {
         this.#save()
       } catch (error) {
@@ -64,6 +68,14 @@ export class CassetteFile {
     if (!this.#appends || !stamp || stamp === this.#stamp) return
     this.#base = openArchive(this.#path).har
     this.#added.fill(undefined)
+  }
+
+  /** For an entry of this cassette's that has come back from the file, with another's. */
+  #dropFromBase(entry: HarEntry): void {
+    const { log } = this.#base
+    const text = JSON.stringify(entry)
+    const entries = log.entries.filter((it) => JSON.stringify(it) !== text)
+    this.#base = { ...this.#base, log: { ...log, entries } }
   }
 
   #save(): void {

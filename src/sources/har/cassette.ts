@@ -3,10 +3,12 @@ import { describeValue, messageOf } from '../../core/errors.ts'
 import type { Exchange } from '../../core/exchange.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
 import { checkOptions, invalidOption } from '../../core/option-check.ts'
+import { passthrough } from '../../core/passthrough.ts'
+import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
 import { tagOf } from '../../core/responses/body.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
 import { compileList, matchesAny, PATH_LIST, type PathList } from '../../core/url-filter.ts'
-import { splitUrl } from '../../core/url.ts'
+import { isHttpUrl, splitUrl } from '../../core/url.ts'
 import { unreadableDocument } from '../../documents/document-error.ts'
 import { bodyOf, captureRequest } from './capture.ts'
 import { CassetteFile } from './cassette-file.ts'
@@ -60,23 +62,38 @@ export function cassette(path: string | URL, options: CassetteOptions = {}): Htt
   function accepts(request: Request): boolean {
     const url = splitUrl(request.url)
     const isChosen = (!only || matchesAny(only, url)) && !(except && matchesAny(except, url))
-    return isChosen && !request.headers.has('upgrade')
+    return isChosen && isHttpUrl(url.href) && !request.headers.has('upgrade')
   }
 
-  async function respond(request: Request, exchange: Exchange | undefined): Promise<Response> {
-    const asked = await captureRequest(request, await bodyOf(request.clone()))
+  async function respond(
+    request: Request,
+    exchange: Exchange | undefined,
+    isWrapped: boolean,
+  ): Promise<Response> {
+    const body = await bodyOf(request.clone())
+    const asked = await captureRequest(request, body)
     const replayed = await player.play(asked, exchange)
     if (replayed) return replayed
     if (mode === 'replay') {
       return player.miss(asked, exchange, 'Add it with { mode: "record-missing" }.')
     }
+    const fail = (reason: unknown): Response => {
+      const subject = `${asked.method} ${redactUrl(matcher.redact(asked).url)}`
+      const message = `${subject} was not recorded: ${reasonOf(reason)}.`
+      return refuse(exchange, 'ERR_STANDIN_RECORDING', message, reason)
+    }
+    // A transport keeps only so much of an upload that has been read, and could not send the rest.
+    if (exchange?.incoming.isTappable && !isWrapped && body.length <= RETAINED_BYTES) {
+      const headers = asked.headers.filter(([name]) => name !== 'cookie')
+      const cookie = clientsCookies(exchange)
+      if (cookie) headers.push(['cookie', cookie])
+      exchange.tap = recorder.watch({ ...asked, headers }, request.signal, fail)
+      return passthrough()
+    }
     try {
       return await recorder.record(withClientsCookies(request, exchange))
     } catch (error) {
-      if (request.signal.aborted) return HttpResponse.error()
-      const subject = `${asked.method} ${redactUrl(matcher.redact(asked).url)}`
-      const message = `${subject} was not recorded: ${reasonOf(error)}.`
-      return refuse(exchange, 'ERR_STANDIN_RECORDING', message, error)
+      return request.signal.aborted ? HttpResponse.error() : fail(error)
     }
   }
 
@@ -84,8 +101,12 @@ export function cassette(path: string | URL, options: CassetteOptions = {}): Htt
 }
 
 /** The mocks' cookie jar adds to what handlers see. A real server gets only what the client sent. */
+function clientsCookies(exchange: Exchange): string | null {
+  return exchange.incoming.header('cookie')
+}
+
 function withClientsCookies(request: Request, exchange: Exchange | undefined): Request {
-  const cookies = exchange?.incoming.createRequest().headers.get('cookie')
+  const cookies = exchange && clientsCookies(exchange)
   if (cookies) request.headers.set('cookie', cookies)
   else if (exchange) request.headers.delete('cookie')
   return request

@@ -1,21 +1,28 @@
-import { bypass } from '../../core/bypass.ts'
 import { messageOf, StandinError } from '../../core/errors.ts'
-import { web } from '../../core/platform.ts'
+import type { ResponseTap } from '../../core/network.ts'
 import { HttpResponse } from '../../core/responses/http-response.ts'
 import { bodyOf, captureRequest, headerLinesOf } from './capture.ts'
 import type { CassetteFile } from './cassette-file.ts'
-import { relayBody } from './relay-body.ts'
 import { trafficRedactor } from './redact-traffic.ts'
 import type { RedactionRules } from './redaction-rules.ts'
+import { relayBody } from './relay-body.ts'
+import { resend } from './resend.ts'
 import { REDACTED } from './secrets.ts'
-import { isAboutTransfer, type RequestData, type Traffic } from './traffic.ts'
+import { Take } from './take.ts'
+import {
+  isAboutTransfer,
+  type HeaderLines,
+  type RequestData,
+  type ResponseData,
+  type Traffic,
+} from './traffic.ts'
 import { Unrecordable } from './unrecordable.ts'
 import { toEntry } from './write-entry.ts'
 
-/** Gives the real response as `fetch` does, with its body decoded. It must follow no redirect. */
-export type Send = (request: Request) => Promise<Response>
-
-/** Sends requests to the real network, and adds each to a file with its response. */
+/**
+ * Adds real requests to a file, each with its response. An entry is in the file by the time its
+ * body ends, so there is nothing to flush.
+ */
 export class Recorder {
   readonly #file: CassetteFile
   readonly #redact: (traffic: Traffic) => Traffic
@@ -25,58 +32,79 @@ export class Recorder {
     this.#redact = trafficRedactor(redaction)
   }
 
-  /**
-   * Gives the real response, credentials and all. It is in the file by the time its body ends, so
-   * there is nothing to flush. If no response comes, this rejects and records nothing.
-   */
-  async record(request: Request, send: Send = sendPastMocks): Promise<Response> {
-    const save = this.#file.reserve()
-    const sent = await captureRequest(request, await bodyOf(request.clone()))
-    const [startedAt, began] = [Date.now(), performance.now()]
-    const real = await send(request)
-    const duration = performance.now() - began
-    const { status, statusText } = real
-    if ((status === 401 || status === 403) && carriesPlaceholder(sent)) {
-      await real.body?.cancel()
-      throw new Unrecordable(
-        'redacted-credential',
-        `the server answered ${status} to a credential that came redacted from a replay`,
-      )
-    }
+  /** For a request that its own client is about to send. `report` hears why it was not recorded. */
+  watch(sent: RequestData, signal: AbortSignal, report: (reason: unknown) => void): ResponseTap {
+    const save = this.#begin(sent)
+    return new Take(sent.method, {
+      keep: save,
+      giveUp(reason): void {
+        report(reason)
+        try {
+          save(undefined)
+        } catch {
+          // A file that cannot be written has just been reported.
+        }
+      },
+      hasClientLeft: () => signal.aborted,
+    })
+  }
 
-    // The body is decoded, so its encoding and its length no longer hold.
-    const headers = headerLinesOf(real.headers).filter(([name]) =>
-      request.method === 'HEAD' && name === 'content-length'
-        ? true
-        : !isAboutTransfer(name) && name !== 'content-encoding',
+  /**
+   * For a request that cannot be watched. It sends that itself, and gives the real response,
+   * credentials and all. If no response comes, this rejects and records nothing.
+   */
+  async record(request: Request): Promise<Response> {
+    const sent = await captureRequest(request, await bodyOf(request.clone()))
+    const save = this.#begin(sent)
+    const real = await resend(request)
+    const { status, statusText } = real
+    try {
+      checkCredentials(sent, status)
+    } catch (error) {
+      await real.body?.cancel()
+      throw error
+    }
+    const decoded = headerLinesOf(real.headers).filter(([name]) => name !== 'content-encoding')
+    const headers = lastingHeaders(sent, decoded)
+    const body = await relayBody(real, (bytes, isCutShort) =>
+      save({ status, statusText, headers, body: bytes, isCutShort }),
     )
-    const body = await relayBody(real, (bytes, isCutShort) => {
-      const response = { status, statusText, headers, body: bytes, isCutShort }
-      const traffic = { startedAt, duration, request: sent, response }
+    return new HttpResponse(body, { status, statusText, headers: headers as [string, string][] })
+  }
+
+  /** Gives how to write the request's entry, or with undefined to take it out again. */
+  #begin(request: RequestData): (response: ResponseData | undefined) => void {
+    const fill = this.#file.reserve()
+    const [startedAt, began] = [Date.now(), performance.now()]
+    return (real) => {
+      if (real) checkCredentials(request, real.status)
+      const response = real && { ...real, headers: lastingHeaders(request, real.headers) }
+      const duration = performance.now() - began
       try {
-        save(toEntry(this.#redact(traffic)))
+        fill(response && toEntry(this.#redact({ startedAt, duration, request, response })))
       } catch (cause) {
         const message = `${this.#file.name} cannot be written: ${messageOf(cause)}`
         throw new StandinError('ERR_STANDIN_RECORDING', message, { cause })
       }
-    })
-    return new HttpResponse(body, { status, statusText, headers: headers as [string, string][] })
+    }
   }
 }
 
-async function sendPastMocks(request: Request): Promise<Response> {
-  const { method, url, signal } = request
-  // `fetch` sets these itself, and asks only for the encodings that it can undo.
-  const headers = headerLinesOf(request.headers).filter(
-    ([name]) => !isAboutTransfer(name) && name !== 'host' && name !== 'accept-encoding',
-  ) as [string, string][]
-  const body = /^(GET|HEAD)$/.test(method) ? null : await bodyOf(request)
-  // Each hop of a redirect is an entry of its own, so that the client follows it on replay too.
-  const init = { method, headers, body, redirect: 'manual' } as const
-  // Not in the request: in Node, that stops following a signal once it is garbage.
-  return (globalThis.fetch ?? web.fetch)(bypass(url, init), { signal })
+/** The body is stored decoded, so its length no longer holds. Sorted, so that a diff stays small. */
+function lastingHeaders({ method }: RequestData, headers: HeaderLines): HeaderLines {
+  return headers
+    .filter(([name]) => !isAboutTransfer(name) || (method === 'HEAD' && name === 'content-length'))
+    .sort(
+      ([a], [b]) =>
+        Number(a === 'set-cookie') - Number(b === 'set-cookie') || Number(a > b) - Number(a < b),
+    )
 }
 
-function carriesPlaceholder({ url, headers }: RequestData): boolean {
-  return [url, ...headers.map(([, value]) => value)].some((text) => text.includes(REDACTED))
+function checkCredentials({ url, headers }: RequestData, status: number): void {
+  if (status !== 401 && status !== 403) return
+  if (![url, ...headers.map(([, value]) => value)].some((text) => text.includes(REDACTED))) return
+  throw new Unrecordable(
+    'redacted-credential',
+    `the server answered ${status} to a credential that came redacted from a replay`,
+  )
 }

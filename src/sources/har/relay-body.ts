@@ -2,14 +2,11 @@ import { logError } from '../../core/log.ts'
 import { web } from '../../core/platform.ts'
 import { afterRealTime } from '../../core/real-timers.ts'
 import { joinBytes } from './bytes.ts'
-import type { Bytes } from './traffic.ts'
-import { Unrecordable } from './unrecordable.ts'
+import { isStreamType, type Bytes } from './traffic.ts'
+import { checkBodySize, MAX_BODY_BYTES } from './unrecordable.ts'
 
 /** Past this, a body is taken for a stream that the client wants to read as it comes. */
 const PATIENCE_MS = 1000
-
-/** In base64 it still leaves a file that can be read back. */
-const MAX_BODY_MEGABYTES = 64
 
 /**
  * Reads a real body to its end, and calls `keep` with it before the client can see that end. Most
@@ -36,9 +33,9 @@ export async function relayBody(
   })
 
   function checkSize(bytes: number): void {
-    if (!source || bytes <= MAX_BODY_MEGABYTES * 2 ** 20) return
+    if (!source || bytes <= MAX_BODY_BYTES) return
     void source.cancel().catch(() => {})
-    throw new Unrecordable('large-body', `its body is over ${MAX_BODY_MEGABYTES} MB`)
+    checkBodySize(bytes)
   }
 
   async function readAll(): Promise<Bytes> {
@@ -63,9 +60,7 @@ export async function relayBody(
   const whole = readAll()
   // It has an end, however slowly that comes.
   if (real.headers.has('content-length')) return whole
-  const isStream = /event-stream|ndjson|jsonl|json-seq/i.test(
-    real.headers.get('content-type') ?? '',
-  )
+  const isStream = isStreamType(real.headers.get('content-type') ?? '')
   const body = isStream ? undefined : await within(PATIENCE_MS, whole)
   if (body) return body
   isHandedOver = true

@@ -1,7 +1,7 @@
 import { runFor } from '../../core/current-exchange.ts'
 import type { Exchange } from '../../core/exchange.ts'
 import { HttpHandler, type HttpHandlerMethod } from '../../core/handlers/http-handler.ts'
-import { REDECLARE } from '../../core/handlers/redeclare.ts'
+import { REDECLARE, WRAPPER } from '../../core/handlers/redeclare.ts'
 import { exchangeOf } from '../../core/handlers/resolver-info.ts'
 import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
 import type { Usage } from '../../core/handlers/usage.ts'
@@ -11,8 +11,11 @@ import { REDACTED } from './secrets.ts'
 export interface Responder {
   /** Whether a request at the handler's path is its to answer. It leaves the body unread. */
   accepts(request: Request): boolean | Promise<boolean>
-  /** There is no exchange outside a scope, as in `getResponse()`. */
-  respond(request: Request, exchange: Exchange | undefined): Promise<Response>
+  /**
+   * There is no exchange outside a scope, as in `getResponse()`. `isWrapped` says that a group's
+   * middleware will be given the response.
+   */
+  respond(request: Request, exchange: Exchange | undefined, isWrapped: boolean): Promise<Response>
 }
 
 /** A handler that may decline after a look at the whole request, and is indexed all the same. */
@@ -21,7 +24,9 @@ export class ReplayHandler extends HttpHandler {
   readonly #route: Route
 
   constructor(method: HttpHandlerMethod, path: string, responder: Responder) {
-    super(method, path, (info) => responder.respond(info.request, exchangeOf(info)))
+    super(method, path, (info) =>
+      responder.respond(info.request, exchangeOf(info), this[WRAPPER] !== undefined),
+    )
     this.#responder = responder
     const pattern = compilePath(path)
     this.#route = {

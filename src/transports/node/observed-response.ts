@@ -26,10 +26,22 @@ export interface BodyCopier {
 
 /** Shows a real response to the journal and to `response:bypass`. Gives where its body is to go. */
 export function observeResponse(pass: ConnectionPass, head: RealHead): BodyCopier | undefined {
-  const { url, status, statusText = '', lines } = head
+  const { status, lines } = head
   pass.onHead?.(status, lines.find(([name]) => name.toLowerCase() === 'location')?.[1])
-  if (!pass.observe) return undefined
+  const { tap } = pass
+  tap?.head(head)
+  const copy = copyFor(pass, head)
+  if (!tap) return copy
+  return {
+    write: (chunk) => (tap.write(chunk), copy?.write(chunk)),
+    end: () => (tap.end(), copy?.end()),
+    fail: () => (tap.fail(), copy?.fail()),
+  }
+}
 
+function copyFor(pass: ConnectionPass, head: RealHead): BodyCopier | undefined {
+  if (!pass.observe) return undefined
+  const { url, status, statusText = '', lines } = head
   const headers = toHeaders(lines)
   const copy = pass.wantsBody?.(headers) === false ? undefined : createCopy()
   const body = copy && decodeBody(copy.body, headers.get('content-encoding'), zlibDecoder)

@@ -34,6 +34,7 @@ export class ParsedRequest implements IncomingRequest {
   /** As they were sent. */
   readonly lines: HeaderLines
   view: RequestView
+  isTappable = true
   readonly #parts: RequestParts
   #replay: ReplayableStream | undefined
   #aborter: AbortController | undefined

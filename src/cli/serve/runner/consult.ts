@@ -28,6 +28,8 @@ export interface Question {
 /** Asks the handlers. While none matches, it asks again with other readings of the request. */
 export async function consult(mock: Mock, question: Question): Promise<Finding> {
   const { request } = question
+  // Here a pass goes to the proxy or nowhere, so a cassette among the handlers must send by itself.
+  request.isTappable = false
   const first = await ask(mock, request, question)
   if (!first.isMiss || request.header('sec-websocket-key')) return first
   for (const reading of otherReadings(question)) {

@@ -37,6 +37,7 @@ export class PlainCall implements IncomingRequest {
   readonly method: string
   readonly credentials: RequestCredentials | undefined
   readonly signal: AbortSignal | undefined
+  readonly isTappable = true
   readonly #init: PlainInit | undefined
   /** A request follows the caller's signal only for as long as something holds on to it. */
   #handedOut: Request[] | undefined

@@ -8,6 +8,7 @@ import { originOf, type Destination } from '../socket-disguise.ts'
 import { abandon } from '../verdicts.ts'
 import { createOwnRequest, type Gate } from './client-request-hook.ts'
 import type { Http1Connection } from './connection.ts'
+import { wrapMethod } from '../wrap-method.ts'
 import { watchOutput, watchResponse } from './direct.ts'
 import { tryRequestUrl, type Call, type RelayedHead } from './exchange.ts'
 import type { MemoryPool } from './memory-pool.ts'
@@ -84,7 +85,15 @@ export class HeldRequest {
     if (!this.#waiting) return
     const isUntouched = verdict.type === 'pass' && verdict.headerEdits.size === 0
     if (!isUntouched || this.#request.destroyed) return this.#toMemory(verdict)
-    watchResponse(this.#request, this.#asked!.request.url, new DirectRequest(verdict, () => {}))
+    const { request: asked } = this.#asked!
+    // A recording has to tell a client that gave up from a server that failed.
+    if (verdict.tap)
+      wrapMethod(
+        this.#request,
+        'destroy',
+        (destroy, ...args: unknown[]) => (asked.abort(), destroy(...args)),
+      )
+    watchResponse(this.#request, asked.url, new DirectRequest(verdict, () => {}))
     this.#toNetwork()
   }
 
