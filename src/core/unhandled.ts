@@ -9,6 +9,7 @@ import { logError, warn } from './log.ts'
 import type { Mock } from './mock.ts'
 import type { Scope } from './scope.ts'
 import { frameOf, type UnhandledFrameCallback } from './unhandled-frame.ts'
+import { isFileUrl } from './url.ts'
 
 /**
  * `print.error()` refuses the request, as `'error'` does, and a throw gives the client a 500.
@@ -29,6 +30,8 @@ export async function applyStrategies(
   asked: readonly Mock[],
   exchange: Exchange,
 ): Promise<Error | undefined> {
+  // A file is no traffic that could escape.
+  if (isFileUrl(exchange.url.href)) return undefined
   const strict = asked.find((mock) => mock.settings.onUnhandledRequest === 'error')
   const complaints = new Map<Strategy, string | undefined>()
   let refusal: Error | undefined
@@ -52,7 +55,7 @@ export function noteUnanswered(
   exchange: Exchange,
   handler: AnyHandler,
 ): void {
-  if (isPageAsset(exchange)) return
+  if (isPageAsset(exchange) || isFileUrl(exchange.url.href)) return
   const message = `${describeHandler(handler)} matched ${exchange} but returned nothing, so it went to the real network. Add a handler that answers it, or return passthrough().`
   for (const mock of asked) {
     if (mock.settings.onUnhandledRequest !== 'bypass') mock.scope().failures.add({ message })

@@ -39,3 +39,7 @@ export function hostnameOf(url: UrlParts): string {
 export function isHttpUrl(url: string): boolean {
   return url.startsWith('https://') || url.startsWith('http://')
 }
+
+export function isFileUrl(url: string): boolean {
+  return url.startsWith('file:')
+}

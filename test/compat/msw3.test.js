@@ -20,6 +20,7 @@ function withOldOption(...handlers) {
 }
 
 const lacks = [
+  'a file: URL reaches handlers, and no strategy applies to it',
   'params are decoded, and wildcards are numbered',
   'the query, case and one trailing slash are ignored',
   'a handler describes itself',

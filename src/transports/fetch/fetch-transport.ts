@@ -1,7 +1,7 @@
 import type { FaultKind, Network, Pass, Transport, Verdict } from '../../core/network.ts'
 import { setResponseFields } from '../../core/responses/response-fields.ts'
 import type { MaybePromise } from '../../core/types.ts'
-import { isHttpUrl } from '../../core/url.ts'
+import { isFileUrl, isHttpUrl } from '../../core/url.ts'
 import type { DecoderFactory } from '../content-encoding.ts'
 import { patch } from '../patch.ts'
 import { isRedirectStatus, MAX_REDIRECTS, redirectOf } from '../redirect.ts'
@@ -13,6 +13,8 @@ export interface FetchTransportOptions {
   /** Wraps the call of the real `fetch`, so that a transport beneath it can tell it was decided. */
   aroundPass?<Result>(call: FetchCall, verdict: Pass, send: () => Result): Result
   createDecoder?: DecoderFactory
+  /** Whether handlers may answer `file:` URLs, for a runtime whose own `fetch` reads none. */
+  takesFiles?: boolean
   /** For a runtime whose `fetch` tells one network error from another. */
   translateFault?(fault: FaultKind, url: string): Verdict
   /** For a runtime whose `Request` may not accept the global `AbortSignal`. */
@@ -64,7 +66,8 @@ export function mockedFetch(
     } catch (cause) {
       return Promise.reject(options.toError?.(cause) ?? cause)
     }
-    if (!isHttpUrl(call.url)) return realFetch(...call.forward(new Map()))
+    const isTaken = isHttpUrl(call.url) || (options.takesFiles && isFileUrl(call.url))
+    if (!isTaken) return realFetch(...call.forward(new Map()))
     return answer(call, network, realFetch, options)
   }
 }
@@ -88,8 +91,8 @@ async function answer(
       verdict = translateFault(verdict.fault, call.url)
     }
     if (verdict.type === 'fail') {
-      const { error, cause } = verdict
-      return fail(error ?? new TypeError('Failed to fetch', cause && { cause }))
+      const cause = verdict.cause ?? verdict.errorResponse
+      return fail(verdict.error ?? new TypeError('Failed to fetch', cause && { cause }))
     }
     if (verdict.type === 'pass') {
       const send = (): Promise<Response> => realFetch(...call.forward(verdict.headerEdits))

@@ -34,6 +34,22 @@ export function responses({ http, HttpResponse }) {
   ])
 
   return {
+    async "a mocked network error is the cause of fetch's failure"({ mock, origin }) {
+      mock(http.all('*', () => HttpResponse.error()))
+      for (const input of [origin, new Request(origin)]) {
+        const { cause } = await fetch(input).catch((error) => error)
+        assert.equal(cause?.type, 'error')
+      }
+    },
+
+    async 'a file: URL reaches handlers, and no strategy applies to it'({ mock, printed }) {
+      mock(http.get(/stock\.json$/, ({ request }) => HttpResponse.text(request.url)))
+      const answer = await fetch('file:///shop/stock.json').then((it) => it.text(), String)
+      assert.equal(answer, 'file:///shop/stock.json')
+      await assert.rejects(fetch('file:///shop/other'), { message: 'fetch failed' })
+      assert.deepEqual(printed.error, [])
+    },
+
     ...Object.fromEntries(bodyCases),
 
     async 'HttpResponse.formData'({ mock, send }) {

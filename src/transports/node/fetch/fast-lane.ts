@@ -20,7 +20,8 @@ export async function answerPlainCall(
 }
 
 /** msw's wording, which tests match. */
-export function errorOf({ error, cause }: Fail): Error {
+export function errorOf({ error, errorResponse, cause: reason }: Fail): Error {
+  const cause = reason ?? errorResponse
   return error ?? new TypeError('Failed to fetch', cause && { cause })
 }
 

@@ -13,6 +13,7 @@ const OPTIONS = {
   createDecoder: zlibDecoder,
   adaptSignal: toNativeSignal,
   translateFault: fetchFault,
+  takesFiles: true,
 }
 
 /** The `fetch` that pages without a worker have, for a call that the real one cannot be run for. */

@@ -1,6 +1,6 @@
 import type { Network, Verdict } from '../../../core/network.ts'
 import { web } from '../../../core/platform.ts'
-import { isHttpUrl } from '../../../core/url.ts'
+import { isFileUrl, isHttpUrl } from '../../../core/url.ts'
 import type { FetchArguments } from '../../fetch/fetch-call.ts'
 import { patch } from '../../patch.ts'
 import { isNodesOwn, isRealNode } from '../builtins.ts'
@@ -57,6 +57,7 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
 
   async function runInFull(args: FetchArguments): Promise<Response> {
     const { url } = urlOf(args[0])
+    if (isFileUrl(url)) return imitate(...args)
     if (!isHttpUrl(url)) return realFetch(...args)
     if (hasBlockedPort(url)) return imitate(...args)
     const caller = captureCaller()
