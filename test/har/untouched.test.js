@@ -97,6 +97,23 @@ test('the head comes ahead of a slow body, and a body that is never read replays
   assert.equal((await fetch(origin)).status, 206)
 })
 
+test('a body that comes with its head is in the file, though the client has not read it', async (t) => {
+  const origin = await listen(
+    t,
+    http.createServer((_, response) => response.end('whole')),
+  )
+  const { entries } = record(t)
+  for (const send of [
+    () => fetch(origin),
+    () => fetch(new Request(origin)),
+    () => once(http.get(origin), 'response'),
+  ]) {
+    await send()
+    assert.equal(entries().at(-1).response.content.text, 'whole')
+  }
+  assert.equal(entries().length, 3)
+})
+
 test('a request that its client gives up is no failure', async (t) => {
   let [arrived, gone] = []
   const wait = ({ socket }) => (socket.on('close', gone.resolve), arrived.resolve())

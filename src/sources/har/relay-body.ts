@@ -2,7 +2,7 @@ import { logError } from '../../core/log.ts'
 import { web } from '../../core/platform.ts'
 import { afterRealTime } from '../../core/real-timers.ts'
 import { joinBytes } from './bytes.ts'
-import { isStreamType, type Bytes } from './traffic.ts'
+import type { Bytes } from './traffic.ts'
 import { checkBodySize, MAX_BODY_BYTES } from './unrecordable.ts'
 
 /** Past this, a body is taken for a stream that the client wants to read as it comes. */
@@ -60,7 +60,9 @@ export async function relayBody(
   const whole = readAll()
   // It has an end, however slowly that comes.
   if (real.headers.has('content-length')) return whole
-  const isStream = isStreamType(real.headers.get('content-type') ?? '')
+  const isStream = /event-stream|ndjson|jsonl|json-seq/i.test(
+    real.headers.get('content-type') ?? '',
+  )
   const body = isStream ? undefined : await within(PATIENCE_MS, whole)
   if (body) return body
   isHandedOver = true

@@ -2,11 +2,8 @@ import type { ResponseTap, TappedHead } from '../../core/network.ts'
 import { allowsBody } from '../../core/responses/status-text.ts'
 import { joinBytes } from './bytes.ts'
 import { decodeAtOnce } from './decode-at-once.ts'
-import { contentTypeOf, headerIn, isStreamType, type ResponseData } from './traffic.ts'
+import { headerIn, type ResponseData } from './traffic.ts'
 import { checkBodySize } from './unrecordable.ts'
-
-/** A client takes in this much of a body without being asked to read it. */
-const BUFFERED_BYTES = 16_384
 
 export interface TakeListener {
   /** Puts the response in the file, in place of what it was given before. It may throw. */
@@ -24,7 +21,6 @@ export class Take implements ResponseTap {
   #head: Omit<ResponseData, 'body'> | undefined
   #size = 0
   #declaredSize = Infinity
-  #isStartKept = false
   #isOver = false
 
   constructor(method: string, listener: TakeListener) {
@@ -40,9 +36,10 @@ export class Take implements ResponseTap {
     const hasBody = this.#method !== 'HEAD' && allowsBody(status)
     this.#declaredSize = hasBody ? Number(headerIn(headers, 'content-length') ?? Infinity) : 0
     if (this.#declaredSize === 0) return this.end()
-    const length = Number.isFinite(this.#declaredSize) ? this.#declaredSize : 0
-    this.#attempt(() => checkBodySize(length))
-    if (length > BUFFERED_BYTES || isStreamType(contentTypeOf(this.#head))) this.#keepStart()
+    if (Number.isFinite(this.#declaredSize)) this.#attempt(() => checkBodySize(this.#declaredSize))
+    // A test that wants only the status may be over before the body is, and must be replayed too.
+    // A body that came with its head has ended by the time this runs, and is written only once.
+    void Promise.resolve().then(() => this.#attempt(() => this.#keep(true)))
   }
 
   write(chunk: Uint8Array): void {
@@ -53,7 +50,6 @@ export class Take implements ResponseTap {
     })
     // A client that counts the bytes may be done before it is told of the end.
     if (this.#size === this.#declaredSize) this.end()
-    else if (this.#size >= BUFFERED_BYTES) this.#keepStart()
   }
 
   end(): void {
@@ -68,12 +64,6 @@ export class Take implements ResponseTap {
       else if (!this.#listener.hasClientLeft()) throw new Error('no response came')
     })
     this.#close()
-  }
-
-  /** A client that wants only the status never lets a long body end, and must be replayed too. */
-  #keepStart(): void {
-    if (!this.#isStartKept) this.#attempt(() => this.#keep(true))
-    this.#isStartKept = true
   }
 
   #keep(isCutShort: boolean): void {

@@ -58,10 +58,6 @@ export function isUrlEncoded(contentType: string): boolean {
   return /x-www-form-urlencoded/i.test(contentType)
 }
 
-export function isStreamType(contentType: string): boolean {
-  return /event-stream|ndjson|jsonl|json-seq/i.test(contentType)
-}
-
 /** Headers that describe one connection or one encoding of a body, and so are not sent again. */
 export function isAboutTransfer(name: string): boolean {
   return /^((proxy-)?connection|keep-alive|te|trailer|transfer-encoding|upgrade|content-length)$/.test(
