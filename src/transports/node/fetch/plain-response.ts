@@ -112,16 +112,25 @@ function brokenOff(call: PlainCall, error: unknown): unknown {
   return new TypeError('terminated', { cause: undiciError('truncated', call.url) })
 }
 
-let immutableHeaders: object | undefined
+/** By the prototype that each stands on. Under Vitest's jsdom, `Headers` is not the class of a response's. */
+const immutablePrototypes = new WeakMap<object, object>()
+
+function makeImmutable(headers: Headers): void {
+  const own: object = Object.getPrototypeOf(headers)
+  const immutable: object =
+    immutablePrototypes.get(own) ??
+    Object.create(own, {
+      append: { value: refuseChange },
+      delete: { value: refuseChange },
+      set: { value: refuseChange },
+    })
+  immutablePrototypes.set(own, immutable)
+  Object.setPrototypeOf(headers, immutable)
+}
 
 /** Sets what the `Response` constructor cannot, in a way that survives `clone()`. */
 function markAsFetched(response: Response, url: string): Response {
-  immutableHeaders ??= Object.create(web.Headers.prototype, {
-    append: { value: refuseChange },
-    delete: { value: refuseChange },
-    set: { value: refuseChange },
-  })
-  Object.setPrototypeOf(response.headers, immutableHeaders!)
+  makeImmutable(response.headers)
   return Object.defineProperties(response, {
     url: { value: url, configurable: true },
     type: { value: 'basic', configurable: true },
