@@ -229,6 +229,7 @@ const FLAGGED = {
   ],
   '0.44.0': [
     ["rest.post<A, B>('/', (req) => { req.body = {} })"],
+    ["expect(sending).rejects.toThrow('Network request failed')", /"Failed to fetch"/],
     ['new WebSocket(url) // msw', /WebSocket connections/],
   ],
   '2.0.14': [

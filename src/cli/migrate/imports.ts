@@ -19,7 +19,7 @@ const MSW_1_ENTRY = /^msw(\/lib)?(\/node|\/native)?(\/index(\.m?js)?)?$/
 
 /** Spares most files the tokenizer. Set-up code may use a server without importing msw. */
 const MAY_MATTER =
-  /msw|standin|onUnhandled|unhandledException|fetch failed|ctx\.|\.listen|WebSocket/i
+  /msw|standin|onUnhandled|unhandledException|(fetch|request) failed|ctx\.|\.listen|WebSocket/i
 
 /** Rewrites the project's imports of msw. Gives which of `msw` and `standin` it imported. */
 export function rewriteImports(migration: Migration): ReadonlySet<string> {

@@ -39,6 +39,11 @@ const CHANGES: readonly Change[] = [
     isAt: ({ code, at, value }) => value === '(' && follows(code, at, 'setupServer'),
   },
   {
+    between: ['0', '1.1'],
+    message: 'a mocked network error rejects whatwg-fetch with "Failed to fetch".',
+    isAt: ({ code, at }) => /^['"`/].*Network request failed/i.test(code[at]!.value),
+  },
+  {
     between: ['0', '2.6.4'],
     message: 'in Node, onUnhandledRequest applies to WebSocket connections too.',
     isAt: ({ code, at, value }) => value === 'WebSocket' && follows(code, at, 'new'),
