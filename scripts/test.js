@@ -12,6 +12,7 @@ const ONLY_WITH_ALL = [
   'environments',
   'migrate',
   'migrate-from-msw',
+  'migrate-projects',
   'nextjs',
   'other-browsers',
   'playwright',

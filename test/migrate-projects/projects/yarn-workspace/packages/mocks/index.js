@@ -1,0 +1,5 @@
+import { graphql, HttpResponse } from 'msw'
+
+export const handlers = [
+  graphql.query('Book', ({ variables }) => HttpResponse.json({ data: { id: variables.id } })),
+]
