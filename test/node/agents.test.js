@@ -263,3 +263,27 @@ it('a tracer sees each request once, and nothing of the plumbing', async (t) => 
     [],
   )
 })
+
+describe("an agent that is not Node's, and edits the head as global-agent does", () => {
+  for (const [name, handlers] of Object.entries({
+    'no handler': [],
+    'passthrough()': [http.all('*', passthrough)],
+    'a late passthrough()': [latePass],
+  })) {
+    it(`has its edits sent after ${name}`, async (t) => {
+      const { origin } = await serve(t, ({ url, headers }, response) =>
+        response.end(`${url} ${headers['proxy-authorization']}`),
+      )
+      const { seen } = startMocking(t, handlers, { onUnhandledRequest: 'bypass' })
+      const agent = {
+        addRequest(request, options) {
+          request.path = origin + request.path
+          request.setHeader('proxy-authorization', 'token')
+          new nodeHttp.Agent().addRequest(request, options)
+        },
+      }
+      assert.equal(await bodyOf(nodeHttp.get(`${origin}/late`, { agent })), `${origin}/late token`)
+      assert.equal(seen.length, 1)
+    })
+  }
+})

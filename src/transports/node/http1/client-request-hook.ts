@@ -20,6 +20,8 @@ export interface Gate {
   /** Undefined for a request that brings its own `createConnection`. */
   readonly agent: AgentLike | undefined
   readonly options: RequestOptions
+  /** Whether the agent has yet to run. It may then expect a head that it can still change. */
+  readonly isBeforeAgent?: boolean
   /** Lets this request, or one that is sent in its place, go on to the real network. */
   release(request: ClientRequest): void
 }
@@ -109,7 +111,8 @@ export function hookClientRequests(listener: RequestListener): () => void {
     if (agent && ('connect' in agent || 'callback' in agent))
       Object.assign(options, { secureEndpoint: request.protocol === 'https:' })
     if (!(agent instanceof Agent) || agent.addRequest === addRequest) {
-      return atGate({ agent, options, release })
+      const isBeforeAgent = agent && agent.addRequest !== addRequest
+      return atGate({ agent, options, isBeforeAgent, release })
     }
     // A subclass runs first, so that its cookie jar or its headers reach the handlers. Its request
     // stops where it calls Node's `addRequest`, or else where it brings a socket of its own.

@@ -54,6 +54,7 @@ export class HeldRequest {
   waitAt(gate: Gate, onLeave?: () => void): void {
     const cancel = atNextTurn(() => this.#stopWaiting())
     this.#waiting = { gate, onLeave: () => (cancel(), onLeave?.()) }
+    if (gate.isBeforeAgent && this.#willPass()) return this.#stopWaiting()
     // A server would not see a request that is still in its agent's queue, so neither may handlers.
     if (onLeave && this.#pool.isFull(gate)) return this.#stopWaiting()
     // Not at once, because a request that is destroyed in the same breath is never sent.
@@ -84,7 +85,9 @@ export class HeldRequest {
   #carryOut(verdict: Verdict): void {
     if (!this.#waiting) return
     const isUntouched = verdict.type === 'pass' && verdict.headerEdits.size === 0
-    if (!isUntouched || this.#request.destroyed) return this.#toMemory(verdict)
+    // The head is written by now, so an agent that has yet to run needs a new request.
+    const needsRelay = !isUntouched || this.#waiting.gate.isBeforeAgent
+    if (needsRelay || this.#request.destroyed) return this.#toMemory(verdict)
     const { request: asked } = this.#asked!
     // A recording has to tell a client that gave up from a server that failed.
     if (verdict.tap)
@@ -97,16 +100,20 @@ export class HeldRequest {
     this.#toNetwork()
   }
 
-  #stopWaiting(): void {
-    if (!this.#waiting) return
+  #willPass(): boolean {
     const request = this.#request
     const url = tryRequestUrl(request.path, this.#origin)
     // Handlers for a WebSocket are found by other means than a request's.
     const isWebSocket =
       /\nsec-websocket-key:/i.test(this.#output.head ?? '') ||
       request.hasHeader('sec-websocket-key')
-    const willPass = url && !isWebSocket && this.#caller.willPass(request.method, url)
-    if (!willPass || request.destroyed) return this.#toMemory()
+    return url !== undefined && !isWebSocket && this.#caller.willPass(request.method, url)
+  }
+
+  #stopWaiting(): void {
+    if (!this.#waiting) return
+    const request = this.#request
+    if (!this.#willPass() || request.destroyed) return this.#toMemory()
     if (!this.#asked) watchOutput(request, this.#output, this.#origin, this.#caller)
     else {
       const watcher = new DirectRequest(this.#asked.verdict, (error) => request.destroy(error))
