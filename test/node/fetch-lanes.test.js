@@ -40,6 +40,7 @@ for (const [lane, send] of Object.entries(LANES)) {
           redirect: 'manual',
         },
         { headers: { accept: '*/*', 'user-agent': 'node' } },
+        { headers: { host: 'other.test', 'sec-fetch-mode': 'navigate' } },
       ]) {
         assert.deepEqual(
           await (await send(url, init)).json(),

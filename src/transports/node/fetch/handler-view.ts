@@ -2,6 +2,7 @@ import { splitUrl } from '../../../core/url.ts'
 import type { FetchArguments } from '../../fetch/fetch-call.ts'
 import { isRequest } from '../../fetch/is-request.ts'
 import type { ParsedRequest, RequestView } from '../parsed-request.ts'
+import type { HeaderLines } from '../raw-headers.ts'
 
 /** The headers that a `fetch` adds by itself on the way to the wire, with the values that it gives them. */
 const ADDED_BY_FETCH = new Map<string, RegExp>([
@@ -15,6 +16,9 @@ const ADDED_BY_FETCH = new Map<string, RegExp>([
     (name): [string, RegExp] => [name, /^/],
   ),
 ])
+
+/** `fetch` sends its own value for these, whatever the caller gave. */
+const REPLACED_BY_FETCH = new Set(['host', 'sec-fetch-mode'])
 
 const OFF_THE_WIRE = [
   'cache',
@@ -39,15 +43,16 @@ export function viewForHandlers(
   const fields = Object.fromEntries(
     OFF_THE_WIRE.map((name) => [name, given?.[name] ?? base?.[name]]),
   )
-  const ownNames = namesIn(given?.headers ?? base?.headers)
+  const own = headersIn(given?.headers ?? base?.headers)
   const { url, fragment } = urlOf(input)
 
   return (request) => ({
     fields,
     url: request.url === url ? url + fragment : request.url,
-    lines: request.lines.filter(([name, value]) => {
+    lines: request.lines.flatMap(([name, value]): HeaderLines => {
       const key = name.toLowerCase()
-      return ownNames.has(key) || !ADDED_BY_FETCH.get(key)?.test(value)
+      if (!own.has(key)) return ADDED_BY_FETCH.get(key)?.test(value) ? [] : [[name, value]]
+      return [[name, REPLACED_BY_FETCH.has(key) ? String(own.get(key)) : value]]
     }),
   })
 }
@@ -60,12 +65,12 @@ export function urlOf(input: unknown): { url: string; fragment: string } {
 }
 
 /** An iterator is left unread, since `fetch` can read it only once. */
-function namesIn(headers: HeadersInit | undefined): Set<string> {
+function headersIn(headers: HeadersInit | undefined): Map<string, unknown> {
   const source = Object(headers) as Partial<Headers>
-  const names = Array.isArray(headers)
-    ? headers.map((line) => line?.[0])
-    : typeof source.has === 'function' && typeof source.keys === 'function'
-      ? [...source.keys()]
-      : Object.keys(source)
-  return new Set(names.map((name) => String(name).toLowerCase()))
+  const lines: unknown[][] = Array.isArray(headers)
+    ? headers
+    : typeof source.get === 'function' && typeof source.keys === 'function'
+      ? Array.from(source.keys(), (name) => [name, source.get!(name)])
+      : Object.entries(source)
+  return new Map(lines.map((line) => [String(line?.[0]).toLowerCase(), line?.[1]]))
 }
