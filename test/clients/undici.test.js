@@ -282,3 +282,53 @@ describe("the global fetch runs its dispatcher's logic", () => {
     })
   }
 })
+
+describe('a connector that makes a handshake with a proxy', () => {
+  it('is mocked, passed through and refused', async (t) => {
+    const { origin } = await serve(t)
+    const greet = (socket) =>
+      socket.once('data', () => {
+        const real = net.connect(new URL(origin).port, '127.0.0.1', () => socket.write('go on'))
+        socket
+          .on('close', () => real.destroy())
+          .pipe(real)
+          .pipe(socket)
+      })
+    const proxy = net.createServer(greet).listen(0, '127.0.0.1')
+    t.after(() => proxy.close())
+    await once(proxy, 'listening')
+    const toProxy = { protocol: 'http:', hostname: '127.0.0.1', port: proxy.address().port }
+    const connect = (_, done) =>
+      undici8.buildConnector({})(toProxy, (_error, socket) => {
+        socket.once('readable', () => (socket.read(), done(null, socket))).write('hello')
+      })
+    const dispatcher = owned(t, new undici8.Agent({ connect }))
+    startMocking(t, handlers)
+    const send = (path) => textOf(undici8.request(`http://api.test${path}`, { dispatcher }))
+    assert.equal(await send('/mocked'), 'mocked')
+    assert.equal(await send('/open'), 'real')
+    await assert.rejects(send('/other'), isRefusal)
+  })
+})
+
+describe('the global fetch, with a dispatcher that cannot reach the host by itself', () => {
+  const notFound = Object.assign(new Error('Not found'), { syscall: 'getaddrinfo' })
+  const lookup = (_host, _options, done) => done(notFound)
+  for (const [name, create] of Object.entries({
+    'a DNS interceptor': () => new undici8.Agent().compose(undici8.interceptors.dns({ lookup })),
+    'a connector that waits': () =>
+      new undici8.Agent({
+        connect: (...args) => void turn().then(() => undici8.buildConnector({ lookup })(...args)),
+      }),
+  })) {
+    it(`still asks the handlers: ${name}`, async (t) => {
+      const dispatcher = new undici8.Dispatcher1Wrapper(owned(t, create()))
+      const { seen } = startMocking(t, handlers)
+      const send = (path) => fetch(`https://api.test${path}`, { dispatcher })
+      assert.equal(await (await send('/mocked')).text(), 'mocked')
+      await assert.rejects(send('/open'), { cause: notFound })
+      await assert.rejects(send('/other'), isRefusal)
+      assert.equal(seen.length, 3)
+    })
+  }
+})

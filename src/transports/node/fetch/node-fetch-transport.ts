@@ -2,6 +2,7 @@ import type { Network, Verdict } from '../../../core/network.ts'
 import { web } from '../../../core/platform.ts'
 import { isFileUrl, isHttpUrl } from '../../../core/url.ts'
 import type { FetchArguments } from '../../fetch/fetch-call.ts'
+import { isRequest } from '../../fetch/is-request.ts'
 import { patch } from '../../patch.ts'
 import { isNodesOwn, isRealNode } from '../builtins.ts'
 import type { Caller, CaptureCaller } from '../caller.ts'
@@ -67,6 +68,9 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
       () => undefined,
       (reason: unknown) => reason,
     )
+    // A dispatcher that looks up or dials for itself can fail before the handlers hear of the call.
+    if (!call.wasShown && isUnreachable(error) && canRepeat(args))
+      return askAfterwards(args, outcome)
     if (
       call.reachedClient ||
       isNodesFetch ||
@@ -76,7 +80,7 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
     return askAfterwards(args, outcome)
   }
 
-  /** A stub, or a wrapper with a cache, answered without any request. The handlers come first. */
+  /** The call ended without any request, as with a stub or a cache. The handlers come first. */
   function askAfterwards(args: FetchArguments, outcome: Promise<Response>): Promise<Response> {
     let unused: Promise<Response> | undefined = outcome
     const send: typeof realFetch = (...next) => {
@@ -93,6 +97,18 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
     isActive = false
     restore()
   }
+}
+
+/** An error without a port is a Unix socket's, and those are left alone. */
+function isUnreachable(error: unknown): boolean {
+  const cause = Object(Object(error).cause) as { errors?: unknown[] }
+  const { syscall, port } = Object(cause.errors?.[0] ?? cause) as Record<string, unknown>
+  return syscall === 'getaddrinfo' || (syscall === 'connect' && port !== undefined)
+}
+
+/** The real `fetch` has used up a streamed body, and that of a `Request`. */
+function canRepeat([input, init]: FetchArguments): boolean {
+  return !(isRequest(input) && input.bodyUsed) && !(Symbol.asyncIterator in Object(init?.body))
 }
 
 /**

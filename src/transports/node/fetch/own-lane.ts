@@ -22,6 +22,8 @@ export function noteRequest({ url }: IncomingRequest): void {
 export class RunningFetch {
   /** Whether a request of this call has come to a client that standin intercepts. */
   reachedClient = false
+  /** Whether the handlers have been shown a request of this call. */
+  wasShown = false
   readonly key: string
   readonly #args: FetchArguments
   readonly #caller: Caller
@@ -33,6 +35,7 @@ export class RunningFetch {
     const shown: Caller = {
       ...caller,
       ask: async (request, decide) => {
+        this.wasShown = true
         if (!(request instanceof ParsedRequest))
           return this.#note(await caller.ask(request, decide))
         request.view = view(request)

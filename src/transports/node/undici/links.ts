@@ -10,6 +10,8 @@ import { isTo, replaceDial, replaceNextDial } from './dial-hook.ts'
 import type { BeforeConnect } from './messages.ts'
 import { Upstream, type Connect } from './upstream.ts'
 
+const REQUEST_LINE = /^(?!CONNECT )\S+ \S+ HTTP\//
+
 /** What is behind a socket that undici holds. */
 export interface Link {
   readonly connection: Http1Connection
@@ -29,12 +31,14 @@ export class Links {
     const destination = destinationOf(message.connectParams)
     replaceNextDial(destination, (options, dial) => {
       const client = connectInMemory(destination)
-      this.#add(client, new Http1Connection(client), realConnect(message))
-      offerToHttp2(client, () => {
-        this.#links.get(client)!.connection.onUnexpected = undefined
+      const { connection } = this.#add(client, new Http1Connection(client), realConnect(message))
+      const giveUp = (): (() => Socket) => {
+        connection.onUnexpected = undefined
         this.#links.delete(client)
         return () => dial(options)
-      })
+      }
+      offerToHttp2(client, giveUp)
+      if (!isTo(destination, options)) allowProxyHandshake(connection, giveUp)
       return client
     })
   }
@@ -95,6 +99,28 @@ function connectInMemory(destination: Destination): MemorySocket {
   disguise(client, destination, 'http/1.1')
   void finishConnecting(client, destination)
   return client
+}
+
+/**
+ * A connector that dials another host may have a handshake to make with it, as a SOCKS agent has.
+ * It then gets a real connection, which is taken over like any other when a request is sent on it.
+ */
+function allowProxyHandshake(connection: Http1Connection, giveUp: () => () => Socket): void {
+  const { client, onUnexpected: refuse } = connection
+  connection.onUnexpected = () => {
+    client.peer.once('data', (bytes: Buffer) => {
+      if (REQUEST_LINE.test(bytes.toString('latin1'))) return refuse?.()
+      const real = giveUp()().on('error', (error) => client.destroy(error))
+      client.once('close', () => real.destroy())
+      // An idle connection must not keep the process alive.
+      Object.assign(client, {
+        ref: () => (real.ref(), client),
+        unref: () => (real.unref(), client),
+      })
+      real.write(bytes)
+      client.peer.pipe(real).pipe(client.peer)
+    })
+  }
 }
 
 /** Uses the client's own connector, so that its proxy, TLS options, look-up and time limit apply. */
