@@ -64,6 +64,24 @@ describe('a mocked request', () => {
     assert.deepEqual(await Promise.all(pending), ['mocked', 'mocked', 'mocked'])
   })
 
+  it('has a socket that a subclass finds by name, and that closes as a real one', async (t) => {
+    startMocking(t, [hello])
+    const agent = new (class extends nodeHttp.Agent {
+      createConnection(options, done) {
+        this.kept = options
+        return super.createConnection(options, done)
+      }
+    })({ keepAlive: true })
+    for (const error of [undefined, new Error('Broken')]) {
+      const freed = once(agent, 'free')
+      await bodyOf(nodeHttp.get('http://api.test', { agent }))
+      const [socket] = await freed
+      assert.equal(agent.freeSockets[agent.getName(agent.kept)]?.[0], socket)
+      const hadError = await new Promise((resolve) => socket.on('close', resolve).destroy(error))
+      assert.equal(hadError, error !== undefined)
+    }
+  })
+
   it('is ended by agent.destroy()', async (t) => {
     startMocking(t, [http.get('*', () => delay('infinite'))])
     const agent = new nodeHttp.Agent()

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net'
 import { builtin } from './builtins.ts'
+import { wrapMethod } from './wrap-method.ts'
 
 type WriteCallback = (error?: Error | null) => void
 
@@ -109,6 +110,10 @@ function defineSocketClass(): new (options: object) => MemorySocket {
     override _destroy(error: Error | null, done: WriteCallback): void {
       void Promise.resolve(this.#inFlight).then(() => this.peer.#end())
       this._read()
+      // Without a system handle, Node leaves out the argument that says whether there was an error.
+      wrapMethod(this, 'emit', (emit, name: string, ...args: unknown[]) =>
+        name === 'close' ? emit(name, Boolean(error)) : emit(name, ...args),
+      )
       super._destroy(error, done)
     }
 

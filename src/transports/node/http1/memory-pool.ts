@@ -136,10 +136,14 @@ export class MemoryPool {
     client.once('close', () => this.#connections.delete(client))
     if (!createConnection) return client
 
-    const unmarked = { ...options, localAddress: undefined }
-    const refusal = withoutDialling(client, destination, (onCreate) =>
-      createConnection(unmarked, onCreate),
-    )
+    // An agent that dials later does so for real, and the mark is no address to dial from.
+    const shown: RequestOptions = { ...options, localAddress: undefined }
+    const refusal = withoutDialling(client, destination, (onCreate) => {
+      const made = createConnection(shown, onCreate)
+      // One that has dialled may keep the options, to find the socket in its lists by name.
+      if (made === client) shown.localAddress = options.localAddress
+      return made
+    })
     if (!refusal) return client
     client.destroy()
     return void done(refusal)
