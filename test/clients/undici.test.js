@@ -314,6 +314,17 @@ describe('a connector that makes a handshake with a proxy', () => {
 describe('the global fetch, with a dispatcher that cannot reach the host by itself', () => {
   const notFound = Object.assign(new Error('Not found'), { syscall: 'getaddrinfo' })
   const lookup = (_host, _options, done) => done(notFound)
+
+  it('still asks the handlers: a MockAgent that may not connect', async (t) => {
+    const agent = new undici8.MockAgent()
+    agent.disableNetConnect()
+    const dispatcher = new undici8.Dispatcher1Wrapper(agent)
+    startMocking(t, handlers)
+    const send = (path) => fetch(`https://api.test${path}`, { dispatcher })
+    assert.equal(await (await send('/mocked')).text(), 'mocked')
+    await assert.rejects(send('/open'), ({ cause }) => cause.name === 'MockNotMatchedError')
+  })
+
   for (const [name, create] of Object.entries({
     'a DNS interceptor': () => new undici8.Agent().compose(undici8.interceptors.dns({ lookup })),
     'a connector that waits': () =>

@@ -102,7 +102,9 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
 /** An error without a port is a Unix socket's, and those are left alone. */
 function isUnreachable(error: unknown): boolean {
   const cause = Object(Object(error).cause) as { errors?: unknown[] }
-  const { syscall, port } = Object(cause.errors?.[0] ?? cause) as Record<string, unknown>
+  const { code, syscall, port } = Object(cause.errors?.[0] ?? cause) as Record<string, unknown>
+  // undici's `MockAgent` says this when it has no answer and may not connect.
+  if (code === 'UND_MOCK_ERR_MOCK_NOT_MATCHED') return true
   return syscall === 'getaddrinfo' || (syscall === 'connect' && port !== undefined)
 }
 
