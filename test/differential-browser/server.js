@@ -29,6 +29,8 @@ export async function startServers() {
       return response.writeHead(redirects[hop], lines).end()
     }
     response.on('close', closed.resolve)
+    // Chromium would wait five seconds for the end of a cancelled body, to use its connection again.
+    if (!draw.answer.ends) response.shouldKeepAlive = false
     response.writeHead(status, statusText, [...COMMON_HEADERS, ...headers].flat())
     response.write(Buffer.from(base64, 'base64'))
     if (draw.answer.ends || request.method === 'HEAD') response.end()

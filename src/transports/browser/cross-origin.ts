@@ -6,9 +6,13 @@ export function isCrossOrigin(url: string): boolean {
 }
 
 /** A browser takes a mocked response for the page's own. This hides of it what it would of a real one. */
-export function asSeenFromPage(response: Response, mode: RequestMode | undefined): Response {
+export function asSeenFromPage(
+  response: Response,
+  { mode, integrity }: Pick<RequestInit, 'mode' | 'integrity'>,
+): Response {
   if (response.type !== 'basic' || !response.url || !isCrossOrigin(response.url)) return response
   if (mode !== 'no-cors') return setResponseFields(response, { type: 'cors' })
   response.body?.cancel().catch(() => {})
+  if (integrity) throw new TypeError('Failed to fetch')
   return setResponseFields(Response.error(), { type: 'opaque' })
 }

@@ -158,8 +158,6 @@ export class Interception {
     return {
       network: (request) => ask(mocks, request),
       signal: call?.isAmbiguous ? undefined : signal,
-      // Only for the page's own calls is it known when the app cancels, and the copy has to go.
-      waitsForBody: call !== undefined || mocks.some(({ events }) => events.has('response:bypass')),
       cancelled,
       onBody: (bytes) => {
         if (!xhr || !signal || signal.aborted || bytes === 0) return undefined

@@ -12,5 +12,6 @@ export interface FetchSummary {
   readonly method: string
   readonly url: string
   readonly mode: RequestMode | undefined
+  readonly integrity: string | undefined
   readonly signal: AbortSignal | undefined
 }

@@ -34,8 +34,7 @@ export async function toPageResponse(
   const ok = status >= 200 && status < 300
   const type = mocked.type === 'default' ? 'basic' : mocked.type
   if (call.integrity) {
-    if (isManual || (call.mode === 'no-cors' && isCrossOrigin(url)))
-      throw new TypeError('Failed to fetch')
+    if (isManual) throw new TypeError('Failed to fetch')
     content = await withIntegrity(content, call.integrity)
   }
   if (isManual) return setResponseFields(Response.error(), { type: 'opaqueredirect', url })
@@ -45,7 +44,8 @@ export async function toPageResponse(
   const init = { headers, status: allowsBody(status) && status < 600 ? status : 200 }
   const response = new Response(networkStream(content, call), init)
   setResponseFields(response, { status, statusText, ok, type, url, redirected })
-  return guarded(asSeenFromPage(response, call.mode), call.signal)
+  const seen = asSeenFromPage(response, call)
+  return seen.type === 'opaque' ? seen : guarded(seen, call.signal)
 }
 
 /** A byte stream that fails with the caller's abort, or with the error of a broken connection. */

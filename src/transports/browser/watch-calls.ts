@@ -47,7 +47,8 @@ function watchFetch({ outletFor, isWithoutWorker }: CallHooks): () => void {
       args = [request ?? url, init && snapshotInit(init)]
       outlet = await unlessAborted(outlet, signal)
     }
-    return outlet.fetch(realFetch, args, { method, url, mode: init?.mode ?? request?.mode, signal })
+    const { mode = request?.mode, integrity = request?.integrity } = init ?? {}
+    return outlet.fetch(realFetch, args, { method, url, mode, integrity, signal })
   }
 
   const fetch = (...args: FetchArguments): Promise<Response> => send(pageFetch, args)

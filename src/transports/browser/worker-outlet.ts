@@ -13,14 +13,15 @@ export function workerOutlet(
   mocks: readonly Mock[],
 ): Outlet {
   return {
-    async fetch(realFetch, args, { method, url, mode, signal }) {
+    async fetch(realFetch, args, summary) {
+      const { method, url, signal } = summary
       const reading = new AbortController()
       const forget = calls.expect(method, url, { mocks, signal, cancelled: reading.signal })
       const delivered = deliveries.begin()
       let response: Response | undefined
       try {
         response = await realFetch(...args)
-        const seen = asSeenFromPage(response, mode)
+        const seen = asSeenFromPage(response, summary)
         deliveries.followBody(seen)
         onCancel(seen, () => reading.abort())
         return seen

@@ -52,7 +52,7 @@ export function receiveStream(response: Response, createDecoder?: DecoderFactory
     as(type, mimeType) {
       const bytes = buffer.subarray(0, size)
       if (type === 'arraybuffer') return bytes.slice().buffer
-      if (type === 'blob') return new Blob([bytes], { type: mimeType })
+      if (type === 'blob') return new Blob([bytes], { type: essenceOf(mimeType) })
       if (type === 'json') return parseJson(new web.TextDecoder().decode(bytes))
       return parseDocument(text(mimeType), mimeType, type === 'document')
     },
@@ -77,8 +77,12 @@ function decoderFor([first = 0, second = 0]: Uint8Array, mimeType: string): Text
   }
 }
 
+function essenceOf(mimeType: string): string {
+  return mimeType.split(';')[0]!.trim().toLowerCase()
+}
+
 function parseDocument(text: string, mimeType: string, allowsHtml: boolean): Document | null {
-  const essence = mimeType.split(';')[0]!.trim().toLowerCase()
+  const essence = essenceOf(mimeType)
   // Workers have no parser.
   if (!text || typeof DOMParser === 'undefined') return null
   if (allowsHtml && essence === 'text/html') return new DOMParser().parseFromString(text, essence)

@@ -33,7 +33,9 @@ export async function runXhr(draw, url, server) {
   })
   if (refusal) return { events, refusal }
   await ended.promise
-  if (draw.ending === 'abort' || draw.ending === 'open again') await server.closed()
+  // Chromium does not tell a worker that a Blob was given up, and past a redirect the page cannot either.
+  const isUntold = draw.responseType === 'blob' && draw.answer.redirects.length > 0
+  if (['abort', 'open again'].includes(draw.ending) && !isUntold) await server.closed()
 
   const lines = xhr.getAllResponseHeaders().matchAll(/^(.+?): (.*)/gm)
   const { readyState, status, statusText } = xhr

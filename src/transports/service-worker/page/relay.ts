@@ -22,9 +22,7 @@ export interface Reception {
   readonly network: Network
   /** Aborts when the caller gives up. */
   readonly signal?: AbortSignal | undefined
-  /** Whether observers wait for a real body however long it takes. */
-  readonly waitsForBody: boolean
-  /** Aborts when the caller stops reading the response. */
+  /** Aborts when the caller stops reading the response. Only the page's own calls have one. */
   readonly cancelled?: AbortSignal | undefined
   /** Awaited before the handlers are asked. */
   onBody?(bytes: number): void | Promise<void>
@@ -98,11 +96,11 @@ export class Relay {
   }
 
   #pass(id: number, { headerEdits, observe }: Pass, reception: Reception): Passing {
-    const { signal, cancelled, waitsForBody } = reception
+    const { signal, cancelled } = reception
     signal?.addEventListener('abort', () => this.send({ type: 'abort', id }))
     const onReal = (real?: WireResponse): void => {
-      const patience = waitsForBody ? undefined : AbortSignal.timeout(COPY_PATIENCE_MILLISECONDS)
-      observe?.(real && fromWire(real, [signal, cancelled, patience]))
+      const stop = cancelled ?? AbortSignal.timeout(COPY_PATIENCE_MILLISECONDS)
+      observe?.(real && fromWire(real, [signal, stop]))
     }
     if (observe) this.#observers.set(id, onReal)
     return { type: 'pass', headerEdits: [...headerEdits], abortable: !!signal, observed: !!observe }

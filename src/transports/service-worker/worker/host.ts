@@ -104,9 +104,8 @@ export class Host {
     try {
       return (response = await run(aborter.signal))
     } finally {
-      // Firefox goes on downloading a body that the page has dropped, and this one may be endless.
-      const isOpenEnded = response?.body && !response.headers.has('content-length')
-      if (!isOpenEnded) this.#aborters.delete(id)
+      // Browsers may go on downloading a body that the page has dropped, as Chromium does for a Blob.
+      if (!response?.body) this.#aborters.delete(id)
     }
   }
 
