@@ -26,9 +26,12 @@ export function patiently<Value>(promise: Promise<Value>): Promise<Value | undef
 export function until(target: EventTarget, type: string, holds: () => boolean): Promise<void> {
   return new Promise((resolve) => {
     const check = (): void => {
-      if (holds()) resolve()
-      else target.addEventListener(type, check, { once: true })
+      if (!holds()) return
+      target.removeEventListener(type, check)
+      resolve()
     }
+    // Not with `once`: zone.js drops a listener that adds itself again while it runs.
+    target.addEventListener(type, check)
     check()
   })
 }
