@@ -24,7 +24,10 @@ function findWebGlobals(): Globals {
   const source = isComplete ? globalThis : node
   // Taken once, so that a polyfill which comes later cannot break a transport.
   const classes = REPLACEABLE.map((name) => [name, { value: source[name] }])
-  return Object.create(source, Object.fromEntries(classes))
+  const pinned: Globals = Object.create(source, Object.fromEntries(classes))
+  // Vitest 2 puts jsdom's `Headers` beside Node's `Response`, and the two must fit each other.
+  const value = source.Response && new source.Response().headers.constructor
+  return value === source.Headers ? pinned : Object.create(pinned, { Headers: { value } })
 }
 
 export function isNode(): boolean {
