@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util'
-import { nearestName } from '../core/option-check.ts'
+import { nearestName } from '../core/base/option-check.ts'
 import { CliError, type Arguments, type Command } from './command.ts'
 
 /** Reads a command's arguments. As in msw, `--save`, `--no-save` and `--save false` all work. */

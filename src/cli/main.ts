@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs'
-import { messageOf } from '../core/errors.ts'
-import { nearestName } from '../core/option-check.ts'
+import { messageOf } from '../core/base/errors.ts'
+import { nearestName } from '../core/base/option-check.ts'
 import { parseArguments } from './arguments.ts'
-import { CliError, type Command } from './command.ts'
 import { generate } from './commands/generate.ts'
 import { init } from './commands/init.ts'
 import { migrate } from './commands/migrate.ts'
 import { serve } from './commands/serve.ts'
+import { CliError, type Command } from './command.ts'
 import { commandHelp, mainHelp } from './help.ts'
 
 const COMMANDS: readonly Command[] = [init, migrate, generate, serve]

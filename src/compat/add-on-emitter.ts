@@ -1,5 +1,5 @@
-import { Emitter, type EventName } from '../core/events.ts'
-import type { Any } from '../core/types.ts'
+import type { Any } from '../core/base/types.ts'
+import { Emitter, type EventName } from '../core/dispatch/events.ts'
 
 /** Events by name: each is its type or, as in `LifeCycleEventsMap`, a list of that one type. */
 export type EventMap = Record<string, Any>

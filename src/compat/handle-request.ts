@@ -1,6 +1,6 @@
-import { bypassEdits } from '../core/bypass.ts'
+import type { Any } from '../core/base/types.ts'
 import { CookieJar } from '../core/cookies/cookie-jar.ts'
-import type { Exchange } from '../core/exchange.ts'
+import type { Exchange } from '../core/exchange/exchange.ts'
 import {
   answersRequests,
   checkHandlers,
@@ -8,10 +8,10 @@ import {
   type HandlerLike,
 } from '../core/handlers/any-handler.ts'
 import type { RequestHandler, ResponseResolutionContext } from '../core/handlers/request-handler.ts'
-import { setCookiesOf } from '../core/headers.ts'
-import { isPassthroughResponse } from '../core/passthrough.ts'
-import type { SharedOptions } from '../core/settings.ts'
-import type { Any } from '../core/types.ts'
+import { bypassEdits } from '../core/http/bypass.ts'
+import { setCookiesOf } from '../core/http/headers.ts'
+import { isPassthroughResponse } from '../core/http/passthrough.ts'
+import type { SharedOptions } from '../core/mock/options.ts'
 import { toExchange } from './incoming-request.ts'
 import { reportUnhandled } from './on-unhandled-request.ts'
 
@@ -60,7 +60,7 @@ export async function handleRequest(
   if (bypassEdits(request.headers.get('accept'))) return pass()
 
   const exchange = toExchange(request)
-  const jar = options.cookies === false ? undefined : jarOf(emitter)
+  const jar = options.cookies === false ? undefined : jarFor(emitter)
   jar?.addTo(exchange)
   const outcome = await ask(handlers, exchange, requestId, resolutionContext).catch((error) => {
     emit('unhandledException', { error })
@@ -97,7 +97,7 @@ async function ask(
   return outcome
 }
 
-function jarOf(emitter: EventSink): CookieJar {
+function jarFor(emitter: EventSink): CookieJar {
   if (!jars.has(emitter)) jars.set(emitter, new CookieJar())
   return jars.get(emitter)!
 }

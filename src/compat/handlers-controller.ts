@@ -1,5 +1,8 @@
+import type { Mock } from '../core/dispatch/mock.ts'
 import type { AnyHandler, HandlerLike } from '../core/handlers/any-handler.ts'
-import { createMock, createMockApi, type Mock, type MockApi } from '../core/mock.ts'
+import { createMock } from '../core/mock/create-mock.ts'
+import { createMockApi, type MockApi } from '../core/mock/mock-api.ts'
+import { handlersOf } from '../core/scope/handler-set.ts'
 
 /** A scope's handlers, behind the method names that msw's classes use. */
 export class HandlersController {
@@ -13,7 +16,7 @@ export class HandlersController {
   }
 
   currentHandlers(): AnyHandler[] {
-    return this.mock.scope().handlers.list()
+    return handlersOf(this.mock.scope()).list()
   }
 
   listHandlers(): AnyHandler[] {
@@ -37,6 +40,6 @@ export class HandlersController {
   }
 
   dispose(): Promise<void> {
-    return this.mock.scope().dispose()
+    return handlersOf(this.mock.scope()).dispose()
   }
 }

@@ -1,5 +1,6 @@
-import { dispatch } from '../core/dispatch.ts'
-import { Exchange, type IncomingRequest } from '../core/exchange.ts'
+import { dispatch } from '../core/dispatch/dispatch.ts'
+import { Exchange } from '../core/exchange/exchange.ts'
+import type { IncomingRequest } from '../core/exchange/incoming-request.ts'
 
 /** Describes a `Request` that an add-on or an interceptor has already built. */
 export function toIncoming(request: Request): IncomingRequest {

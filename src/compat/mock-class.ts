@@ -1,6 +1,6 @@
-import type { LifeCycleEvents } from '../core/events.ts'
+import type { LifeCycleEvents } from '../core/dispatch/events.ts'
 import type { AnyHandler, HandlerLike } from '../core/handlers/any-handler.ts'
-import type { MockApi } from '../core/mock.ts'
+import type { MockApi } from '../core/mock/mock-api.ts'
 
 /**
  * A mock's methods on a prototype, where a subclass can override them. Its declaration has nothing

@@ -1,6 +1,7 @@
-import type { Mock } from '../core/mock.ts'
-import { toSettings, type SharedOptions } from '../core/settings.ts'
-import type { MaybePromise } from '../core/types.ts'
+import type { MaybePromise } from '../core/base/types.ts'
+import type { Mock } from '../core/dispatch/mock.ts'
+import { toSettings, type SharedOptions } from '../core/mock/options.ts'
+import { handlersOf } from '../core/scope/handler-set.ts'
 
 /** One way to send a runtime's traffic to a network's handlers. */
 export interface NetworkSource {
@@ -23,7 +24,7 @@ export function sourceFrom(intercept: (mock: Mock) => () => void): NetworkSource
       return {
         stop(): void {
           stop()
-          void mock.scope().dispose()
+          void handlersOf(mock.scope()).dispose()
         },
       }
     },

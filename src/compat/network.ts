@@ -1,10 +1,12 @@
-import { HandlerStack } from '../core/handler-stack.ts'
-import { checkHandlers, type HandlerLike } from '../core/handlers/any-handler.ts'
-import { createMockApi, type Mock, type MockApi } from '../core/mock.ts'
-import { checkOptions, ofType, type OptionRules } from '../core/option-check.ts'
-import { Scope } from '../core/scope.ts'
-import { SHARED_OPTION_RULES, type SharedOptions } from '../core/settings.ts'
-import type { MaybePromise } from '../core/types.ts'
+import { checkOptions, ofType, type OptionRules } from '../core/base/option-check.ts'
+import type { MaybePromise } from '../core/base/types.ts'
+import { jarOf } from '../core/cookies/cookie-jar.ts'
+import type { Mock } from '../core/dispatch/mock.ts'
+import type { HandlerLike } from '../core/handlers/any-handler.ts'
+import { checkedLayer, createScope } from '../core/mock/create-mock.ts'
+import { createMockApi, type MockApi } from '../core/mock/mock-api.ts'
+import { SHARED_OPTION_RULES, type SharedOptions } from '../core/mock/options.ts'
+import { handlersOf } from '../core/scope/handler-set.ts'
 import type { HandlersController } from './handlers-controller.ts'
 import type { NetworkSource, RunningSource } from './network-source.ts'
 
@@ -30,7 +32,7 @@ export function createNetwork(
   defaults: NetworkOptions,
   onHandlersChanged?: () => void,
 ): Network {
-  const { jar } = mock.scope()
+  const jar = jarOf(mock.scope())
   let options = defaults
   let running: RunningSource[] | undefined
 
@@ -39,11 +41,10 @@ export function createNetwork(
     if ('currentHandlers' in handlers) {
       mock.scope = () => handlers.mock.scope()
     } else {
-      checkHandlers('configure', handlers)
-      const scope = new Scope(new HandlerStack([...handlers]), jar)
+      const scope = createScope(checkedLayer('configure', handlers), jar)
       mock.scope = () => scope
     }
-    if (running && previous !== mock.scope()) void previous.dispose()
+    if (running && previous !== mock.scope()) void handlersOf(previous).dispose()
     onHandlersChanged?.()
   }
 

@@ -1,11 +1,10 @@
-import { isCommonAssetRequest } from '../core/common-assets.ts'
-import { CookieJar } from '../core/cookies/cookie-jar.ts'
-import { HandlerStack } from '../core/handler-stack.ts'
+import { checkOptions } from '../core/base/option-check.ts'
+import type { UnhandledRequestStrategy } from '../core/dispatch/strategy.ts'
+import { applyStrategy } from '../core/dispatch/unhandled.ts'
 import type { AnyHandler } from '../core/handlers/any-handler.ts'
-import { checkOptions } from '../core/option-check.ts'
-import { Scope } from '../core/scope.ts'
-import { SHARED_OPTION_RULES } from '../core/settings.ts'
-import { applyStrategy, type UnhandledRequestStrategy } from '../core/unhandled.ts'
+import { isCommonAssetRequest } from '../core/http/common-assets.ts'
+import { createScope } from '../core/mock/create-mock.ts'
+import { SHARED_OPTION_RULES } from '../core/mock/options.ts'
 import { toExchange } from './incoming-request.ts'
 
 /** Applies a strategy to a request. It rejects on `'error'`, and if a callback prints an error. */
@@ -25,7 +24,7 @@ export async function reportUnhandled(
   checkOptions('onUnhandledRequest()', { onUnhandledRequest: strategy }, SHARED_OPTION_RULES)
   // An add-on does not say whether code or a page's markup asked for the file.
   if (strategy === 'error' && isCommonAssetRequest(request)) return
-  const scope = new Scope(new HandlerStack(handlers), new CookieJar())
+  const scope = createScope(handlers)
   const refusal = await applyStrategy(strategy, toExchange(request), scope)
   if (refusal) throw refusal
 }

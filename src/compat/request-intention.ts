@@ -1,4 +1,4 @@
-import { INTENTION } from '../core/passthrough.ts'
+import { INTENTION } from '../core/http/passthrough.ts'
 
 /** The values of the header by which a response asks for passthrough. */
 export const RequestIntention: { readonly passthrough: 'passthrough' } = { passthrough: INTENTION }

@@ -1,4 +1,4 @@
-import { web } from '../core/platform.ts'
+import { web } from '../core/base/platform.ts'
 import { invalidDocument, placeIn, type TextDocument } from './document-error.ts'
 
 export type UnicodeEncoding = 'utf-8' | 'utf-16le' | 'utf-16be'

@@ -1,4 +1,4 @@
-import { StandinError } from '../core/errors.ts'
+import { StandinError } from '../core/base/errors.ts'
 
 /** A file, download or text that the user handed us. */
 export interface TextDocument {

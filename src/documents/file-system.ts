@@ -1,5 +1,5 @@
-import { StandinError } from '../core/errors.ts'
-import { nodeGlobals } from '../core/platform.ts'
+import { StandinError } from '../core/base/errors.ts'
+import { nodeGlobals } from '../core/base/platform.ts'
 
 export interface FileSystem {
   readonly fs: typeof import('node:fs')

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser'
-import { messageOf } from '../core/errors.ts'
+import { messageOf } from '../core/base/errors.ts'
 import { invalidDocument, placeIn, type TextDocument } from './document-error.ts'
 
 /** Far more than real documents have, and few enough for code that walks them by recursion. */

@@ -1,4 +1,4 @@
-import { nodeGlobals } from '../core/platform.ts'
+import { nodeGlobals } from '../core/base/platform.ts'
 import { fileSystem, type FileSystem } from './file-system.ts'
 
 /** Windows refuses with one of these to replace a file that any program has open. */

@@ -1,4 +1,4 @@
-import type { MockApi } from '../core/mock.ts'
+import type { MockApi } from '../core/mock/mock-api.ts'
 import { mount, type Devtools } from '../devtools/mount.ts'
 import { fromHar } from '../sources/har/from-har.ts'
 import { redactHar, redactText } from '../sources/har/redact-har.ts'

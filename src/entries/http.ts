@@ -9,5 +9,5 @@ export {
 } from '../core/handlers/http-handler.ts'
 export { HttpMethods } from '../core/handlers/http-methods.ts'
 export { http, type HttpRequestHandler, type HttpResponseResolver } from '../core/handlers/http.ts'
-export type { StrictRequest } from '../core/responses/body-types.ts'
-export { HttpResponse, type HttpResponseInit } from '../core/responses/http-response.ts'
+export type { StrictRequest } from '../core/http/body-types.ts'
+export { HttpResponse, type HttpResponseInit } from '../core/http/http-response.ts'

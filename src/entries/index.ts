@@ -3,14 +3,14 @@ export { handleRequest, type HandleRequestOptions } from '../compat/handle-reque
 export type { RequestQuery } from '../compat/msw-types.ts'
 export { onUnhandledRequest } from '../compat/on-unhandled-request.ts'
 export { SetupApi } from '../compat/setup-api.ts'
-export { bypass } from '../core/bypass.ts'
-export { isCommonAssetRequest } from '../core/common-assets.ts'
-export { delay, type DelayMode, type DelayOptions } from '../core/delay.ts'
-export { StandinError, type StandinErrorCode } from '../core/errors.ts'
-export type { LifeCycleEventsMap } from '../core/events.ts'
-export { fault } from '../core/fault.ts'
-export type { GroupMiddleware } from '../core/groups/around.ts'
-export { group, type GroupOptions } from '../core/groups/group.ts'
+export { bypass } from '../core/http/bypass.ts'
+export { isCommonAssetRequest } from '../core/http/common-assets.ts'
+export { delay, type DelayMode, type DelayOptions } from '../core/exchange/delay.ts'
+export { StandinError, type StandinErrorCode } from '../core/base/errors.ts'
+export type { LifeCycleEventsMap } from '../core/dispatch/events.ts'
+export { fault } from '../core/exchange/fault.ts'
+export type { GroupMiddleware } from '../core/handlers/groups/around.ts'
+export { group, type GroupOptions } from '../core/handlers/groups/group.ts'
 export type { AnyHandler } from '../core/handlers/any-handler.ts'
 export { getResponse } from '../core/handlers/get-response.ts'
 export {
@@ -28,35 +28,35 @@ export {
   type HttpRequestHandler,
   type HttpResponseResolver,
 } from '../core/handlers/http.ts'
-export {
-  RequestHandler,
-  type RequestHandlerOptions,
-  type ResponseResolutionContext,
-} from '../core/handlers/request-handler.ts'
+export { RequestHandler, type ResponseResolutionContext } from '../core/handlers/request-handler.ts'
+export { type RequestHandlerOptions } from '../core/handlers/handler-options.ts'
 export type {
   AsyncResponseResolverReturnType,
   ResponseResolver,
   ResponseResolverInfo,
   ResponseResolverReturnType,
 } from '../core/handlers/resolver.ts'
-export type { FaultKind } from '../core/network.ts'
-export { isPassthroughResponse, passthrough } from '../core/passthrough.ts'
+export type { FaultKind } from '../core/exchange/network.ts'
+export { isPassthroughResponse, passthrough } from '../core/http/passthrough.ts'
 export type {
   DefaultBodyType,
   DefaultRequestMultipartBody,
   JsonBodyType,
   StrictRequest,
-} from '../core/responses/body-types.ts'
+} from '../core/http/body-types.ts'
 export {
   HttpResponse,
   type HttpResponseInit,
   type StrictResponse,
-} from '../core/responses/http-response.ts'
+} from '../core/http/http-response.ts'
 export { matchRequestUrl, type Match } from '../core/routing/match-request-url.ts'
 export type { Path, PathParams } from '../core/routing/path-params.ts'
-export type { SharedOptions } from '../core/settings.ts'
-export type { UnhandledFrameHandle, UnhandledFrameStrategy } from '../core/unhandled-frame.ts'
-export type { UnhandledRequestCallback, UnhandledRequestStrategy } from '../core/unhandled.ts'
+export type { SharedOptions } from '../core/mock/options.ts'
+export type { UnhandledFrameHandle, UnhandledFrameStrategy } from '../core/dispatch/strategy.ts'
+export type {
+  UnhandledRequestCallback,
+  UnhandledRequestStrategy,
+} from '../core/dispatch/strategy.ts'
 export { GraphQLHandler } from '../protocols/graphql/graphql-handler.ts'
 export {
   graphql,
@@ -97,8 +97,8 @@ export type {
   ServerSentEventResolverExtras,
 } from '../protocols/sse/resolver.ts'
 export { sse, type ServerSentEventRequestHandler } from '../protocols/sse/sse.ts'
-export type { Conditions } from '../core/conditions/conditions.ts'
+export type { Conditions } from '../core/handlers/conditions/conditions.ts'
 export type { HandlerList, PlainHandler } from '../core/handlers/handler-list.ts'
 export type { JournalEntry } from '../core/journal/journal-entry.ts'
 export type { RequestFilter } from '../core/journal/request-filter.ts'
-export type { MockApi } from '../core/mock.ts'
+export type { MockApi } from '../core/mock/mock-api.ts'

@@ -1,23 +1,23 @@
 /* oxlint-disable no-unsafe-declaration-merging -- the constructors below define every member. */
-import type { HandlerLike } from '../core/handlers/any-handler.ts'
-import type { IsomorphicResponse } from '../sources/legacy/response-bridge.ts'
+import type { IsomorphicResponse } from '../compat/legacy/response-bridge.ts'
 import {
   adaptServer,
   adaptWorker,
   type LegacyMock,
   type LegacyOptions,
-} from '../sources/legacy/setup.ts'
-import * as browser from '../transports/browser/setup-worker.ts'
+} from '../compat/legacy/setup.ts'
+import type { HandlerLike } from '../core/handlers/any-handler.ts'
 import type { StartOptions as CurrentStartOptions } from '../transports/browser/start-options.ts'
-import * as native from '../transports/native/setup-server.ts'
 import { hasBuiltins } from '../transports/node/builtins.ts'
+import * as browser from '../transports/browser/setup-worker.ts'
+import * as native from '../transports/native/setup-server.ts'
 import * as node from '../transports/node/setup-server.ts'
 
-export type { DelayMode } from '../core/delay.ts'
+export type { DelayMode } from '../core/exchange/delay.ts'
 export { HttpMethods as RESTMethods } from '../core/handlers/http-methods.ts'
-export type { DefaultBodyType, DefaultRequestMultipartBody } from '../core/responses/body-types.ts'
+export type { DefaultBodyType, DefaultRequestMultipartBody } from '../core/http/body-types.ts'
 export type { Path } from '../core/routing/path-params.ts'
-export { compose } from '../sources/legacy/compose.ts'
+export { compose } from '../compat/legacy/compose.ts'
 export {
   context,
   defaultContext,
@@ -25,16 +25,16 @@ export {
   restContext,
   type GraphQLContext,
   type RestContext,
-} from '../sources/legacy/context.ts'
-export { graphql, GraphQLHandler } from '../sources/legacy/graphql.ts'
+} from '../compat/legacy/context.ts'
+export { graphql, GraphQLHandler } from '../compat/legacy/graphql.ts'
 export {
   type GraphQLRequest,
   type GraphQLJsonRequestBody,
   type GraphQLRequestBody,
   type GraphQLVariables,
   type ParsedGraphQLRequest,
-} from '../sources/legacy/graphql-request.ts'
-export { handleRequest, type HandleRequestOptions } from '../sources/legacy/handle-request.ts'
+} from '../compat/legacy/graphql-request.ts'
+export { handleRequest, type HandleRequestOptions } from '../compat/legacy/handle-request.ts'
 export {
   MockedRequest,
   type MockedRequestInit,
@@ -44,14 +44,14 @@ export {
   type RequestPriority,
   type RequestRedirect,
   type RequestReferrerPolicy,
-} from '../sources/legacy/mocked-request.ts'
-export { cleanUrl, matchRequestUrl, type Match, type PathParams } from '../sources/legacy/paths.ts'
-export { RequestHandler } from '../sources/legacy/request-handler.ts'
+} from '../compat/legacy/mocked-request.ts'
+export { cleanUrl, matchRequestUrl, type Match, type PathParams } from '../compat/legacy/paths.ts'
+export { RequestHandler } from '../compat/legacy/request-handler.ts'
 export type {
   AsyncResponseResolverReturnType,
   ResponseResolver,
   ResponseResolverReturnType,
-} from '../sources/legacy/resolver.ts'
+} from '../compat/legacy/resolver.ts'
 export {
   createResponseComposition,
   defaultResponse,
@@ -61,17 +61,17 @@ export {
   type ResponseCompositionOptions,
   type ResponseFunction,
   type ResponseTransformer,
-} from '../sources/legacy/response.ts'
+} from '../compat/legacy/response.ts'
 export {
   rest,
   RestHandler,
   type ParsedRestRequest,
   type RequestQuery,
   type RestRequest,
-} from '../sources/legacy/rest.ts'
-export { SetupApi } from '../sources/legacy/setup-api.ts'
-export type { ServerLifecycleEventsMap } from '../sources/legacy/setup.ts'
-export type { SharedOptions } from '../sources/legacy/unhandled.ts'
+} from '../compat/legacy/rest.ts'
+export { SetupApi } from '../compat/legacy/setup-api.ts'
+export type { ServerLifecycleEventsMap } from '../compat/legacy/setup.ts'
+export type { SharedOptions } from '../compat/legacy/unhandled.ts'
 
 export interface StartOptions extends LegacyOptions<CurrentStartOptions> {}
 

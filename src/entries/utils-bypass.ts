@@ -1,2 +1,2 @@
 export type { BypassRequestInput } from '../compat/msw-types.ts'
-export { bypass } from '../core/bypass.ts'
+export { bypass } from '../core/http/bypass.ts'

@@ -1,1 +1,1 @@
-export { delay, type DelayMode, type DelayOptions } from '../core/delay.ts'
+export { delay, type DelayMode, type DelayOptions } from '../core/exchange/delay.ts'

@@ -1,1 +1,1 @@
-export { isCommonAssetRequest } from '../core/common-assets.ts'
+export { isCommonAssetRequest } from '../core/http/common-assets.ts'

@@ -3,4 +3,4 @@ export {
   INTENTION_HEADER as REQUEST_INTENTION_HEADER_NAME,
   isPassthroughResponse,
   passthrough,
-} from '../core/passthrough.ts'
+} from '../core/http/passthrough.ts'

@@ -1,4 +1,4 @@
-export type { WebSocketData } from '../core/handlers/connection-handler.ts'
+export type { WebSocketData } from '../core/exchange/connection-handles.ts'
 export {
   WebSocketConnectionEvent,
   type WebSocketHandlerConnection,

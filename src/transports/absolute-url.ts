@@ -1,4 +1,4 @@
-import { pageUrl } from '../core/platform.ts'
+import { pageUrl } from '../core/base/platform.ts'
 
 /** An object, so that it can be patched where `URL` is incomplete. */
 export const urlResolver = {

@@ -1,12 +1,11 @@
 // What the transports share whose client is an app in another process or page.
-import { CookieJar } from '../core/cookies/cookie-jar.ts'
-import { Emitter } from '../core/events.ts'
-import { HandlerStack } from '../core/handler-stack.ts'
+import { Emitter } from '../core/dispatch/events.ts'
+import type { Mock } from '../core/dispatch/mock.ts'
 import { http } from '../core/handlers/http.ts'
-import type { Mock } from '../core/mock.ts'
-import { passthrough } from '../core/passthrough.ts'
-import { Scope } from '../core/scope.ts'
-import { toSettings } from '../core/settings.ts'
+import { passthrough } from '../core/http/passthrough.ts'
+import { toSettings } from '../core/mock/options.ts'
+import { withHandlers } from '../core/scope/handler-set.ts'
+import { Scope } from '../core/scope/scope.ts'
 
 /**
  * A test's mock, and after it one that stands for those that the app runs in its own page or process.
@@ -14,8 +13,7 @@ import { toSettings } from '../core/settings.ts'
  */
 export function withAppsMocks(mock: Mock, offer: () => Promise<boolean>): Mock[] {
   // Within the test's scope, so that what fails after the offer still counts there.
-  const handlers = new HandlerStack([http.all(offer, passthrough)])
-  const scope = new Scope(handlers, new CookieJar(), mock.scope())
+  const scope = withHandlers(new Scope(mock.scope()), [http.all(offer, passthrough)])
   const silent = toSettings({ onUnhandledRequest: 'bypass', cookies: false, journal: false })
   const settings = { ...silent, base: mock.settings.base }
   return [mock, { events: new Emitter(), whenStopped: new Set(), scope: () => scope, settings }]

@@ -1,4 +1,4 @@
-import { web } from '../core/platform.ts'
+import { web } from '../core/base/platform.ts'
 
 /** How much of a chunk is decoded a byte at a time, in case the compressed data ends within it. */
 const TAIL_BYTES = 32

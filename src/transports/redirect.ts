@@ -1,4 +1,4 @@
-import { isHttpUrl, splitUrl } from '../core/url.ts'
+import { isHttpUrl, splitUrl } from '../core/http/url.ts'
 import { absoluteUrl } from './absolute-url.ts'
 
 /** Where a redirect leads, by the rules that `fetch` and XHR share. */

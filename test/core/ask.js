@@ -1,6 +1,6 @@
-import { dispatch } from '../../src/core/dispatch.ts'
-import { createMock } from '../../src/core/mock.ts'
-import { toSettings } from '../../src/core/settings.ts'
+import { dispatch } from '../../src/core/dispatch/dispatch.ts'
+import { createMock } from '../../src/core/mock/create-mock.ts'
+import { toSettings } from '../../src/core/mock/options.ts'
 
 /** A mock with no transport. `ask` takes the arguments of `fetch` and gives the verdict. */
 export function mockOf(handlers, options) {

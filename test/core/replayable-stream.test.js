@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { ReplayableStream } from '../../src/core/replayable-stream.ts'
+import { ReplayableStream } from '../../src/core/http/replayable-stream.ts'
 
 const MEGABYTE = new Uint8Array(2 ** 20)
 const textOf = (stream) => new Response(stream).text()

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { HandlerStack } from '../../src/core/handler-stack.ts'
-import { splitUrl } from '../../src/core/url.ts'
+import { handlersOf } from '../../src/core/scope/handler-set.ts'
+import { HandlerStack } from '../../src/core/scope/handler-stack.ts'
+import { splitUrl } from '../../src/core/http/url.ts'
 import { getResponse, http, HttpResponse } from '../../src/entries/index.ts'
 import { mockOf, onPage } from './ask.js'
 import { createGenerator, createRandom, PAGE } from './route-generator.js'
@@ -50,7 +51,7 @@ test('the index picks what trying each handler in turn picks', async (t) => {
   for (let seed = 1; seed <= SEEDS; seed++) {
     const { layers, requests } = createCase(seed)
     const { mock, ask } = mockOf(layers[0], { onUnhandledRequest: 'bypass' })
-    for (const layer of layers.slice(1)) mock.scope().use(layer)
+    for (const layer of layers.slice(1)) handlersOf(mock.scope()).use(layer)
     const inOrder = [...new Set(layers.toReversed().flat())]
 
     for (const { url, method } of requests) {
@@ -60,7 +61,7 @@ test('the index picks what trying each handler in turn picks', async (t) => {
       // A handler that the index loses must show even when an earlier one answers.
       const matching = []
       for (const handler of inOrder) if (await handler.test({ request })) matching.push(handler)
-      const candidates = mock.scope().handlers.candidates(splitUrl(request.url).address)
+      const candidates = handlersOf(mock.scope()).stack.candidates(splitUrl(request.url).address)
       const describe = (handler) => `${inOrder.indexOf(handler)}: ${handler.info.header}`
       assert.deepEqual(
         candidates.filter((handler) => matching.includes(handler)).map(describe),

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
 import { bypass, http } from 'standin'
-import { redactUrl } from '../../src/core/diagnostics/redaction.ts'
+import { redactUrl } from '../../src/core/http/redaction.ts'
 import { startMocking } from '../support/mocking.js'
 import { API, differencesIn, explain, ok, postOf } from './explain.js'
 

@@ -14,6 +14,7 @@ import {
   ws,
 } from 'standin'
 import { createRouter } from 'standin/router'
+import { ROUTE } from '../../src/core/base/symbols.ts'
 import { deferred, startMocking } from '../support/mocking.js'
 
 const baseUrl = 'https://api.test/v1'
@@ -74,7 +75,7 @@ describe('baseUrl', () => {
 
   it('keeps handlers indexed', async (t) => {
     const handlers = group({ baseUrl, around: stamp('x') }, says('/a', 'a'), says('/b', 'b'))
-    const attempts = handlers.map((it) => t.mock.method(it[Symbol.for('standin.route')], 'attempt'))
+    const attempts = handlers.map((it) => t.mock.method(it[ROUTE], 'attempt'))
     startMocking(t, handlers)
     assert.equal(await text('/b'), 'b')
     assert.deepEqual(

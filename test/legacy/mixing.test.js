@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { format } from 'node:util'
+import { ROUTE } from '../../src/core/base/symbols.ts'
 import { postJson } from './bodies.js'
 import { requireStandin } from './library.js'
 
@@ -57,12 +58,11 @@ for (const entry of ['standin/node', 'standin/legacy']) {
 }
 
 test('handlers are indexed: those of other paths are never asked', async (t) => {
-  const route = Symbol.for('standin.route')
   const handlers = Array.from({ length: 50 }, (_, id) => [
     rest.get(`https://api.test/rest/${id}`, (_, res, ctx) => res(ctx.text(`${id}`))),
     graphql.link(`https://api.test/graphql/${id}`).operation(() => {}),
   ]).flat()
-  const attempts = handlers.map((handler) => t.mock.method(handler[route], 'attempt').mock)
+  const attempts = handlers.map((handler) => t.mock.method(handler[ROUTE], 'attempt').mock)
   listen(t, legacy, ...handlers)
   assert.equal(await text('/rest/49'), '49')
   assert.equal(attempts.filter((it) => it.callCount() > 0).length, 1)

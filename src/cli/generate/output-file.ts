@@ -1,5 +1,5 @@
 import { lstatSync } from 'node:fs'
-import { messageOf, StandinError } from '../../core/errors.ts'
+import { messageOf, StandinError } from '../../core/base/errors.ts'
 import { readFileDocument } from '../../documents/read.ts'
 import { writeAtomically } from '../../documents/write.ts'
 import { CliError } from '../command.ts'

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
 import { reasonOf } from '../../sources/openapi/document/document.ts'
 import { loadDocument } from '../../sources/openapi/document/load.ts'
 import { readOperations } from '../../sources/openapi/document/operations.ts'

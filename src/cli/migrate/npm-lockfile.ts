@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { messageOf } from '../../core/errors.ts'
+import { messageOf } from '../../core/base/errors.ts'
 import { CliError } from '../command.ts'
 import type { Migration } from './migration.ts'
 import { TextFile } from './text-file.ts'

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { messageOf } from '../../core/errors.ts'
+import { messageOf } from '../../core/base/errors.ts'
 import { CliError } from '../command.ts'
 import type { FieldPath, Manifest } from './manifest.ts'
 import { linesOf, type TextFile } from './text-file.ts'

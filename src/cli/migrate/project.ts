@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, lstatSync, readdirSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
-import { messageOf } from '../../core/errors.ts'
+import { messageOf } from '../../core/base/errors.ts'
 import { CliError } from '../command.ts'
 import { ancestry, packageIn } from './installed.ts'
 import { Manifest } from './manifest.ts'

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
 import { relative, sep } from 'node:path'
-import { messageOf } from '../../core/errors.ts'
+import { messageOf } from '../../core/base/errors.ts'
 import { unicodeEncodingOf, type UnicodeEncoding } from '../../documents/decode.ts'
 import { CliError } from '../command.ts'
 

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { messageOf } from '../../core/errors.ts'
+import { messageOf } from '../../core/base/errors.ts'
 import { CliError } from '../command.ts'
 import { LOCKFILES } from './package-manager.ts'
 import { writeAll } from './plan.ts'

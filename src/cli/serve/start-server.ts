@@ -1,4 +1,4 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
 import { CliError, type Arguments } from '../command.ts'
 import { listen } from './listen.ts'
 import { toOptions, type ServeOptions } from './options.ts'

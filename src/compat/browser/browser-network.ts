@@ -1,5 +1,5 @@
 import { CookieJar } from '../../core/cookies/cookie-jar.ts'
-import { createMock } from '../../core/mock.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
 import { localCookieStorage } from '../../transports/browser/local-cookie-storage.ts'
 import { pageNetwork } from '../../transports/browser/page-network.ts'
 import { workerOf } from '../../transports/browser/setup-worker.ts'

@@ -1,7 +1,7 @@
-import { createMock } from '../../core/mock.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
 import { intercept } from '../../transports/node/interception.ts'
-import { createNetwork, type Network, type NetworkOptions } from '../network.ts'
 import { sourceFrom } from '../network-source.ts'
+import { createNetwork, type Network, type NetworkOptions } from '../network.ts'
 
 /** The options of a network that mocks what `setupServer()` does. */
 export const defaultNetworkOptions: NetworkOptions = {

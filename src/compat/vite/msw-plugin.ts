@@ -1,4 +1,4 @@
-import { checkOptions } from '../../core/option-check.ts'
+import { checkOptions } from '../../core/base/option-check.ts'
 import {
   checkViteVersion,
   isForServer,

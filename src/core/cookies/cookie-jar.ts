@@ -1,6 +1,7 @@
-import type { Exchange } from '../exchange.ts'
-import type { UrlParts } from '../url.ts'
-import { joinCookieHeader, splitCookieHeader, type CookiePair } from './cookie-header.ts'
+import type { Exchange } from '../exchange/exchange.ts'
+import { joinCookieHeader, splitCookieHeader, type CookiePair } from '../http/cookie-header.ts'
+import type { UrlParts } from '../http/url.ts'
+import { Scope, type Slot } from '../scope/scope.ts'
 import { appliesTo, createCookie, isLive, isSameCookie, type Cookie } from './cookie.ts'
 import {
   readDocumentCookies,
@@ -20,6 +21,17 @@ function memoryStorage(cookies: readonly Cookie[] = []): CookieStorage {
     read: () => cookies,
     write: (next) => void (cookies = next),
   }
+}
+
+export const JAR: Slot<CookieJar> = {
+  name: 'cookies',
+  create: () => new CookieJar(),
+  copy: (jar) => jar.copy(),
+  reset: (jar, start) => jar.replaceWith(start),
+}
+
+export function jarOf(scope: Scope): CookieJar {
+  return scope.get(JAR)
 }
 
 /** Remembers what mocked responses set, and offers it to handlers. Real servers never get it. */

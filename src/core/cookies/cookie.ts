@@ -1,6 +1,6 @@
 import { parseSetCookie } from 'cookie-es'
-import { hostnameOf, type UrlParts } from '../url.ts'
-import type { CookiePair } from './cookie-header.ts'
+import type { CookiePair } from '../http/cookie-header.ts'
+import { hostnameOf, type UrlParts } from '../http/url.ts'
 
 /** A stored cookie, as in RFC 6265 section 5.3. */
 export interface Cookie extends CookiePair {

@@ -1,6 +1,6 @@
-import { pageUrl } from '../platform.ts'
-import { splitUrl, type UrlParts } from '../url.ts'
-import { splitCookieHeader, type CookiePair } from './cookie-header.ts'
+import { pageUrl } from '../base/platform.ts'
+import { splitCookieHeader, type CookiePair } from '../http/cookie-header.ts'
+import { splitUrl, type UrlParts } from '../http/url.ts'
 import { coversHost, type Cookie } from './cookie.ts'
 
 export interface DocumentCookies {

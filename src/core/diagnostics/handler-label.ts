@@ -1,6 +1,6 @@
 import { declaredAt, type AnyHandler } from '../handlers/any-handler.ts'
-import { optionsOf } from '../handlers/handler-options.ts'
-import { redactUrl } from './redaction.ts'
+import { optionsOf } from '../handlers/declaration.ts'
+import { redactUrl } from '../http/redaction.ts'
 
 /** Such as `GET /users "list", declared at handlers.js:3:8`. */
 export function labelOf(handler: AnyHandler): string {

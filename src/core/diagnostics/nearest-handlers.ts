@@ -1,14 +1,16 @@
-import { mismatchesOf } from '../conditions/conditions.ts'
-import type { Exchange } from '../exchange.ts'
+import type { Exchange } from '../exchange/exchange.ts'
 import { answersRequests, type AnyHandler } from '../handlers/any-handler.ts'
-import { limitOf, optionsOf } from '../handlers/handler-options.ts'
+import { mismatchesOf } from '../handlers/conditions/conditions.ts'
+import { describeMismatch } from '../handlers/conditions/describe-mismatch.ts'
+import { optionsOf } from '../handlers/declaration.ts'
+import { limitOf } from '../handlers/handler-options.ts'
 import { routeOf, type Difference, type MissExplanation } from '../handlers/route.ts'
+import { splitUrl } from '../http/url.ts'
 import type { Path } from '../routing/path-params.ts'
 import { isPath } from '../routing/path-pattern.ts'
-import type { Scope } from '../scope.ts'
-import { splitUrl } from '../url.ts'
+import { handlersOf } from '../scope/handler-set.ts'
+import type { Scope } from '../scope/scope.ts'
 import { labelOf } from './handler-label.ts'
-import { describeMismatch } from './redaction.ts'
 import { urlDifferences } from './url-differences.ts'
 
 const MOST_SHOWN = 3
@@ -22,7 +24,7 @@ export async function describeNearest(
   miss: MissExplanation | undefined,
 ): Promise<string> {
   const near: Array<{ handler: AnyHandler; differences: Difference[]; distance: number }> = []
-  for (const handler of scope.handlers.list()) {
+  for (const handler of handlersOf(scope).list()) {
     let differences = addressDifferences(handler, exchange, miss)
     if (differences?.length === 0) differences = await reasonsToDecline(handler, exchange, scope)
     if (!differences) continue
@@ -83,7 +85,7 @@ async function reasonsToDecline(
 ): Promise<Difference[]> {
   const options = optionsOf(handler)
   // A used-up handler read no body, and the body may never end.
-  if (scope.usesOf(handler) >= limitOf(options)) {
+  if (handlersOf(scope).usages.of(handler).uses >= limitOf(options)) {
     const limit = options.times ? `times: ${options.times}` : 'once: true'
     return [{ text: `the handler is used up (${limit})`, distance: 0 }]
   }

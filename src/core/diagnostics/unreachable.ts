@@ -1,9 +1,9 @@
-import { hasConditions } from '../conditions/conditions.ts'
+import { warn } from '../base/log.ts'
 import type { AnyHandler } from '../handlers/any-handler.ts'
-import { limitOf, optionsOf } from '../handlers/handler-options.ts'
-import { WRAPPER } from '../handlers/redeclare.ts'
+import { hasConditions } from '../handlers/conditions/conditions.ts'
+import { declarationOf, optionsOf } from '../handlers/declaration.ts'
+import { limitOf } from '../handlers/handler-options.ts'
 import { routeOf } from '../handlers/route.ts'
-import { warn } from '../log.ts'
 import { labelOf } from './handler-label.ts'
 
 /** A tree of the methods and paths that earlier handlers take every request for. */
@@ -28,10 +28,10 @@ const warnings = new Set<string>()
  * Warns of handlers that an earlier one in the same list always answers for. Lists are not compared
  * with each other, since overriding is what `use()` is for. In doubt it says nothing.
  */
-export function warnOfUnreachable(handlers: ReadonlySet<AnyHandler>): void {
-  if (handlers.size < 2) return
+export function warnOfUnreachable(handlers: readonly AnyHandler[]): void {
+  if (handlers.length < 2) return
   const root: Claims = { next: new Map() }
-  for (const handler of handlers) {
+  for (const handler of new Set(handlers)) {
     const steps = stepsOf(handler)
     if (!steps) continue
     const owner = findOwner(root, steps, 0)
@@ -89,9 +89,9 @@ function childOf({ next }: Claims, step: string): Claims {
 function alwaysAnswers(handler: AnyHandler): boolean {
   const options = optionsOf(handler)
   if (hasConditions(options) || limitOf(options) < Infinity) return false
-  const { resolver, [WRAPPER]: middleware } = handler as { resolver?: unknown; [WRAPPER]?: unknown }
+  const { resolver } = handler as { resolver?: unknown }
   // A group's middleware has the last word, and may return nothing too.
-  if (middleware) return false
+  if (declarationOf(handler)?.wrapper) return false
   const source = String(resolver)
   return (source.match(RESPONSE)?.length ?? 0) > (source.match(BRANCH)?.length ?? 0)
 }

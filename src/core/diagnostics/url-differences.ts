@@ -1,10 +1,10 @@
+import { nearestName } from '../base/option-check.ts'
+import { pageUrl } from '../base/platform.ts'
 import type { Difference } from '../handlers/route.ts'
-import { nearestName } from '../option-check.ts'
-import { pageUrl } from '../platform.ts'
+import { redactUrl } from '../http/redaction.ts'
+import { splitUrl, type UrlParts } from '../http/url.ts'
 import type { Path } from '../routing/path-params.ts'
 import { compilePath } from '../routing/path-pattern.ts'
-import { splitUrl, type UrlParts } from '../url.ts'
-import { redactUrl } from './redaction.ts'
 
 const ORIGIN_AND_PATH = /^((?:[^/]*:)?\/\/[^/]*|\*[^/]*)?(.*?)(?:\?[^/]*=.*)?$/s
 

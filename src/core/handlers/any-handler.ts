@@ -1,4 +1,4 @@
-import { describeValue, StandinError } from '../errors.ts'
+import { describeValue, StandinError } from '../base/errors.ts'
 import type { ConnectionHandler } from './connection-handler.ts'
 import type { RequestHandler } from './request-handler.ts'
 

@@ -1,5 +1,5 @@
-import { logError } from '../log.ts'
-import type { MaybePromise } from '../types.ts'
+import { logError } from '../base/log.ts'
+import type { MaybePromise } from '../base/types.ts'
 
 type Cleanup = () => MaybePromise<void>
 

@@ -1,6 +1,6 @@
 import { splitSetCookieString } from 'cookie-es'
-import type { Exchange } from '../exchange.ts'
-import { unguardHeaders } from '../headers.ts'
+import type { Exchange } from '../exchange/exchange.ts'
+import { unguardHeaders } from '../http/headers.ts'
 import type { RequestHandler } from './request-handler.ts'
 import type { Attempt } from './route.ts'
 

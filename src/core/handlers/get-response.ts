@@ -1,5 +1,5 @@
-import { describeValue, StandinError } from '../errors.ts'
-import { createRequestId } from '../exchange.ts'
+import { describeValue, StandinError } from '../base/errors.ts'
+import { createRequestId } from '../exchange/exchange.ts'
 import { answersRequests, type ForeignHandler } from './any-handler.ts'
 import type { RequestHandler, ResponseResolutionContext } from './request-handler.ts'
 

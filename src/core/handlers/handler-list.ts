@@ -1,5 +1,5 @@
-import { describeValue, StandinError } from '../errors.ts'
-import type { DefaultBodyType } from '../responses/body-types.ts'
+import { describeValue, StandinError } from '../base/errors.ts'
+import type { DefaultBodyType } from '../http/body-types.ts'
 import type { PathParams } from '../routing/path-params.ts'
 import { checkHandlers, type AnyHandler, type HandlerLike } from './any-handler.ts'
 import { HttpHandler, type HttpRequestPredicate } from './http-handler.ts'

@@ -1,6 +1,6 @@
-import { CONDITION_RULES, type Conditions } from '../conditions/conditions.ts'
-import { checkOptions, nearestName, ofType, type OptionRules } from '../option-check.ts'
-import { tagOf } from '../responses/body.ts'
+import { checkOptions, nearestName, ofType, type OptionRules } from '../base/option-check.ts'
+import { tagOf } from '../http/body.ts'
+import { CONDITION_RULES, type Conditions } from './conditions/conditions.ts'
 
 export interface RequestHandlerOptions extends Conditions {
   /** Answer one request, then step aside until `restoreHandlers()`. */
@@ -32,14 +32,6 @@ function handlerOptionRules(): OptionRules {
     },
     name: ofType('string'),
   }
-}
-
-/** Registered, so that the ESM and CommonJS builds read each other's handlers. */
-export const OPTIONS: unique symbol = Symbol.for('standin.handler-options')
-
-/** Empty for a foreign handler. */
-export function optionsOf(handler: object): RequestHandlerOptions {
-  return (handler as { [OPTIONS]?: RequestHandlerOptions })[OPTIONS] ?? {}
 }
 
 /** How many requests a handler answers before it steps aside. */

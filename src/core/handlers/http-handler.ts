@@ -1,25 +1,22 @@
-import { brand } from '../brand.ts'
-import { parseCookieHeader } from '../cookies/cookie-header.ts'
-import { describeValue, StandinError } from '../errors.ts'
-import type { Exchange } from '../exchange.ts'
-import { warn } from '../log.ts'
-import { fieldsOf } from '../conditions/parsed-body.ts'
+import { brand } from '../base/brand.ts'
+import { describeValue, StandinError } from '../base/errors.ts'
+import { warn } from '../base/log.ts'
+import { DECLARATION, REDECLARE, ROUTE } from '../base/symbols.ts'
+import type { Any, MaybePromise } from '../base/types.ts'
+import type { Exchange } from '../exchange/exchange.ts'
+import { parseCookieHeader } from '../http/cookie-header.ts'
+import { fieldsOf } from '../http/parsed-body.ts'
+import { splitUrl } from '../http/url.ts'
 import type { Match } from '../routing/match-request-url.ts'
 import type { Path, PathParams } from '../routing/path-params.ts'
 import { compilePath, isPath, type PathPattern } from '../routing/path-pattern.ts'
-import type { Any, MaybePromise } from '../types.ts'
-import { splitUrl } from '../url.ts'
-import { optionsOf } from './handler-options.ts'
-import { REDECLARE, type Rebase } from './redeclare.ts'
+import { optionsOf } from './declaration.ts'
+import type { RequestHandlerOptions } from './handler-options.ts'
+import type { Rebase } from './rebase.ts'
+import { RequestHandler, type ResponseResolutionContext } from './request-handler.ts'
 import { logRequest } from './request-log.ts'
-import {
-  RequestHandler,
-  type RequestHandlerOptions,
-  type ResponseResolutionContext,
-} from './request-handler.ts'
-import { createResolverInfo } from './resolver-info.ts'
 import type { ResponseResolver } from './resolver.ts'
-import { ROUTE, type Attempt, type Route } from './route.ts'
+import type { Attempt, Route } from './route.ts'
 import type { Usage } from './usage.ts'
 
 export type HttpHandlerMethod = string | RegExp
@@ -44,6 +41,16 @@ export type HttpRequestResolverExtras<Params extends PathParams> = {
   cookies: Record<string, string>
 }
 
+/** How a handler of a protocol or a source differs from one that `http.get()` makes. */
+export interface Refinement {
+  /** In place of the path's own. */
+  readonly pattern?: Pick<PathPattern, 'keys' | 'match'>
+  /** Whether a request with the right method and path is this handler's. It leaves the body unread. */
+  accepts?(candidate: Pick<Exchange, 'request' | 'url' | 'header'>): MaybePromise<boolean>
+  redeclare(rebase: Rebase): HttpHandler
+  readonly forget?: Route['forget']
+}
+
 /** Answers the requests of one method and path. Made by `http.get()` and its siblings. */
 export class HttpHandler extends RequestHandler<
   HttpHandlerInfo,
@@ -54,49 +61,61 @@ export class HttpHandler extends RequestHandler<
     brand(this, 'HttpHandler')
   }
 
+  /** @internal */
+  declare readonly [ROUTE]: Route | undefined
   readonly #method: HttpHandlerMethod
-  readonly #pattern: PathPattern | undefined
-  readonly #route: Route | undefined
+  /** Undefined for a handler with a predicate in place of a path. */
+  readonly #pattern: Pick<PathPattern, 'keys' | 'match'> | undefined
+  readonly #refinement: Refinement | undefined
 
   constructor(
     method: HttpHandlerMethod,
     path: HttpRequestPredicate<PathParams>,
     resolver: ResponseResolver<HttpRequestResolverExtras<Any>, Any, Any>,
     options?: RequestHandlerOptions,
+  )
+  /** @internal */
+  constructor(
+    method: HttpHandlerMethod,
+    path: Path,
+    resolver: ResponseResolver<HttpRequestResolverExtras<Any>, Any, Any>,
+    options: RequestHandlerOptions | undefined,
+    refinement: Refinement,
+  )
+  constructor(
+    method: HttpHandlerMethod,
+    path: HttpRequestPredicate<PathParams>,
+    resolver: ResponseResolver<HttpRequestResolverExtras<Any>, Any, Any>,
+    options?: RequestHandlerOptions,
+    refinement?: Refinement,
   ) {
     const header = checkedHeader(method, path, resolver)
     super({ info: { header, method, path }, resolver, options })
-    if (new.target === HttpHandler) this.adoptOptions(options)
+    const pattern =
+      refinement?.pattern ?? (typeof path === 'function' ? undefined : patternOf(header, path))
     this.#method = typeof method === 'string' ? method.toUpperCase() : method
-    this.#pattern = typeof path === 'function' ? undefined : compilePath(path)
+    this.#pattern = pattern
+    this.#refinement = refinement
 
-    if (this.#pattern?.query) {
-      const query = JSON.stringify(fieldsOf(new URLSearchParams(this.#pattern.query)))
-      warn(
-        `The query in ${header} is ignored: a path matches whatever the query. Move it to the options, after the resolver: { query: ${query} }.`,
-      )
+    // A subclass may have options of its own, and its own way of matching.
+    if (new.target !== HttpHandler) return
+    this.adoptOptions(options)
+    if (!pattern) return
+    const route: Route = {
+      keys: () => pattern.keys,
+      attempt: (exchange, usage) => this.#attempt(exchange, usage),
+      forget: refinement?.forget,
     }
-    if (new.target === HttpHandler && this.#pattern) {
-      const pattern = this.#pattern
-      this.#route = {
-        keys: () => pattern.keys,
-        attempt: (exchange, usage) => {
-          if (!this.#matchesMethod(exchange.method) || this.isSpent(usage)) return undefined
-          const params = pattern.match(exchange.url)
-          return params && this.answerMatched(exchange, usage, params)
-        },
-      }
-    }
-  }
-
-  /** @internal */
-  get [ROUTE](): Route | undefined {
-    return this.#route
+    Object.defineProperty(this, ROUTE, { value: route })
   }
 
   /** @internal */
   [REDECLARE](rebase: Rebase): HttpHandler {
-    return new HttpHandler(this.info.method, rebase(this.info.path), this.resolver, optionsOf(this))
+    const { method, path } = this.info
+    return (
+      this.#refinement?.redeclare(rebase) ??
+      new HttpHandler(method, rebase(path), this.resolver, optionsOf(this))
+    )
   }
 
   override async parse(args: {
@@ -123,7 +142,13 @@ export class HttpHandler extends RequestHandler<
     parsedResult: HttpRequestParsedResult
     resolutionContext?: ResponseResolutionContext
   }): Promise<boolean> {
-    return this.#matchesMethod(args.request.method) && args.parsedResult.match.matches
+    const { request, parsedResult, resolutionContext } = args
+    if (!this.#matchesMethod(request.method) || !parsedResult.match.matches) return false
+    const url = { ...splitUrl(request.url), base: resolutionContext?.baseUrl }
+    return (
+      this.#refinement?.accepts?.({ request, url, header: (name) => request.headers.get(name) }) ??
+      true
+    )
   }
 
   log(args: { request: Request; response: Response }): Promise<void> {
@@ -144,21 +169,27 @@ export class HttpHandler extends RequestHandler<
       : method.search(expected) !== -1
   }
 
-  /** @internal Checks the conditions and calls the resolver, once method and path have matched. */
-  protected async answerMatched(
-    exchange: Exchange,
-    usage: Usage,
-    params: PathParams,
-  ): Promise<Attempt | undefined> {
-    if (this.isConditional) {
-      // Another request may have used the handler up while this one's body was read.
-      if (!(await this.meetsConditions(exchange.request)) || this.isSpent(usage)) return undefined
-    }
-    const response = await this.invokeResolver(usage, (cleanups) =>
-      createResolverInfo(exchange, cleanups, { params }),
-    )
-    return { response }
+  #attempt(exchange: Exchange, usage: Usage): Promise<Attempt | undefined> | undefined {
+    const declaration = this[DECLARATION]
+    if (!this.#matchesMethod(exchange.method) || declaration.isSpent(usage)) return undefined
+    const params = this.#pattern!.match(exchange.url)
+    if (!params) return undefined
+    const answer = (isAccepted: boolean): Promise<Attempt | undefined> | undefined =>
+      isAccepted ? declaration.answerExchange(exchange, usage, { params }) : undefined
+    const accepted = this.#refinement?.accepts?.(exchange) ?? true
+    return typeof accepted === 'boolean' ? answer(accepted) : accepted.then(answer)
   }
+}
+
+function patternOf(header: string, path: Path): PathPattern {
+  const pattern = compilePath(path)
+  if (pattern.query) {
+    const query = JSON.stringify(fieldsOf(new URLSearchParams(pattern.query)))
+    warn(
+      `The query in ${header} is ignored: a path matches whatever the query. Move it to the options, after the resolver: { query: ${query} }.`,
+    )
+  }
+  return pattern
 }
 
 function checkedHeader(method: HttpHandlerMethod, path: unknown, resolver: unknown): string {

@@ -1,14 +1,14 @@
-import type { DefaultBodyType } from '../responses/body-types.ts'
+import type { Any } from '../base/types.ts'
+import type { DefaultBodyType } from '../http/body-types.ts'
 import type { ParamsOf, PathParams } from '../routing/path-params.ts'
-import type { Any } from '../types.ts'
 import { setCallFrame } from './call-frame.ts'
+import type { RequestHandlerOptions } from './handler-options.ts'
 import {
   HttpHandler,
   type HttpHandlerMethod,
   type HttpRequestPredicate,
   type HttpRequestResolverExtras,
 } from './http-handler.ts'
-import type { RequestHandlerOptions } from './request-handler.ts'
 import type { ResponseResolver } from './resolver.ts'
 
 export type HttpResponseResolver<
@@ -48,7 +48,13 @@ export interface HttpHandlerFactory extends InferringRequestHandler, HttpRequest
 
 type Verb = 'all' | 'head' | 'get' | 'post' | 'put' | 'delete' | 'patch' | 'options'
 
-/** Handlers for HTTP requests. Add-ons take its keys as the list of methods. */
+// Add-ons take the keys of this object as the list of methods, so it must have no others.
+/**
+ * Creates handlers for HTTP requests.
+ *
+ * @example
+ * http.get('/users/:id', ({ params }) => HttpResponse.json({ id: params.id }))
+ */
 export const http: Record<Verb, HttpHandlerFactory> = {
   all: verb(/.+/),
   head: verb('HEAD'),

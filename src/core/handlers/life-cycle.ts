@@ -1,14 +1,13 @@
-import { logError } from '../log.ts'
-import type { MaybePromise } from '../types.ts'
-import type { Usage } from './usage.ts'
+import { logError } from '../base/log.ts'
+import { STEP } from '../base/symbols.ts'
+import type { MaybePromise } from '../base/types.ts'
+import { Usage } from './usage.ts'
 
 /** The methods by which a handler hears of `resetHandlers()`, `restoreHandlers()` and `close()`. */
 export type LifeCycleStep = 'reset' | 'restore' | 'dispose'
 
-/** Takes a step on one scope's behalf. Registered, so that it works across copies of standin. */
-export const STEP: unique symbol = Symbol.for('standin.life-cycle-step')
-
 type Steppable = Partial<Record<LifeCycleStep, () => MaybePromise<void>>> & {
+  /** Takes a step for one scope only. msw's own handlers have no such method. */
   [STEP]?(step: LifeCycleStep, usage: Usage | undefined): MaybePromise<void>
 }
 

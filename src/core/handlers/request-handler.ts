@@ -1,22 +1,13 @@
-import { brand } from '../brand.ts'
-import { hasConditions, mismatchesOf } from '../conditions/conditions.ts'
-import type { StrictRequest } from '../responses/body-types.ts'
-import type { Any, MaybePromise } from '../types.ts'
+import { brand } from '../base/brand.ts'
+import { DECLARATION, STEP, USAGE } from '../base/symbols.ts'
+import type { Any, MaybePromise } from '../base/types.ts'
+import type { StrictRequest } from '../http/body-types.ts'
 import { setCallFrame } from './call-frame.ts'
-import type { Cleanups } from './cleanups.ts'
-import {
-  checkHandlerOptions,
-  limitOf,
-  OPTIONS,
-  type RequestHandlerOptions,
-} from './handler-options.ts'
-import { STEP, type LifeCycleStep } from './life-cycle.ts'
-import { WRAPPER, type ResolverWrapper } from './redeclare.ts'
+import { Declaration } from './declaration.ts'
+import { checkHandlerOptions, type RequestHandlerOptions } from './handler-options.ts'
+import type { LifeCycleStep } from './life-cycle.ts'
 import type { ResponseResolver } from './resolver.ts'
-import { USAGE } from './route.ts'
 import { Usage } from './usage.ts'
-
-export type { RequestHandlerOptions }
 
 export interface ResponseResolutionContext {
   /** What relative paths resolve against, in place of the page's address. */
@@ -32,6 +23,7 @@ export interface RequestHandlerResult<ParsedResult> {
   response?: Response
 }
 
+// This is msw's face of a handler. What the handler does is in its `Declaration` and its `Route`.
 /** The base of all request handlers. Extend it to match requests in a way of your own. */
 export abstract class RequestHandler<
   Info extends { header: string } = { header: string },
@@ -47,32 +39,26 @@ export abstract class RequestHandler<
   info: Info & { callFrame?: string; name?: string }
   protected resolver: ResponseResolver<ResolverExtras, Any, Any>
   /** @internal */
-  declare [WRAPPER]?: ResolverWrapper
-  #options: RequestHandlerOptions
-  /** For calls from outside any scope, such as `getResponse()`. */
-  #ownUsage: Usage | undefined
-  #latestUsage: Usage | undefined
+  declare readonly [DECLARATION]: Declaration
+  /** Set while a scope calls a subclass's life-cycle method, having done the base class's part. */
+  #isStepDone = false
 
   constructor(args: { info: Info; resolver: ResponseResolver<Any>; options?: Options }) {
     this.info = { ...args.info }
     this.resolver = args.resolver
-    this.#options = { once: args.options?.once }
+    const value = new Declaration({ once: args.options?.once }, (info) => this.resolver(info))
+    Object.defineProperty(this, DECLARATION, { value })
     setCallFrame(this.info, new.target)
   }
 
   /** Whether it has matched a request, in the scope that used it last. */
   get isUsed(): boolean {
-    return Boolean(this.#latestUsage?.uses)
+    return this[DECLARATION].latestUsage.uses > 0
   }
 
   set isUsed(isUsed: boolean) {
-    this.#latestUsage ??= this.#ownUsage ??= new Usage()
-    this.#latestUsage.uses = isUsed ? (this.#options.times ?? 1) : 0
-  }
-
-  /** @internal */
-  get [OPTIONS](): RequestHandlerOptions {
-    return this.#options
+    const { latestUsage, options } = this[DECLARATION]
+    latestUsage.uses = isUsed ? (options.times ?? 1) : 0
   }
 
   /** Decides, from what `parse` found, whether the request is this handler's. */
@@ -98,7 +84,7 @@ export abstract class RequestHandler<
     resolutionContext?: ResponseResolutionContext
   }): Promise<boolean> {
     const matches = await this.predicate({ ...args, parsedResult: await this.parse(args) })
-    return matches && this.meetsConditions(args.request)
+    return matches && this[DECLARATION].meetsConditions(args.request)
   }
 
   /** Matches the request and calls the resolver. Gives `null` if it does not match. */
@@ -109,52 +95,62 @@ export abstract class RequestHandler<
   }): Promise<RequestHandlerResult<ParsedResult> | null> {
     const { request, requestId, resolutionContext } = args
     const scoped = (resolutionContext as { [USAGE]?: Usage } | undefined)?.[USAGE]
-    const usage = scoped ?? (this.#ownUsage ??= new Usage())
-    if (this.isSpent(usage)) return null
+    const declaration = this[DECLARATION]
+    const usage = scoped ?? declaration.ownUsage
+    if (declaration.isSpent(usage)) return null
 
     const parsedResult = await this.parse({ request, resolutionContext })
-    const matches =
-      (await this.predicate({ request, parsedResult, resolutionContext })) &&
-      (await this.meetsConditions(request))
-    // Asked again, because another request may have used it in the meantime.
-    if (!matches || this.isSpent(usage)) return null
+    if (!(await this.predicate({ request, parsedResult, resolutionContext }))) return null
 
     // A scope can rebuild the request. Any other caller gets a copy that the resolver has not read.
     const unread = scoped || !request.body || request.bodyUsed ? request : request.clone()
-    const response = await this.invokeResolver(usage, (cleanups) => ({
+    const attempt = await declaration.answer(args, usage, (cleanups) => ({
       ...this.extendResolverArgs({ request, parsedResult }),
       request,
       requestId,
       finalize: cleanups.finalizeOnAbort(() => request.signal),
     }))
-    return { handler: this, parsedResult, request: unread, requestId, response }
+    return attempt
+      ? ({
+          handler: this,
+          parsedResult,
+          request: unread,
+          requestId,
+          ...attempt,
+        } as RequestHandlerResult<ParsedResult>)
+      : null
   }
 
   /** Starts a generator resolver again. `resetHandlers()` calls it on the handlers that stay. */
   reset(): void {
-    void this.#latestUsage?.rewind()
+    void this.#stepLatestUsage('reset')
   }
 
   /** Lets a used `once` handler answer again. `restoreHandlers()` calls it. */
   restore(): void {
-    this.#latestUsage?.restore()
+    void this.#stepLatestUsage('restore')
   }
 
   /** Called when a reset removes the handler, or its server closes. Override it to clean up. */
   dispose(): MaybePromise<void> {
-    return this.#latestUsage?.rewind()
+    return this.#stepLatestUsage('dispose')
   }
 
-  /** @internal A subclass's `super.reset()` must reach the calling scope's state and no other. */
+  /** @internal */
   [STEP](step: LifeCycleStep, usage: Usage | undefined): MaybePromise<void> {
-    const latest = this.#latestUsage
     // A scope may only list the handler, for an add-on that calls `run()` by itself.
-    this.#latestUsage = usage ?? this.#ownUsage
+    const done = (usage ?? this[DECLARATION].ownUsage).step(step)
+    this.#isStepDone = true
     try {
-      return this[step]()
+      const own = this[step]()
+      return own && done ? Promise.all([own, done]).then(() => {}) : (own ?? done)
     } finally {
-      this.#latestUsage = latest
+      this.#isStepDone = false
     }
+  }
+
+  #stepLatestUsage(step: LifeCycleStep): MaybePromise<void> {
+    return this.#isStepDone ? undefined : this[DECLARATION].latestUsage.step(step)
   }
 
   /** What the resolver gets beside `request`, `requestId` and `finalize`. */
@@ -169,35 +165,7 @@ export abstract class RequestHandler<
   protected adoptOptions(options: RequestHandlerOptions | undefined): void {
     if (options === undefined) return
     checkHandlerOptions(this.info.header, options)
-    this.#options = { ...options }
+    this[DECLARATION].options = { ...options }
     if (options.name) this.info.name = options.name
-  }
-
-  /** @internal */
-  protected get isConditional(): boolean {
-    return hasConditions(this.#options)
-  }
-
-  /** @internal */
-  protected async meetsConditions(request: Request): Promise<boolean> {
-    return !this.isConditional || (await mismatchesOf(this.#options, request)).length === 0
-  }
-
-  /** @internal */
-  protected isSpent(usage: Usage): boolean {
-    return usage.uses >= limitOf(this.#options)
-  }
-
-  /** @internal */
-  protected invokeResolver(
-    usage: Usage,
-    createInfo: (cleanups: Cleanups) => Parameters<ResponseResolver<ResolverExtras, Any>>[0],
-  ): Promise<Response | undefined> {
-    this.#latestUsage = usage
-    usage.isLimited = limitOf(this.#options) < Infinity
-    return (
-      this[WRAPPER]?.respond(usage, createInfo, (info) => this.resolver(info)) ??
-      usage.respond((cleanups) => this.resolver(createInfo(cleanups)))
-    )
   }
 }

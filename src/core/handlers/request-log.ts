@@ -1,7 +1,7 @@
-import { redactUrl } from '../diagnostics/redaction.ts'
-import { pageUrl } from '../platform.ts'
-import { sourceOf } from '../responses/response-source.ts'
-import { splitUrl } from '../url.ts'
+import { pageUrl } from '../base/platform.ts'
+import { redactUrl } from '../http/redaction.ts'
+import { sourceOf } from '../http/response-source.ts'
+import { splitUrl } from '../http/url.ts'
 
 const COLOURS: Record<number, string> = { 2: '#3a9d4a', 3: '#c98a1b' }
 const FAILURE_COLOUR = '#e0524a'

@@ -1,11 +1,10 @@
-import { parseCookieHeader } from '../cookies/cookie-header.ts'
-import type { Exchange } from '../exchange.ts'
+import { EXCHANGE } from '../base/symbols.ts'
+import type { Exchange } from '../exchange/exchange.ts'
+import { parseCookieHeader } from '../http/cookie-header.ts'
 import type { Cleanups } from './cleanups.ts'
 import type { ResponseResolverInfo } from './resolver.ts'
 
 type CommonInfo = ResponseResolverInfo<{ cookies: Record<string, string> }>
-
-const EXCHANGE: unique symbol = Symbol.for('standin.exchange')
 
 /** From a resolver's info. Unlike `currentExchange()`, it lasts past an `await` in a browser. */
 export function exchangeOf(info: object): Exchange | undefined {

@@ -1,6 +1,6 @@
-import type { DefaultBodyType, StrictRequest } from '../responses/body-types.ts'
-import type { HttpResponse, UntypedResponse } from '../responses/http-response.ts'
-import type { Any, MaybePromise } from '../types.ts'
+import type { Any, MaybePromise } from '../base/types.ts'
+import type { DefaultBodyType, StrictRequest } from '../http/body-types.ts'
+import type { HttpResponse, UntypedResponse } from '../http/http-response.ts'
 
 export type ResponseResolverInfo<
   Extras extends Record<string, unknown>,

@@ -1,7 +1,8 @@
-import type { Exchange } from '../exchange.ts'
+import { ROUTE } from '../base/symbols.ts'
+import { Exchange } from '../exchange/exchange.ts'
 import type { Path } from '../routing/path-params.ts'
 import type { RouteKey } from '../routing/route-key.ts'
-import type { Usage } from './usage.ts'
+import { Usage } from './usage.ts'
 
 /** A handler that matched. With no response, the next handler is tried. */
 export interface Attempt {
@@ -14,8 +15,8 @@ export interface Attempt {
 }
 
 /**
- * A built-in handler as data. With it the scope can index the handler and match it without
- * building a `Request`. Subclasses and foreign handlers have none, and are asked through `run()`.
+ * What a scope needs of a built-in handler to index it, and to match it without building a
+ * `Request`. Users' subclasses and msw's own handlers have none, and are asked through `run()`.
  */
 export interface Route {
   /** Undefined when any URL might match. */
@@ -46,12 +47,6 @@ export interface Difference {
   /** 1 for a slip of the pen, and 2 for another method or origin. */
   readonly distance: number
 }
-
-// Registered, so that the ESM and CommonJS builds index each other's handlers.
-export const ROUTE: unique symbol = Symbol.for('standin.route')
-
-/** Carries the scope's `Usage` through a subclass's `run()`, inside the resolution context. */
-export const USAGE: unique symbol = Symbol.for('standin.usage')
 
 export function routeOf(handler: object): Route | undefined {
   return (handler as { [ROUTE]?: Route })[ROUTE]

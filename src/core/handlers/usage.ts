@@ -1,11 +1,11 @@
-import { currentExchange } from '../current-exchange.ts'
-import { describeValue, StandinError } from '../errors.ts'
-import type { Exchange } from '../exchange.ts'
-import { logError } from '../log.ts'
-import { tagOf } from '../responses/body.ts'
-import { takeResponse, whenBodySettles } from '../responses/response-copy.ts'
-import { isResponse, sourceOf } from '../responses/response-source.ts'
-import type { MaybePromise } from '../types.ts'
+import { describeValue, StandinError } from '../base/errors.ts'
+import { logError } from '../base/log.ts'
+import type { MaybePromise } from '../base/types.ts'
+import { currentExchange } from '../exchange/current-exchange.ts'
+import type { Exchange } from '../exchange/exchange.ts'
+import { tagOf } from '../http/body.ts'
+import { takeResponse, whenBodySettles } from '../http/response-copy.ts'
+import { isResponse, sourceOf } from '../http/response-source.ts'
 import { Cleanups } from './cleanups.ts'
 
 type ResponseIterator = Iterator<unknown> | AsyncIterator<unknown>
@@ -36,6 +36,10 @@ export class Usage {
   inherit(parent: Usage): void {
     this.uses = parent.uses
     this.isLimited = parent.isLimited
+  }
+
+  step(step: 'reset' | 'restore' | 'dispose'): MaybePromise<void> {
+    return step === 'restore' ? this.restore() : this.rewind()
   }
 
   /** Lets a used-up `once` handler answer again. */

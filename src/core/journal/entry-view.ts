@@ -1,18 +1,16 @@
-import type { RequestFacts } from '../conditions/conditions.ts'
-import { redactUrl } from '../diagnostics/redaction.ts'
-import { unguardHeaders } from '../headers.ts'
-import { web } from '../platform.ts'
-import { HttpResponse } from '../responses/http-response.ts'
-import { streamAdapter } from '../responses/response-copy.ts'
-import { setResponseFields } from '../responses/response-fields.ts'
+import { web } from '../base/platform.ts'
+import { FACTS } from '../base/symbols.ts'
+import type { RequestFacts } from '../handlers/conditions/conditions.ts'
+import { unguardHeaders } from '../http/headers.ts'
+import { HttpResponse } from '../http/http-response.ts'
+import { redactUrl } from '../http/redaction.ts'
+import { rereadable } from '../http/rereadable.ts'
+import { streamAdapter } from '../http/response-copy.ts'
+import { setResponseFields } from '../http/response-fields.ts'
 import type { JournalEntry, JournalOperation } from './journal-entry.ts'
 import type { Recording } from './recording.ts'
-import { rereadable } from './rereadable.ts'
 
 const views = new WeakMap<Recording, JournalEntry>()
-
-// Registered, so that the ESM and CommonJS builds read each other's entries.
-const FACTS: unique symbol = Symbol.for('standin.request-facts')
 
 /** The public face of a recording. It is built only for those that someone asks about. */
 export function entryOf(recording: Recording): JournalEntry {

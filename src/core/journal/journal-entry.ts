@@ -1,5 +1,5 @@
+import type { WebSocketData } from '../exchange/connection-handles.ts'
 import type { AnyHandler } from '../handlers/any-handler.ts'
-import type { WebSocketData } from '../handlers/connection-handler.ts'
 
 export type Outcome =
   /** A handler is still at work. */

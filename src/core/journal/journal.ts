@@ -1,3 +1,4 @@
+import { Scope, type Slot } from '../scope/scope.ts'
 import type { Recording, RecordingKeeper } from './recording.ts'
 
 export interface JournalLimits {
@@ -14,6 +15,17 @@ export interface Trace extends Pick<Recording, 'method' | 'url' | 'handlers'> {
 
 /** Past this many different traces, any query might have matched one. */
 const TRACE_LIMIT = 1000
+
+const JOURNAL: Slot<Journal> = {
+  name: 'journal',
+  create: () => new Journal(),
+  halt: (journal, reason) => journal.abortAll(reason),
+  reset: (journal) => journal.clear(),
+}
+
+export function journalOf(scope: Scope): Journal {
+  return scope.get(JOURNAL)
+}
 
 /** The requests of one scope, oldest first. */
 export class Journal implements RecordingKeeper {

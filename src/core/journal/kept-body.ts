@@ -1,11 +1,8 @@
-import { isMultipart, parseBody, parseText, type ParsedBody } from '../conditions/parsed-body.ts'
-import { StandinError } from '../errors.ts'
-import { web } from '../platform.ts'
-import { ReplayableStream, RETAINED_BYTES } from '../replayable-stream.ts'
-
-type Whole = string | Uint8Array<ArrayBuffer> | null
-
-export type BodySource = Whole | ReadableStream<Uint8Array> | Promise<string | ArrayBuffer>
+import { StandinError } from '../base/errors.ts'
+import { web } from '../base/platform.ts'
+import type { BodySource, Whole } from '../exchange/incoming-request.ts'
+import { isMultipart, parseBody, parseText, type ParsedBody } from '../http/parsed-body.ts'
+import { ReplayableStream, RETAINED_BYTES } from '../http/replayable-stream.ts'
 
 /** A body that the journal holds. It is whole, still arriving, or not kept. */
 export class KeptBody {
@@ -83,17 +80,6 @@ export class KeptBody {
       : `was not kept: it broke off, is over ${RETAINED_BYTES / 2 ** 20} MB, or is a real stream or file. Read it in a handler or an event listener`
     return new StandinError('ERR_STANDIN_JOURNAL_INCOMPLETE', `The body of ${subject} ${reason}.`)
   }
-}
-
-/** Uses the request's body up. */
-export function copyOfRequest(request: Request): { headers: Headers; body: BodySource } {
-  const { method, headers, body } = request
-  if (body !== undefined) return { headers, body }
-  if (method === 'GET' || method === 'HEAD') return { headers, body: null }
-  // Firefox's requests have no stream. React Native has no decoder either, and throws on a form.
-  const read = async (): Promise<string | ArrayBuffer> =>
-    web.TextDecoder ? request.arrayBuffer() : request.text()
-  return { headers, body: read() }
 }
 
 async function readUpToLimit(stream: ReadableStream<Uint8Array>): Promise<Uint8Array<ArrayBuffer>> {

@@ -1,12 +1,13 @@
-import { CONDITION_RULES, type Conditions } from '../conditions/conditions.ts'
-import { describeMismatch } from '../diagnostics/redaction.ts'
-import { StandinError } from '../errors.ts'
-import type { Mock } from '../mock.ts'
-import { checkOptions, ofType, type OptionRule } from '../option-check.ts'
-import { afterRealTime } from '../real-timers.ts'
+import { StandinError } from '../base/errors.ts'
+import { checkOptions, ofType, type OptionRule } from '../base/option-check.ts'
+import { afterRealTime } from '../base/real-timers.ts'
+import { CONDITION_RULES, type Conditions } from '../handlers/conditions/conditions.ts'
+import { describeMismatch } from '../handlers/conditions/describe-mismatch.ts'
+import { handlersOf } from '../scope/handler-set.ts'
+import { Scope } from '../scope/scope.ts'
 import { entryOf, subjectOf } from './entry-view.ts'
 import type { JournalEntry } from './journal-entry.ts'
-import type { Journal, Trace } from './journal.ts'
+import { journalOf, type Journal, type Trace } from './journal.ts'
 import type { Recording } from './recording.ts'
 import { compileFilter, type CompiledFilter, type RequestFilter } from './request-filter.ts'
 
@@ -20,6 +21,14 @@ export interface WaitOptions {
   timeout?: number
 }
 
+/** What the queries need of a mock. */
+interface JournalOwner {
+  scope(): Scope
+  readonly settings: { readonly journal: object | undefined }
+  /** Resolves once the requests that clients have made so far have reached the handlers. */
+  readonly arrivals?: (() => Promise<void>) | undefined
+}
+
 /** Under the 5 seconds at which Jest and Vitest give up, so that this error is the one shown. */
 const DEFAULT_TIMEOUT_MS = 4000
 const LISTED = 10
@@ -30,7 +39,7 @@ const TIMEOUT: OptionRule = {
 }
 
 export function findRequests(
-  mock: Mock,
+  mock: JournalOwner,
   filter: RequestFilter | undefined,
   options: RequestQueryOptions = {},
 ): JournalEntry[] {
@@ -41,7 +50,7 @@ export function findRequests(
 }
 
 export async function waitForRequest(
-  mock: Mock,
+  mock: JournalOwner,
   filter: RequestFilter | undefined,
   options: RequestQueryOptions & WaitOptions = {},
 ): Promise<JournalEntry> {
@@ -77,9 +86,9 @@ export async function waitForRequest(
   )
 }
 
-export async function idle(mock: Mock, options: WaitOptions = {}): Promise<void> {
+export async function idle(mock: JournalOwner, options: WaitOptions = {}): Promise<void> {
   checkOptions('idle()', options, { timeout: TIMEOUT })
-  const { journal } = mock.scope()
+  const journal = journalOf(mock.scope())
   const { timeout = DEFAULT_TIMEOUT_MS } = options
   let activity = 0
   let isLate = false
@@ -108,19 +117,19 @@ export async function idle(mock: Mock, options: WaitOptions = {}): Promise<void>
 
 /** Throws where the journal cannot give a true answer. */
 function openJournal(
-  mock: Mock,
+  mock: JournalOwner,
   filter: RequestFilter | undefined,
   options: RequestQueryOptions,
   counts: (trace: Trace) => boolean,
 ): { journal: Journal; compiled: CompiledFilter; assertComplete(): void } {
   const scope = mock.scope()
-  const { journal } = scope
+  const journal = journalOf(scope)
   const incomplete = (message: string): StandinError =>
     new StandinError('ERR_STANDIN_JOURNAL_INCOMPLETE', message)
   if (!mock.settings.journal)
     throw incomplete('The journal is off. Remove the option journal: false.')
   const compiled = compileFilter(filter, options, () => [
-    ...scope.knownHandlers(),
+    ...handlersOf(scope).known(),
     ...journal.recordings.flatMap((it) => it.handlers),
   ])
   const assertComplete = (): void => {

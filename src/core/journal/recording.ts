@@ -1,16 +1,18 @@
-import type { Exchange, IncomingRequest } from '../exchange.ts'
+import { afterRealTime } from '../base/real-timers.ts'
+import type { MaybePromise } from '../base/types.ts'
+import type { WebSocketData } from '../exchange/connection-handles.ts'
+import type { Exchange } from '../exchange/exchange.ts'
+import { copyOfRequest, type IncomingRequest } from '../exchange/incoming-request.ts'
+import type { Pass, Verdict } from '../exchange/network.ts'
 import type { AnyHandler } from '../handlers/any-handler.ts'
-import type { WebSocketData } from '../handlers/connection-handler.ts'
-import type { Pass, Verdict } from '../network.ts'
-import { afterRealTime } from '../real-timers.ts'
-import { ReplayableStream, RETAINED_BYTES } from '../replayable-stream.ts'
-import { withBody } from '../responses/response-copy.ts'
-import { setResponseFields } from '../responses/response-fields.ts'
-import { sourceOf } from '../responses/response-source.ts'
-import type { MaybePromise } from '../types.ts'
-import type { UrlParts } from '../url.ts'
+import { ReplayableStream, RETAINED_BYTES } from '../http/replayable-stream.ts'
+import { discardBody, withBody } from '../http/response-copy.ts'
+import { setResponseFields } from '../http/response-fields.ts'
+import { sourceOf } from '../http/response-source.ts'
+import type { UrlParts } from '../http/url.ts'
+import { visitOf } from '../scope/visit.ts'
 import type { JournalFrame, Outcome } from './journal-entry.ts'
-import { copyOfRequest, KeptBody } from './kept-body.ts'
+import { KeptBody } from './kept-body.ts'
 
 /** Whoever must hear that a recording has grown or is complete. */
 export interface RecordingKeeper {
@@ -62,7 +64,7 @@ export class Recording {
     this.id = exchange.id
     this.method = exchange.method
     this.url = exchange.url
-    this.handlers = exchange.matchedHandlers
+    this.handlers = visitOf(exchange).matched
     this.#exchange = exchange
   }
 
@@ -86,7 +88,6 @@ export class Recording {
     const exchange = this.#exchange
     if (!exchange || this.duration !== undefined || this.#keepers.length === 0) return verdict
     this.cookieHeader = exchange.cookieHeader
-    this.diagnosis = exchange.diagnosis
     this.#exchange = undefined
     if (exchange.incoming.signal?.aborted && this.outcome === 'mocked') {
       this.#giveUp()
@@ -192,7 +193,7 @@ export class Recording {
           this.#readResponse(own.body === undefined ? own.text() : own.body, headers)
         } else {
           this.responseBody = new KeptBody()
-          if (!pass.observe) real.body?.cancel().catch(() => {})
+          if (!pass.observe) discardBody(real)
         }
       }
       pass.observe?.(real)

@@ -1,12 +1,16 @@
-import type { Mismatch } from '../conditions/compare.ts'
-import { findMismatches, hasConditions, type Conditions } from '../conditions/conditions.ts'
-import { describeValue } from '../errors.ts'
+import { describeValue } from '../base/errors.ts'
+import { invalidOption, nearestName } from '../base/option-check.ts'
 import type { AnyHandler, HandlerLike } from '../handlers/any-handler.ts'
+import type { Mismatch } from '../handlers/conditions/compare.ts'
+import {
+  findMismatches,
+  hasConditions,
+  type Conditions,
+} from '../handlers/conditions/conditions.ts'
+import { optionsOf } from '../handlers/declaration.ts'
 import { asHandler, type PlainHandler } from '../handlers/handler-list.ts'
-import { optionsOf } from '../handlers/handler-options.ts'
-import { invalidOption, nearestName } from '../option-check.ts'
+import { splitUrl, type UrlParts } from '../http/url.ts'
 import { compilePath, isPath } from '../routing/path-pattern.ts'
-import { splitUrl, type UrlParts } from '../url.ts'
 import { factsOf } from './entry-view.ts'
 import type { Recording } from './recording.ts'
 

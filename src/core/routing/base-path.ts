@@ -1,4 +1,4 @@
-import { describeValue, StandinError } from '../errors.ts'
+import { describeValue, StandinError } from '../base/errors.ts'
 import { compilePath } from './path-pattern.ts'
 import { invalidPath } from './path-syntax.ts'
 

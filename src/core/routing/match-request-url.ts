@@ -1,4 +1,4 @@
-import { splitUrl } from '../url.ts'
+import { splitUrl } from '../http/url.ts'
 import type { Path, PathParams } from './path-params.ts'
 import { compilePath } from './path-pattern.ts'
 

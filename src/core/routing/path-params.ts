@@ -1,4 +1,4 @@
-import type { Any } from '../types.ts'
+import type { Any } from '../base/types.ts'
 
 export type Path = string | RegExp
 

@@ -1,6 +1,6 @@
 import { pathToRegexp, tokensToRegexp, type Key, type Token } from 'path-to-regexp'
-import { pageUrl } from '../platform.ts'
-import { pathBelow, splitUrl, type UrlParts } from '../url.ts'
+import { pageUrl } from '../base/platform.ts'
+import { pathBelow, splitUrl, type UrlParts } from '../http/url.ts'
 import { encodeAddress } from './address-encoding.ts'
 import type { Path, PathParams } from './path-params.ts'
 import { invalidPath, parsePath } from './path-syntax.ts'

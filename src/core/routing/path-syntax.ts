@@ -1,5 +1,5 @@
 import { parse, tokensToRegexp, type Token } from 'path-to-regexp'
-import { messageOf, StandinError } from '../errors.ts'
+import { messageOf, StandinError } from '../base/errors.ts'
 
 export interface ParsedPath {
   /**

@@ -1,4 +1,4 @@
-import type { FaultKind } from '../../core/network.ts'
+import type { FaultKind } from '../../core/exchange/network.ts'
 
 /** All that the user has asked of the mocks. It is plain data, so it can be saved and shared. */
 export interface Choices {

@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/group-by.ts'
+import { groupBy } from '../../core/base/group-by.ts'
 import type { ArchiveEntry, Content } from './archive.ts'
 import { inferSchema } from './infer-schema.ts'
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/group-by.ts'
+import { groupBy } from '../../core/base/group-by.ts'
 
 export interface Schema {
   type?: string | string[]

@@ -1,9 +1,9 @@
 // The handlers that the panel makes by itself.
-import { fault } from '../../core/fault.ts'
-import { group } from '../../core/groups/group.ts'
+import { fault } from '../../core/exchange/fault.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { group } from '../../core/handlers/groups/group.ts'
 import { HttpHandler } from '../../core/handlers/http-handler.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
 import { NO_BODY_STATUSES, type Reply, type Route } from '../choices/choices.ts'
 
 const ANY_METHOD = /.+/

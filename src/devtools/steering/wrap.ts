@@ -1,4 +1,4 @@
-import { group } from '../../core/groups/group.ts'
+import { group } from '../../core/handlers/groups/group.ts'
 import type { RequestHandler } from '../../core/handlers/request-handler.ts'
 import { logRequest } from '../../core/handlers/request-log.ts'
 

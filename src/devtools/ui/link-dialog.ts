@@ -1,4 +1,4 @@
-import { messageOf } from '../../core/errors.ts'
+import { messageOf } from '../../core/base/errors.ts'
 import { describeChoices, type Described } from '../choices/describe.ts'
 import { readPayload, takePayload } from '../choices/share-link.ts'
 import type { Session } from '../session.ts'

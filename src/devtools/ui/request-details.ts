@@ -1,4 +1,4 @@
-import { messageOf } from '../../core/errors.ts'
+import { messageOf } from '../../core/base/errors.ts'
 import { answersRequests } from '../../core/handlers/any-handler.ts'
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import { codeOfRoute } from '../export/handler-code.ts'

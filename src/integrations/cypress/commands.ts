@@ -1,6 +1,6 @@
-import { describeValue } from '../../core/errors.ts'
+import { describeValue } from '../../core/base/errors.ts'
+import { checkOptions, invalidOption } from '../../core/base/option-check.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
-import { checkOptions, invalidOption } from '../../core/option-check.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import type { InterceptedCall } from './intercepted-call.ts'
 import { Interceptor, type Declare, type InterceptorMocks, type Resolver } from './interceptor.ts'

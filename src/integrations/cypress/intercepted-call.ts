@@ -1,4 +1,4 @@
-import { parseBody } from '../../core/conditions/parsed-body.ts'
+import { parseBody } from '../../core/http/parsed-body.ts'
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 
 /** One request, with its bodies parsed. */

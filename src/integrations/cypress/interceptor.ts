@@ -1,8 +1,11 @@
+import type { Any } from '../../core/base/types.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { passthrough } from '../../core/http/passthrough.ts'
 import { entryOf, subjectOf } from '../../core/journal/entry-view.ts'
-import type { Mock, MockApi } from '../../core/mock.ts'
-import { passthrough } from '../../core/passthrough.ts'
-import type { Any } from '../../core/types.ts'
+import { journalOf } from '../../core/journal/journal.ts'
+import type { MockApi } from '../../core/mock/mock-api.ts'
+import { handlersOf } from '../../core/scope/handler-set.ts'
 import { callOf, completeCall, type InterceptedCall } from './intercepted-call.ts'
 
 /** In either style. */
@@ -37,7 +40,7 @@ export class Interceptor {
     this.#declare = declare
     this.#mocks = mocks
     this.#marker = declare(() => {})
-    const { journal } = mocks.inside.scope()
+    const journal = journalOf(mocks.inside.scope())
     // At once, so that the bodies are there by the time the app has shown the response.
     this.stop = journal.subscribe(() => {
       for (const it of journal.recordings) {
@@ -51,7 +54,8 @@ export class Interceptor {
   define(resolver: Resolver | undefined): void {
     const { api, inside, beneath } = this.#mocks
     const answerer = resolver && this.#declare(resolver)
-    if (this.#answerer) inside.scope().remove(this.#answerer)
+    const handlers = handlersOf(inside.scope())
+    if (this.#answerer) handlers.moveTo(handlers.layers.without(this.#answerer))
     this.#answerer = answerer
     if (answerer) api.use(answerer)
     else beneath.use(this.#declare(passthrough))
@@ -70,6 +74,6 @@ export class Interceptor {
 
   /** Every request of the test, whatever its route, for a message. */
   arrivals(): string[] {
-    return this.#mocks.inside.scope().journal.recordings.map(subjectOf)
+    return journalOf(this.#mocks.inside.scope()).recordings.map(subjectOf)
   }
 }

@@ -1,8 +1,9 @@
-import { StandinError } from '../../core/errors.ts'
-import { createMock, type MockApi } from '../../core/mock.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import { ADOPTED_FRAME } from '../../core/base/symbols.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
+import type { MockApi } from '../../core/mock/mock-api.ts'
 import { setupWorker, workerOf, type SetupWorker } from '../../transports/browser/setup-worker.ts'
 import { startOptionRules, type StartOptions } from '../../transports/browser/start-options.ts'
-import { ADOPTED_FRAME } from '../../transports/service-worker/page/frames.ts'
 import { readArguments } from '../shared/setup-arguments.ts'
 import { addCommands, type HandlerMakers } from './commands.ts'
 

@@ -1,5 +1,5 @@
-import { StandinError } from '../../core/errors.ts'
-import { afterRealTime } from '../../core/real-timers.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import { afterRealTime } from '../../core/base/real-timers.ts'
 import type { InterceptedCall } from './intercepted-call.ts'
 import type { Interceptor } from './interceptor.ts'
 

@@ -1,11 +1,17 @@
 import type { BrowserContext, Request } from '@playwright/test'
-import { describeValue } from '../../core/errors.ts'
-import type { HandlerList } from '../../core/handlers/handler-list.ts'
-import { toHandlers } from '../../core/handlers/handler-list.ts'
-import { createMock, createMockApi, type Mock, type MockApi } from '../../core/mock.ts'
-import { checkOptions, invalidOption, ofType, type OptionRules } from '../../core/option-check.ts'
-import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/settings.ts'
-import { isHttpUrl, splitUrl } from '../../core/url.ts'
+import { describeValue } from '../../core/base/errors.ts'
+import {
+  checkOptions,
+  invalidOption,
+  ofType,
+  type OptionRules,
+} from '../../core/base/option-check.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
+import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
+import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
+import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/mock/options.ts'
 import type { Target } from '../../transports/playwright/page-link.ts'
 import { Routing } from '../../transports/playwright/routing.ts'
 

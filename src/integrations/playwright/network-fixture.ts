@@ -4,10 +4,10 @@ import type {
   TestFixture,
   TestInfo,
 } from '@playwright/test'
-import { throwForFailures } from '../../core/failures.ts'
+import { checkOptions } from '../../core/base/option-check.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
-import { checkOptions } from '../../core/option-check.ts'
+import { failuresOf, throwForFailures } from '../../core/scope/failures.ts'
 import { builtin } from '../../transports/node/builtins.ts'
 import {
   attach,
@@ -44,7 +44,7 @@ export function networkFixture(
         baseURL,
       })
       await use(attached.api)
-      const failures = attached.mock.scope().failures.unreported()
+      const failures = failuresOf(attached.mock.scope()).unreported()
       await endTest(context, attached, testInfo, toHar, failures.length > 0)
       throwForFailures(failures)
     },

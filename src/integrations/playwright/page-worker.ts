@@ -1,9 +1,12 @@
 // The interface of the package `playwright-msw`.
 import type { Page } from '@playwright/test'
+import { checkOptions, ofType } from '../../core/base/option-check.ts'
+import { REDECLARE } from '../../core/base/symbols.ts'
+import { jarOf } from '../../core/cookies/cookie-jar.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import { declarationOf } from '../../core/handlers/declaration.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
-import { REDECLARE, WRAPPER, type Rebase } from '../../core/handlers/redeclare.ts'
-import { checkOptions, ofType } from '../../core/option-check.ts'
+import type { Rebase } from '../../core/handlers/rebase.ts'
 import { attach, baseUrlOf, checkTarget, type Attached, type ContextMock } from './mock-context.ts'
 import { endTest, takeOver, type AutoFixture, type ToHar } from './network-fixture.ts'
 
@@ -73,7 +76,7 @@ async function attachToPage(
     ...api,
     use: async (...lists) => api.use(...placed(lists)),
     resetHandlers: async (...lists) => api.resetHandlers(...placed(lists)),
-    resetCookieStore: () => mock.scope().jar.replaceWith(undefined),
+    resetCookieStore: () => jarOf(mock.scope()).replaceWith(undefined),
   }
   return { ...attached, worker }
 }
@@ -81,9 +84,10 @@ async function attachToPage(
 function atEndpoint(handler: AnyHandler, graphqlUrl: string): AnyHandler {
   const original = handler as AnyHandler & {
     [REDECLARE]?(rebase: Rebase): AnyHandler
-    [WRAPPER]?: unknown
   }
   if (!('operationType' in Object(handler.info))) return handler
   const copy = original[REDECLARE]?.((path) => (path === '*' ? (graphqlUrl as typeof path) : path))
-  return copy ? Object.assign(copy, { [WRAPPER]: original[WRAPPER] }) : handler
+  const declaration = copy && declarationOf(copy)
+  if (declaration) declaration.wrapper = declarationOf(handler)?.wrapper
+  return copy ?? handler
 }

@@ -1,5 +1,7 @@
+import { jarOf } from '../../core/cookies/cookie-jar.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
-import { createMock, type Mock } from '../../core/mock.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
 
 /**
  * A mock whose cookies end with its page. A worker's stored jar would be shared by the test files
@@ -8,6 +10,6 @@ import { createMock, type Mock } from '../../core/mock.ts'
 export function createPageMock(caller: string, handlers: readonly AnyHandler[]): Mock {
   const mock = createMock(caller, handlers)
   // The next page could not tell those in `document.cookie` from the app's own.
-  addEventListener('pagehide', () => mock.scope().jar.replaceWith(undefined))
+  addEventListener('pagehide', () => jarOf(mock.scope()).replaceWith(undefined))
   return mock
 }

@@ -1,9 +1,9 @@
+import { checkOptions, type OptionRules } from '../../core/base/option-check.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
-import type { MockApi } from '../../core/mock.ts'
-import { checkOptions, type OptionRules } from '../../core/option-check.ts'
-import { tagOf } from '../../core/responses/body.ts'
-import type { SharedOptions } from '../../core/settings.ts'
+import { tagOf } from '../../core/http/body.ts'
+import type { MockApi } from '../../core/mock/mock-api.ts'
+import type { SharedOptions } from '../../core/mock/options.ts'
 import type { SetupServer } from '../../transports/node/setup-server.ts'
 
 export type TestMocks = MockApi & Pick<SetupServer, 'share'>

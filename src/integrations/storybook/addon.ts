@@ -1,5 +1,6 @@
+import { checkOptions, invalidOption } from '../../core/base/option-check.ts'
+import { RUNNING } from '../../core/base/symbols.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
-import { checkOptions, invalidOption } from '../../core/option-check.ts'
 import { startOptionRules, type StartOptions } from '../../transports/browser/start-options.ts'
 import { DocsClashes } from './docs-clashes.ts'
 import { frameStoryWithMocks, growFrame } from './docs-frames.ts'
@@ -20,8 +21,6 @@ interface Running extends StartedMock {
   readonly clashes: DocsClashes
 }
 
-/** Registered, because a builder may bundle the add-on's preview apart from the project's. */
-const RUNNING: unique symbol = Symbol.for('standin.storybook')
 const page = globalThis as { [RUNNING]?: Running }
 
 /**

@@ -1,5 +1,5 @@
-import { warn } from '../../core/log.ts'
-import type { MockApi } from '../../core/mock.ts'
+import { warn } from '../../core/base/log.ts'
+import type { MockApi } from '../../core/mock/mock-api.ts'
 import { HookChanges } from './hook-changes.ts'
 import { hasLeftPage, type StoryContext } from './story-context.ts'
 import { hasOwnMocks } from './story-parameters.ts'

@@ -1,6 +1,6 @@
 // Nothing tells apart the requests of stories that share a docs page. A frame of its own gives a
 // story its own mocks, for every kind of request.
-import { checkOptions, ofType } from '../../core/option-check.ts'
+import { checkOptions, ofType } from '../../core/base/option-check.ts'
 import { hasOwnMocks, type MockParameters } from './story-parameters.ts'
 import { previewParameters } from './storybook-globals.ts'
 

@@ -1,4 +1,4 @@
-import type { MockApi } from '../../core/mock.ts'
+import type { MockApi } from '../../core/mock/mock-api.ts'
 
 /** Enough of a stack to reach from a helper to the hook that called it. */
 const FRAMES = 6

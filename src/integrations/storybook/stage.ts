@@ -1,4 +1,4 @@
-import type { MockApi } from '../../core/mock.ts'
+import type { MockApi } from '../../core/mock/mock-api.ts'
 import { createRemounter } from './remounter.ts'
 import { hasLeftPage, type StoryContext } from './story-context.ts'
 import { carryOut, planOf } from './story-parameters.ts'

@@ -1,14 +1,15 @@
+import type { Mock } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
-import { createMock, type Mock } from '../../core/mock.ts'
-import { SHARED_OPTION_RULES } from '../../core/settings.ts'
-import type { UrlParts } from '../../core/url.ts'
+import type { UrlParts } from '../../core/http/url.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
+import { SHARED_OPTION_RULES } from '../../core/mock/options.ts'
 import { workerOf, type SetupWorker } from '../../transports/browser/setup-worker.ts'
 import type { StartOptions } from '../../transports/browser/start-options.ts'
-import * as native from '../../transports/native/setup-server.ts'
 import { hasBuiltins } from '../../transports/node/builtins.ts'
-import * as node from '../../transports/node/setup-server.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { createPageMock } from '../shared/page-mock.ts'
+import * as native from '../../transports/native/setup-server.ts'
+import * as node from '../../transports/node/setup-server.ts'
 
 /** A worker in a browser. A server in React Native, and for portable stories in Node. */
 export type StoryMock = SetupWorker | native.SetupServer

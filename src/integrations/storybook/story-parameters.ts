@@ -1,10 +1,10 @@
-import { describeValue } from '../../core/errors.ts'
+import { describeValue } from '../../core/base/errors.ts'
+import { checkOptions, invalidOption } from '../../core/base/option-check.ts'
+import type { Any } from '../../core/base/types.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import { asHandler, toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
-import type { MockApi } from '../../core/mock.ts'
-import { checkOptions, invalidOption } from '../../core/option-check.ts'
-import { tagOf } from '../../core/responses/body.ts'
-import type { Any } from '../../core/types.ts'
+import { tagOf } from '../../core/http/body.ts'
+import type { MockApi } from '../../core/mock/mock-api.ts'
 
 /** Storybook merges these by name across preview, component and story. `null` removes one. */
 export type HandlerGroups = Readonly<Record<string, HandlerList | null | undefined>>

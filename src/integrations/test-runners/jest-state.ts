@@ -1,7 +1,7 @@
 // Jest's hooks are not enough for setupMocks(): none can wrap a test, and those of a set-up file
 // run before the `afterEach` and `afterAll` of the test file. So it edits the tree of tests and
 // hooks that jest-circus keeps. Jest does not document that tree, so every edit is checked.
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
 
 export interface Runnable {
   fn: (...args: unknown[]) => unknown

@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from '@jest/globals'
-import { createMock } from '../../core/mock.ts'
-import { SHARED_OPTION_RULES } from '../../core/settings.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
+import { SHARED_OPTION_RULES } from '../../core/mock/options.ts'
 import { runInScope } from '../../transports/node/boundary.ts'
 import { serverOf, type ListenOptions } from '../../transports/node/setup-server.ts'
 import { readArguments, type SetupMocks, type TestMocks } from '../shared/setup-arguments.ts'

@@ -1,5 +1,6 @@
 // In Vitest's browser mode a set-up file runs twice: Vitest loads it by one URL, and a test that
 // imports it by another. The second run must not start a second mock.
+import { CALLS } from '../../core/base/symbols.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { TestMocks } from '../shared/setup-arguments.ts'
 
@@ -17,8 +18,6 @@ interface Call {
 
 const PLACE = /https?:\/\/[^/]+(?<path>[^?]+)(?<query>\?.*)?(?<position>:\d+:\d+)$/
 
-/** Registered, because Vitest may load standin afresh for each test file. */
-const CALLS: unique symbol = Symbol.for('standin.vitest.calls')
 const realm = globalThis as { [CALLS]?: Call[] }
 
 /** Calls `start`, unless this is an earlier call for the same test file that is being made again. */

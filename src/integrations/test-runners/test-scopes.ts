@@ -1,7 +1,7 @@
-import { throwForFailures, type Failure } from '../../core/failures.ts'
-import type { Mock } from '../../core/mock.ts'
-import { afterRealTime } from '../../core/real-timers.ts'
-import type { Scope } from '../../core/scope.ts'
+import { afterRealTime } from '../../core/base/real-timers.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import { failuresOf, throwForFailures, type Failure } from '../../core/scope/failures.ts'
+import type { Scope } from '../../core/scope/scope.ts'
 
 export interface TestRun {
   readonly name: string
@@ -36,11 +36,11 @@ export class TestScopes {
   /** Resets the test's scope, and throws for what went wrong in it. */
   async end(test: TestRun): Promise<void> {
     await this.#settle()
-    const failures = test.scope.failures.unreported()
+    const failures = failuresOf(test.scope).unreported()
     this.#running.delete(test)
     this.#ended.push(test)
     test.scope.reset()
-    test.scope.failures.clear()
+    failuresOf(test.scope).clear()
     throwForFailures(failures)
   }
 
@@ -51,12 +51,12 @@ export class TestScopes {
     const unfinished = [...this.#running]
     this.#running.clear()
     const failures = [
-      ...failuresOf(this.#file, 'Outside any test'),
+      ...labelledFailures(this.#file, 'Outside any test'),
       ...unfinished.flatMap(({ name, scope }) =>
-        failuresOf(scope, `In the test ${JSON.stringify(name)}`),
+        labelledFailures(scope, `In the test ${JSON.stringify(name)}`),
       ),
       ...this.#ended.flatMap(({ name, scope }) =>
-        failuresOf(scope, `After the test ${JSON.stringify(name)} had ended`),
+        labelledFailures(scope, `After the test ${JSON.stringify(name)} had ended`),
       ),
     ]
     for (const { scope } of [...unfinished, ...this.#ended.splice(0)]) scope.reset()
@@ -72,6 +72,8 @@ export class TestScopes {
   }
 }
 
-function failuresOf(scope: Scope, when: string): Failure[] {
-  return scope.failures.unreported().map((it) => ({ ...it, message: `${when}: ${it.message}` }))
+function labelledFailures(scope: Scope, when: string): Failure[] {
+  return failuresOf(scope)
+    .unreported()
+    .map((it) => ({ ...it, message: `${when}: ${it.message}` }))
 }

@@ -1,6 +1,6 @@
 // As a namespace, because an older Vitest lacks some of these exports.
 import * as vitest from 'vitest'
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
 import { builtin, hasBuiltins } from '../../transports/node/builtins.ts'
 import { wrapFunction, type AnyFunction } from './wrap-function.ts'
 

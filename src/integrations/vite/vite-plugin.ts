@@ -1,5 +1,5 @@
-import { StandinError } from '../../core/errors.ts'
-import { checkOptions, invalidOption, ofType } from '../../core/option-check.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import { checkOptions, invalidOption, ofType } from '../../core/base/option-check.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { ownFile, readWorkerFile } from '../../transports/service-worker/worker-file.ts'
 import { sourcePlacesTransform } from '../shared/source-places-transform.ts'

@@ -1,12 +1,10 @@
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import { WORKER } from '../../core/base/symbols.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
 import { workerOf, type SetupWorker } from '../../transports/browser/setup-worker.ts'
 import type { StartOptions } from '../../transports/browser/start-options.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { createPageMock } from '../shared/page-mock.ts'
-
-/** Registered, so that packages which bring their own copy of standin replace each other's mocks. */
-const WORKER: unique symbol = Symbol.for('standin.web-dev-server')
 
 /** The worker that `registerMockRoutes()` uses. Start it yourself first to give it options. */
 export function getWorker(): SetupWorker {

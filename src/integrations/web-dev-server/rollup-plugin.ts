@@ -1,4 +1,4 @@
-import { checkOptions, ofType } from '../../core/option-check.ts'
+import { checkOptions, ofType } from '../../core/base/option-check.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { readWorkerFile } from '../../transports/service-worker/worker-file.ts'
 

@@ -1,26 +1,26 @@
-import { brand } from '../../core/brand.ts'
-import { parseCookieHeader } from '../../core/cookies/cookie-header.ts'
-import type { Exchange } from '../../core/exchange.ts'
-import { optionsOf } from '../../core/handlers/handler-options.ts'
-import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
+import { brand } from '../../core/base/brand.ts'
+import { warn } from '../../core/base/log.ts'
+import { DECLARATION, REDECLARE, ROUTE } from '../../core/base/symbols.ts'
+import type { Any } from '../../core/base/types.ts'
+import type { Exchange } from '../../core/exchange/exchange.ts'
+import { optionsOf } from '../../core/handlers/declaration.ts'
+import type { RequestHandlerOptions } from '../../core/handlers/handler-options.ts'
+import type { Rebase } from '../../core/handlers/rebase.ts'
 import {
   RequestHandler,
-  type RequestHandlerOptions,
   type RequestHandlerResult,
   type ResponseResolutionContext,
 } from '../../core/handlers/request-handler.ts'
 import { logRequest } from '../../core/handlers/request-log.ts'
-import { createResolverInfo } from '../../core/handlers/resolver-info.ts'
 import type { ResponseResolver } from '../../core/handlers/resolver.ts'
-import { ROUTE, type Attempt, type Route } from '../../core/handlers/route.ts'
+import type { Attempt, Route } from '../../core/handlers/route.ts'
 import type { Usage } from '../../core/handlers/usage.ts'
-import { warn } from '../../core/log.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
+import { parseCookieHeader } from '../../core/http/cookie-header.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import type { Match } from '../../core/routing/match-request-url.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import { compilePath, type PathPattern } from '../../core/routing/path-pattern.ts'
-import type { Any } from '../../core/types.ts'
-import { splitUrl } from '../../core/url.ts'
 import { toHttpUrl } from '../websocket/socket-url.ts'
 import { answerBatch } from './batch.ts'
 import { withNegotiatedType } from './media-type.ts'
@@ -53,7 +53,8 @@ export class GraphQLHandler extends RequestHandler<
   readonly #pattern: PathPattern
   /** Whether the endpoint may take in other APIs too. */
   #isBroad: boolean
-  readonly #route: Route | undefined
+  /** @internal */
+  declare readonly [ROUTE]: Route | undefined
 
   constructor(
     operationType: GraphQLOperationType,
@@ -72,10 +73,10 @@ export class GraphQLHandler extends RequestHandler<
     // A subclass may have options of its own, and its own way of matching.
     if (new.target !== GraphQLHandler) return
     this.adoptOptions(options)
-    this.#route = {
+    const route: Route = {
       keys: () => this.#pattern.keys,
       attempt: (exchange, usage) => {
-        if (this.isSpent(usage) || !this.#pattern.match(exchange.url)) return undefined
+        if (this[DECLARATION].isSpent(usage) || !this.#pattern.match(exchange.url)) return undefined
         const payload = payloadOf(exchange.incoming)
         return payload instanceof Promise
           ? payload.then((settled) => this.#attempt(exchange, usage, settled))
@@ -84,11 +85,7 @@ export class GraphQLHandler extends RequestHandler<
       endpoint,
       explainMiss,
     }
-  }
-
-  /** @internal */
-  get [ROUTE](): Route | undefined {
-    return this.#route
+    Object.defineProperty(this, ROUTE, { value: route })
   }
 
   /** @internal */
@@ -171,13 +168,8 @@ export class GraphQLHandler extends RequestHandler<
       const cookies = parseCookieHeader(exchange.cookieHeader)
       if (!(await this.#accepts(exchange.request, cookies, fields))) return undefined
     }
-    if (this.isConditional && !(await this.meetsConditions(exchange.request))) return undefined
-    // Asked again, because another request may have used it while the body was read.
-    if (this.isSpent(usage)) return undefined
-    const response = await this.invokeResolver(usage, (cleanups) =>
-      createResolverInfo(exchange, cleanups, fields),
-    )
-    return { response: negotiated(exchange, response), parsedResult: fields }
+    const attempt = await this[DECLARATION].answerExchange(exchange, usage, fields)
+    return attempt && { response: negotiated(exchange, attempt.response), parsedResult: fields }
   }
 
   async #accepts(

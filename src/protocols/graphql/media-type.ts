@@ -1,5 +1,5 @@
-import { withBody } from '../../core/responses/response-copy.ts'
-import { sourceOf } from '../../core/responses/response-source.ts'
+import { withBody } from '../../core/http/response-copy.ts'
+import { sourceOf } from '../../core/http/response-source.ts'
 
 const GRAPHQL_RESPONSE = 'application/graphql-response+json'
 

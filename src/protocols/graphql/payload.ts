@@ -1,5 +1,5 @@
-import type { IncomingRequest } from '../../core/exchange.ts'
-import type { MaybePromise } from '../../core/types.ts'
+import type { MaybePromise } from '../../core/base/types.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
 import { toOperation, type Malformed, type Operation } from './operation.ts'
 import { formOfPart, placeFiles } from './uploads.ts'
 

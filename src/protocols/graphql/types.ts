@@ -1,6 +1,6 @@
+import type { Any, MaybePromise } from '../../core/base/types.ts'
 import type { ResponseResolver } from '../../core/handlers/resolver.ts'
-import type { DefaultBodyType } from '../../core/responses/body-types.ts'
-import type { Any, MaybePromise } from '../../core/types.ts'
+import type { DefaultBodyType } from '../../core/http/body-types.ts'
 
 // The shapes of the `graphql` package are spelt out here, so that it need not be installed.
 

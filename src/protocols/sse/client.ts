@@ -1,5 +1,5 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import { warn } from '../../core/log.ts'
+import { warn } from '../../core/base/log.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
 import type { EventStream } from './event-stream.ts'
 import {
   formatMessage,

@@ -1,5 +1,5 @@
+import { web } from '../../core/base/platform.ts'
 import { Cleanups } from '../../core/handlers/cleanups.ts'
-import { web } from '../../core/platform.ts'
 
 type State = 'open' | 'closed' | 'failed' | 'abandoned'
 

@@ -1,5 +1,5 @@
-import { describeValue } from '../../core/errors.ts'
-import { checkOptions, invalidOption, type OptionRule } from '../../core/option-check.ts'
+import { describeValue } from '../../core/base/errors.ts'
+import { checkOptions, invalidOption, type OptionRule } from '../../core/base/option-check.ts'
 
 /** The type of each event's data, by the event's name. */
 export type EventMapConstraint = {

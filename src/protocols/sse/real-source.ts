@@ -1,6 +1,6 @@
 import { createParser } from 'eventsource-parser'
-import { bypass } from '../../core/bypass.ts'
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
+import { bypass } from '../../core/http/bypass.ts'
 import { createEvent } from '../standard-event.ts'
 import type { ServerSentEventClient } from './client.ts'
 

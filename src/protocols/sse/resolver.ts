@@ -1,13 +1,14 @@
-import { currentExchange } from '../../core/current-exchange.ts'
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import { stackOf } from '../../core/errors.ts'
+import { stackOf } from '../../core/base/errors.ts'
+import { logError } from '../../core/base/log.ts'
+import type { Any } from '../../core/base/types.ts'
+import { currentExchange } from '../../core/exchange/current-exchange.ts'
 import type { HttpRequestResolverExtras } from '../../core/handlers/http-handler.ts'
 import type { ResponseResolver, ResponseResolverInfo } from '../../core/handlers/resolver.ts'
-import { logError } from '../../core/log.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
-import { isResponse } from '../../core/responses/response-source.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
+import { isResponse } from '../../core/http/response-source.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
-import type { Any } from '../../core/types.ts'
+import { failVerification } from '../../core/scope/visit.ts'
 import { createClient, type ServerSentEventClient } from './client.ts'
 import { EventStream } from './event-stream.ts'
 import type { EventMapConstraint } from './message.ts'
@@ -76,7 +77,7 @@ export async function openStream(
       if (exchange?.isAborted) return
       const message = `The resolver for ${redactUrl(request.url)} threw after its stream had started.`
       logError(message, error)
-      exchange?.failures?.add({ message: `${message}\n${stackOf(error)}`, cause: error })
+      failVerification(exchange, { message: `${message}\n${stackOf(error)}`, cause: error })
       client.error()
     })
     if (stream.isEmpty && waitsForFirstByte()) stream.write(EMPTY_COMMENT)

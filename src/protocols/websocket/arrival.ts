@@ -1,25 +1,31 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import { dispatch } from '../../core/dispatch.ts'
-import { stackOf } from '../../core/errors.ts'
-import { Exchange, type IncomingRequest } from '../../core/exchange.ts'
+import { stackOf } from '../../core/base/errors.ts'
+import { logError } from '../../core/base/log.ts'
+import { HOST, MATCHES_OPERATIONS, MEMBERSHIP } from '../../core/base/symbols.ts'
+import { dispatch } from '../../core/dispatch/dispatch.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import { applyStrategies } from '../../core/dispatch/unhandled.ts'
+import { Exchange } from '../../core/exchange/exchange.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
+import type { Verdict } from '../../core/exchange/network.ts'
 import { answersRequests, declaredAt, type AnyHandler } from '../../core/handlers/any-handler.ts'
 import {
   socketFallbacksOf,
   type ConnectionHandler,
 } from '../../core/handlers/connection-handler.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import type { Outcome } from '../../core/journal/journal-entry.ts'
+import { journalOf } from '../../core/journal/journal.ts'
 import { Recording } from '../../core/journal/recording.ts'
-import { logError } from '../../core/log.ts'
-import type { Mock } from '../../core/mock.ts'
-import type { Verdict } from '../../core/network.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
-import type { Scope } from '../../core/scope.ts'
-import { applyStrategies } from '../../core/unhandled.ts'
-import { splitUrl } from '../../core/url.ts'
+import { connectionsOf } from '../../core/scope/connections.ts'
+import { failuresOf } from '../../core/scope/failures.ts'
+import { handlersOf } from '../../core/scope/handler-set.ts'
+import type { Scope } from '../../core/scope/scope.ts'
 import type { Connection } from './connection.ts'
-import { HOST, MATCHES_OPERATIONS, type ConnectionHost, type HostedContext } from './host.ts'
-import { MEMBERSHIP, type ScopedContext } from './link-clients.ts'
+import type { ConnectionHost, HostedContext } from './host.ts'
+import type { ScopedContext } from './link-clients.ts'
 import { NORMAL_CLOSURE } from './peer.ts'
 import { toHttpUrl, toSocketUrl } from './socket-url.ts'
 
@@ -78,7 +84,7 @@ export class Arrival {
       // msw 2 and msw 3 have different names for it.
       mock.events.emit('connection', () => this.#event())
       mock.events.emit('websocket:connection', () => this.#event())
-      const all = mock.scope().handlers.list()
+      const all = handlersOf(mock.scope()).list()
       const [first = socketFallbacksOf(all).find(takes), ...others] = all
         .filter(takesConnections)
         .filter(takes)
@@ -105,11 +111,12 @@ export class Arrival {
       },
     }
     for (const handler of handlers) {
-      if (!(MATCHES_OPERATIONS in handler)) scope.noteMatch(handler, this.exchange)
+      if (!(MATCHES_OPERATIONS in handler))
+        handlersOf(scope).usages.noteMatch(handler, this.exchange)
     }
     const close = (): void => handles.client.close(NORMAL_CLOSURE, 'The mocks were reset.')
-    scope.connections.add(close)
-    this.#connection.whenClosed(() => scope.connections.delete(close))
+    connectionsOf(scope).add(close)
+    this.#connection.whenClosed(() => connectionsOf(scope).delete(close))
     const recording = this.#record([mock], 'mocked')
     recording.frames = []
     this.#connection.onFrame = (from, data) => recording.addFrame(from, data)
@@ -126,9 +133,10 @@ export class Arrival {
   async miss(): Promise<Error | undefined> {
     // Like the dev server's modules, its socket is no request of the app.
     if ([this.#event().protocols].flat().some((name) => VITES_PROTOCOLS.has(name))) return undefined
-    const error = await applyStrategies(this.#asked, this.exchange)
+    const { refusal: error, diagnosis } = await applyStrategies(this.#asked, this.exchange)
+    const recording = Object.assign(this.#record(this.#asked, 'unhandled'), { diagnosis })
     // Whether refused or let through, there is no response to wait for.
-    void this.#record(this.#asked, 'unhandled').conclude({ type: 'fail', error })
+    void recording.conclude({ type: 'fail', error })
     return error
   }
 
@@ -159,14 +167,14 @@ export class Arrival {
   #record(mocks: readonly Mock[], outcome: Outcome): Recording {
     const recording = (this.#recording = new Recording(this.exchange))
     recording.outcome = outcome
-    for (const mock of mocks) mock.scope().journal.add(recording, mock.settings.journal)
+    for (const mock of mocks) journalOf(mock.scope()).add(recording, mock.settings.journal)
     return recording
   }
 
   #reportException(scope: Scope | undefined, message: string, error: unknown): void {
     const { exchange } = this
     logError(message, error)
-    scope?.failures.add({ message: `${message}\n${stackOf(error)}`, cause: error })
+    if (scope) failuresOf(scope).add({ message: `${message}\n${stackOf(error)}`, cause: error })
     this.#asked.at(-1)?.events.emit('unhandledException', () => ({
       ...this.#event(),
       request: exchange.request,
@@ -179,15 +187,15 @@ export class Arrival {
     const { incoming, network } = this.exchange
     return {
       scope,
-      noteMatch: (handler) => scope.noteMatch(handler, this.exchange),
+      noteMatch: (handler) => handlersOf(scope).usages.noteMatch(handler, this.exchange),
       handshake: () => this.exchange.request,
-      miss: (explanation) => {
+      miss: async (explanation) => {
         const webSocket = { connection: this.#connection.handles, ...explanation }
         const { method, url } = incoming
         const header = (name: string): string | null => incoming.header(name)
         const createRequest = (): Request => incoming.createRequest()
         const operation = { method, url, header, createRequest, webSocket }
-        return applyStrategies(this.#asked, new Exchange(operation, network))
+        return (await applyStrategies(this.#asked, new Exchange(operation, network))).refusal
       },
       reportException: (message, error) => this.#reportException(scope, message, error),
     }

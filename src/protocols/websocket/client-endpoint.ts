@@ -1,7 +1,7 @@
-import { describeValue } from '../../core/errors.ts'
-import { createRequestId } from '../../core/exchange.ts'
-import type { ClientHandle, ConnectionHandles } from '../../core/handlers/connection-handler.ts'
-import { invalidOption } from '../../core/option-check.ts'
+import { describeValue } from '../../core/base/errors.ts'
+import { invalidOption } from '../../core/base/option-check.ts'
+import type { ClientHandle, ConnectionHandles } from '../../core/exchange/connection-handles.ts'
+import { createRequestId } from '../../core/exchange/exchange.ts'
 import { Endpoint } from './endpoint.ts'
 import { closure, NORMAL_CLOSURE, type Peer } from './peer.ts'
 

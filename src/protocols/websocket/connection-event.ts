@@ -3,7 +3,7 @@ import type {
   ConnectionHandles,
   ServerHandle,
   WebSocketData,
-} from '../../core/handlers/connection-handler.ts'
+} from '../../core/exchange/connection-handles.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
 
 export interface WebSocketHandlerConnection<

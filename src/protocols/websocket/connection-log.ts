@@ -1,5 +1,5 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import type { ConnectionHandles } from '../../core/handlers/connection-handler.ts'
+import type { ConnectionHandles } from '../../core/exchange/connection-handles.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
 
 const PREVIEW_LENGTH = 40
 

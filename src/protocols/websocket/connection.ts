@@ -1,5 +1,5 @@
-import { messageOf } from '../../core/errors.ts'
-import type { ConnectionHandles, WebSocketData } from '../../core/handlers/connection-handler.ts'
+import { messageOf } from '../../core/base/errors.ts'
+import type { ConnectionHandles, WebSocketData } from '../../core/exchange/connection-handles.ts'
 import { ClientEndpoint } from './client-endpoint.ts'
 import { valuesOf, type WebSocketExtensionResult } from './extension.ts'
 import { INTERNAL_ERROR, type ClientPeer, type Closure, type Peer } from './peer.ts'

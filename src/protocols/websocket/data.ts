@@ -1,6 +1,6 @@
-import { describeValue, StandinError } from '../../core/errors.ts'
-import type { WebSocketData } from '../../core/handlers/connection-handler.ts'
-import { byteLengthOf, tagOf } from '../../core/responses/body.ts'
+import { describeValue, StandinError } from '../../core/base/errors.ts'
+import type { WebSocketData } from '../../core/exchange/connection-handles.ts'
+import { byteLengthOf, tagOf } from '../../core/http/body.ts'
 
 // Not told apart by class, because in a test a value often comes from another realm.
 

@@ -1,4 +1,4 @@
-import type { ConnectionHandles, WebSocketData } from '../../core/handlers/connection-handler.ts'
+import type { ConnectionHandles, WebSocketData } from '../../core/exchange/connection-handles.ts'
 import { checkData, snapshot } from './data.ts'
 import { valuesOf, type AnyExtension, type WebSocketExtensionMessageContext } from './extension.ts'
 import { messageEvent } from './socket-events.ts'

@@ -3,7 +3,7 @@ import type {
   ConnectionHandles,
   ServerHandle,
   WebSocketData,
-} from '../../core/handlers/connection-handler.ts'
+} from '../../core/exchange/connection-handles.ts'
 
 /** One value, an iterator (such as a generator) of many, or nothing. An array is one value. */
 export type WebSocketExtensionResult<Value> = Value | Iterator<Value, Value | void> | undefined

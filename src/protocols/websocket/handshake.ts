@@ -1,6 +1,6 @@
-import type { IncomingRequest } from '../../core/exchange.ts'
-import { unguardHeaders } from '../../core/headers.ts'
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
+import { unguardHeaders } from '../../core/http/headers.ts'
 
 /** The request that opens a connection. */
 export function handshakeOf(url: string, lines: Array<[string, string]>): IncomingRequest {

@@ -1,7 +1,8 @@
+import { HOST } from '../../core/base/symbols.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { ConnectionContext } from '../../core/handlers/connection-handler.ts'
 import type { MissExplanation } from '../../core/handlers/route.ts'
-import type { Scope } from '../../core/scope.ts'
+import type { Scope } from '../../core/scope/scope.ts'
 
 /** The mock behind a connection, for a protocol that carries operations of its own over it. */
 export interface ConnectionHost {
@@ -12,11 +13,6 @@ export interface ConnectionHost {
   miss(explanation: MissExplanation): Promise<Error | undefined>
   reportException(message: string, error: unknown): void
 }
-
-export const HOST: unique symbol = Symbol.for('standin.connection-host')
-
-/** On a handler that counts as used when it takes an operation, not when it gets a connection. */
-export const MATCHES_OPERATIONS: unique symbol = Symbol.for('standin.matches-operations')
 
 /** It has no host when an add-on runs the handler with a connection of its own. */
 export type HostedContext = ConnectionContext & { [HOST]?: ConnectionHost }

@@ -1,8 +1,7 @@
-import type { ClientHandle, ConnectionContext } from '../../core/handlers/connection-handler.ts'
+import { MEMBERSHIP } from '../../core/base/symbols.ts'
+import type { ClientHandle } from '../../core/exchange/connection-handles.ts'
+import type { ConnectionContext } from '../../core/handlers/connection-handler.ts'
 import { OtherTabs } from './other-tabs.ts'
-
-/** In the context of a connection that came through a mock, and not from a caller of `run()`. */
-export const MEMBERSHIP: unique symbol = Symbol.for('standin.membership')
 
 interface Membership {
   /** Whether the code that is running now shares the connection's scope. */

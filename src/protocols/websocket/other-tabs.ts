@@ -1,8 +1,8 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import { createRequestId } from '../../core/exchange.ts'
-import type { ClientHandle } from '../../core/handlers/connection-handler.ts'
-import { warn } from '../../core/log.ts'
-import { isNode } from '../../core/platform.ts'
+import { warn } from '../../core/base/log.ts'
+import { isNode } from '../../core/base/platform.ts'
+import type { ClientHandle } from '../../core/exchange/connection-handles.ts'
+import { createRequestId } from '../../core/exchange/exchange.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
 
 /** Tabs may run different releases. A change to `Note` needs a new version here. */
 const CHANNEL_PREFIX = 'standin:websocket:1:'

@@ -1,4 +1,4 @@
-import type { WebSocketData } from '../../core/handlers/connection-handler.ts'
+import type { WebSocketData } from '../../core/exchange/connection-handles.ts'
 
 export const CONNECTING = 0
 export const OPEN = 1

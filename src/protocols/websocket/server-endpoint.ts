@@ -1,9 +1,9 @@
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
 import type {
   ConnectionHandles,
   ServerHandle,
   WebSocketData,
-} from '../../core/handlers/connection-handler.ts'
+} from '../../core/exchange/connection-handles.ts'
 import { Endpoint } from './endpoint.ts'
 import {
   CLOSED,

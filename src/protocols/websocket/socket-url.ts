@@ -1,7 +1,7 @@
-import { pageUrl } from '../../core/platform.ts'
+import { pageUrl } from '../../core/base/platform.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import type { Path, PathParams } from '../../core/routing/path-params.ts'
 import { compilePath } from '../../core/routing/path-pattern.ts'
-import { splitUrl } from '../../core/url.ts'
 
 export function toHttpUrl(url: string): string {
   return url.replace(/^ws(s?):/i, 'http$1:')

@@ -1,16 +1,13 @@
-import { nodeGlobals } from '../../core/platform.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
+import { nodeGlobals } from '../../core/base/platform.ts'
+import type { MaybePromise } from '../../core/base/types.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
-import type { MaybePromise } from '../../core/types.ts'
 
 export type UpgradeResolver = (info: {
   requestId: string
   request: Request
   params: PathParams
 }) => MaybePromise<Response | undefined>
-
-/** On a link's handler: the `ws.onUpgrade` of the copy of standin that made it. */
-export const ON_UPGRADE: unique symbol = Symbol.for('standin.on-upgrade')
 
 /** From RFC 6455, section 1.3. */
 const HANDSHAKE_GUID = '258EAFA5-E914-47DA-95CA-C5AB0DC85B11'

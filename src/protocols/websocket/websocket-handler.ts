@@ -1,13 +1,12 @@
-import { brand } from '../../core/brand.ts'
-import { describeValue, StandinError } from '../../core/errors.ts'
-import { createRequestId } from '../../core/exchange.ts'
+import { brand } from '../../core/base/brand.ts'
+import { describeValue, StandinError } from '../../core/base/errors.ts'
+import { SOCKET_CLASS } from '../../core/base/symbols.ts'
+import type { ConnectionHandles } from '../../core/exchange/connection-handles.ts'
+import { createRequestId } from '../../core/exchange/exchange.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
-import {
-  SOCKET_CLASS,
-  type ConnectionContext,
-  type ConnectionHandler,
-  type ConnectionHandles,
-  type SocketClassFactory,
+import type {
+  ConnectionContext,
+  ConnectionHandler,
 } from '../../core/handlers/connection-handler.ts'
 import type { Match } from '../../core/routing/match-request-url.ts'
 import type { Path } from '../../core/routing/path-params.ts'
@@ -51,7 +50,7 @@ export class WebSocketHandler<
   }
 
   /** @internal */
-  get [SOCKET_CLASS](): SocketClassFactory {
+  get [SOCKET_CLASS](): typeof createSocketClass {
     return createSocketClass
   }
 

@@ -7,7 +7,7 @@ import {
   type GraphQLResolveInfo,
   type SelectionSetNode,
 } from 'graphql'
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
 import type { Random } from '../../sample-data/random.ts'
 import { sampleLeaf } from './leaves.ts'
 import { fromBase64 } from './page.ts'

@@ -1,5 +1,5 @@
 import { GraphQLError } from 'graphql'
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
 import type { Random } from '../../sample-data/random.ts'
 import { keyOf, type Hints } from './hints.ts'
 

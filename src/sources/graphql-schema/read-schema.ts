@@ -6,10 +6,10 @@ import {
   type GraphQLSchema,
   type IntrospectionQuery,
 } from 'graphql'
-import { describeValue, messageOf } from '../../core/errors.ts'
-import { isRecord } from '../../core/is-record.ts'
-import { invalidOption } from '../../core/option-check.ts'
-import { tagOf } from '../../core/responses/body.ts'
+import { describeValue, messageOf } from '../../core/base/errors.ts'
+import { isRecord } from '../../core/base/is-record.ts'
+import { invalidOption } from '../../core/base/option-check.ts'
+import { tagOf } from '../../core/http/body.ts'
 import { decodeDocument } from '../../documents/decode.ts'
 import { invalidDocument, type TextDocument } from '../../documents/document-error.ts'
 import { parseJson } from '../../documents/json.ts'

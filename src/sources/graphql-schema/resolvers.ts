@@ -6,9 +6,9 @@ import {
   type GraphQLResolveInfo,
   type GraphQLSchema,
 } from 'graphql'
-import { describeValue } from '../../core/errors.ts'
-import { isRecord } from '../../core/is-record.ts'
-import { invalidOption, nearestName } from '../../core/option-check.ts'
+import { describeValue } from '../../core/base/errors.ts'
+import { isRecord } from '../../core/base/is-record.ts'
+import { invalidOption, nearestName } from '../../core/base/option-check.ts'
 
 export interface SchemaContext {
   /** For an operation over WebSocket, the handshake. */

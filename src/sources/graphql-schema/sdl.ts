@@ -13,8 +13,8 @@ import {
   type DefinitionNode,
   type DocumentNode,
 } from 'graphql'
-import { messageOf } from '../../core/errors.ts'
-import { nearestName } from '../../core/option-check.ts'
+import { messageOf } from '../../core/base/errors.ts'
+import { nearestName } from '../../core/base/option-check.ts'
 import { invalidDocument, type TextDocument } from '../../documents/document-error.ts'
 
 /** Of all that makes a schema invalid, only this keeps it from answering. */

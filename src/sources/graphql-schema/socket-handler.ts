@@ -1,6 +1,7 @@
-import { parseCookieHeader } from '../../core/cookies/cookie-header.ts'
-import { messageOf } from '../../core/errors.ts'
-import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
+import { messageOf } from '../../core/base/errors.ts'
+import { REDECLARE } from '../../core/base/symbols.ts'
+import type { Rebase } from '../../core/handlers/rebase.ts'
+import { parseCookieHeader } from '../../core/http/cookie-header.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import type { GraphQLSubscriptionPayload } from '../../protocols/graphql/subscriptions/frames.ts'
 import {

@@ -1,4 +1,4 @@
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
 import type { Bytes } from './traffic.ts'
 
 /** Arguments are passed on the stack, so a large body goes in slices. */

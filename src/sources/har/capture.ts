@@ -1,6 +1,6 @@
-import { setCookiesOf } from '../../core/headers.ts'
-import { web } from '../../core/platform.ts'
-import { splitUrl } from '../../core/url.ts'
+import { web } from '../../core/base/platform.ts'
+import { setCookiesOf } from '../../core/http/headers.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { formPartsOf } from './multipart.ts'
 import type { Bytes, HeaderLines, RequestData } from './traffic.ts'
 

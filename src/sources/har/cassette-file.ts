@@ -1,4 +1,4 @@
-import { groupBy } from '../../core/group-by.ts'
+import { groupBy } from '../../core/base/group-by.ts'
 import { fileSystem, stampOf } from '../../documents/file-system.ts'
 import { locate, MAX_DOCUMENT_BYTES } from '../../documents/read.ts'
 import { writeAtomically } from '../../documents/write.ts'

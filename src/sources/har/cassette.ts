@@ -1,14 +1,14 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import { describeValue, messageOf } from '../../core/errors.ts'
-import type { Exchange } from '../../core/exchange.ts'
+import { describeValue, messageOf } from '../../core/base/errors.ts'
+import { checkOptions, invalidOption } from '../../core/base/option-check.ts'
+import type { Exchange } from '../../core/exchange/exchange.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
-import { checkOptions, invalidOption } from '../../core/option-check.ts'
-import { passthrough } from '../../core/passthrough.ts'
-import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
-import { tagOf } from '../../core/responses/body.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
-import { compileList, matchesAny, PATH_LIST, type PathList } from '../../core/url-filter.ts'
-import { isHttpUrl, splitUrl } from '../../core/url.ts'
+import { tagOf } from '../../core/http/body.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { passthrough } from '../../core/http/passthrough.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
+import { RETAINED_BYTES } from '../../core/http/replayable-stream.ts'
+import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
+import { compileList, matchesAny, PATH_LIST, type PathList } from '../../core/routing/url-filter.ts'
 import { unreadableDocument } from '../../documents/document-error.ts'
 import { bodyOf, captureRequest } from './capture.ts'
 import { CassetteFile } from './cassette-file.ts'
@@ -17,7 +17,7 @@ import { refuse } from './miss.ts'
 import { Player, REPLAY_RULES, type ReplayOptions } from './player.ts'
 import { trafficIn } from './read-har.ts'
 import { Recorder } from './recorder.ts'
-import { ReplayHandler } from './replay-handler.ts'
+import { replayHandler } from './replay-handler.ts'
 import { Unrecordable, type Obstacle } from './unrecordable.ts'
 
 export type CassetteMode = 'replay' | 'record' | 'record-missing'
@@ -97,7 +97,7 @@ export function cassette(path: string | URL, options: CassetteOptions = {}): Htt
     }
   }
 
-  return [new ReplayHandler(/.+/, '*', { accepts, respond })]
+  return [replayHandler(/.+/, '*', { accepts, respond })]
 }
 
 /** The mocks' cookie jar adds to what handlers see. A real server gets only what the client sent. */

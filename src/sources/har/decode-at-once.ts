@@ -1,4 +1,4 @@
-import { nodeGlobals } from '../../core/platform.ts'
+import { nodeGlobals } from '../../core/base/platform.ts'
 import type { Bytes } from './traffic.ts'
 import { checkBodySize, MAX_BODY_BYTES } from './unrecordable.ts'
 

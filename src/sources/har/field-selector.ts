@@ -1,4 +1,4 @@
-import type { OptionRule } from '../../core/option-check.ts'
+import type { OptionRule } from '../../core/base/option-check.ts'
 import { isPath } from '../../core/routing/path-pattern.ts'
 import type { FieldPath } from './json-values.ts'
 

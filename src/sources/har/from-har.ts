@@ -1,11 +1,11 @@
+import { checkOptions, type OptionRules } from '../../core/base/option-check.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
-import { checkOptions, type OptionRules } from '../../core/option-check.ts'
-import { splitUrl } from '../../core/url.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { bodyOf, captureRequest } from './capture.ts'
 import { Matcher } from './matching.ts'
 import { Player, REPLAY_RULES, type ReplayOptions } from './player.ts'
 import { openArchive, trafficIn, type HarSource } from './read-har.ts'
-import { ReplayHandler, toPathPattern, type Responder } from './replay-handler.ts'
+import { replayHandler, toPathPattern, type Responder } from './replay-handler.ts'
 import type { RequestData, Traffic } from './traffic.ts'
 
 export interface FromHarOptions extends ReplayOptions {
@@ -48,7 +48,7 @@ export function fromHar(source: HarSource, options: FromHarOptions = {}): HttpHa
   return player.playlist.routes.map((route) => {
     const [method, address] = route.split(' ') as [string, string]
     const path = toPathPattern(origin === '*' ? address.slice(ANY_ORIGIN.length) : address)
-    const handler = new ReplayHandler(method, path, responder)
+    const handler = replayHandler(method, path, responder)
     // The place where it was made would only mislead.
     delete handler.info.callFrame
     return handler

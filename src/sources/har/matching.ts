@@ -1,5 +1,5 @@
-import type { OptionRules } from '../../core/option-check.ts'
-import { splitUrl } from '../../core/url.ts'
+import type { OptionRules } from '../../core/base/option-check.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { compileSelectors, SELECTOR_LIST, wordsOf, type FieldSelector } from './field-selector.ts'
 import { redactRequest } from './redact-traffic.ts'
 import {

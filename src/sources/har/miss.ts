@@ -1,11 +1,13 @@
-import { describeMismatch } from '../../core/diagnostics/redaction.ts'
+import { StandinError, type StandinErrorCode } from '../../core/base/errors.ts'
+import { logError } from '../../core/base/log.ts'
+import { FAULT } from '../../core/base/symbols.ts'
 import { urlDifferences } from '../../core/diagnostics/url-differences.ts'
-import { StandinError, type StandinErrorCode } from '../../core/errors.ts'
-import type { Exchange } from '../../core/exchange.ts'
-import { logError } from '../../core/log.ts'
-import { FAULT, type Verdict } from '../../core/network.ts'
-import { editableError } from '../../core/responses/editable-copy.ts'
-import { splitUrl } from '../../core/url.ts'
+import type { Exchange } from '../../core/exchange/exchange.ts'
+import type { Verdict } from '../../core/exchange/network.ts'
+import { describeMismatch } from '../../core/handlers/conditions/describe-mismatch.ts'
+import { editableError } from '../../core/http/editable-copy.ts'
+import { splitUrl } from '../../core/http/url.ts'
+import { failVerification } from '../../core/scope/visit.ts'
 import type { Identity } from './matching.ts'
 import type { Playlist, Track } from './playlist.ts'
 import { toPathPattern } from './replay-handler.ts'
@@ -22,7 +24,7 @@ export function refuse(
 ): Response {
   const error = new StandinError(code, message, cause === undefined ? undefined : { cause })
   if (!exchange?.isAborted) {
-    exchange?.failures?.add({ message })
+    failVerification(exchange, { message })
     logError(message)
   }
   return Object.assign(editableError(), { [FAULT]: (): Verdict => ({ type: 'fail', error }) })

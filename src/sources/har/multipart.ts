@@ -1,4 +1,4 @@
-import { isMultipart } from '../../core/conditions/parsed-body.ts'
+import { isMultipart } from '../../core/http/parsed-body.ts'
 import { fromByteString, textOf, toByteString } from './bytes.ts'
 import type { Bytes, FormPart } from './traffic.ts'
 

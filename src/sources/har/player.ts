@@ -1,9 +1,10 @@
-import { runFor } from '../../core/current-exchange.ts'
-import { LONGEST_TIMEOUT, wait } from '../../core/delay.ts'
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import type { Exchange } from '../../core/exchange.ts'
-import { ofType, type OptionRules } from '../../core/option-check.ts'
-import { Store } from '../../core/store.ts'
+import { ofType, type OptionRules } from '../../core/base/option-check.ts'
+import { runFor } from '../../core/exchange/current-exchange.ts'
+import { LONGEST_TIMEOUT, wait } from '../../core/exchange/delay.ts'
+import type { Exchange } from '../../core/exchange/exchange.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
+import { Scope } from '../../core/scope/scope.ts'
+import { scopeOf } from '../../core/scope/visit.ts'
 import { MATCH_RULES, type Matcher, type MatchOptions } from './matching.ts'
 import { describeNearest, refuse } from './miss.ts'
 import { Playlist } from './playlist.ts'
@@ -24,7 +25,7 @@ export class Player {
   readonly #matcher: Matcher
   readonly #keepsTime: boolean
   /** For calls from outside any scope, such as `getResponse()`. */
-  readonly #ownStore = new Store()
+  readonly #ownScope = new Scope()
 
   constructor(name: string, recorded: readonly Traffic[], matcher: Matcher, keepsTime = false) {
     this.playlist = new Playlist(recorded, matcher)
@@ -42,8 +43,8 @@ export class Player {
     const tracks = this.playlist.tracksFor(this.#matcher.identify(request))
     if (tracks.length === 0) return undefined
     // A request that was given up must not move the next test's replay along.
-    const store = exchange?.isAborted ? new Store() : (exchange?.store ?? this.#ownStore)
-    const track = this.playlist.next(tracks, store)
+    const scope = exchange?.isAborted ? new Scope() : (scopeOf(exchange) ?? this.#ownScope)
+    const track = this.playlist.next(tracks, scope)
     if (this.#keepsTime) {
       const pause = (): Promise<void> => wait(Math.min(track.traffic.duration, LONGEST_TIMEOUT))
       await (exchange ? runFor(exchange, pause) : pause())

@@ -1,5 +1,5 @@
-import type { Slot, Store } from '../../core/store.ts'
-import { groupBy } from '../../core/group-by.ts'
+import { groupBy } from '../../core/base/group-by.ts'
+import type { Scope, Slot } from '../../core/scope/scope.ts'
 import type { Identity, Matcher } from './matching.ts'
 import { keyOf, type Field } from './request-fields.ts'
 import type { RequestData, Traffic } from './traffic.ts'
@@ -57,8 +57,8 @@ export class Playlist {
   }
 
   /** The first that this scope has not played. Once it has played them all, the last again. */
-  next(tracks: readonly Track[], store: Store): Track {
-    const played = store.get(this.#played)
+  next(tracks: readonly Track[], scope: Scope): Track {
+    const played = scope.get(this.#played)
     const track = tracks.find((it) => !played.has(it)) ?? tracks.at(-1)!
     played.add(track)
     return track

@@ -1,5 +1,5 @@
-import { isMultipart } from '../../core/conditions/parsed-body.ts'
-import { isHttpUrl, splitUrl } from '../../core/url.ts'
+import { isMultipart } from '../../core/http/parsed-body.ts'
+import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
 import { bytesOf, fromBase64, toByteString } from './bytes.ts'
 import type { HarEntry, HarParam, HarPostData } from './har-format.ts'
 import { isJsonContainer } from './json-values.ts'

@@ -1,8 +1,8 @@
-import { fault } from '../../core/fault.ts'
-import type { FaultKind } from '../../core/network.ts'
-import { web } from '../../core/platform.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
-import { allowsBody } from '../../core/responses/status-text.ts'
+import { web } from '../../core/base/platform.ts'
+import { fault } from '../../core/exchange/fault.ts'
+import type { FaultKind } from '../../core/exchange/network.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { allowsBody } from '../../core/http/status-text.ts'
 import {
   headerIn,
   isAboutTransfer,

@@ -1,4 +1,4 @@
-import { splitUrl } from '../../core/url.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { bytesOf, editUtf16, fromByteString, textOf, toByteString } from './bytes.ts'
 import type { FieldPath } from './json-values.ts'
 import { formLabelFinder } from './labels.ts'

@@ -1,4 +1,4 @@
-import { checkOptions, type OptionRule } from '../../core/option-check.ts'
+import { checkOptions, type OptionRule } from '../../core/base/option-check.ts'
 import {
   compileSelectors,
   SELECTOR_LIST,

@@ -1,5 +1,5 @@
+import { splitUrl } from '../../core/http/url.ts'
 import { encodeAddress } from '../../core/routing/address-encoding.ts'
-import { splitUrl } from '../../core/url.ts'
 import { textOf, toBase64 } from './bytes.ts'
 import { replaceJsonValues, type FieldPath } from './json-values.ts'
 import {

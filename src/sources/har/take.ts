@@ -1,5 +1,5 @@
-import type { ResponseTap, TappedHead } from '../../core/network.ts'
-import { allowsBody } from '../../core/responses/status-text.ts'
+import type { ResponseTap, TappedHead } from '../../core/exchange/network.ts'
+import { allowsBody } from '../../core/http/status-text.ts'
 import { joinBytes } from './bytes.ts'
 import { decodeAtOnce } from './decode-at-once.ts'
 import { headerIn, type ResponseData } from './traffic.ts'

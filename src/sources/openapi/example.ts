@@ -1,4 +1,4 @@
-import { checkOptions, ofType } from '../../core/option-check.ts'
+import { checkOptions, ofType } from '../../core/base/option-check.ts'
 import type { Bodies } from './answers/bodies.ts'
 import { isFault, select } from './answers/selection.ts'
 import { contractError, listFaults } from './contract/fault.ts'

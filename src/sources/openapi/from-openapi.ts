@@ -1,8 +1,8 @@
-import { describeValue } from '../../core/errors.ts'
-import type { HandlerList } from '../../core/handlers/handler-list.ts'
+import { describeValue } from '../../core/base/errors.ts'
+import { invalidOption, nearestName } from '../../core/base/option-check.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
+import type { HandlerList } from '../../core/handlers/handler-list.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
-import { invalidOption, nearestName } from '../../core/option-check.ts'
 import { toBase } from '../../core/routing/base-path.ts'
 import { Bodies } from './answers/bodies.ts'
 import { Call, enclosingExchange } from './answers/call.ts'
@@ -18,7 +18,7 @@ import type { Operation } from './operation.ts'
 import { checkMockOptions, checkOpenApiOptions } from './options.ts'
 import { announce, exampleProblems } from './problems.ts'
 import { toAnswer } from './replies.ts'
-import { OperationHandler } from './routing/operation-handler.ts'
+import { operationHandler } from './routing/operation-handler.ts'
 import { routesFor } from './routing/routes.ts'
 import { createState } from './state/state.ts'
 import type {
@@ -66,7 +66,7 @@ function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenAp
   ): HttpHandler {
     const { validate: validates = validate, ...handlerOptions } = given ?? {}
     const answer = toAnswer(operation, reply, responder, validates)
-    return new OperationHandler({
+    return operationHandler({
       routes,
       operation,
       options: { name: operation.id, ...handlerOptions },

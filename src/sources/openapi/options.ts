@@ -1,4 +1,4 @@
-import { checkOptions, ofType, type OptionRule } from '../../core/option-check.ts'
+import { checkOptions, ofType, type OptionRule } from '../../core/base/option-check.ts'
 import { isObject } from './json.ts'
 import type { OpenApiOptions } from './types.ts'
 

@@ -1,4 +1,4 @@
-import { warn } from '../../core/log.ts'
+import { warn } from '../../core/base/log.ts'
 import { invalidDocument } from '../../documents/document-error.ts'
 import { misfitMessage, writtenBodies } from './answers/written-bodies.ts'
 import {

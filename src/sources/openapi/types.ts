@@ -1,8 +1,8 @@
+import type { MaybePromise } from '../../core/base/types.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerList } from '../../core/handlers/handler-list.ts'
 import type { RequestHandlerOptions } from '../../core/handlers/handler-options.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
-import type { MaybePromise } from '../../core/types.ts'
 import type { OpenApiProblem } from './document/document.ts'
 
 export interface OpenApiOptions {

@@ -1,5 +1,5 @@
-import { describeValue } from '../../core/errors.ts'
-import { invalidOption } from '../../core/option-check.ts'
+import { describeValue } from '../../core/base/errors.ts'
+import { invalidOption } from '../../core/base/option-check.ts'
 
 const BY_EXTENSION: Record<string, string> = {
   bin: 'application/octet-stream',

@@ -1,6 +1,6 @@
+import { splitUrl } from '../../core/http/url.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
 import { compilePath, type PathPattern } from '../../core/routing/path-pattern.ts'
-import { splitUrl } from '../../core/url.ts'
 
 const ORIGIN = /^(\*(?=\/|$)|([^/?#]*:)?\/\/(\([^)]*\)|[^/])*)/
 const ANYWHERE = 'http://router'

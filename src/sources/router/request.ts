@@ -1,6 +1,6 @@
-import { fieldsOf } from '../../core/conditions/parsed-body.ts'
+import { fieldsOf } from '../../core/http/parsed-body.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
-import { splitUrl } from '../../core/url.ts'
 
 /** One object for all the callbacks of a request, so middleware may add to it. */
 export interface RouterRequest<Params = PathParams> {

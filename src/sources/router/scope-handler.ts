@@ -1,12 +1,13 @@
+import { REDECLARE } from '../../core/base/symbols.ts'
+import type { Any } from '../../core/base/types.ts'
 import {
   HttpHandler,
   type HttpHandlerMethod,
   type HttpRequestResolverExtras,
 } from '../../core/handlers/http-handler.ts'
-import { REDECLARE, type Rebase } from '../../core/handlers/redeclare.ts'
+import type { Rebase } from '../../core/handlers/rebase.ts'
 import type { ResponseResolver } from '../../core/handlers/resolver.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
-import type { Any } from '../../core/types.ts'
 import type { Stop } from './walk.ts'
 
 export type Resolver = ResponseResolver<HttpRequestResolverExtras<PathParams>, Any, Any>

@@ -1,4 +1,4 @@
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
 import { LOOPBACK } from '../node/socket-disguise.ts'
 
 /** It has no host, so nothing can make a guest dial anywhere but loopback. */

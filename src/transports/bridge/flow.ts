@@ -1,7 +1,7 @@
 // A stream across the bridge. The sender runs a window ahead of the reader, so a small body needs
 // no round trip, a slow reader slows the source, and neither holds up the connection's messages.
-import { messageOf } from '../../core/errors.ts'
-import { web } from '../../core/platform.ts'
+import { messageOf } from '../../core/base/errors.ts'
+import { web } from '../../core/base/platform.ts'
 
 export type FlowSignal =
   | { step: 'chunk' | 'end' | 'cancel' }

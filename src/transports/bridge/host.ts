@@ -1,6 +1,6 @@
 import type { AddressInfo, Server, Socket } from 'node:net'
-import { StandinError } from '../../core/errors.ts'
-import type { Mock } from '../../core/mock.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import { builtin } from '../node/builtins.ts'
 import { LOOPBACK } from '../node/socket-disguise.ts'
 import { formatAddress } from './address.ts'

@@ -1,10 +1,10 @@
 // What a guest (a process under `standin/register`) and a host (the process with the handlers) say
 // to each other. Each request has a TCP connection of its own, so to hang up is to abort.
-import { StandinError, type StandinErrorCode } from '../../core/errors.ts'
-import type { FaultKind } from '../../core/network.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
-import { setResponseFields } from '../../core/responses/response-fields.ts'
-import type { Trailers } from '../../core/responses/response-source.ts'
+import { StandinError, type StandinErrorCode } from '../../core/base/errors.ts'
+import type { FaultKind } from '../../core/exchange/network.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { setResponseFields } from '../../core/http/response-fields.ts'
+import type { Trailers } from '../../core/http/response-source.ts'
 import type { HeaderLines } from '../node/raw-headers.ts'
 
 /** Raise it on any change. Only the framing, `request.version` and `refused` must stay as they are. */

@@ -1,7 +1,8 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import { StandinError } from '../../core/errors.ts'
-import type { IncomingRequest } from '../../core/exchange.ts'
-import type { Fail, Pass } from '../../core/network.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import { IS_SHARED, REGISTERED } from '../../core/base/symbols.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
+import type { Fail, Pass } from '../../core/exchange/network.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
 import { hasBuiltins } from '../node/builtins.ts'
 import { interceptAhead } from '../node/interception.ts'
 import { destinationOf } from '../node/socket-disguise.ts'
@@ -10,10 +11,6 @@ import { BRIDGE_COOKIE, withBridge } from './cookie.ts'
 import { HostCall } from './host-call.ts'
 import { followOwners, type Owner } from './owners.ts'
 import { BRIDGE_VARIABLE } from './protocol.ts'
-
-/** A process may be told to load the hook twice, and as both ESM and CommonJS. */
-const REGISTERED: unique symbol = Symbol.for('standin.registered')
-const IS_SHARED: unique symbol = Symbol.for('standin.shared')
 
 const realm = globalThis as { [REGISTERED]?: true; [IS_SHARED]?: true }
 

@@ -1,5 +1,5 @@
 // Imported only by `share()`, so that a process which never calls it does not load the bridge.
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
 import { builtin } from '../node/builtins.ts'
 import type { SharedProcessOptions } from '../node/sharing.ts'
 import { BRIDGE_VARIABLE } from './protocol.ts'

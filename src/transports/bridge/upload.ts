@@ -1,5 +1,5 @@
-import type { IncomingRequest } from '../../core/exchange.ts'
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
 
 /**
  * A request's body, for the host. A large one can be sent on to a real server only while its latest

@@ -1,5 +1,6 @@
-import { setResponseFields } from '../../core/responses/response-fields.ts'
-import { splitUrl } from '../../core/url.ts'
+import { discardBody } from '../../core/http/response-copy.ts'
+import { setResponseFields } from '../../core/http/response-fields.ts'
+import { splitUrl } from '../../core/http/url.ts'
 
 export function isCrossOrigin(url: string): boolean {
   return splitUrl(url).origin !== origin
@@ -12,7 +13,7 @@ export function asSeenFromPage(
 ): Response {
   if (response.type !== 'basic' || !response.url || !isCrossOrigin(response.url)) return response
   if (mode !== 'no-cors') return setResponseFields(response, { type: 'cors' })
-  response.body?.cancel().catch(() => {})
+  discardBody(response)
   if (integrity) throw new TypeError('Failed to fetch')
   return setResponseFields(Response.error(), { type: 'opaque' })
 }

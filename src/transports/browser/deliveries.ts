@@ -1,4 +1,4 @@
-import { BODY_READERS } from '../../core/journal/rereadable.ts'
+import { BODY_READERS } from '../../core/http/rereadable.ts'
 import { nextTask, realDelay } from '../service-worker/page/waiting.ts'
 
 /** A response that takes longer than this to reach the app is taken for an open stream. */

@@ -1,9 +1,9 @@
-import { dispatch } from '../../core/dispatch.ts'
-import { messageOf, StandinError } from '../../core/errors.ts'
-import type { IncomingRequest } from '../../core/exchange.ts'
-import type { Mock } from '../../core/mock.ts'
-import type { Ahead, Network, Verdict } from '../../core/network.ts'
-import { splitUrl } from '../../core/url.ts'
+import { messageOf, StandinError } from '../../core/base/errors.ts'
+import { dispatch } from '../../core/dispatch/dispatch.ts'
+import { candidatesFor, type Mock } from '../../core/dispatch/mock.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
+import type { Ahead, Network, Verdict } from '../../core/exchange/network.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { interestOf } from '../service-worker/page/interest.ts'
 import type { Reception } from '../service-worker/page/relay.ts'
 import { nextTask, patiently } from '../service-worker/page/waiting.ts'
@@ -179,8 +179,6 @@ function ask(mocks: readonly Mock[], request: IncomingRequest): Promise<Verdict>
 function mightAnswer(mocks: readonly Mock[], href: string): boolean {
   const url = splitUrl(href)
   return mocks.some(
-    (mock) =>
-      mock.settings.covers(url) &&
-      mock.scope().handlers.candidates(url.address, mock.settings.base).length > 0,
+    (mock) => mock.settings.covers(url) && candidatesFor(mock, url.address).length > 0,
   )
 }

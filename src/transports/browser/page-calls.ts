@@ -1,7 +1,7 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import { warn } from '../../core/log.ts'
-import type { Mock } from '../../core/mock.ts'
-import { splitUrl } from '../../core/url.ts'
+import { warn } from '../../core/base/log.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
+import { splitUrl } from '../../core/http/url.ts'
 
 /** What the page knows of one of its own calls, and the worker does not. */
 export interface PageCall {

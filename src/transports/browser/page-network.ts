@@ -1,11 +1,9 @@
-import { warn } from '../../core/log.ts'
-import type { Mock } from '../../core/mock.ts'
+import { warn } from '../../core/base/log.ts'
+import { PAGE_NETWORK } from '../../core/base/symbols.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import { Interception } from './interception.ts'
 import { interceptSockets } from './page-sockets.ts'
 import type { PageOptions } from './start-options.ts'
-
-/** Registered, so that every copy of standin in a page shares one line to the worker. */
-const PAGE_NETWORK: unique symbol = Symbol.for('standin.page-network')
 
 export function pageNetwork(): PageNetwork {
   return ((globalThis as { [PAGE_NETWORK]?: PageNetwork })[PAGE_NETWORK] ??= new PageNetwork())

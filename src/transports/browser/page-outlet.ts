@@ -1,5 +1,5 @@
 // Imported only where there is no worker, so that other pages do not load these transports.
-import type { Network } from '../../core/network.ts'
+import type { Network } from '../../core/exchange/network.ts'
 import { mockedFetch, type FetchTransportOptions } from '../fetch/fetch-transport.ts'
 import { sendToHandlers } from '../xhr/xhr-transport.ts'
 import type { Outlet } from './outlet.ts'

@@ -1,17 +1,14 @@
+import { StandinError } from '../../core/base/errors.ts'
+import { logError, warn } from '../../core/base/log.ts'
 import { CookieJar } from '../../core/cookies/cookie-jar.ts'
-import { StandinError } from '../../core/errors.ts'
+import type { Mock, MockedRequest } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { routeOf } from '../../core/handlers/route.ts'
-import { logError, warn } from '../../core/log.ts'
-import {
-  createMock,
-  createMockApi,
-  type Mock,
-  type MockApi,
-  type MockedRequest,
-} from '../../core/mock.ts'
-import { toSettings } from '../../core/settings.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
+import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
+import { toSettings } from '../../core/mock/options.ts'
+import { handlersOf } from '../../core/scope/handler-set.ts'
 import { localCookieStorage } from './local-cookie-storage.ts'
 import { pageNetwork } from './page-network.ts'
 import { toPageOptions, type StartOptions } from './start-options.ts'
@@ -74,7 +71,9 @@ export function workerOf(mock: Mock): SetupWorker {
 
   function stop(): Promise<void> {
     if (started)
-      stopped = network.remove(mock).then(() => (started ? undefined : mock.scope().dispose()))
+      stopped = network
+        .remove(mock)
+        .then(() => (started ? undefined : handlersOf(mock.scope()).dispose()))
     started = undefined
     for (const callback of mock.whenStopped) callback()
     mock.whenStopped.clear()

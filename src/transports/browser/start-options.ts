@@ -1,5 +1,10 @@
-import { checkOptions, invalidOption, ofType, type OptionRules } from '../../core/option-check.ts'
-import { SHARED_OPTION_RULES, type SharedOptions } from '../../core/settings.ts'
+import {
+  checkOptions,
+  invalidOption,
+  ofType,
+  type OptionRules,
+} from '../../core/base/option-check.ts'
+import { SHARED_OPTION_RULES, type SharedOptions } from '../../core/mock/options.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { WorkerLocation } from '../service-worker/page/registration.ts'
 

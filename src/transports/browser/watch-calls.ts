@@ -1,4 +1,5 @@
-import { isHttpUrl } from '../../core/url.ts'
+import { PAGE_NETWORK } from '../../core/base/symbols.ts'
+import { isHttpUrl } from '../../core/http/url.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { FetchArguments } from '../fetch/fetch-call.ts'
 import { snapshotInit } from '../fetch/init-snapshot.ts'
@@ -56,7 +57,7 @@ function watchFetch({ outletFor, isWithoutWorker }: CallHooks): () => void {
   const stopFrames = wrapFrameFetch((realm, own, args) => {
     // Called on this window, it makes a request of this page's.
     if (realm === window) return send(own, args)
-    const hasOwnMocks = Symbol.for('standin.page-network') in realm
+    const hasOwnMocks = PAGE_NETWORK in realm
     // Browsers keep a blank frame from the worker. Its requests differ in nothing from this page's.
     const isBlank = realm.location.href === 'about:blank'
     if (hasOwnMocks || !(isBlank || isWithoutWorker())) return own(...args)

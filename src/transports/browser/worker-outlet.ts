@@ -1,4 +1,4 @@
-import type { Mock } from '../../core/mock.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import { onCancel } from '../fetch/on-cancel.ts'
 import { reportBreakAsError } from './broken-xhr.ts'
 import { asSeenFromPage } from './cross-origin.ts'

@@ -1,6 +1,6 @@
-import { StandinError } from '../../core/errors.ts'
-import { web } from '../../core/platform.ts'
-import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import { web } from '../../core/base/platform.ts'
+import { RETAINED_BYTES } from '../../core/http/replayable-stream.ts'
 
 export interface BodyCopy {
   readonly stream: ReadableStream<Uint8Array>

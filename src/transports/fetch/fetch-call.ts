@@ -1,9 +1,12 @@
-import type { IncomingRequest, RequestCopy } from '../../core/exchange.ts'
-import { applyHeaderEdits, type HeaderEdits } from '../../core/headers.ts'
-import { copyOfRequest } from '../../core/journal/kept-body.ts'
-import { isNode, web } from '../../core/platform.ts'
-import { ReplayableStream } from '../../core/replayable-stream.ts'
-import { toBodyInit } from '../../core/responses/body.ts'
+import { isNode, web } from '../../core/base/platform.ts'
+import {
+  copyOfRequest,
+  type IncomingRequest,
+  type RequestCopy,
+} from '../../core/exchange/incoming-request.ts'
+import { toBodyInit } from '../../core/http/body.ts'
+import { applyHeaderEdits, type HeaderEdits } from '../../core/http/headers.ts'
+import { ReplayableStream } from '../../core/http/replayable-stream.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { Redirect } from '../redirect.ts'
 import { snapshotInit } from './init-snapshot.ts'

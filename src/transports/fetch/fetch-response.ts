@@ -1,6 +1,6 @@
-import { web } from '../../core/platform.ts'
-import { withBody } from '../../core/responses/response-copy.ts'
-import { setResponseFields } from '../../core/responses/response-fields.ts'
+import { web } from '../../core/base/platform.ts'
+import { discardBody, withBody } from '../../core/http/response-copy.ts'
+import { setResponseFields } from '../../core/http/response-fields.ts'
 import { decodeBody, type DecoderFactory } from '../content-encoding.ts'
 import type { FetchCall } from './fetch-call.ts'
 
@@ -33,10 +33,6 @@ function withDeliveredBody(
   let body = decodeBody(original, encoding, createDecoder)
   if (call.signal) body = abortable(body, call)
   return body === original ? response : withBody(response, body)
-}
-
-export function discardBody(response: Response, reason?: unknown): void {
-  response.body?.cancel(reason).catch(() => {})
 }
 
 /** For signals that carry no reason, as React Native's. */

@@ -1,12 +1,13 @@
-import type { FaultKind, Network, Pass, Transport, Verdict } from '../../core/network.ts'
-import { setResponseFields } from '../../core/responses/response-fields.ts'
-import type { MaybePromise } from '../../core/types.ts'
-import { isFileUrl, isHttpUrl } from '../../core/url.ts'
+import type { MaybePromise } from '../../core/base/types.ts'
+import type { FaultKind, Network, Pass, Transport, Verdict } from '../../core/exchange/network.ts'
+import { discardBody } from '../../core/http/response-copy.ts'
+import { setResponseFields } from '../../core/http/response-fields.ts'
+import { isFileUrl, isHttpUrl } from '../../core/http/url.ts'
 import type { DecoderFactory } from '../content-encoding.ts'
 import { patch } from '../patch.ts'
 import { isRedirectStatus, MAX_REDIRECTS, redirectOf } from '../redirect.ts'
 import { FetchCall, type FetchArguments } from './fetch-call.ts'
-import { abortError, discardBody, toFetchResponse } from './fetch-response.ts'
+import { abortError, toFetchResponse } from './fetch-response.ts'
 import { observeReal } from './observe-real.ts'
 
 export interface FetchTransportOptions {

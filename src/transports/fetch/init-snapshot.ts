@@ -1,4 +1,4 @@
-import { tagOf } from '../../core/responses/body.ts'
+import { tagOf } from '../../core/http/body.ts'
 
 /** `fetch` reads these by name, so it also finds a class's getters, which no loop lists. */
 const STANDARD_OPTIONS =

@@ -1,5 +1,5 @@
-import { web } from '../../core/platform.ts'
-import { tagOf } from '../../core/responses/body.ts'
+import { web } from '../../core/base/platform.ts'
+import { tagOf } from '../../core/http/body.ts'
 
 /** Whether `fetch` takes its first argument for a request. Anything else is made into a URL. */
 export function isRequest(input: unknown): input is Request {

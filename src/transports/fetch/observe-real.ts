@@ -1,6 +1,6 @@
-import type { Pass } from '../../core/network.ts'
-import { withBody } from '../../core/responses/response-copy.ts'
-import { setResponseFields } from '../../core/responses/response-fields.ts'
+import type { Pass } from '../../core/exchange/network.ts'
+import { withBody } from '../../core/http/response-copy.ts'
+import { setResponseFields } from '../../core/http/response-fields.ts'
 import { copyBody, missingBody } from './body-copy.ts'
 import { onCancel } from './on-cancel.ts'
 

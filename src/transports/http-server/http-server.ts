@@ -1,6 +1,6 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import type { Verdict } from '../../core/network.ts'
+import type { Verdict } from '../../core/exchange/network.ts'
 import { builtin } from '../node/builtins.ts'
 import { answer } from '../node/http1/answer.ts'
 import type { Call } from '../node/http1/exchange.ts'

@@ -1,11 +1,12 @@
 // Expo's global `fetch` is not React Native's. It streams, and has responses and errors of its own.
 // Those are tied to native objects, so for a mocked response they cannot be run and are imitated here.
-import { messageOf, StandinError } from '../../core/errors.ts'
-import { setResponseFields } from '../../core/responses/response-fields.ts'
-import { allowsBody } from '../../core/responses/status-text.ts'
-import { splitUrl } from '../../core/url.ts'
+import { messageOf, StandinError } from '../../core/base/errors.ts'
+import { discardBody } from '../../core/http/response-copy.ts'
+import { setResponseFields } from '../../core/http/response-fields.ts'
+import { allowsBody } from '../../core/http/status-text.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import type { FetchArguments, FetchCall } from '../fetch/fetch-call.ts'
-import { abortable, discardBody } from '../fetch/fetch-response.ts'
+import { abortable } from '../fetch/fetch-response.ts'
 import type { FetchTransportOptions } from '../fetch/fetch-transport.ts'
 import { isRequest } from '../fetch/is-request.ts'
 import { givenBodyOf, hasStreamsButNoBody, withStream } from './streamed-body.ts'

@@ -1,10 +1,14 @@
-import { dispatch } from '../../core/dispatch.ts'
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import { checkOptions } from '../../core/base/option-check.ts'
+import { LISTENING } from '../../core/base/symbols.ts'
+import { dispatch } from '../../core/dispatch/dispatch.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
-import { createMock, createMockApi, type Mock, type MockApi } from '../../core/mock.ts'
-import { checkOptions } from '../../core/option-check.ts'
-import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/settings.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
+import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
+import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/mock/options.ts'
+import { handlersOf } from '../../core/scope/handler-set.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { nativeTransport } from './native-transport.ts'
 
@@ -22,9 +26,6 @@ interface Listening {
   mocks: readonly Mock[]
   stop?: (() => void) | undefined
 }
-
-/** Registered, so that servers from two copies of standin compose. */
-const LISTENING: unique symbol = Symbol.for('standin.native-servers')
 
 /** Mocks requests where there is neither Node nor a page: in React Native and at the edge. */
 export function setupServer(...handlers: HandlerArgument[]): SetupServer
@@ -61,7 +62,7 @@ export function serverOf(mock: Mock): SetupServer {
   }
 
   function close(): void {
-    if (listening.mocks.includes(mock)) void mock.scope().dispose()
+    if (listening.mocks.includes(mock)) void handlersOf(mock.scope()).dispose()
     listening.mocks = listening.mocks.filter((other) => other !== mock)
     if (listening.mocks.length > 0) return
     listening.stop?.()

@@ -1,4 +1,4 @@
-import type { BODY_READERS } from '../../core/journal/rereadable.ts'
+import type { BODY_READERS } from '../../core/http/rereadable.ts'
 
 type Message = Request | Response
 type Bytes = ReadableStream<Uint8Array>

@@ -1,6 +1,6 @@
-import { logError } from '../../core/log.ts'
-import { byteLengthOf } from '../../core/responses/body.ts'
-import { sourceOf } from '../../core/responses/response-source.ts'
+import { logError } from '../../core/base/log.ts'
+import { byteLengthOf } from '../../core/http/body.ts'
+import { sourceOf } from '../../core/http/response-source.ts'
 import { parseJson, type ReceivedBody } from '../xhr/xhr-body.ts'
 
 /** An XHR's body in React Native, which has no streams, `TextDecoder` or `DOMParser`. */

@@ -1,4 +1,4 @@
-import { createRequestId } from '../../core/exchange.ts'
+import { createRequestId } from '../../core/exchange/exchange.ts'
 import { nodeBuffer, type Part } from './node-blob.ts'
 
 const CRLF = '\r\n'

@@ -1,4 +1,4 @@
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
 import { builtin, isNodesOwn, isRealNode } from './builtins.ts'
 
 const bridged = new WeakMap<AbortSignal, AbortSignal>()

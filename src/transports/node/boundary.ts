@@ -1,6 +1,6 @@
 import type { AsyncLocalStorage } from 'node:async_hooks'
-import type { Mock } from '../../core/mock.ts'
-import type { Scope } from '../../core/scope.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import type { Scope } from '../../core/scope/scope.ts'
 import { builtin } from './builtins.ts'
 
 export type Boundary = <Args extends unknown[], Result>(

@@ -1,4 +1,4 @@
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
 
 /** The clients are caught by details that Node does not document, and that a release may change. */
 export function brokenHook(client: string, symptom: string, cause?: unknown): StandinError {

@@ -1,4 +1,4 @@
-import { nodeGlobals } from '../../core/platform.ts'
+import { nodeGlobals } from '../../core/base/platform.ts'
 
 interface Builtins {
   async_hooks: typeof import('node:async_hooks')

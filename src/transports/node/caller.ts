@@ -1,7 +1,7 @@
 import type { AsyncLocalStorage } from 'node:async_hooks'
-import type { dispatch } from '../../core/dispatch.ts'
-import type { IncomingRequest } from '../../core/exchange.ts'
-import type { Verdict } from '../../core/network.ts'
+import type { dispatch } from '../../core/dispatch/dispatch.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
+import type { Verdict } from '../../core/exchange/network.ts'
 import { builtin } from './builtins.ts'
 
 /** A `Network`. For what is more than a request, `decide` takes the place of `dispatch`. */

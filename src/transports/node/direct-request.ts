@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream'
-import { StandinError } from '../../core/errors.ts'
-import type { Verdict } from '../../core/network.ts'
-import { RETAINED_BYTES } from '../../core/replayable-stream.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import type { Verdict } from '../../core/exchange/network.ts'
+import { RETAINED_BYTES } from '../../core/http/replayable-stream.ts'
 
 import { builtin } from './builtins.ts'
 import { observeResponse, type BodyCopier, type RealHead } from './observed-response.ts'

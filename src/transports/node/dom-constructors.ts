@@ -1,5 +1,5 @@
-import { pageUrl } from '../../core/platform.ts'
-import { toBodyInit } from '../../core/responses/body.ts'
+import { pageUrl } from '../../core/base/platform.ts'
+import { toBodyInit } from '../../core/http/body.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { FetchArguments } from '../fetch/fetch-call.ts'
 import { isRequest } from '../fetch/is-request.ts'

@@ -1,8 +1,8 @@
-import {
-  EXCHANGE_CONTEXT,
-  type ExchangeContext,
-  type ExchangeContextHolder,
-} from '../../core/current-exchange.ts'
+import { EXCHANGE_CONTEXT } from '../../core/base/symbols.ts'
+import type {
+  ExchangeContext,
+  ExchangeContextHolder,
+} from '../../core/exchange/current-exchange.ts'
 import { patch } from '../patch.ts'
 import { builtin } from './builtins.ts'
 

@@ -1,4 +1,4 @@
-import { nodeGlobals } from '../../core/platform.ts'
+import { nodeGlobals } from '../../core/base/platform.ts'
 import { builtin } from './builtins.ts'
 
 const UNDICI_FRAME = /^[^\n]*\n[^\n]*[\\/]undici[\\/]/

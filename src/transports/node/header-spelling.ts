@@ -1,4 +1,4 @@
-import { setCookiesOf } from '../../core/headers.ts'
+import { setCookiesOf } from '../../core/http/headers.ts'
 import { builtin, isNodesOwn } from './builtins.ts'
 import { joinedValue, type HeaderLines } from './raw-headers.ts'
 

@@ -1,9 +1,11 @@
-import { dispatch } from '../../core/dispatch.ts'
-import { willPass } from '../../core/forecast.ts'
-import { logError } from '../../core/log.ts'
-import type { Mock } from '../../core/mock.ts'
-import type { Ahead, Network } from '../../core/network.ts'
-import { nodeGlobals } from '../../core/platform.ts'
+import { logError } from '../../core/base/log.ts'
+import { nodeGlobals } from '../../core/base/platform.ts'
+import { INTERCEPTION, STOP_CONNECTIONS } from '../../core/base/symbols.ts'
+import { dispatch } from '../../core/dispatch/dispatch.ts'
+import { willPass } from '../../core/dispatch/forecast.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import type { Ahead, Network } from '../../core/exchange/network.ts'
+import { failuresOf } from '../../core/scope/failures.ts'
 import { installDomBodies } from '../node-dom/dom-bodies.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
@@ -11,6 +13,7 @@ import { isRealNode } from './builtins.ts'
 import { currentAdapter, inThisContext, type CaptureCaller } from './caller.ts'
 import { adaptConstructorsToDom } from './dom-constructors.ts'
 import { followExchanges } from './exchange-context.ts'
+import { shieldFromFakeTimers } from './fake-timer-shield.ts'
 import { interceptFetch } from './fetch/node-fetch-transport.ts'
 import { noteRequest } from './fetch/own-lane.ts'
 import { httpTransport } from './http1/http-transport.ts'
@@ -18,9 +21,8 @@ import { http2Transport } from './http2/http2-transport.ts'
 import { lendMissingGlobals } from './missing-globals.ts'
 import { adaptToNodeFetchClasses } from './node-fetch-classes.ts'
 import { hideOwnTraffic } from './own-traffic.ts'
-import { passWithTicket } from './tickets.ts'
 import { ProcessHold } from './process-hold.ts'
-import { shieldFromFakeTimers } from './fake-timer-shield.ts'
+import { passWithTicket } from './tickets.ts'
 import { undiciTransport } from './undici/undici-transport.ts'
 import { interceptGlobalSocket } from './websocket/global-socket.ts'
 import { zlibDecoder } from './zlib-decoder.ts'
@@ -32,10 +34,6 @@ interface Interception {
   ahead?: Ahead
   stop(): void
 }
-
-// Registered, so that the ESM and CommonJS builds share one set of patches.
-const INTERCEPTION = Symbol.for('standin.node.interception')
-const STOP_CONNECTIONS = Symbol.for('standin.node.stop-connections')
 
 type Realm = { [INTERCEPTION]?: Interception; [STOP_CONNECTIONS]?: () => void }
 
@@ -71,7 +69,7 @@ function start(): Interception {
       willPass: (method, url) => !ahead && willPass(mocks, method, url),
       reportEscape(message) {
         logError(message)
-        for (const mock of mocks) mock.scope().failures.add({ message })
+        for (const mock of mocks) failuresOf(mock.scope()).add({ message })
       },
     })
     return currentAdapter()?.(caller) ?? caller

@@ -1,5 +1,6 @@
-import { web } from '../../core/platform.ts'
-import { BODY_CONVERTER, tagOf, type BodyConverterHolder } from '../../core/responses/body.ts'
+import { web } from '../../core/base/platform.ts'
+import { BODY_CONVERTER } from '../../core/base/symbols.ts'
+import { tagOf, type BodyConverterHolder } from '../../core/http/body.ts'
 import { patch } from '../patch.ts'
 import { builtin } from './builtins.ts'
 

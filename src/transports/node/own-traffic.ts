@@ -1,3 +1,4 @@
+import { OWN } from '../../core/base/symbols.ts'
 import { builtin } from './builtins.ts'
 
 const CHANNELS = [
@@ -9,9 +10,6 @@ const CHANNELS = [
   'http.server.response.created',
   'http.server.response.finish',
 ]
-
-/** Registered, so that the filter of one copy of standin serves the others. */
-const OWN = Symbol.for('standin.own-traffic')
 
 interface Message {
   readonly request?: { [OWN]?: true; socket?: { [OWN]?: true } | null }

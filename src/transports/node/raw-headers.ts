@@ -1,4 +1,4 @@
-import type { HeaderEdits } from '../../core/headers.ts'
+import type { HeaderEdits } from '../../core/http/headers.ts'
 
 /** Header lines in their order and casing. */
 export type HeaderLines = Array<[name: string, value: string]>

@@ -1,9 +1,12 @@
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import { checkOptions } from '../../core/base/option-check.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
-import { createMock, createMockApi, type Mock, type MockApi } from '../../core/mock.ts'
-import { checkOptions } from '../../core/option-check.ts'
-import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/settings.ts'
+import { createMock } from '../../core/mock/create-mock.ts'
+import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
+import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/mock/options.ts'
+import { handlersOf } from '../../core/scope/handler-set.ts'
 import { createBoundary, type Boundary } from './boundary.ts'
 import { hasBuiltins } from './builtins.ts'
 import { intercept } from './interception.ts'
@@ -74,7 +77,7 @@ export function serverOf(mock: Mock): SetupServer {
       stop()
       sharing?.close()
       stop = sharing = undefined
-      void mock.scope().dispose()
+      void handlersOf(mock.scope()).dispose()
     },
   }
 }

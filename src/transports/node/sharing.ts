@@ -1,5 +1,5 @@
-import { StandinError } from '../../core/errors.ts'
-import type { Mock } from '../../core/mock.ts'
+import { StandinError } from '../../core/base/errors.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import type { BridgeHost } from '../bridge/host.ts'
 import { builtin } from './builtins.ts'
 

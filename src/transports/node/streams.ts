@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream'
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
 
 /** Reads on demand, and never destroys the source: its connection may have a response to carry. */
 export function toWebStream(source: Readable): ReadableStream<Uint8Array> {

@@ -1,6 +1,6 @@
-import type { IncomingRequest } from '../../core/exchange.ts'
-import type { Pass, Verdict } from '../../core/network.ts'
-import { splitUrl } from '../../core/url.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
+import type { Pass, Verdict } from '../../core/exchange/network.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { isRedirectStatus } from '../redirect.ts'
 import { sendBeneath, type Caller } from './caller.ts'
 

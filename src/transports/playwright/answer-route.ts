@@ -1,6 +1,6 @@
-import type { Mock } from '../../core/mock.ts'
-import type { Fail, Verdict } from '../../core/network.ts'
-import { splitUrl } from '../../core/url.ts'
+import { candidatesFor, type Mock } from '../../core/dispatch/mock.ts'
+import type { Fail, Verdict } from '../../core/exchange/network.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { redirectOf } from '../redirect.ts'
 import type { BrowserRequest } from './browser-request.ts'
 import { deliver, redirectModeOf, type Routed } from './deliver.ts'
@@ -39,7 +39,7 @@ async function follow(routed: Routed, verdict: Verdict, mock: Mock, ask: Ask): P
 
   if (route.request().isNavigationRequest()) {
     const { address } = splitUrl(redirect.url)
-    const mayBeMocked = mock.scope().handlers.candidates(address, mock.settings.base).length > 0
+    const mayBeMocked = candidatesFor(mock, address).length > 0
     if (!mayBeMocked || redirect.method !== 'GET') return { verdict }
     return { verdict: { type: 'respond', response: refreshTo(redirect.url, verdict.response) } }
   }

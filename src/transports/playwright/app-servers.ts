@@ -1,6 +1,6 @@
 import type { BrowserContext } from '@playwright/test'
-import type { Mock } from '../../core/mock.ts'
-import { splitUrl } from '../../core/url.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { isLoopback } from '../bridge/address.ts'
 import { BRIDGE_COOKIE, bridgeIn } from '../bridge/cookie.ts'
 import { BridgeHost } from '../bridge/host.ts'

@@ -1,7 +1,8 @@
 import type { BrowserContext } from '@playwright/test'
+import { jarOf } from '../../core/cookies/cookie-jar.ts'
 import { coversHost, type Cookie } from '../../core/cookies/cookie.ts'
-import type { Mock } from '../../core/mock.ts'
-import { splitUrl } from '../../core/url.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import type { BrowserRequest } from './browser-request.ts'
 
 /**
@@ -20,7 +21,7 @@ export class BrowserCookies {
 
   /** Takes out of the jar what a real server, a script or the test has since cleared or changed. */
   async dropStale(): Promise<void> {
-    const { jar } = this.#mock.scope()
+    const jar = jarOf(this.#mock.scope())
     const stored = jar.list()
     if (stored.length === 0) return
     const takenBefore = stored.filter((cookie) => this.#taken.has(cookie))
@@ -31,7 +32,7 @@ export class BrowserCookies {
 
   /** Runs the answering of a request. A browser takes the cookies that a page's own host sets. */
   async during(request: BrowserRequest, answer: () => Promise<void>): Promise<void> {
-    const { jar } = this.#mock.scope()
+    const jar = jarOf(this.#mock.scope())
     await this.dropStale()
     const before = jar.list()
     await answer()

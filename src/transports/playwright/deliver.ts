@@ -1,5 +1,6 @@
 import type { Route } from '@playwright/test'
-import { statusTextOf } from '../../core/responses/status-text.ts'
+import { discardBody } from '../../core/http/response-copy.ts'
+import { statusTextOf } from '../../core/http/status-text.ts'
 import { linesOf } from '../node/mocked-message.ts'
 import { toRecord, type HeaderLines } from '../node/raw-headers.ts'
 import type { BrowserRequest } from './browser-request.ts'
@@ -27,7 +28,7 @@ export async function deliver(
   const { status, statusText } = response
   checkDeliverable(routed, status)
   const isHead = request.method === 'HEAD'
-  if (isHead) response.body?.cancel().catch(() => {})
+  if (isHead) discardBody(response)
   const lines = linesOf(response.headers).filter(([name]) => isHead || !FRAMING.test(name))
   if (isEventSource(route, response)) return deliverEvents(routed, lines, decodedBodyOf(response))
   let body = isHead ? '' : await bodyOf(response)

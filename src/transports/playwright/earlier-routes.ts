@@ -1,5 +1,5 @@
 import type { Request, Route } from '@playwright/test'
-import { StandinError } from '../../core/errors.ts'
+import { StandinError } from '../../core/base/errors.ts'
 import type { Target } from './page-link.ts'
 
 /** Playwright tries the newest route first, and has no public way to add one that comes last. */

@@ -1,5 +1,5 @@
 import { createParser } from 'eventsource-parser'
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
 import type { PageEvent } from './page/protocol.ts'
 
 /**

@@ -1,5 +1,5 @@
 import type { Frame } from '@playwright/test'
-import type { Pass, Verdict } from '../../core/network.ts'
+import type { Pass, Verdict } from '../../core/exchange/network.ts'
 import { builtin } from '../node/builtins.ts'
 import { linesOf } from '../node/mocked-message.ts'
 import { BrowserRequest } from './browser-request.ts'

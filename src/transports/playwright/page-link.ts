@@ -1,5 +1,5 @@
 import type { BrowserContext, Frame, Page, Request } from '@playwright/test'
-import { createRequestId } from '../../core/exchange.ts'
+import { createRequestId } from '../../core/exchange/exchange.ts'
 import { amendFetch } from './page/amend-fetch.ts'
 import { exposeUploads } from './page/expose-uploads.ts'
 import { feedEventSource } from './page/feed-event-source.ts'

@@ -1,8 +1,8 @@
 import type { Request, Route } from '@playwright/test'
-import type { HeaderEdits } from '../../core/headers.ts'
-import type { Pass } from '../../core/network.ts'
-import { web } from '../../core/platform.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
+import { web } from '../../core/base/platform.ts'
+import type { Pass } from '../../core/exchange/network.ts'
+import type { HeaderEdits } from '../../core/http/headers.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
 import { editLines } from '../node/raw-headers.ts'
 
 /** Hands a request to the routes that were added earlier, and then to the network. */

@@ -1,12 +1,11 @@
 // Playwright shows no route the request that follows a redirect. Left to the browser, a mocked
 // redirect to a mocked URL would go to the real network, so it is followed here.
-import { joinCookieHeader, splitCookieHeader } from '../../core/cookies/cookie-header.ts'
-import { setCookiesOf } from '../../core/headers.ts'
-import type { Verdict } from '../../core/network.ts'
-import { HttpResponse } from '../../core/responses/http-response.ts'
-import { withBody } from '../../core/responses/response-copy.ts'
-import { splitUrl } from '../../core/url.ts'
-import { discardBody } from '../fetch/fetch-response.ts'
+import type { Verdict } from '../../core/exchange/network.ts'
+import { joinCookieHeader, splitCookieHeader } from '../../core/http/cookie-header.ts'
+import { setCookiesOf } from '../../core/http/headers.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { discardBody, withBody } from '../../core/http/response-copy.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import type { HeaderLines } from '../node/raw-headers.ts'
 import { MAX_REDIRECTS, redirectOf, type Redirect } from '../redirect.ts'
 import { BrowserRequest } from './browser-request.ts'

@@ -1,9 +1,9 @@
 import type { BrowserContext, Frame, Page, Request, Route } from '@playwright/test'
-import { dispatch } from '../../core/dispatch.ts'
-import { StandinError } from '../../core/errors.ts'
-import type { Mock } from '../../core/mock.ts'
-import type { Verdict } from '../../core/network.ts'
-import { isHttpUrl, splitUrl } from '../../core/url.ts'
+import { dispatch } from '../../core/dispatch/dispatch.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import type { Verdict } from '../../core/exchange/network.ts'
+import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
+import { handlersOf } from '../../core/scope/handler-set.ts'
 import { mocksCovering } from '../../protocols/websocket/arrival.ts'
 import { allowingMisses, withAppsMocks } from '../app-under-test.ts'
 import { answerRoute } from './answer-route.ts'
@@ -89,13 +89,8 @@ export class Routing {
     this.#servers.close()
     this.#drop(() => true)
     const scope = this.#mock.scope()
-    const reason = new StandinError(
-      'ERR_STANDIN_RESET',
-      'The request was aborted, because mocking has ended.',
-    )
-    scope.journal.abortAll(Object.assign(reason, { name: 'AbortError' }))
-    for (const close of scope.connections) close()
-    void scope.dispose()
+    scope.halt('mocking has ended')
+    void handlersOf(scope).dispose()
   }
 
   /** Leaves the target to its other routes and to the network. */

@@ -1,4 +1,4 @@
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
 
 export function domError(name: string, message: string): Error {
   const Exception = globalThis.DOMException ?? web.DOMException

@@ -1,4 +1,4 @@
-import { web } from '../../core/platform.ts'
+import { web } from '../../core/base/platform.ts'
 import { overlay } from './overlay.ts'
 import type { ReceivedBody } from './xhr-body.ts'
 import type { XhrCall } from './xhr-call.ts'

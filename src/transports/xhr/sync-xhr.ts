@@ -1,7 +1,8 @@
-import { redactUrl } from '../../core/diagnostics/redaction.ts'
-import { logError, warn } from '../../core/log.ts'
-import type { Mock } from '../../core/mock.ts'
-import { splitUrl } from '../../core/url.ts'
+import { logError, warn } from '../../core/base/log.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import { redactUrl } from '../../core/http/redaction.ts'
+import { splitUrl } from '../../core/http/url.ts'
+import { failuresOf } from '../../core/scope/failures.ts'
 import { domError } from './dom-error.ts'
 import type { XhrSetup } from './xhr-setup.ts'
 
@@ -15,7 +16,7 @@ export function reportSyncXhr(mocks: readonly Mock[], { method, url }: XhrSetup)
   const isRefused = covering.some(({ settings }) => settings.onUnhandledRequest === 'error')
   const message = `${method} ${redactUrl(url)} ${isRefused ? 'was refused' : 'went to the real network'}, because a synchronous XMLHttpRequest cannot wait for a handler. Make it asynchronous, or list it in the "except" option.`
   for (const mock of covering) {
-    if (mock.settings.onUnhandledRequest !== 'bypass') mock.scope().failures.add({ message })
+    if (mock.settings.onUnhandledRequest !== 'bypass') failuresOf(mock.scope()).add({ message })
   }
   if (!isRefused) return warn(message)
   logError(message)

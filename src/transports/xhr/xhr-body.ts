@@ -1,5 +1,5 @@
-import { web } from '../../core/platform.ts'
-import { sourceOf } from '../../core/responses/response-source.ts'
+import { web } from '../../core/base/platform.ts'
+import { sourceOf } from '../../core/http/response-source.ts'
 import { decodeBody, type DecoderFactory } from '../content-encoding.ts'
 
 /** A response's body, as much of it as has arrived. */

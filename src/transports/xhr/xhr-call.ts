@@ -1,7 +1,7 @@
-import type { IncomingRequest } from '../../core/exchange.ts'
-import { web } from '../../core/platform.ts'
-import { byteLengthOf, toBodyInit } from '../../core/responses/body.ts'
-import { splitUrl } from '../../core/url.ts'
+import { web } from '../../core/base/platform.ts'
+import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
+import { byteLengthOf, toBodyInit } from '../../core/http/body.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import type { Redirect } from '../redirect.ts'
 import { isDocument, snapshotOf, withoutHeaders, type XhrBody, type XhrSetup } from './xhr-setup.ts'
 

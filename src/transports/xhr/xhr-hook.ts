@@ -1,4 +1,4 @@
-import type { HeaderEdits } from '../../core/headers.ts'
+import type { HeaderEdits } from '../../core/http/headers.ts'
 import { patch } from '../patch.ts'
 import { guardEvents, isHideable } from './hidden-events.ts'
 import { toSetup, withoutHeaders, type XhrBody, type XhrSetup } from './xhr-setup.ts'

@@ -1,5 +1,5 @@
-import { HttpResponse } from '../../core/responses/http-response.ts'
-import { setResponseFields } from '../../core/responses/response-fields.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { setResponseFields } from '../../core/http/response-fields.ts'
 import { markupOf } from './xhr-call.ts'
 import type { HeaderList } from './xhr-setup.ts'
 import { DONE, OPENED } from './xhr-view.ts'

@@ -1,5 +1,5 @@
-import { wholeBodyOf } from '../../core/responses/body.ts'
-import { isHttpUrl, splitUrl } from '../../core/url.ts'
+import { wholeBodyOf } from '../../core/http/body.ts'
+import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 
 export type XhrBody = Document | XMLHttpRequestBodyInit | null

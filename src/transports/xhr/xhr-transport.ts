@@ -1,4 +1,4 @@
-import type { Network, Pass, Transport } from '../../core/network.ts'
+import type { Network, Pass, Transport } from '../../core/exchange/network.ts'
 import type { DecoderFactory } from '../content-encoding.ts'
 import { withoutLoadStart } from './hidden-events.ts'
 import { MockedXhr, type EventFactory } from './mocked-xhr.ts'

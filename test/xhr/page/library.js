@@ -1,8 +1,8 @@
 // The parts of standin under test, bundled to run inside a page with only that page's globals.
-import { dispatch } from '../../../src/core/dispatch.ts'
-import { createMock } from '../../../src/core/mock.ts'
-import { nodeGlobals } from '../../../src/core/platform.ts'
-import { toSettings } from '../../../src/core/settings.ts'
+import { dispatch } from '../../../src/core/dispatch/dispatch.ts'
+import { createMock } from '../../../src/core/mock/create-mock.ts'
+import { nodeGlobals } from '../../../src/core/base/platform.ts'
+import { toSettings } from '../../../src/core/mock/options.ts'
 import { http, HttpResponse, passthrough } from '../../../src/entries/index.ts'
 import { installDomBodies } from '../../../src/transports/node-dom/dom-bodies.ts'
 import { reportSyncXhr } from '../../../src/transports/xhr/sync-xhr.ts'

@@ -1,6 +1,6 @@
 import { dirname, extname, relative } from 'node:path'
 import { transform, type Transform } from 'sucrase'
-import { messageOf } from '../../../core/errors.ts'
+import { messageOf } from '../../../core/base/errors.ts'
 import { parseJson } from '../../../documents/json.ts'
 import { readFileDocument } from '../../../documents/read.ts'
 

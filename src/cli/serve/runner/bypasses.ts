@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
-import { bypassEdits } from '../../../core/bypass.ts'
-import { applyHeaderEdits } from '../../../core/headers.ts'
+import { bypassEdits } from '../../../core/http/bypass.ts'
+import { applyHeaderEdits } from '../../../core/http/headers.ts'
 
 export interface Detour {
   /** Whether this server stands in for an origin. */

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import { messageOf, StandinError } from '../../../core/errors.ts'
+import { messageOf, StandinError } from '../../../core/base/errors.ts'
 import type { AnyHandler } from '../../../core/handlers/any-handler.ts'
 import { toHandlers } from '../../../core/handlers/handler-list.ts'
 import { readDocument } from '../../../documents/read.ts'

@@ -1,4 +1,4 @@
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
 import { printable } from '../output.ts'
 
 const LONGEST_PART = 200

@@ -1,9 +1,10 @@
 // The process that runs one version of the mocks. It gets its connections from `Supervisor`.
 import type { Socket } from 'node:net'
 import { format } from 'node:util'
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
-import { logError } from '../../../core/log.ts'
-import { createMock } from '../../../core/mock.ts'
+import { logError } from '../../../core/base/log.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
+import { createMock } from '../../../core/mock/create-mock.ts'
+import { connectionsOf } from '../../../core/scope/connections.ts'
 import { createHttpServer } from '../../../transports/http-server/http-server.ts'
 import { followExchanges } from '../../../transports/node/exchange-context.ts'
 import { GRACE_MS, type Order, type Report } from '../messages.ts'
@@ -50,7 +51,7 @@ async function serve(): Promise<string[]> {
     if (order === 'serve' && socket) server.emit('connection', connections.add(socket))
     if (order === 'drain') connections.drain()
     if (order === 'retire' || order === 'stop') {
-      for (const close of mock.scope().connections) close()
+      for (const close of connectionsOf(mock.scope())) close()
       // A turn later, since a stream is recorded when it hears that its client has gone.
       void connections.close({ atOnce: order === 'stop' }).then(() => setImmediate(process.exit))
       setTimeout(process.exit, GRACE_MS)

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http'
-import { HttpResponse } from '../../../core/responses/http-response.ts'
+import { HttpResponse } from '../../../core/http/http-response.ts'
 import { printable } from '../output.ts'
 
 /** The server's own answer: RFC 9457 for a client that asks for JSON, and otherwise text. */

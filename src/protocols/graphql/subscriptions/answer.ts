@@ -1,13 +1,14 @@
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
-import { createRequestId } from '../../../core/exchange.ts'
+import { web } from '../../../core/base/platform.ts'
+import { HOST, TAKE, USAGE } from '../../../core/base/symbols.ts'
+import { createRequestId } from '../../../core/exchange/exchange.ts'
 import type { AnyHandler } from '../../../core/handlers/any-handler.ts'
 import type { ConnectionContext } from '../../../core/handlers/connection-handler.ts'
 import type { ResponseResolutionContext } from '../../../core/handlers/request-handler.ts'
-import { USAGE } from '../../../core/handlers/route.ts'
 import type { Usage } from '../../../core/handlers/usage.ts'
-import { isPassthroughResponse } from '../../../core/passthrough.ts'
-import { web } from '../../../core/platform.ts'
-import { HOST, type ConnectionHost, type HostedContext } from '../../websocket/host.ts'
+import { isPassthroughResponse } from '../../../core/http/passthrough.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
+import { handlersOf } from '../../../core/scope/handler-set.ts'
+import type { ConnectionHost, HostedContext } from '../../websocket/host.ts'
 import { toHttpUrl } from '../../websocket/socket-url.ts'
 import { resultOf } from '../batch.ts'
 import { GraphQLHandler } from '../graphql-handler.ts'
@@ -15,9 +16,6 @@ import { labelOf } from '../operation.ts'
 import { selects } from '../selector.ts'
 import type { Channel } from './channel.ts'
 import { GraphQLSubscription } from './subscription.ts'
-
-/** Registered, so that one session serves the handlers of the ESM and CommonJS builds. */
-export const TAKE: unique symbol = Symbol.for('standin.take-subscription')
 
 export interface Subscriber {
   /** Calls the resolver, if the operation is this handler's. */
@@ -35,8 +33,9 @@ export async function answer(
 ): Promise<void> {
   const host = context[HOST]
   let isObserved = false
-  for (const handler of host?.scope.handlers.list() ?? given) {
-    const usage = host?.scope.usageOf(handler)
+  const handlers = host && handlersOf(host.scope)
+  for (const handler of handlers?.list() ?? given) {
+    const usage = handlers?.usages.of(handler)
     if ((handler as Subscriber)[TAKE]?.(channel, usage, context)) {
       host?.noteMatch(handler)
       return announce(channel, context)

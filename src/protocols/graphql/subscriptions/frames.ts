@@ -1,4 +1,4 @@
-import { isRecord } from '../../../core/is-record.ts'
+import { isRecord } from '../../../core/base/is-record.ts'
 import { parseJson } from '../payload.ts'
 import type { GraphQLErrorEntry, GraphQLQuery } from '../types.ts'
 

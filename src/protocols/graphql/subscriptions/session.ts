@@ -1,9 +1,10 @@
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
+import { logError, warn } from '../../../core/base/log.ts'
+import { web } from '../../../core/base/platform.ts'
+import { HOST, SESSION } from '../../../core/base/symbols.ts'
+import type { ClientHandle, ConnectionHandles } from '../../../core/exchange/connection-handles.ts'
 import type { AnyHandler } from '../../../core/handlers/any-handler.ts'
-import type { ClientHandle, ConnectionHandles } from '../../../core/handlers/connection-handler.ts'
-import { logError, warn } from '../../../core/log.ts'
-import { web } from '../../../core/platform.ts'
-import { HOST, type HostedContext } from '../../websocket/host.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
+import type { HostedContext } from '../../websocket/host.ts'
 import { malformed, toOperation } from '../operation.ts'
 import { answer } from './answer.ts'
 import { Channel, type Wire } from './channel.ts'
@@ -17,9 +18,6 @@ import {
   type SubscribeFrame,
 } from './frames.ts'
 import { Upstream } from './upstream.ts'
-
-/** On the client, since every handler that matches a connection must find the same session. */
-const SESSION: unique symbol = Symbol.for('standin.graphql-session')
 
 /** The server's side of graphql-transport-ws, on one connection. */
 export class Session {

@@ -1,4 +1,4 @@
-import type { ServerHandle } from '../../../core/handlers/connection-handler.ts'
+import type { ServerHandle } from '../../../core/exchange/connection-handles.ts'
 import { parseFrame, sendFrame, type ResultFrame, type SubscribeFrame } from './frames.ts'
 
 export interface UpstreamListener {

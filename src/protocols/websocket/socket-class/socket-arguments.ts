@@ -1,5 +1,5 @@
-import { isNode, pageUrl } from '../../../core/platform.ts'
-import { byteLengthOf } from '../../../core/responses/body.ts'
+import { isNode, pageUrl } from '../../../core/base/platform.ts'
+import { byteLengthOf } from '../../../core/http/body.ts'
 import { closure, NO_STATUS, NORMAL_CLOSURE, type Closure } from '../peer.ts'
 import { toSocketUrl } from '../socket-url.ts'
 

@@ -1,4 +1,4 @@
-import type { Mock } from '../../../core/mock.ts'
+import type { Mock } from '../../../core/dispatch/mock.ts'
 import { mocksCovering } from '../arrival.ts'
 import { isData, snapshot } from '../data.ts'
 import { CLOSED, CLOSING, CONNECTING, OPEN } from '../peer.ts'

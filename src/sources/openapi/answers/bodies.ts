@@ -1,4 +1,4 @@
-import { warn } from '../../../core/log.ts'
+import { warn } from '../../../core/base/log.ts'
 import { Random, type Seed } from '../../../sample-data/random.ts'
 import { sentence } from '../../../sample-data/vocabulary.ts'
 import { bodyFault } from '../contract/fault.ts'

@@ -1,9 +1,10 @@
-import { currentExchange } from '../../../core/current-exchange.ts'
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
-import type { Exchange } from '../../../core/exchange.ts'
+import { logError } from '../../../core/base/log.ts'
+import { currentExchange } from '../../../core/exchange/current-exchange.ts'
+import type { Exchange } from '../../../core/exchange/exchange.ts'
 import { exchangeOf } from '../../../core/handlers/resolver-info.ts'
-import { logError } from '../../../core/log.ts'
-import { isPassthroughResponse } from '../../../core/passthrough.ts'
+import { isPassthroughResponse } from '../../../core/http/passthrough.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
+import { failVerification } from '../../../core/scope/visit.ts'
 import { listFaults, type Fault } from '../contract/fault.ts'
 import {
   receive,
@@ -26,7 +27,7 @@ export function enclosingExchange(info: object): Exchange | undefined {
 /** Prints a failure, and has `verify()` throw for it. */
 export function reportFailure(exchange: Exchange | undefined, message: string): void {
   logError(message)
-  if (!exchange?.isAborted) exchange?.failures?.add({ message })
+  failVerification(exchange, { message })
 }
 
 export function describeRequest({ method, url }: Request): string {

@@ -1,4 +1,4 @@
-import { web } from '../../../core/platform.ts'
+import { web } from '../../../core/base/platform.ts'
 import { listFaults } from '../contract/fault.ts'
 import { givenBodyFaults, wholeSchemaOf } from '../contract/response-check.ts'
 import { asJson } from '../json.ts'

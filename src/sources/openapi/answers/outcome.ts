@@ -1,4 +1,4 @@
-import { statusTextOf } from '../../../core/responses/status-text.ts'
+import { statusTextOf } from '../../../core/http/status-text.ts'
 import { isObject, type Path } from '../json.ts'
 import { examplesIn } from '../samples/given-values.ts'
 import { anyPropertySchema, possiblePartsOf } from '../schema/parts.ts'

@@ -1,4 +1,4 @@
-import { nearestName } from '../../../core/option-check.ts'
+import { nearestName } from '../../../core/base/option-check.ts'
 import type { Fault } from '../contract/fault.ts'
 import { responseSpecFor, statusFault } from '../contract/response-check.ts'
 import type { Example } from '../document/examples.ts'

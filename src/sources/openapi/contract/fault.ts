@@ -1,4 +1,4 @@
-import { StandinError } from '../../../core/errors.ts'
+import { StandinError } from '../../../core/base/errors.ts'
 import type { Parameter } from '../operation.ts'
 import { pointerTo } from '../pointer.ts'
 import type { Violation } from '../schema/evaluation.ts'

@@ -1,4 +1,4 @@
-import { parseCookieHeader } from '../../../core/cookies/cookie-header.ts'
+import { parseCookieHeader } from '../../../core/http/cookie-header.ts'
 import { memoize } from '../lazy.ts'
 import type { Contract, Parameter } from '../operation.ts'
 import { contentFor, kindOf } from '../wire/media-types.ts'

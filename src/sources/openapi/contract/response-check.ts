@@ -1,4 +1,4 @@
-import { allowsBody } from '../../../core/responses/status-text.ts'
+import { allowsBody } from '../../../core/http/status-text.ts'
 import { asJson } from '../json.ts'
 import type { Content, Operation, ResponseSpec } from '../operation.ts'
 import { mayBe } from '../schema/parts.ts'

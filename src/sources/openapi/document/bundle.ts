@@ -1,5 +1,5 @@
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
-import { StandinError } from '../../../core/errors.ts'
+import { StandinError } from '../../../core/base/errors.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
 import { invalidDocument } from '../../../documents/document-error.ts'
 import { readDocument } from '../../../documents/read.ts'
 import { asObject, own } from '../json.ts'

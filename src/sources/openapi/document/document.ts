@@ -1,4 +1,4 @@
-import { messageOf, StandinError } from '../../../core/errors.ts'
+import { messageOf, StandinError } from '../../../core/base/errors.ts'
 import { invalidDocument } from '../../../documents/document-error.ts'
 import { asString, isObject, own, type JsonObject } from '../json.ts'
 import { decodeLeniently, keysOf, pointerTo } from '../pointer.ts'

@@ -1,4 +1,4 @@
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
 import { fileSystem, hasFileSystem } from '../../../documents/file-system.ts'
 import { locate } from '../../../documents/read.ts'
 

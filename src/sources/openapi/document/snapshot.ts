@@ -1,4 +1,4 @@
-import { tagOf } from '../../../core/responses/body.ts'
+import { tagOf } from '../../../core/http/body.ts'
 import { invalidDocument } from '../../../documents/document-error.ts'
 import { MAX_NESTING } from '../../../documents/json.ts'
 

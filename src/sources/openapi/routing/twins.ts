@@ -1,4 +1,4 @@
-import { splitUrl, type UrlParts } from '../../../core/url.ts'
+import { splitUrl, type UrlParts } from '../../../core/http/url.ts'
 import { receive, requestData, requestFaults, type Received } from '../contract/request-check.ts'
 import { asObject } from '../json.ts'
 import { decodeLeniently } from '../pointer.ts'

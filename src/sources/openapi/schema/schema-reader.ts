@@ -1,4 +1,3 @@
-import { lazy } from '../lazy.ts'
 import {
   BUNDLE_KEY,
   child,
@@ -9,6 +8,7 @@ import {
 } from '../document/document.ts'
 import { exampleValue } from '../document/examples.ts'
 import { asArray, asObject, asString, isObject, own, type JsonObject } from '../json.ts'
+import { lazy } from '../lazy.ts'
 import { keysOf } from '../pointer.ts'
 import { readPlainKeywords } from './plain-keywords.ts'
 import { LIST_KEYWORDS, MAP_KEYWORDS, SINGLE_KEYWORDS, type Schema } from './schema.ts'

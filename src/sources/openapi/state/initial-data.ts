@@ -1,4 +1,4 @@
-import { invalidOption } from '../../../core/option-check.ts'
+import { invalidOption } from '../../../core/base/option-check.ts'
 import { bodyFault, contractError, listFaults } from '../contract/fault.ts'
 import { own, type JsonObject } from '../json.ts'
 import { Validator } from '../schema/validator.ts'

@@ -1,3 +1,4 @@
+import { scopeOf } from '../../../core/scope/visit.ts'
 import type { Bodies } from '../answers/bodies.ts'
 import type { Call } from '../answers/call.ts'
 import type { StateReply } from '../answers/responder.ts'
@@ -38,7 +39,7 @@ export function createState(
       const { operation, params, exchange } = call
       // After a reset, nothing that is still under way may reach the next test.
       if (exchange?.isAborted) return undefined
-      const collections = storage.read(exchange?.store)
+      const collections = storage.read(scopeOf(exchange))
       const path = collectionPathOf(operation, params)
       const gone = deletedAncestor(collections, path)
       if (gone) return { status: 404, detail: `${gone} was deleted.` }
@@ -49,7 +50,7 @@ export function createState(
       if (!collections.has(path)) collection.fill(initial.get(path))
       collections.set(path, collection.items)
       const reply = act(collection, call, selection, bodies)
-      if (operation.method !== 'GET') storage.save(exchange?.store)
+      if (operation.method !== 'GET') storage.save(scopeOf(exchange))
       return reply
     },
   }

@@ -1,6 +1,6 @@
-import { warn } from '../../../core/log.ts'
-import { pageUrl } from '../../../core/platform.ts'
-import { Store, type Slot } from '../../../core/store.ts'
+import { warn } from '../../../core/base/log.ts'
+import { pageUrl } from '../../../core/base/platform.ts'
+import { Scope, type Slot } from '../../../core/scope/scope.ts'
 import { asArray, isObject, own, tryParse, type JsonObject } from '../json.ts'
 
 /** By id, in the order of their list. An item is never changed in place. `null` was deleted. */
@@ -20,7 +20,7 @@ const VERSION = 1
 export class CollectionStorage {
   readonly #key: string | undefined
   /** For add-ons that run handlers outside any scope. */
-  readonly #ownStore = new Store()
+  readonly #ownScope = new Scope()
   readonly #slot: Slot<Held> = {
     create: () => ({ collections: new Map(), seen: null }),
     copy: ({ collections, seen }) => ({
@@ -34,8 +34,8 @@ export class CollectionStorage {
     this.#key = name === undefined ? undefined : `standin:openapi:${name}`
   }
 
-  read(store: Store = this.#ownStore): Collections {
-    const held = store.get(this.#slot)
+  read(scope: Scope = this.#ownScope): Collections {
+    const held = scope.get(this.#slot)
     this.#persisted((storage, key) => {
       const text = storage.getItem(key)
       if (text !== held.seen) Object.assign(held, { collections: parse(text), seen: text })
@@ -44,8 +44,8 @@ export class CollectionStorage {
   }
 
   /** To be called after a change to what `read()` gave. */
-  save(store: Store = this.#ownStore): void {
-    const held = store.get(this.#slot)
+  save(scope: Scope = this.#ownScope): void {
+    const held = scope.get(this.#slot)
     this.#persisted((storage, key) => {
       const collections = [...held.collections].map(([path, items]) => [path, [...items]])
       const text = JSON.stringify({ version: VERSION, collections })

@@ -1,4 +1,4 @@
-import { web } from '../../../core/platform.ts'
+import { web } from '../../../core/base/platform.ts'
 import { isWithin, tryParse } from '../json.ts'
 import { LIMITS } from '../limits.ts'
 import { kindOf } from './media-types.ts'

@@ -1,5 +1,5 @@
-import { web } from '../../../core/platform.ts'
-import { tagOf } from '../../../core/responses/body.ts'
+import { web } from '../../../core/base/platform.ts'
+import { tagOf } from '../../../core/http/body.ts'
 import { asObject, isObject, own } from '../json.ts'
 import { essenceOf, kindOf } from './media-types.ts'
 import type { Representation } from './negotiation.ts'

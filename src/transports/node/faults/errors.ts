@@ -1,5 +1,5 @@
 // The errors of Node and undici, which neither lets anyone else construct.
-import type { FaultKind } from '../../../core/network.ts'
+import type { FaultKind } from '../../../core/exchange/network.ts'
 import { builtin } from '../builtins.ts'
 import { destinationOf, LOOPBACK } from '../socket-disguise.ts'
 

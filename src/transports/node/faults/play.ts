@@ -1,5 +1,9 @@
-import { TRUNCATED_BODY, TRUNCATED_HEADERS, truncatedResponse } from '../../../core/fault.ts'
-import type { FaultKind, Verdict } from '../../../core/network.ts'
+import {
+  TRUNCATED_BODY,
+  TRUNCATED_HEADERS,
+  truncatedResponse,
+} from '../../../core/exchange/fault.ts'
+import type { FaultKind, Verdict } from '../../../core/exchange/network.ts'
 import { breakOff, type Http1Exchange } from '../http1/exchange.ts'
 import type { Http2Exchange } from '../http2/exchange.ts'
 import { http2Error, socketError, undiciError } from './errors.ts'

@@ -1,4 +1,4 @@
-import type { Fail, Network, Verdict } from '../../../core/network.ts'
+import type { Fail, Network, Verdict } from '../../../core/exchange/network.ts'
 import { abandon } from '../verdicts.ts'
 import type { PlainCall } from './plain-call.ts'
 import { isPlainResponse, toFetchedResponse } from './plain-response.ts'

@@ -1,4 +1,4 @@
-import { splitUrl } from '../../../core/url.ts'
+import { splitUrl } from '../../../core/http/url.ts'
 import type { FetchArguments } from '../../fetch/fetch-call.ts'
 import { isRequest } from '../../fetch/is-request.ts'
 import type { ParsedRequest, RequestView } from '../parsed-request.ts'

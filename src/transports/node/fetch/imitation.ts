@@ -1,5 +1,5 @@
-import type { Network } from '../../../core/network.ts'
-import { web } from '../../../core/platform.ts'
+import { web } from '../../../core/base/platform.ts'
+import type { Network } from '../../../core/exchange/network.ts'
 import type { FetchArguments } from '../../fetch/fetch-call.ts'
 import { mockedFetch } from '../../fetch/fetch-transport.ts'
 import { isRequest } from '../../fetch/is-request.ts'

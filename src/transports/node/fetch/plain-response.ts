@@ -1,10 +1,10 @@
-import { StandinError } from '../../../core/errors.ts'
-import { web } from '../../../core/platform.ts'
-import { byteLengthOf } from '../../../core/responses/body.ts'
-import { withBody } from '../../../core/responses/response-copy.ts'
-import { sourceOf } from '../../../core/responses/response-source.ts'
-import { allowsBody } from '../../../core/responses/status-text.ts'
-import { splitUrl } from '../../../core/url.ts'
+import { StandinError } from '../../../core/base/errors.ts'
+import { web } from '../../../core/base/platform.ts'
+import { byteLengthOf } from '../../../core/http/body.ts'
+import { discardBody, withBody } from '../../../core/http/response-copy.ts'
+import { sourceOf } from '../../../core/http/response-source.ts'
+import { allowsBody } from '../../../core/http/status-text.ts'
+import { splitUrl } from '../../../core/http/url.ts'
 import { isRedirectStatus } from '../../redirect.ts'
 import { builtin } from '../builtins.ts'
 import { undiciError } from '../faults/errors.ts'
@@ -34,7 +34,7 @@ export function toFetchedResponse(mocked: Response, call: PlainCall): Response {
 function withDeliveredBody(response: Response, call: PlainCall): Response {
   if (!allowsBody(response.status)) return response
   if (call.method === 'HEAD') {
-    response.body?.cancel().catch(() => {})
+    discardBody(response)
     return withBody(response, null)
   }
   const whole = sourceOf(response)?.body

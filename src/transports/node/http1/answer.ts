@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http'
-import type { Verdict } from '../../../core/network.ts'
+import type { Verdict } from '../../../core/exchange/network.ts'
 import { playHttp1Fault } from '../faults/play.ts'
 import { networkError, refuseInterimStatus } from '../mocked-message.ts'
 import { ParsedRequest } from '../parsed-request.ts'

@@ -1,6 +1,6 @@
 import type { Agent, ClientRequest, RequestOptions } from 'node:http'
 import type { Socket } from 'node:net'
-import { createRequestId } from '../../../core/exchange.ts'
+import { createRequestId } from '../../../core/exchange/exchange.ts'
 import { patch } from '../../patch.ts'
 import { builtin } from '../builtins.ts'
 import { disguise, finishConnecting, type Destination } from '../socket-disguise.ts'

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
-import { allowsBody } from '../../../core/responses/status-text.ts'
+import { allowsBody } from '../../../core/http/status-text.ts'
 import { serialiseHead, toLines, type HeaderLines } from '../raw-headers.ts'
 import { breakOff } from './exchange.ts'
 

@@ -1,5 +1,5 @@
-import type { Verdict } from '../../../core/network.ts'
-import { sourceOf } from '../../../core/responses/response-source.ts'
+import type { Verdict } from '../../../core/exchange/network.ts'
+import { sourceOf } from '../../../core/http/response-source.ts'
 import { builtin } from '../builtins.ts'
 import { toMessage } from '../mocked-message.ts'
 import { serialiseHead } from '../raw-headers.ts'

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2'
-import type { Verdict } from '../../../core/network.ts'
+import type { Verdict } from '../../../core/exchange/network.ts'
 import { playHttp2Fault } from '../faults/play.ts'
 import {
   networkError,

@@ -1,5 +1,5 @@
 import type { ClientHttp2Stream, OutgoingHttpHeaders, ServerHttp2Stream } from 'node:http2'
-import type { Network } from '../../../core/network.ts'
+import type { Network } from '../../../core/exchange/network.ts'
 
 /** One stream that a client has opened. */
 export interface Call {

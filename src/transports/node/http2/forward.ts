@@ -2,8 +2,8 @@ import type { ClientHttp2Stream, IncomingHttpHeaders, ServerHttp2Stream } from '
 import { builtin } from '../builtins.ts'
 import { copyFrom, observeResponse } from '../observed-response.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
-import type { ConnectionPass } from '../tickets.ts'
 import { editLines, fromRecord, toRecord } from '../raw-headers.ts'
+import type { ConnectionPass } from '../tickets.ts'
 import type { Http2Exchange } from './exchange.ts'
 
 const END_STREAM_FLAG = 1

@@ -1,4 +1,4 @@
-import { nodeGlobals } from '../../../core/platform.ts'
+import { nodeGlobals } from '../../../core/base/platform.ts'
 
 export interface Dispatcher {
   readonly closed?: boolean

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net'
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
-import type { StandinError } from '../../../core/errors.ts'
+import type { StandinError } from '../../../core/base/errors.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
 import { brokenHook } from '../broken-hook.ts'
 import { builtin } from '../builtins.ts'
 import {

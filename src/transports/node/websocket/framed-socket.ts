@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net'
-import { messageOf } from '../../../core/errors.ts'
-import type { WebSocketData } from '../../../core/handlers/connection-handler.ts'
+import { messageOf } from '../../../core/base/errors.ts'
+import type { WebSocketData } from '../../../core/exchange/connection-handles.ts'
 import { copyBytes, isBlob, readBlob } from '../../../protocols/websocket/data.ts'
 import {
   ABNORMAL_CLOSURE,

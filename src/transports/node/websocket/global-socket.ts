@@ -1,4 +1,4 @@
-import type { Mock } from '../../../core/mock.ts'
+import type { Mock } from '../../../core/dispatch/mock.ts'
 import { createSocketClass } from '../../../protocols/websocket/socket-class/socket-class.ts'
 import { toHttpUrl } from '../../../protocols/websocket/socket-url.ts'
 import { patch } from '../../patch.ts'

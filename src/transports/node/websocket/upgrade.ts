@@ -1,8 +1,10 @@
 import type { Socket } from 'node:net'
-import type { WebSocketData } from '../../../core/handlers/connection-handler.ts'
-import type { Mock } from '../../../core/mock.ts'
-import type { Respond, Verdict } from '../../../core/network.ts'
-import { isPassthroughResponse } from '../../../core/passthrough.ts'
+import { ON_UPGRADE } from '../../../core/base/symbols.ts'
+import { jarOf } from '../../../core/cookies/cookie-jar.ts'
+import type { Mock } from '../../../core/dispatch/mock.ts'
+import type { WebSocketData } from '../../../core/exchange/connection-handles.ts'
+import type { Respond, Verdict } from '../../../core/exchange/network.ts'
+import { isPassthroughResponse } from '../../../core/http/passthrough.ts'
 import { Arrival, mocksCovering } from '../../../protocols/websocket/arrival.ts'
 import { Connection } from '../../../protocols/websocket/connection.ts'
 import { handshakeOf } from '../../../protocols/websocket/handshake.ts'
@@ -11,7 +13,6 @@ import { toSocketUrl } from '../../../protocols/websocket/socket-url.ts'
 import {
   acceptKeyOf,
   acceptUpgrade,
-  ON_UPGRADE,
   protocolsOf,
   type UpgradeResolver,
 } from '../../../protocols/websocket/upgrade.ts'
@@ -62,7 +63,7 @@ async function decide(
       const { [ON_UPGRADE]: onUpgrade = acceptUpgrade } = handlers[0] as {
         [ON_UPGRADE]?: UpgradeResolver
       }
-      if (mock.settings.cookies) mock.scope().jar.addTo(exchange)
+      if (mock.settings.cookies) jarOf(mock.scope()).addTo(exchange)
       response = await onUpgrade({ request: exchange.request, requestId: exchange.id, params })
     }
     if (!takers || !response) {

@@ -1,4 +1,4 @@
-import type { Ahead, Pass, Verdict } from '../../../core/network.ts'
+import type { Ahead, Pass, Verdict } from '../../../core/exchange/network.ts'
 import type { SocketsAhead } from '../../../protocols/websocket/socket-class/socket-line.ts'
 import type { PageVerdict, TestLink } from './protocol.ts'
 

@@ -1,5 +1,5 @@
 // The functions of this folder are sent to the page as text, so each may use only its arguments.
-import type { FaultKind } from '../../../core/network.ts'
+import type { FaultKind } from '../../../core/exchange/network.ts'
 
 type Lines = Array<[string, string]>
 

@@ -1,8 +1,6 @@
+import { ADOPTED_FRAME } from '../../../core/base/symbols.ts'
 import type { Frame } from '../protocol.ts'
 import { command } from './waiting.ts'
-
-/** Set on a document to a frame element that is elsewhere but counts as its own, as under Cypress. */
-export const ADOPTED_FRAME: unique symbol = Symbol.for('standin.adopted-frame')
 
 /** A page's same-origin frames. Each learns its client id by greeting the worker. */
 export async function listFrames(root: ParentNode = document, depth = 1): Promise<Frame[]> {

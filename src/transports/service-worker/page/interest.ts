@@ -1,7 +1,8 @@
+import type { Mock } from '../../../core/dispatch/mock.ts'
 import { answersRequests, type AnyHandler } from '../../../core/handlers/any-handler.ts'
 import { routeOf } from '../../../core/handlers/route.ts'
-import type { Mock } from '../../../core/mock.ts'
 import { segmentsOf, type RouteKey } from '../../../core/routing/route-key.ts'
+import { handlersOf } from '../../../core/scope/handler-set.ts'
 import type { Interest } from '../protocol.ts'
 
 const ANY_URL = '^'
@@ -14,7 +15,7 @@ const expressions = new WeakMap<AnyHandler, string>()
 export function interestOf(mocks: readonly Mock[]): Interest {
   // Requests made before `stop()` may still be on their way.
   if (mocks.length === 0) return { routes: ANY_URL, covered: ANY_URL }
-  const handlers = mocks.flatMap((mock) => mock.scope().handlers.list()).filter(answersRequests)
+  const handlers = mocks.flatMap((mock) => handlersOf(mock.scope()).list()).filter(answersRequests)
   const covered = mocks.flatMap(
     ({ settings }) => settings.only?.map(({ keys }) => expressionOfKeys(keys)) ?? ANY_URL,
   )

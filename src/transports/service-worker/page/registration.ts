@@ -1,5 +1,5 @@
-import { messageOf, StandinError } from '../../../core/errors.ts'
-import { warn } from '../../../core/log.ts'
+import { messageOf, StandinError } from '../../../core/base/errors.ts'
+import { warn } from '../../../core/base/log.ts'
 import { PROTOCOL } from '../protocol.ts'
 import { command, until } from './waiting.ts'
 

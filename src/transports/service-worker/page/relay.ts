@@ -1,6 +1,6 @@
-import { redactUrl } from '../../../core/diagnostics/redaction.ts'
-import { logError } from '../../../core/log.ts'
-import type { Network, Pass } from '../../../core/network.ts'
+import { logError } from '../../../core/base/log.ts'
+import type { Network, Pass } from '../../../core/exchange/network.ts'
+import { redactUrl } from '../../../core/http/redaction.ts'
 import {
   transferablesOf,
   type Decision,

@@ -1,5 +1,5 @@
-import type { IncomingRequest } from '../../../core/exchange.ts'
-import { unguardHeaders } from '../../../core/headers.ts'
+import type { IncomingRequest } from '../../../core/exchange/incoming-request.ts'
+import { unguardHeaders } from '../../../core/http/headers.ts'
 import type { RequestHead } from '../protocol.ts'
 
 /** A request that the worker has relayed. */

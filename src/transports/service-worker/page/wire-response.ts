@@ -1,4 +1,4 @@
-import { sourceOf } from '../../../core/responses/response-source.ts'
+import { sourceOf } from '../../../core/http/response-source.ts'
 import { decodeBody } from '../../content-encoding.ts'
 import { copyBody } from '../../fetch/body-copy.ts'
 import { receiveStream, sendStream } from '../port-stream.ts'

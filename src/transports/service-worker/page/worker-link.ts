@@ -1,4 +1,4 @@
-import { createRequestId } from '../../../core/exchange.ts'
+import { createRequestId } from '../../../core/exchange/exchange.ts'
 import { IN_USE_LOCK, toLockName } from '../lock-names.ts'
 import { PROTOCOL, type Interest } from '../protocol.ts'
 import { activateWorker, type ActiveWorker, type WorkerLocation } from './registration.ts'

@@ -1,0 +1,91 @@
+import { jarOf } from '../cookies/cookie-jar.ts'
+import { runFor } from '../exchange/current-exchange.ts'
+import { wait } from '../exchange/delay.ts'
+import { Exchange, isPageAsset } from '../exchange/exchange.ts'
+import type { IncomingRequest } from '../exchange/incoming-request.ts'
+import type { Verdict } from '../exchange/network.ts'
+import { bypassEdits } from '../http/bypass.ts'
+import { isPassthroughResponse } from '../http/passthrough.ts'
+import { journalOf } from '../journal/journal.ts'
+import { answer, crash, pass } from './answer.ts'
+import { match } from './match.ts'
+import type { Mock } from './mock.ts'
+import { Passage, type Step, type Turn } from './passage.ts'
+import { applyStrategies, noteUnanswered } from './unhandled.ts'
+
+/** What each mock does with a request, in order. */
+const STEPS: readonly Step[] = [admit, addCookies, announce, match, addLatency, answer]
+
+/**
+ * Decides what happens to one request. The mocks take turns, the newest first,
+ * until one has an answer.
+ */
+export function dispatch(
+  mocks: readonly Mock[],
+  incoming: IncomingRequest,
+  isPart: boolean = false,
+): Promise<Verdict> {
+  const exchange = new Exchange(incoming, (part) => dispatch(mocks, part, true))
+  const passage = new Passage(exchange, isPart)
+  return new Promise((resolve) => {
+    const conclude = (verdict: Verdict): void => resolve(passage.recording.conclude(verdict))
+    exchange.onAbort((error) => resolve({ type: 'fail', error }))
+    takeTurns(mocks, passage).then(conclude, (error: unknown) =>
+      conclude(crash(passage, 'An event listener or the onUnhandledRequest callback', error)),
+    )
+  })
+}
+
+async function takeTurns(mocks: readonly Mock[], passage: Passage): Promise<Verdict> {
+  const { exchange } = passage
+  // A request from `bypass()` is announced, but is not recorded and meets no handler.
+  const bypassed = bypassEdits(exchange.incoming.header('accept'))
+  for (const mock of mocks) {
+    if (!mock.settings.covers(exchange.url)) continue
+    const turn = passage.beginTurn(mock)
+    for (const step of bypassed ? [announce] : STEPS) {
+      const result = step(turn)
+      // Most steps are synchronous, and an `await` for each would slow every request.
+      const verdict = result && 'then' in result ? await result : result
+      if (verdict) return verdict
+    }
+  }
+  if (bypassed) return { ...pass(passage, 'passthrough'), headerEdits: bypassed, bypassed: true }
+  return miss(passage)
+}
+
+function admit({ passage, mock, scope }: Turn): void {
+  journalOf(scope).add(passage.recording, mock.settings.journal)
+}
+
+function addCookies({ exchange, mock, scope }: Turn): void {
+  if (mock.settings.cookies) jarOf(scope).addTo(exchange)
+}
+
+function announce({ passage, mock }: Turn): void {
+  mock.events.emit('request:start', passage.event)
+}
+
+function addLatency({ passage, exchange, mock, resolution }: Turn): Promise<void> | undefined {
+  const { latency } = mock.settings
+  if (!latency || passage.isPart || !resolution) return undefined
+  const { response, thrown } = resolution
+  const isAnswered = response ? !isPassthroughResponse(response) : thrown !== undefined
+  return isAnswered ? runFor(exchange, () => wait(latency)) : undefined
+}
+
+async function miss(passage: Passage): Promise<Verdict> {
+  const { exchange, recording, asked, declinedBy } = passage
+  if (declinedBy) {
+    noteUnanswered(asked, exchange, declinedBy)
+    return pass(passage, 'passthrough')
+  }
+  for (const { events } of asked) events.emit('request:unhandled', passage.event)
+  const { refusal, diagnosis } = await applyStrategies(asked, exchange)
+  recording.diagnosis = diagnosis
+  // A dev server's modules would crowd everything else out of the journal.
+  if (isPageAsset(exchange)) recording.withdraw()
+  if (!refusal) return pass(passage, 'unhandled')
+  passage.end('unhandled')
+  return { type: 'fail', error: refusal }
+}

@@ -1,0 +1,77 @@
+import { FAULT } from '../base/symbols.ts'
+import type { HeaderEdits } from '../http/headers.ts'
+import type { IncomingRequest } from './incoming-request.ts'
+
+/** What a transport must do with a request. */
+export type Verdict = Respond | Pass | Fail
+
+export type FaultKind = 'refused' | 'reset' | 'timeout' | 'dns' | 'truncated'
+
+export interface Respond {
+  readonly type: 'respond'
+  /** The transport's own: nothing else reads it. */
+  readonly response: Response
+  /** The body will break off. A transport with a connection cuts that instead. */
+  readonly fault?: 'truncated'
+}
+
+/** Send the client's request to the real network. */
+export interface Pass {
+  readonly type: 'pass'
+  readonly headerEdits: HeaderEdits
+  /** Whether `bypass()` made the request. */
+  readonly bypassed?: boolean
+  /**
+   * Call it with a copy of the real response, which it may leave unread, or with nothing once it is
+   * clear that none will come. Until then the request counts as in flight.
+   */
+  readonly observe?: ((response?: Response) => void) | undefined
+  /** If this says no, the copy needs no body. */
+  readonly wantsBody?: (headers: Headers) => boolean
+  /** Only for a request that `isTappable`. */
+  readonly tap?: ResponseTap | undefined
+}
+
+export interface TappedHead {
+  readonly status: number
+  readonly statusText?: string | undefined
+  readonly lines: ReadonlyArray<readonly [name: string, value: string]>
+}
+
+/**
+ * Hears of a real response as it is on the wire, still encoded. Unlike a copy, which is read later,
+ * it is called at once, and so has finished before the client sees the end. It never throws.
+ */
+export interface ResponseTap {
+  head(head: TappedHead): void
+  write(chunk: Uint8Array): void
+  end(): void
+  /** The response broke off, or none came. After `end()` it means nothing. */
+  fail(): void
+}
+
+/** Fail the request, as the client would on a network error. */
+export interface Fail {
+  readonly type: 'fail'
+  /** Why standin refused it. Absent for `HttpResponse.error()`. */
+  readonly error?: Error
+  /** The handler's own reason for a network error. */
+  readonly cause?: Error | undefined
+  /** What the handler returned, which msw gives as the `cause` of a failed `fetch`. */
+  readonly errorResponse?: Response
+  /** For a transport whose client can tell one network error from another. */
+  readonly fault?: Exclude<FaultKind, 'truncated'>
+}
+
+export function faultVerdict(response: Response, method: string): Respond | Fail | undefined {
+  return (response as { [FAULT]?(method: string): Respond | Fail })[FAULT]?.(method)
+}
+
+/** All that a transport knows of the handlers. It never rejects. */
+export type Network = (request: IncomingRequest) => Promise<Verdict>
+
+/** Starts turning one kind of client's traffic into calls of `network`, and returns how to stop. */
+export type Transport = (network: Network) => () => void
+
+/** Decides ahead of the mocks that run in a page or process. `askOwn` asks those, if there are any. */
+export type Ahead = (request: IncomingRequest, askOwn?: () => Promise<Verdict>) => Promise<Verdict>

@@ -1,0 +1,186 @@
+import { brand } from '../base/brand.ts'
+import { describeValue } from '../base/errors.ts'
+import { warn } from '../base/log.ts'
+import { invalidOption, nearestName, unknownOption } from '../base/option-check.ts'
+import { web } from '../base/platform.ts'
+import { SOURCE } from '../base/symbols.ts'
+import type { Any, NotInferred } from '../base/types.ts'
+import type { DefaultBodyType, JsonBodyType } from './body-types.ts'
+import { byteLengthOf, toBodyInit, wholeBodyOf } from './body.ts'
+import { unguardHeaders } from './headers.ts'
+import { setResponseFields } from './response-fields.ts'
+import type { ResponseSource, Trailers } from './response-source.ts'
+import { allowsBody, statusTextOf } from './status-text.ts'
+
+export interface HttpResponseInit extends ResponseInit {
+  type?: ResponseType
+}
+
+/** Apart from `HttpResponseInit`, which has to be exactly msw's. */
+interface InitWithTrailers extends HttpResponseInit {
+  /** Sent after the body, to the Node clients that can read them. */
+  trailers?: Trailers
+}
+
+declare const bodyType: unique symbol
+
+/** A standard `Response`, which says nothing about the type of its body. */
+export type UntypedResponse = Response & { [bodyType]?: never }
+
+/** @deprecated Use `HttpResponse`. */
+export type StrictResponse<BodyType extends DefaultBodyType> = HttpResponse<BodyType>
+
+const INIT_KEYS: readonly string[] = ['status', 'statusText', 'headers', 'type', 'trailers']
+
+// A runtime without `Response` must still be able to import this module.
+const BaseResponse: typeof Response = web.Response ?? Object
+
+/** A `Response` with a typed body, shorthands, and a `Set-Cookie` that works in browsers too. */
+export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> extends BaseResponse {
+  static {
+    brand(this, 'HttpResponse')
+  }
+
+  declare readonly [bodyType]: BodyType
+  readonly #source: ResponseSource
+
+  constructor(body?: NotInferred<BodyType> | null, init?: InitWithTrailers) {
+    if (init) checkInit(init)
+    const status = init?.status || 200
+    const content = allowsBody(status) ? ((body ?? null) as BodyInit | null) : null
+    const isStandardStatus = status >= 200 && status <= 599
+    super(toBodyInit(content), {
+      status: isStandardStatus ? status : 200,
+      statusText: init?.statusText || statusTextOf(status),
+      headers: init?.headers,
+    })
+    this.#source = {
+      body: wholeBodyOf(content),
+      trailers: init?.trailers,
+      headerLines: linesIn(init?.headers),
+      taken: false,
+    }
+
+    if (!isStandardStatus) setResponseFields(this, { status, ok: false })
+    if (init?.type) setResponseFields(this, { type: init.type })
+    if (dropsSetCookie()) {
+      const accepted = this.headers
+      unguardHeaders(this, init?.headers ?? [])
+      const contentType = accepted.get('content-type')
+      if (contentType) this.headers.set('content-type', contentType)
+      setResponseFields(this, {})
+    }
+  }
+
+  /** @internal */
+  get [SOURCE](): ResponseSource {
+    return this.#source
+  }
+
+  /** A network error: the client's request fails and no response arrives. */
+  static override error(): HttpResponse<Any> {
+    // node-fetch 2, which may have replaced the global class, has no `error()`.
+    const response = BaseResponse.error?.() ?? new HttpResponse(null, { type: 'error' })
+    return response as HttpResponse<Any>
+  }
+
+  /** Unlike `Response.redirect`, it takes a relative URL, which resolves against the request's. */
+  static override redirect(url: string | URL, status: number = 302): HttpResponse<Any> {
+    if (![301, 302, 303, 307, 308].includes(status)) {
+      throw new RangeError(`A redirect's status is 301, 302, 303, 307 or 308, not ${status}.`)
+    }
+    const location = String(url).replace(/[^!-~]+/g, encodeURI)
+    return new HttpResponse(null, { status, headers: { location } })
+  }
+
+  static override json<BodyType extends JsonBodyType>(
+    body?: NotInferred<BodyType> | null,
+    init?: InitWithTrailers,
+  ): HttpResponse<BodyType> {
+    const text: string | undefined = JSON.stringify(body)
+    return withContent(text, init, 'application/json', byteLengthOf(text ?? ''))
+  }
+
+  static text<BodyType extends string>(
+    body?: NotInferred<BodyType> | null,
+    init?: InitWithTrailers,
+  ): HttpResponse<BodyType> {
+    return withContent(body, init, 'text/plain', byteLengthOf(String(body ?? '')))
+  }
+
+  static html<BodyType extends string>(
+    body?: BodyType | null,
+    init?: InitWithTrailers,
+  ): HttpResponse<BodyType> {
+    return withContent(body, init, 'text/html')
+  }
+
+  static xml<BodyType extends string>(
+    body?: BodyType | null,
+    init?: InitWithTrailers,
+  ): HttpResponse<BodyType> {
+    return withContent(body, init, 'text/xml')
+  }
+
+  static arrayBuffer<BodyType extends ArrayBuffer | SharedArrayBuffer>(
+    body?: BodyType,
+    init?: InitWithTrailers,
+  ): HttpResponse<BodyType> {
+    // `Response` refuses shared memory, so that is copied.
+    const isShared = String(body) === '[object SharedArrayBuffer]'
+    const content = isShared ? new Uint8Array(body!).slice() : body
+    return withContent(content, init, 'application/octet-stream', body?.byteLength)
+  }
+
+  static formData(body?: FormData, init?: InitWithTrailers): HttpResponse<FormData> {
+    return new HttpResponse<FormData>(body, init)
+  }
+}
+
+function linesIn(headers: HeadersInit = []): ResponseSource['headerLines'] {
+  if (!Array.isArray(headers) && Symbol.iterator in Object(headers)) return undefined
+  const lines = Array.isArray(headers) ? headers : Object.entries(headers ?? {})
+  return lines.map(([name, value]) => [String(name), String(value)])
+}
+
+function withContent(
+  body: unknown,
+  init: HttpResponseInit | undefined,
+  contentType: string,
+  contentLength?: number,
+): HttpResponse<Any> {
+  const response = new HttpResponse<Any>(body, init)
+  const given = init?.headers && new web.Headers(init.headers)
+  if (!given?.has('content-type')) {
+    response.headers.set('content-type', contentType)
+    response[SOURCE].defaultType = contentType
+  }
+  if (contentLength !== undefined && !given?.has('content-length')) {
+    response.headers.set('content-length', String(contentLength))
+  }
+  return response
+}
+
+/** An init may be any object with more in it, such as a response, so only near misses throw. */
+function checkInit(init: HttpResponseInit): void {
+  if (typeof init !== 'object') {
+    throw invalidOption(
+      `HttpResponse takes an object such as { status: 404 } after the body, but got ${describeValue(init)}.`,
+    )
+  }
+  // Not an error, because msw takes it, and answers 200 too.
+  if ('statusCode' in init && !init.status) warn('HttpResponse ignores "statusCode". Use "status".')
+  for (const key of Object.keys(init)) {
+    if (!INIT_KEYS.includes(key) && key.length > 4 && nearestName(key, INIT_KEYS)) {
+      throw unknownOption('HttpResponse', key, INIT_KEYS)
+    }
+  }
+}
+
+let guarded: boolean | undefined
+
+function dropsSetCookie(): boolean {
+  return (guarded ??= !new BaseResponse(null, { headers: { 'set-cookie': 'a=b' } }).headers.has(
+    'set-cookie',
+  ))
+}

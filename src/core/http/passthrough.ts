@@ -1,0 +1,19 @@
+import type { Any } from '../base/types.ts'
+import { HttpResponse } from './http-response.ts'
+
+// msw's wire format, which add-ons build by hand.
+export const INTENTION_HEADER = 'x-msw-intention'
+export const INTENTION = 'passthrough'
+
+/** Return it from a resolver to send the request to the real network. */
+export function passthrough(): HttpResponse<Any> {
+  return new HttpResponse(null, {
+    status: 302,
+    statusText: 'Passthrough',
+    headers: { [INTENTION_HEADER]: INTENTION },
+  })
+}
+
+export function isPassthroughResponse(response: Response): boolean {
+  return response.status === 302 && response.headers.get(INTENTION_HEADER) === INTENTION
+}

@@ -1,0 +1,153 @@
+import { describeValue } from '../base/errors.ts'
+import { checkOptions, invalidOption, ofType } from '../base/option-check.ts'
+import type { Any } from '../base/types.ts'
+import { warnOfUnreachable } from '../diagnostics/unreachable.ts'
+import type { LifeCycleEvents } from '../dispatch/events.ts'
+import type { Mock } from '../dispatch/mock.ts'
+import { describeHandler, type AnyHandler } from '../handlers/any-handler.ts'
+import { toHandlers, type HandlerArgument, type HandlerList } from '../handlers/handler-list.ts'
+import { tagOf } from '../http/body.ts'
+import type { JournalEntry } from '../journal/journal-entry.ts'
+import { journalOf } from '../journal/journal.ts'
+import {
+  findRequests,
+  idle,
+  waitForRequest,
+  type RequestQueryOptions,
+  type WaitOptions,
+} from '../journal/queries.ts'
+import type { RequestFilter } from '../journal/request-filter.ts'
+import { failuresOf, throwForFailures } from '../scope/failures.ts'
+import { HandlerSet, handlersOf } from '../scope/handler-set.ts'
+import type { Scenarios } from '../scope/layers.ts'
+import { checkedLayer } from './create-mock.ts'
+
+export interface VerifyOptions {
+  /** Also throws for handlers that no request has matched. */
+  unused?: boolean
+}
+
+/** What every server and worker can do. */
+export interface MockApi {
+  // `Parameters` reads a method's last signature, so each that msw has too ends with msw's.
+  /** Puts handlers in front of the current ones. */
+  use(...handlers: HandlerArgument[]): void
+  use(...handlers: AnyHandler[]): void
+  /** Removes what `use()` added. Handlers given here replace the initial ones. */
+  resetHandlers(...handlers: HandlerArgument[]): void
+  resetHandlers(...handlers: AnyHandler[]): void
+  /** Lets used `once` handlers answer again. */
+  restoreHandlers(): void
+  /**
+   * Has the last word on which handlers are tried: `edit` is given them now and whenever they
+   * change, and returns those to try instead. The returned function takes it off, and so do
+   * `resetHandlers()` and `reset()` unless `persist` is set.
+   */
+  override(
+    edit: (handlers: AnyHandler[]) => HandlerList,
+    options?: { persist?: boolean },
+  ): () => void
+  /** The handlers, in the order in which they are tried. */
+  listHandlers(): ReadonlyArray<AnyHandler>
+  readonly events: LifeCycleEvents
+
+  /** The requests so far, oldest first. */
+  requests(filter?: RequestFilter, options?: RequestQueryOptions): JournalEntry[]
+  /** The oldest complete request that matches, and that no earlier wait has been given. */
+  waitForRequest(
+    filter?: RequestFilter,
+    options?: RequestQueryOptions & WaitOptions,
+  ): Promise<JournalEntry>
+  /** Resolves once no request is in flight. */
+  idle(options?: WaitOptions): Promise<void>
+  /** Throws if a request went unhandled or a resolver threw, even if the app caught the error. */
+  verify(options?: VerifyOptions): void
+  /** Goes back to the start: handlers, scenario, journal, cookies and stored data. Aborts what is pending. */
+  reset(): void
+
+  /** Names sets of handlers. */
+  scenarios(definitions: Readonly<Record<string, HandlerList>>): void
+  /** The names of the scenarios. */
+  scenarios(): string[]
+  /** Lays a scenario over the default handlers, in place of any other. `null` takes it off. */
+  scenario(name: string | null | undefined): void
+  /** The name of the current scenario. */
+  scenario(): string | undefined
+}
+
+/** The methods are closures, so they work when taken off the object. */
+export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockApi {
+  const handlers = (): HandlerSet => handlersOf(mock.scope())
+  return {
+    use(...added: HandlerArgument[]): void {
+      handlers().use(checkedLayer('use', added))
+      onHandlersChanged?.()
+    },
+    resetHandlers(...replacements: HandlerArgument[]): void {
+      handlers().resetTo(checkedLayer('resetHandlers', replacements))
+      journalOf(mock.scope()).clear()
+      failuresOf(mock.scope()).reset()
+      onHandlersChanged?.()
+    },
+    restoreHandlers: () => handlers().restore(),
+    override(edit, options): () => void {
+      if (typeof edit !== 'function')
+        throw invalidOption(`override() takes a function, but got ${describeValue(edit)}.`)
+      checkOptions('override()', options, { persist: ofType('boolean') })
+      const undo = handlers().override(
+        (all) => toHandlers('override', [edit(all)]),
+        options?.persist,
+      )
+      onHandlersChanged?.()
+      return () => {
+        undo()
+        onHandlersChanged?.()
+      }
+    },
+    listHandlers: () => Object.freeze(handlers().list()),
+    events: mock.events,
+
+    requests: (filter, options) => findRequests(mock, filter, options),
+    waitForRequest: (filter, options) => waitForRequest(mock, filter, options),
+    idle: (options) => idle(mock, options),
+    verify(options?: VerifyOptions): void {
+      checkOptions('verify()', options, { unused: ofType('boolean') })
+      const { stack, usages } = handlers()
+      const unused = options?.unused ? stack.list().filter((it) => !usages.hasMatched(it)) : []
+      throwForFailures([
+        ...failuresOf(mock.scope()).report(),
+        ...unused.map((handler) => ({ message: `${describeHandler(handler)} was never used.` })),
+      ])
+    },
+    reset(): void {
+      mock.scope().reset()
+      onHandlersChanged?.()
+    },
+
+    scenarios(...given: [definitions?: Readonly<Record<string, HandlerList>>]): Any {
+      const { layers } = handlers()
+      if (given.length === 0) return [...layers.scenarios.keys()]
+      handlers().moveTo(layers.withScenarios(toScenarios(given[0])))
+      onHandlersChanged?.()
+    },
+    scenario(...choice: [name?: string | null | undefined]): string | undefined {
+      const { layers } = handlers()
+      if (choice.length === 0) return layers.scenario
+      handlers().moveTo(layers.inScenario(choice[0] ?? undefined))
+      warnOfUnreachable(layers.scenarios.get(choice[0]!) ?? [])
+      onHandlersChanged?.()
+      return undefined
+    },
+  }
+}
+
+function toScenarios(definitions: Readonly<Record<string, HandlerList>> | undefined): Scenarios {
+  if (tagOf(definitions) !== 'Object') {
+    throw invalidOption(
+      `scenarios() takes an object such as { outage: handlers }, but got ${describeValue(definitions)}.`,
+    )
+  }
+  return new Map(
+    Object.entries(definitions!).map(([name, list]) => [name, toHandlers('scenarios', [list])]),
+  )
+}

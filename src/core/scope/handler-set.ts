@@ -1,0 +1,143 @@
+import type { AnyHandler } from '../handlers/any-handler.ts'
+import { takeStep } from '../handlers/life-cycle.ts'
+import { routeOf } from '../handlers/route.ts'
+import { HandlerStack } from './handler-stack.ts'
+import { Layers } from './layers.ts'
+import { Overrides, type Edit } from './overrides.ts'
+import { Scope, type Slot } from './scope.ts'
+import { Usages } from './usages.ts'
+
+const HANDLERS: Slot<HandlerSet> = {
+  name: 'handlers',
+  create: (scope) => new HandlerSet(scope, new Layers(new HandlerStack([]))),
+  copy: (handlers, fork) => handlers.copyFor(fork),
+  reset: (handlers) => handlers.reset(),
+}
+
+export function handlersOf(scope: Scope): HandlerSet {
+  return scope.get(HANDLERS)
+}
+
+/** Makes `handlers` the ones that a new scope starts with, and goes back to. */
+export function withHandlers(scope: Scope, handlers: readonly AnyHandler[]): Scope {
+  const set = new HandlerSet(scope, new Layers(new HandlerStack(handlers)))
+  scope.set(HANDLERS, set)
+  return scope
+}
+
+/** A scope's handlers. It tells each handler when it is reset, restored or left out. */
+export class HandlerSet {
+  readonly usages: Usages
+  readonly #scope: Scope
+  /** What `reset()` goes back to. */
+  readonly #start: Layers
+  /** What `resetHandlers()` goes back to. */
+  #floor: Layers
+  #layers: Layers
+  #overrides = new Overrides()
+  #stack: HandlerStack
+
+  constructor(scope: Scope, layers: Layers) {
+    this.#scope = scope
+    this.#start = this.#floor = this.#layers = layers
+    this.#stack = layers.stack
+    this.usages = new Usages(scope.parent && handlersOf(scope.parent).usages)
+  }
+
+  /** The handlers to try. It is the same object until they change. */
+  get stack(): HandlerStack {
+    return this.#stack
+  }
+
+  get layers(): Layers {
+    return this.#layers
+  }
+
+  list(): AnyHandler[] {
+    return this.#stack.list()
+  }
+
+  /** The current handlers, those that an override hides, and those of every scenario. */
+  known(): AnyHandler[] {
+    return [this.#held(), ...this.#layers.scenarios.values()].flat()
+  }
+
+  copyFor(fork: Scope): HandlerSet {
+    const copy = new HandlerSet(fork, this.#layers)
+    copy.#overrides = this.#overrides
+    copy.#stack = this.#stack
+    return copy
+  }
+
+  use(handlers: readonly AnyHandler[]): void {
+    this.#arrange(this.#layers.with(handlers))
+  }
+
+  /** Returns how to take the override off. */
+  override(edit: Edit, persists?: boolean): () => void {
+    const override = { edit, owner: persists ? undefined : this }
+    this.#arrange(this.#layers, this.#overrides.with(override))
+    return () =>
+      this.#arrange(
+        this.#layers,
+        this.#overrides.without((it) => it === override),
+      )
+  }
+
+  /** Handlers that `layers` leaves out are disposed of. Those that stay are told of any `step`. */
+  moveTo(layers: Layers, step?: 'reset'): void {
+    const before = this.#held()
+    const inherited = this.#scope.parent && handlersOf(this.#scope.parent).stack
+    this.#arrange(layers, step && this.#overrides.without(({ owner }) => owner === this))
+    for (const handler of before) {
+      const stays = this.#stack.has(handler) || layers.stack.has(handler) || inherited?.has(handler)
+      const next = stays ? step : 'dispose'
+      if (next) void takeStep(handler, next, this.usages.peek(handler))
+    }
+  }
+
+  /** Takes back what `use()` added, and keeps the scenario. */
+  resetTo(replacements: readonly AnyHandler[]): void {
+    if (replacements.length > 0) this.#floor = new Layers(new HandlerStack(replacements))
+    const { scenarios, scenario } = this.#layers
+    this.moveTo(this.#floor.withScenarios(scenarios).inScenario(scenario), 'reset')
+    this.usages.forgetMatches()
+  }
+
+  /** Only the definitions of scenarios, and overrides that persist, outlast it. */
+  reset(): void {
+    for (const handler of this.known()) routeOf(handler)?.forget?.()
+    this.#floor = this.#start
+    this.moveTo(this.#floor.withScenarios(this.#layers.scenarios), 'reset')
+    this.restore()
+    this.usages.clear(this.known())
+  }
+
+  restore(): void {
+    for (const handler of this.#held()) {
+      // A fork must take over its parent's count first, or it would inherit the count later.
+      const usage = this.#scope.parent ? this.usages.of(handler) : this.usages.peek(handler)
+      void takeStep(handler, 'restore', usage)
+    }
+  }
+
+  /** Tells the handlers that mocking has stopped. They stay, in case it starts again. */
+  async dispose(): Promise<void> {
+    await Promise.all(
+      this.#held().flatMap((it) => takeStep(it, 'dispose', this.usages.peek(it)) ?? []),
+    )
+  }
+
+  /** A handler that an override hides is still reset, restored and disposed of with the rest. */
+  #held(): AnyHandler[] {
+    const { stack } = this.#layers
+    return stack === this.#stack ? stack.list() : [...new Set([...this.list(), ...stack.list()])]
+  }
+
+  /** If an override throws, nothing changes. */
+  #arrange(layers: Layers, overrides: Overrides = this.#overrides): void {
+    this.#stack = overrides.applyTo(layers.stack)
+    this.#layers = layers
+    this.#overrides = overrides
+  }
+}

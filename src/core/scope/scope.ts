@@ -1,0 +1,83 @@
+import { StandinError } from '../base/errors.ts'
+
+/** One kind of state that a scope keeps, such as the journal or a source's stored items. */
+export interface Slot<Value> {
+  /** A slot with a name is the same slot in every copy of standin. */
+  readonly name?: string
+  create(scope: Scope): Value
+  /** What a fork starts with. Without it, a fork starts with `create()`. */
+  copy?(value: Value, fork: Scope): Value
+  /** Ends what is still going on. It is called for every slot before any slot is reset. */
+  halt?(value: Value, reason: Error): void
+  /** Without it, a reset drops the value. `start` is what the scope was forked with. */
+  reset?(value: Value, start: Value | undefined): void
+}
+
+type Entries = Map<unknown, { slot: Slot<unknown>; value: unknown }>
+
+/** Holds everything that changes while mocks run. A test, a boundary and a tab each have one. */
+export class Scope {
+  readonly parent: Scope | undefined
+  /** A test's scope keeps its failures to itself. */
+  readonly isTest: boolean
+  readonly #entries: Entries = new Map()
+  /** The parent's values as they were at the fork, which is what `reset()` goes back to. */
+  readonly #start: Entries = new Map()
+
+  constructor(parent?: Scope, options?: { isTest?: boolean }) {
+    this.parent = parent
+    this.isTest = options?.isTest ?? false
+  }
+
+  get<Value>(slot: Slot<Value>): Value {
+    const key = slot.name ?? slot
+    const entry = this.#entries.get(key)
+    if (entry) return entry.value as Value
+    const start = this.#start.get(key)
+    return this.set(slot, start ? slot.copy!(start.value as Value, this) : slot.create(this))
+  }
+
+  set<Value>(slot: Slot<Value>, value: Value): Value {
+    this.#entries.set(slot.name ?? slot, { slot, value })
+    return value
+  }
+
+  /** A scope that starts as this one is now, and whose changes stay its own. */
+  fork(options?: { isTest?: boolean }): Scope {
+    const fork = new Scope(this, options)
+    for (const [key, entry] of this.#start) fork.#start.set(key, entry)
+    for (const [key, { slot, value }] of this.#entries) {
+      if (slot.copy) fork.#start.set(key, { slot, value: slot.copy(value, fork) })
+    }
+    return fork
+  }
+
+  /** Whether this is `other`, or was forked from it. */
+  isWithin(other: Scope): boolean {
+    return this === other || (this.parent?.isWithin(other) ?? false)
+  }
+
+  /** Aborts the requests, streams and connections that are still going. */
+  halt(because: string): void {
+    const reason = new StandinError(
+      'ERR_STANDIN_RESET',
+      `The request was aborted, because ${because}.`,
+    )
+    // Apps and clients know an abort by this name, and neither report nor retry it.
+    Object.assign(reason, { name: 'AbortError' })
+    for (const { slot, value } of this.#entries.values()) slot.halt?.(value, reason)
+  }
+
+  /** Goes back to how the scope began. */
+  reset(): void {
+    this.halt('the mocks were reset')
+    for (const [key, { slot }] of this.#start) {
+      // Such a slot may have work to do outside the scope, even if nothing has used it yet.
+      if (slot.reset && !this.#entries.has(key)) this.get(slot)
+    }
+    for (const [key, { slot, value }] of this.#entries) {
+      if (slot.reset) slot.reset(value, this.#start.get(key)?.value)
+      else this.#entries.delete(key)
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import { Exchange } from '../exchange/exchange.ts'
+import type { AnyHandler } from '../handlers/any-handler.ts'
+import { Usage } from '../handlers/usage.ts'
+import { visitOf } from './visit.ts'
+
+/** What each handler has done in one scope. */
+export class Usages {
+  readonly #parent: Usages | undefined
+  #usages = new WeakMap<AnyHandler, Usage>()
+  #matched = new WeakSet<AnyHandler>()
+
+  constructor(parent: Usages | undefined) {
+    this.#parent = parent
+  }
+
+  /** A fork takes over the parent's count when it first asks. */
+  of(handler: AnyHandler): Usage {
+    let usage = this.#usages.get(handler)
+    if (!usage) {
+      // Noted as the resolver starts, so that one which never returns has matched all the same.
+      usage = new Usage((exchange) => this.noteMatch(handler, exchange))
+      if (this.#parent) usage.inherit(this.#parent.of(handler))
+      this.#usages.set(handler, usage)
+    }
+    return usage
+  }
+
+  /** Undefined if nothing has asked about the handler in this scope. */
+  peek(handler: AnyHandler): Usage | undefined {
+    return this.#usages.get(handler)
+  }
+
+  noteMatch(handler: AnyHandler, exchange: Exchange): void {
+    const { matched } = visitOf(exchange)
+    if (matched.includes(handler)) return
+    matched.push(handler)
+    this.#markMatched(handler)
+  }
+
+  /** Whether the handler has matched a request here, or in a scope forked from here. */
+  hasMatched(handler: AnyHandler): boolean {
+    return this.#matched.has(handler)
+  }
+
+  forgetMatches(): void {
+    this.#matched = new WeakSet()
+  }
+
+  clear(handlers: readonly AnyHandler[]): void {
+    for (const handler of handlers) {
+      // In place too, since `handler.isUsed` may still be looking at the old usage.
+      const usage = this.#usages.get(handler)
+      if (usage) usage.uses = 0
+    }
+    this.#usages = new WeakMap()
+    this.forgetMatches()
+  }
+
+  #markMatched(handler: AnyHandler): void {
+    this.#matched.add(handler)
+    if (this.#parent) this.#parent.#markMatched(handler)
+  }
+}
