@@ -1,10 +1,8 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { defineConfig } from 'tsdown'
-import { declareVirtualModule } from './scripts/declare-virtual-module.js'
+import { writeEntriesToManifest, writeModuleDeclarations } from './scripts/entries.js'
 import { exportChunkDeclarations } from './scripts/export-chunk-declarations.js'
-import { importAugmentedModule } from './scripts/import-augmented-module.js'
-import { shareDeclarations } from './scripts/share-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
 const BUNDLED = [
@@ -39,6 +37,14 @@ const PURE_BUT_UNMARKED = /node_modules[\\/](@hyperjump|idn-hostname|punycode)/
 
 /** An entry that uses parts of it imports all of it, or `standin/node` would be split into more files. */
 const NODE_TRANSPORT = /transports[\\/]node[\\/]interception\.ts$/
+
+/** The bundler drops a reference, and an import that names nothing. */
+const DECLARATION_BANNERS: Record<string, string | undefined> = {
+  // A project that imports the plugin gets the types of its virtual module.
+  'vite.d.cts': '/// <reference path="./vite-client.d.cts" />',
+  // CommonJS declarations see Vitest through a file that TypeScript augments only if it is imported.
+  'vitest.d.cts': "import 'vitest'",
+}
 
 const WORKER_BANNER = `/* eslint-disable */
 // The Service Worker of standin. It carries a page's requests to the handlers in that page.
@@ -101,13 +107,14 @@ export default defineConfig([
       onlyBundle: BUNDLED,
       neverBundle: [/^node:/, '@jest/globals', '@playwright/test', 'expect', 'graphql'],
     },
+    banner: ({ fileName }) => ({ dts: DECLARATION_BANNERS[fileName] }),
+    copy: 'src/entries/vite-client.d.cts',
     hooks: { 'build:done': writeLicenceNotices },
     onSuccess() {
       describeChunkFolders()
       exportChunkDeclarations()
-      shareDeclarations()
-      declareVirtualModule()
-      importAugmentedModule()
+      writeModuleDeclarations()
+      writeEntriesToManifest()
     },
     logLevel: 'warn',
   },
