@@ -27,7 +27,13 @@ export function streamOf(megabytes) {
   })
 }
 
-function mswLike(root, node, resolve = ({ params }) => ({ id: params.id })) {
+/** A resolver as people write them: it reads the URL and a header. */
+const readRequest = ({ request }) => ({
+  id: lastSegment(request.url),
+  user: request.headers.get('x-user'),
+})
+
+function mswLike(root, node, resolve = readRequest) {
   return async (count) => {
     const [{ http, HttpResponse }, { setupServer }] = await Promise.all([
       import(root),
@@ -57,9 +63,7 @@ const standin = [resolveStandin('standin'), resolveStandin('standin/node')]
 
 export const contenders = {
   standin: mswLike(...standin),
-  'standin, reading request': mswLike(...standin, ({ request }) => ({
-    id: lastSegment(request.url),
-  })),
+  'standin, params only': mswLike(...standin, ({ params }) => ({ id: params.id })),
   'msw 2': mswLike('msw2', 'msw2/node'),
   'msw 3': mswLike('msw3', 'msw3/node'),
 
@@ -80,7 +84,10 @@ export const contenders = {
     const { default: fetchMock } = await import('fetch-mock')
     fetchMock.mockGlobal()
     for (const index of range(count)) {
-      fetchMock.get(`express:/r${index}/:id`, ({ expressParams }) => ({ id: expressParams.id }))
+      fetchMock.get(`express:/r${index}/:id`, ({ url, options }) => ({
+        id: lastSegment(url),
+        user: options.headers?.['x-user'] ?? null,
+      }))
     }
     fetchMock.post(`${ORIGIN}/echo`, ({ options }) => JSON.parse(options.body))
     fetchMock.get(
@@ -116,6 +123,12 @@ export const contenders = {
         headers: JSON_TYPE,
       })
     }
+    return { origin: ORIGIN }
+  },
+
+  /** The floor for a resolver that reads a body: one real `Request`, and one real `Response`. */
+  async 'stub with a Request'() {
+    globalThis.fetch = async (url, init) => Response.json(await new Request(url, init).json())
     return { origin: ORIGIN }
   },
 

@@ -3,5 +3,5 @@ import { contenders } from './contenders.js'
 import { workloads } from './workloads.js'
 
 const [contender, workload, options] = JSON.parse(process.argv[2])
-console.log(await workloads[workload](contenders[contender], options))
+console.log(await workloads[workload](contenders[contender], { ...options, contender }))
 process.exit()

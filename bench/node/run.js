@@ -5,7 +5,7 @@ import { join } from 'node:path'
 const ROUNDS = Number(process.env.ROUNDS ?? 3)
 const MOCKS = ['standin', 'msw 2', 'msw 3', 'nock']
 const FETCH = [...MOCKS, 'fetch-mock', 'MockAgent']
-const READING = 'standin, reading request'
+const NOT_READING = 'standin, params only'
 
 const get = (client, count, contenders) => ({
   unit: 'µs',
@@ -41,15 +41,29 @@ const firstResponse = (isWarm) => ({
   contenders: [...FETCH, 'bare stub'],
   rounds: ROUNDS * 3,
 })
+const testFile = (runner, peers) => ({
+  unit: 'ms',
+  workload: 'testFile',
+  options: { runner },
+  contenders: ['standin', ...peers, 'bare stub'],
+})
+const [VITEST, JEST] = ['a test file in Vitest', 'a test file in Jest']
+const POST = 'fetch, POST with a body'
 const COLD = 'import to first response'
 const WARM = "import to first response, with Node's Response loaded"
 
 const benchmarks = {
-  'fetch, 10 handlers': get('fetch', 10, [...FETCH, READING, 'bare stub', 'loopback server']),
+  [VITEST]: testFile('vitest', ['msw 2', 'msw 3']),
+  [JEST]: testFile('jest', ['msw 2', 'msw 3']),
+  'fetch, 10 handlers': get('fetch', 10, [...FETCH, NOT_READING, 'bare stub', 'loopback server']),
   'fetch, 1,000 handlers': get('fetch', 1000, FETCH),
   'fetch, 10,000 handlers': get('fetch', 10_000, FETCH),
-  'node:http, 10 handlers': get('http', 10, [...MOCKS, READING, 'loopback server']),
-  'fetch, POST with a body': { unit: 'µs', workload: 'post', contenders: [...FETCH, 'bare stub'] },
+  'node:http, 10 handlers': get('http', 10, [...MOCKS, NOT_READING, 'loopback server']),
+  [POST]: {
+    unit: 'µs',
+    workload: 'post',
+    contenders: [...FETCH, 'stub with a Request', 'bare stub'],
+  },
   'fetch, 1,000 in parallel': {
     unit: 'ms',
     workload: 'parallel',
@@ -83,7 +97,17 @@ const benchmarks = {
 
 const ratio = (a, b) => (result) => result(...a) / result(...b)
 const TEN = 'fetch, 10 handlers'
+const addedTo = (name) => (result) => {
+  const added = (contender) => result(name, contender) - result(name, 'bare stub')
+  return added('standin') / Math.min(added('msw 2'), added('msw 3'))
+}
 const targets = [
+  ...[VITEST, JEST].map((name) => [
+    `time added to ${name}, against the faster msw`,
+    0.2,
+    addedTo(name),
+  ]),
+  ['POST against a stub with a Request', 1.3, ratio([POST], [POST, 'stub with a Request'])],
   ['fetch against fetch-mock', 1, ratio([TEN], [TEN, 'fetch-mock'])],
   ['fetch against the bare stub (an aim)', 2, ratio([TEN], [TEN, 'bare stub'])],
   ['1,000 handlers against 10', 1.2, ratio(['fetch, 1,000 handlers'], [TEN])],

@@ -1,5 +1,6 @@
 // Each workload takes a function that starts a contender, checks every answer, and gives one number.
 import { streamHooks, streamOf } from './contenders.js'
+import { timePerTestFile } from './test-files.js'
 
 const MEGABYTE = 2 ** 20
 
@@ -82,6 +83,8 @@ async function extraMegabytes(collects, work) {
 }
 
 export const workloads = {
+  testFile: (_start, { runner, contender }) => timePerTestFile(runner, contender),
+
   async get(start, { client, count }) {
     return timePerCall(getter(client, (await start(count)).origin, count))
   },
