@@ -29,8 +29,12 @@ const BUNDLED_IN_CLI = [
   'ts-interface-checker',
 ]
 
-/** Kept in one file, or each small entry would split it and Node would have more files to load. */
-const IN_EVERY_RUNTIME = /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/
+/** Each is kept in one file, or every small entry would split it and Node would have more to load. */
+const CHUNKS = [
+  ['core', /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/],
+  ['websocket', /src[\\/]protocols[\\/](websocket[\\/].*|standard-event)(?<!\.d)\.ts$/],
+  ['graphql', /src[\\/]protocols[\\/]graphql[\\/].*(?<!\.d)\.ts$/],
+].map(([name, test]) => ({ name, test }))
 
 /** Their Unicode tables and URI parser would be bundled although nothing uses them. */
 const PURE_BUT_UNMARKED = /node_modules[\\/](@hyperjump|idn-hostname|punycode)/
@@ -44,6 +48,15 @@ const DECLARATION_BANNERS: Record<string, string | undefined> = {
   'vite.d.cts': '/// <reference path="./vite-client.d.cts" />',
   // CommonJS declarations see Vitest through a file that TypeScript augments only if it is imported.
   'vitest.d.cts': "import 'vitest'",
+}
+
+/** One character outside ASCII makes V8 hold, and scan, a whole file at two bytes a character. */
+const ASCII_ONLY = {
+  name: 'ascii-only',
+  renderChunk: (code: string, { fileName }: { fileName: string }) =>
+    fileName.endsWith('ts')
+      ? null
+      : code.replace(/[^\t\n -~]/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`),
 }
 
 const WORKER_BANNER = `/* eslint-disable */
@@ -101,12 +114,15 @@ export default defineConfig([
     outputOptions: (options, format) => ({
       ...options,
       chunkFileNames: ({ name }) => chunkPath(name, format),
-      codeSplitting: { groups: [{ name: 'core', test: IN_EVERY_RUNTIME }] },
+      // They are for readers of the source, and Node would scan them for every test file.
+      comments: { jsdoc: false },
+      codeSplitting: { groups: CHUNKS },
     }),
     deps: {
       onlyBundle: BUNDLED,
       neverBundle: [/^node:/, '@jest/globals', '@playwright/test', 'expect', 'graphql'],
     },
+    plugins: [ASCII_ONLY],
     banner: ({ fileName }) => ({ dts: DECLARATION_BANNERS[fileName] }),
     copy: 'src/entries/vite-client.d.cts',
     hooks: { 'build:done': writeLicenceNotices },

@@ -77,20 +77,24 @@ export type {
   GraphQLVariables,
   ParsedGraphQLRequest,
 } from '../protocols/graphql/types.ts'
+export type { WebSocketData } from '../core/exchange/connection-handles.ts'
 export {
   WebSocketConnectionEvent,
-  WebSocketHandler,
-  ws,
-  type WebSocketData,
-  type WebSocketEventListener,
-  // The type of a link's handler names it, so users' declarations must be able to.
-  type WebSocketExtension,
   type WebSocketHandlerConnection,
-  type WebSocketHandlerEventMap,
+} from '../protocols/websocket/connection-event.ts'
+// The type of a link's handler names it, so users' declarations must be able to.
+export type { WebSocketExtension } from '../protocols/websocket/extension.ts'
+export type {
+  WebSocketEventListener,
+  WebSocketHandlerEventMap,
+  WebSocketLink,
+  WebSocketLinkOptions,
+} from '../protocols/websocket/link.ts'
+export {
+  WebSocketHandler,
   type WebSocketHandlerOptions,
-  type WebSocketLink,
-  type WebSocketLinkOptions,
-} from './ws.ts'
+} from '../protocols/websocket/websocket-handler.ts'
+export { ws } from '../protocols/websocket/ws.ts'
 export type { ServerSentEventMessage } from '../protocols/sse/message.ts'
 export type {
   ServerSentEventResolver,

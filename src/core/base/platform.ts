@@ -1,8 +1,14 @@
 type Globals = typeof globalThis
 
+const mainRealm: Globals | undefined = /* @__PURE__ */ findMainRealm()
+
+function findMainRealm(): Globals | undefined {
+  return globalThis.process?.getBuiltinModule?.('node:vm')?.runInThisContext('globalThis')
+}
+
 /** The globals of Node's main realm, which a test sandbox may hide; undefined outside Node. */
 export function nodeGlobals(): Globals | undefined {
-  return globalThis.process?.getBuiltinModule?.('node:vm')?.runInThisContext('globalThis')
+  return mainRealm
 }
 
 /** The classes that projects replace with those of node-fetch or another polyfill. */

@@ -9,7 +9,8 @@ import { labelOf } from './handler-label.ts'
 /** A tree of the methods and paths that earlier handlers take every request for. */
 interface Claims {
   readonly next: Map<string, Claims>
-  owner?: AnyHandler
+  /** In order. Whether one always answers is worked out only if a later handler lies behind it. */
+  readonly claimants: AnyHandler[]
 }
 
 const PARAMETER = ':'
@@ -30,7 +31,7 @@ const warnings = new Set<string>()
  */
 export function warnOfUnreachable(handlers: readonly AnyHandler[]): void {
   if (handlers.length < 2) return
-  const root: Claims = { next: new Map() }
+  const root: Claims = { next: new Map(), claimants: [] }
   for (const handler of new Set(handlers)) {
     const steps = stepsOf(handler)
     if (!steps) continue
@@ -39,8 +40,8 @@ export function warnOfUnreachable(handlers: readonly AnyHandler[]): void {
       const message = `The handler ${labelOf(handler)}, can never be reached: ${labelOf(owner)}, comes first and answers all of its requests. Swap the two, or remove one.`
       if (!warnings.has(message)) warn(message)
       warnings.add(message)
-    } else if (alwaysAnswers(handler)) {
-      steps.reduce(childOf, root).owner = handler
+    } else {
+      steps.reduce(childOf, root).claimants.push(handler)
     }
   }
 }
@@ -67,18 +68,18 @@ function findOwner(
   at: number,
 ): AnyHandler | undefined {
   const step = steps[at]
-  if (!claims || step === undefined) return claims?.owner
+  if (!claims || step === undefined) return claims?.claimants.find(alwaysAnswers)
   const { next } = claims
   const fitsParameter = step !== PARAMETER && /^[^*]+$/.test(step)
   return (
-    next.get(WILDCARD)?.owner ??
+    next.get(WILDCARD)?.claimants.find(alwaysAnswers) ??
     findOwner(next.get(step), steps, at + 1) ??
     (fitsParameter ? findOwner(next.get(PARAMETER), steps, at + 1) : undefined)
   )
 }
 
 function childOf({ next }: Claims, step: string): Claims {
-  if (!next.has(step)) next.set(step, { next: new Map() })
+  if (!next.has(step)) next.set(step, { next: new Map(), claimants: [] })
   return next.get(step)!
 }
 

@@ -21,7 +21,8 @@ export class Exchange {
   #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined
   #cookieHeader: string | undefined
-  #built: { request: Request; initialHeaders: Headers } | undefined
+  /** `initialHeaders` is left out where it can be made again, since few requests ever need it. */
+  #built: { request: Request; initialHeaders: Headers | undefined } | undefined
 
   constructor(incoming: IncomingRequest, network: Network) {
     this.incoming = incoming
@@ -43,7 +44,11 @@ export class Exchange {
     this.#extendSignal(request)
     const edits = this.headerEdits
     if (this.#cookieHeader) setCookieHeader(request, this.#cookieHeader)
-    this.#built = { request, initialHeaders: new web.Headers(request.headers) }
+    const isRepeatable = this.incoming.isRepeatable && !this.#cookieHeader
+    this.#built = {
+      request,
+      initialHeaders: isRepeatable ? undefined : new web.Headers(request.headers),
+    }
     applyHeaderEdits(request.headers, edits)
     return request
   }
@@ -55,8 +60,7 @@ export class Exchange {
 
   /** What handlers changed in the request's headers. The jar's cookies are not among it. */
   get headerEdits(): HeaderEdits {
-    const built = this.#built
-    return built ? diffHeaders(built.initialHeaders, built.request.headers) : NO_EDITS
+    return this.#built ? diffHeaders(this.#initialHeaders(), this.#built.request.headers) : NO_EDITS
   }
 
   get cookieHeader(): string {
@@ -70,7 +74,7 @@ export class Exchange {
     this.#cookieHeader = value
     if (!this.#built) return
     setCookieHeader(this.#built.request, value)
-    this.#built.initialHeaders.set('cookie', value)
+    this.#initialHeaders().set('cookie', value)
   }
 
   /** The request's signal, without the new request that a used body would call for. */
@@ -95,6 +99,10 @@ export class Exchange {
 
   offAbort(listener: (reason: Error) => void): void {
     this.#abortListeners = this.#abortListeners.filter((other) => other !== listener)
+  }
+
+  #initialHeaders(): Headers {
+    return (this.#built!.initialHeaders ??= new web.Headers(this.incoming.createRequest().headers))
   }
 
   /** Makes `request.signal` abort with the exchange too. The work waits until someone asks for it. */

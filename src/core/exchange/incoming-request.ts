@@ -14,6 +14,8 @@ export interface IncomingRequest {
   copy?(): RequestCopy
   /** Tells whether the client has given up, without building a `Request`. */
   readonly signal?: { readonly aborted: boolean } | undefined
+  /** Whether `createRequest()` always gives the same headers, and has no other effect. */
+  readonly isRepeatable?: boolean
   /** Whether the copy of a real response comes from `clone()`. */
   readonly teesResponse?: boolean
   /** Whether the transport feeds the `tap` of a `Pass`, and asks again for each redirect. */

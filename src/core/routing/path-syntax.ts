@@ -14,10 +14,14 @@ export interface ParsedPath {
 type Brackets = 'syntax' | 'text'
 
 const IPV6_HOST = /^([^/]*\/\/)(\[[\da-f:.]+\])/i
+/** An origin or none, and then segments that are plain text or one whole parameter. */
+const SIMPLE_PATH = /^(https?:\/\/[\w.-]+(:\d+)?)?(\/([\w.~-]*|:[a-z_]\w*))+$/i
 const LEXEME = /\\.|:\w+|\*+|[^\\:*?+#(){}]+|[^]/y
 
 /** Parses a path pattern, or throws an error that says how to correct it. */
 export function parsePath(path: string, asWritten: string): ParsedPath {
+  const simple = parseSimplePath(path)
+  if (simple) return { readings: [simple], query: undefined }
   const invalid = (problem: string): StandinError => invalidPath(asWritten, problem)
 
   const asText = translate(path, 'text')
@@ -47,6 +51,18 @@ export function parsePath(path: string, asWritten: string): ParsedPath {
   if (asSyntax !== asText) readings.push(...parseIfValid(asText.source))
   if (readings.length === 0) throw invalid('put "\\\\" before each character meant as text.')
   return { readings, query: asSyntax.query }
+}
+
+/** Gives the tokens that the general way would, for the commonest paths, at a fraction of its cost. */
+function parseSimplePath(path: string): Token[] | undefined {
+  if (!SIMPLE_PATH.test(path)) return undefined
+  return path
+    .split(/\/:(\w+)/)
+    .flatMap((part, at): Token | [] =>
+      at % 2 === 0
+        ? part || []
+        : { name: part, prefix: '/', suffix: '', pattern: '[^\\/#\\?]+?', modifier: '' },
+    )
 }
 
 export function invalidPath(path: string, problem: string): StandinError {

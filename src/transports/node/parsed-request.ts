@@ -58,6 +58,11 @@ export class ParsedRequest implements IncomingRequest {
     return this.view.fields?.credentials
   }
 
+  get isRepeatable(): boolean {
+    const { body } = this.#parts
+    return body === undefined || ArrayBuffer.isView(body)
+  }
+
   get isAborted(): boolean {
     return this.#isAborted
   }

@@ -33,6 +33,7 @@ type PlainInit = Omit<RequestInit, 'headers' | 'body'> & {
 
 /** A call of `fetch` that is known to be valid without running `fetch`, or building a `Request`. */
 export class PlainCall implements IncomingRequest {
+  readonly isRepeatable = true
   readonly url: string
   readonly method: string
   readonly credentials: RequestCredentials | undefined

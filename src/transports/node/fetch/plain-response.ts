@@ -9,6 +9,7 @@ import { isRedirectStatus } from '../../redirect.ts'
 import { builtin } from '../builtins.ts'
 import { undiciError } from '../faults/errors.ts'
 import { reportBrokenResponse } from '../mocked-message.ts'
+import { isMarked, markAsFetched } from './fetched-mark.ts'
 import type { PlainCall } from './plain-call.ts'
 
 /** Whether `fetch` would hand this response to its caller as it is, with no step of its own. */
@@ -32,13 +33,13 @@ export function toFetchedResponse(mocked: Response, call: PlainCall): Response {
 }
 
 function withDeliveredBody(response: Response, call: PlainCall): Response {
-  if (!allowsBody(response.status)) return response
+  if (!allowsBody(response.status)) return withBody(response, null)
   if (call.method === 'HEAD') {
     discardBody(response)
     return withBody(response, null)
   }
   const whole = sourceOf(response)?.body
-  if (whole && !call.signal) return response
+  if (whole && !call.signal) return isMarked(response) ? withBody(response, whole) : response
   const { body } = response.body ? response : new web.Response('')
   return withBody(response, asNetworkBody(body!, call))
 }
@@ -110,39 +111,4 @@ function brokenOff(call: PlainCall, error: unknown): unknown {
   if (error instanceof StandinError) return error
   reportBrokenResponse(call, error)
   return new TypeError('terminated', { cause: undiciError('truncated', call.url) })
-}
-
-/** By the prototype that each stands on. Under Vitest's jsdom, `Headers` is not the class of a response's. */
-const immutablePrototypes = new WeakMap<object, object>()
-
-function makeImmutable(headers: Headers): void {
-  const own: object = Object.getPrototypeOf(headers)
-  const immutable: object =
-    immutablePrototypes.get(own) ??
-    Object.create(own, {
-      append: { value: refuseChange },
-      delete: { value: refuseChange },
-      set: { value: refuseChange },
-    })
-  immutablePrototypes.set(own, immutable)
-  Object.setPrototypeOf(headers, immutable)
-}
-
-/** Sets what the `Response` constructor cannot, in a way that survives `clone()`. */
-function markAsFetched(response: Response, url: string): Response {
-  makeImmutable(response.headers)
-  return Object.defineProperties(response, {
-    url: { value: url, configurable: true },
-    type: { value: 'basic', configurable: true },
-    constructor: { value: web.Response, configurable: true },
-    clone: { value: cloneFetched, configurable: true, writable: true },
-  })
-}
-
-function cloneFetched(this: Response): Response {
-  return markAsFetched(web.Response.prototype.clone.call(this), this.url)
-}
-
-function refuseChange(): never {
-  throw new TypeError('immutable')
 }

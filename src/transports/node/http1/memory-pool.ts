@@ -78,7 +78,7 @@ export class MemoryPool {
 
   /** The local address is part of the name under which an agent files a socket. */
   #marked(options: RequestOptions, destination?: Destination): PoolOptions {
-    return { ...options, localAddress: this.#name, [DESTINATION]: destination }
+    return Object.assign({}, options, { localAddress: this.#name, [DESTINATION]: destination })
   }
 
   /** An agent may make a socket for a request in its queue at any time, so those come first. */
