@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
 import * as msw from 'msw2'
+import { parsePath } from '../../src/core/routing/path-syntax.ts'
 import * as standin from '../../src/entries/index.ts'
 
 const PAGE = 'https://app.test/shop/cart/page.html'
@@ -126,4 +127,15 @@ test('a global RegExp matches every time', async () => {
   const handler = standin.http.get(/\/a/g, () => {})
   const request = new Request('https://app.test/a')
   assert.deepEqual([await handler.test({ request }), await handler.test({ request })], [true, true])
+})
+
+test('a simple path, which skips the parser, is read as the parser reads it', () => {
+  const origins = ['', 'https://api.test', 'HTTP://a-b.test:81']
+  const segments = ['', 'users', ':id', ':_x1', 'a.json', 'v1.', '~me']
+  for (const path of origins.flatMap((it) =>
+    segments.flatMap((a) => segments.map((b) => `${it}/${a}/${b}`)),
+  )) {
+    // A fragment is dropped, and sends the path through the parser.
+    assert.deepEqual(parsePath(path, path).readings, parsePath(`${path}#`, path).readings, path)
+  }
 })

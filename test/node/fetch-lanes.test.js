@@ -76,6 +76,28 @@ for (const [lane, send] of Object.entries(LANES)) {
       assert.deepEqual(use, [])
     })
 
+    it('meets the handlers that there were when it was made', async (t) => {
+      const server = startMocking(t)
+      const post = () => send('https://api.test/hello', { method: 'POST', body: 'sent' })
+      server.use(hello)
+      const beforeUse = post()
+      server.use(http.all('*', () => HttpResponse.text('later')))
+      const beforeResetHandlers = post()
+      server.resetHandlers()
+      assert.deepEqual(
+        [await textOf(beforeUse), await textOf(beforeResetHandlers)],
+        ['mocked', 'later'],
+      )
+    })
+
+    it('is aborted by a reset() that follows at once', async (t) => {
+      const server = startMocking(t, [http.post('*', () => delay('infinite'))])
+      const pending = send('https://api.test', { method: 'POST', body: 'sent' })
+      server.reset()
+      await assert.rejects(pending, { code: 'ERR_STANDIN_RESET' })
+      assert.deepEqual(server.requests(), [])
+    })
+
     it('is waited for by idle()', async (t) => {
       const server = startMocking(t, [http.post('*', () => delay(1).then(() => new Response()))])
       for (let round = 1; round <= 3; round++) {

@@ -54,8 +54,12 @@ async function takeTurns(mocks: readonly Mock[], passage: Passage): Promise<Verd
   return miss(passage)
 }
 
-function admit({ passage, mock, scope }: Turn): void {
+function admit({ passage, mock, scope }: Turn): Verdict | undefined {
+  // The call was made before a reset, so its request has no place in the next test.
+  const error = mock.pin?.period.reason
+  if (error) return { type: 'fail', error }
   journalOf(scope).add(passage.recording, mock.settings.journal)
+  return undefined
 }
 
 function addCookies({ exchange, mock, scope }: Turn): void {

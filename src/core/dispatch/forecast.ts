@@ -10,6 +10,7 @@ export function willPass(mocks: readonly Mock[], method: string, href: string): 
   return mocks.every((mock) => {
     const { settings } = mock
     if (!settings.covers(url)) return true
+    if (mock.pin?.period.reason) return false
     const allowsMisses = ['warn', 'bypass'].includes(settings.onUnhandledRequest as string)
     const candidates = candidatesFor(mock, url.address)
     return allowsMisses && candidates.every(({ info }) => isForOtherMethod(info, method))

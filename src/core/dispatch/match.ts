@@ -12,7 +12,9 @@ import type { Turn } from './passage.ts'
 /** Tries the scope's handlers in order, until one answers. */
 export async function match(turn: Turn): Promise<void> {
   const { exchange } = turn
-  const { stack, usages } = handlersOf(turn.scope)
+  const handlers = handlersOf(turn.scope)
+  const { usages } = handlers
+  const { stack } = turn.mock.pin ?? handlers
   for (const handler of stack.candidates(exchange.url.address, exchange.url.base)) {
     try {
       const pending = attempt(handler, exchange, usages.of(handler))

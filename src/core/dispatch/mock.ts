@@ -5,6 +5,7 @@ import type { PathPattern } from '../routing/path-pattern.ts'
 import { handlersOf } from '../scope/handler-set.ts'
 import { Scope } from '../scope/scope.ts'
 import { Emitter } from './events.ts'
+import { pinOf, type Pin } from './pin.ts'
 import type { Strategy } from './strategy.ts'
 
 /** A mock's options, with their defaults filled in. */
@@ -43,9 +44,18 @@ export interface Mock {
   readonly whenStopped: Set<() => void>
   /** For the 500 that follows a throw. msw words it differently in a page. */
   crashStatusText?: string
+  /** Set on the view that `pinned()` gives. */
+  readonly pin?: Pin
 }
 
 /** The handlers of a mock that might match a URL, in the order in which to try them. */
 export function candidatesFor(mock: Mock, address: string): RequestHandler[] {
-  return handlersOf(mock.scope()).stack.candidates(address, mock.settings.base)
+  const { stack } = mock.pin ?? handlersOf(mock.scope())
+  return stack.candidates(address, mock.settings.base)
+}
+
+/** A view of a mock that keeps its present scope and handlers, whatever the test does next. */
+export function pinned(mock: Mock): Mock {
+  const scope = mock.scope()
+  return { ...mock, scope: () => scope, pin: pinOf(scope) }
 }

@@ -16,11 +16,18 @@ export interface Caller {
   reportEscape(message: string): void
 }
 
+export interface CaptureOptions {
+  /** The first request meets the handlers of this moment, and not those of when it arrives. */
+  readonly pinsHandlers?: boolean
+  /** The caller will be used in the present async context, so that need not be captured. */
+  readonly staysInContext?: boolean
+}
+
 /**
  * Call it where a client makes a request, and keep the result until that request has crossed its
  * connection. By then the async context could be another caller's, and the server closed.
  */
-export type CaptureCaller = () => Caller
+export type CaptureCaller = (options?: CaptureOptions) => Caller
 
 /** A transport whose requests reach the handlers some time after they are made. */
 export type ConnectionTransport = (captureCaller: CaptureCaller) => () => void

@@ -3,14 +3,14 @@ import { nodeGlobals } from '../../core/base/platform.ts'
 import { INTERCEPTION, STOP_CONNECTIONS } from '../../core/base/symbols.ts'
 import { dispatch } from '../../core/dispatch/dispatch.ts'
 import { willPass } from '../../core/dispatch/forecast.ts'
-import type { Mock } from '../../core/dispatch/mock.ts'
+import { pinned, type Mock } from '../../core/dispatch/mock.ts'
 import type { Ahead, Network } from '../../core/exchange/network.ts'
 import { failuresOf } from '../../core/scope/failures.ts'
 import { installDomBodies } from '../node-dom/dom-bodies.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
 import { isRealNode } from './builtins.ts'
-import { currentAdapter, inThisContext, type CaptureCaller } from './caller.ts'
+import { currentAdapter, inThisContext, type Caller, type CaptureCaller } from './caller.ts'
 import { adaptConstructorsToDom } from './dom-constructors.ts'
 import { followExchanges } from './exchange-context.ts'
 import { shieldFromFakeTimers } from './fake-timer-shield.ts'
@@ -58,23 +58,29 @@ export function interceptAhead(ahead: Ahead): void {
 
 function start(): Interception {
   const hold = new ProcessHold()
-  const captureCaller: CaptureCaller = () => {
+  const captureCaller: CaptureCaller = (options) => {
     const { mocks, ahead } = interception
-    const caller = inThisContext({
+    let next = options?.pinsHandlers ? mocks.map(pinned) : mocks
+    const direct: Caller = {
       ask(request, decide = dispatch) {
+        const asked = next
+        next = mocks
         noteRequest(request)
-        const askOwn = mocks.length > 0 ? () => decide(mocks, request) : undefined
-        return hold.during(ahead?.(request, askOwn) ?? decide(mocks, request))
+        const askOwn = asked.length > 0 ? () => decide(asked, request) : undefined
+        return hold.during(ahead?.(request, askOwn) ?? decide(asked, request))
       },
-      willPass: (method, url) => !ahead && willPass(mocks, method, url),
+      willPass: (method, url) => !ahead && willPass(next, method, url),
       reportEscape(message) {
         logError(message)
         for (const mock of mocks) failuresOf(mock.scope()).add({ message })
       },
-    })
-    return currentAdapter()?.(caller) ?? caller
+    }
+    const adapter = currentAdapter()
+    if (!adapter && options?.staysInContext) return direct
+    const caller = inThisContext(direct)
+    return adapter?.(caller) ?? caller
   }
-  const network: Network = (request) => captureCaller().ask(request)
+  const network: Network = (request) => captureCaller({ staysInContext: true }).ask(request)
 
   const stop = installAll([
     () => () => hold.release(),

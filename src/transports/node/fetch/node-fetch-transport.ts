@@ -5,7 +5,7 @@ import type { FetchArguments } from '../../fetch/fetch-call.ts'
 import { isRequest } from '../../fetch/is-request.ts'
 import { patch } from '../../patch.ts'
 import { isNodesOwn, isRealNode } from '../builtins.ts'
-import type { Caller, CaptureCaller } from '../caller.ts'
+import { inThisContext, type Caller, type CaptureCaller } from '../caller.ts'
 import { toNativeArguments } from '../dom-constructors.ts'
 import { PLAIN_PASS, Ticket } from '../tickets.ts'
 import { hasOtherSubscribers } from '../undici/channels.ts'
@@ -38,7 +38,7 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
       const call = isUnobserved && PlainCall.read(args[0], args[1])
       if (!call) return runInFull(toNativeArguments(args))
       if (hasBlockedPort(call.url)) return imitate(...args)
-      const caller = captureCaller()
+      const caller = captureCaller({ staysInContext: true })
       return answerPlainCall(call, caller.ask, (_, verdict) => carryOut(call, verdict, caller))
     } catch (error) {
       return Promise.reject(error)
@@ -50,7 +50,7 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
     const args = call.toArguments(isPass ? verdict.headerEdits : undefined)
     const ticket = new Ticket(call, isPass ? { ...verdict, ...PLAIN_PASS } : verdict)
     try {
-      return await new RunningFetch(args, caller, ticket).run(realFetch)
+      return await new RunningFetch(args, inThisContext(caller), ticket).run(realFetch)
     } finally {
       if (!ticket.isSpent) abandon(verdict)
     }
@@ -61,7 +61,7 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
     if (isFileUrl(url)) return imitate(...args)
     if (!isHttpUrl(url)) return realFetch(...args)
     if (hasBlockedPort(url)) return imitate(...args)
-    const caller = captureCaller()
+    const caller = captureCaller({ pinsHandlers: true })
     const call = new RunningFetch(args, caller)
     const outcome = call.run(realFetch)
     const error: unknown = await outcome.then(
