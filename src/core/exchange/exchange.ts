@@ -1,3 +1,4 @@
+import { hiddenField } from '../base/hidden-field.ts'
 import { web } from '../base/platform.ts'
 import { isCommonAsset } from '../http/common-assets.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from '../http/headers.ts'
@@ -5,6 +6,16 @@ import { redactUrl } from '../http/redaction.ts'
 import { splitUrl, type UrlParts } from '../http/url.ts'
 import type { IncomingRequest } from './incoming-request.ts'
 import type { Network, ResponseTap } from './network.ts'
+
+const signalGetter = /* @__PURE__ */ hiddenField<() => AbortSignal>()
+
+/** One getter for all requests keeps them one shape, which is faster. */
+const EXTENDED_SIGNAL: PropertyDescriptor & ThisType<Request> = {
+  get(): AbortSignal | undefined {
+    return signalGetter.get(this)?.()
+  },
+  configurable: true,
+}
 
 const NO_EDITS: HeaderEdits = new Map()
 
@@ -109,7 +120,7 @@ export class Exchange {
   #extendSignal(request: Request): void {
     const clientSignal = request.signal as AbortSignal | undefined
     let aborter: AbortController | undefined
-    const get = (): AbortSignal => {
+    signalGetter.set(request, (): AbortSignal => {
       if (aborter) return aborter.signal
       const created = (aborter = new web.AbortController())
       const follow = (): void => created.abort(clientSignal?.reason)
@@ -117,8 +128,8 @@ export class Exchange {
       else clientSignal?.addEventListener('abort', follow)
       this.onAbort((reason) => created.abort(reason))
       return created.signal
-    }
-    Object.defineProperty(request, 'signal', { get, configurable: true })
+    })
+    Object.defineProperty(request, 'signal', EXTENDED_SIGNAL)
   }
 
   /** For messages, and so without credentials: `GET https://api.test/users`. */

@@ -1,23 +1,7 @@
+import { hiddenField } from '../../../core/base/hidden-field.ts'
 import { web } from '../../../core/base/platform.ts'
 
-/** A constructor that returns its argument lets a subclass put a private field on any object. */
-const Adopting = function (target: object): object {
-  return target
-} as unknown as new (target: object) => object
-
-class Address extends Adopting {
-  readonly #url: string
-
-  constructor(response: Response, url: string) {
-    super(response)
-    this.#url = url
-  }
-
-  static of(response: object): string | undefined {
-    return #url in response ? response.#url : undefined
-  }
-}
-
+const address = /* @__PURE__ */ hiddenField<string>()
 const fetchedPrototypes = new WeakMap<object, object>()
 let immutableHeaders: object | undefined
 
@@ -34,19 +18,20 @@ export function markAsFetched(response: Response, url: string): Response {
   Object.setPrototypeOf(response.headers, immutableHeaders!)
   const own: object = Object.getPrototypeOf(response)
   if (!fetchedPrototypes.has(own)) fetchedPrototypes.set(own, fetchedPrototypeOver(own))
-  return Object.setPrototypeOf(new Address(response, url), fetchedPrototypes.get(own)!)
+  address.set(response, url)
+  return Object.setPrototypeOf(response, fetchedPrototypes.get(own)!)
 }
 
 /** Whether a response has fields of its own, or has been delivered, and so must be copied first. */
 export function isMarked(response: Response): boolean {
-  return Object.hasOwn(response, 'clone') || Address.of(response) !== undefined
+  return Object.hasOwn(response, 'clone') || address.get(response) !== undefined
 }
 
 function fetchedPrototypeOver(prototype: object): object {
   return Object.create(prototype, {
     url: {
       get(this: Response) {
-        return Address.of(this)
+        return address.get(this)
       },
     },
     type: { value: 'basic' },

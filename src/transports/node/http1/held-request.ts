@@ -129,6 +129,18 @@ export class HeldRequest {
   #toMemory(verdict?: Verdict): void {
     const request = this.#request
     const asked = this.#asked
+    const wire = verdict && toWire(verdict, request.method)
+    const spare =
+      wire &&
+      !request.destroyed &&
+      this.#pool.spareFor(request, this.#waiting!.gate, this.#destination)
+    if (spare) {
+      return this.#leave(() => {
+        spare.answerUnread(request, wire)
+        request.onSocket(spare.client)
+      })
+    }
+
     let isCarriedOut = false
     request.once('close', () => {
       if (!asked || isCarriedOut) return
@@ -136,7 +148,6 @@ export class HeldRequest {
       void asked.verdict.then(abandon)
     })
     const onConnection = (connection: Http1Connection, gate: Gate): void => {
-      const wire = verdict && toWire(verdict, request.method)
       if (wire) {
         isCarriedOut = true
         return connection.answerUnread(request, wire)

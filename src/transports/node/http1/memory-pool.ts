@@ -3,11 +3,12 @@ import type { Socket } from 'node:net'
 import { createRequestId } from '../../../core/exchange/exchange.ts'
 import { patch } from '../../patch.ts'
 import { builtin } from '../builtins.ts'
-import { disguise, finishConnecting, type Destination } from '../socket-disguise.ts'
+import { disguise, finishConnecting, originOf, type Destination } from '../socket-disguise.ts'
 import { withoutDialling } from './agent-dial.ts'
 import type { AgentLike, Gate } from './client-request-hook.ts'
 import { Http1Connection } from './connection.ts'
 
+const MOST_SPARES = 64
 const DESTINATION = Symbol('destination')
 
 type PoolOptions = RequestOptions & { [DESTINATION]?: Destination }
@@ -32,6 +33,8 @@ export class MemoryPool {
   readonly #prototype = builtin('http').Agent.prototype as unknown as RawAgent
   readonly #createSocket = this.#prototype.createSocket
   readonly #connections = new Map<Socket, Http1Connection>()
+  /** Idle connections that are in no agent's pool, by origin. */
+  readonly #spares = new Map<string, Http1Connection>()
   readonly #substitutes = new WeakMap<object, RawAgent>()
   /** Unique, because an agent may still hold the sockets of an earlier pool. */
   readonly #name = `in-memory-${createRequestId()}`
@@ -69,6 +72,39 @@ export class MemoryPool {
     })
     const options = this.#marked(gate.options, destination)
     this.#prototype.addRequest.call(this.#agentFor(gate, options), request, options)
+  }
+
+  /**
+   * A connection for a request of the global agent whose whole answer is ready. Such a request
+   * never waits, so none of the agent's limits could apply, and its bookkeeping is spared.
+   */
+  spareFor(
+    request: ClientRequest,
+    { agent }: Gate,
+    destination: Destination,
+  ): Http1Connection | undefined {
+    const { globalAgent, Agent } = builtin(destination.secure ? 'https' : 'http')
+    const isDefault =
+      agent === globalAgent && globalAgent.constructor === Agent && (agent as AgentLike).keepAlive
+    const isUnlimited =
+      globalAgent.maxSockets === Infinity && !Object.hasOwn(globalAgent, 'createConnection')
+    if (!isDefault || !isUnlimited || this.#isClosed) return undefined
+    const origin = originOf(destination)
+    const spare = this.#spares.get(origin)
+    this.#spares.delete(origin)
+    if (spare?.client.writable) return ((request.reusedSocket = true), spare)
+
+    const connection = this.#open(destination)
+    const { client } = connection
+    request.once('socket', () => void finishConnecting(client, destination))
+    client.on('free', () => {
+      // Left in place, this would keep the finished request, and its response, alive.
+      Object.assign(client, { _httpMessage: null }).setTimeout(0)
+      const hasRoom = !this.#spares.has(origin) && this.#spares.size < MOST_SPARES
+      if (hasRoom && !client.connecting) this.#spares.set(origin, connection)
+      else client.destroy()
+    })
+    return connection
   }
 
   close(): void {
@@ -122,18 +158,23 @@ export class MemoryPool {
     })
   }
 
+  #open(destination: Destination): Http1Connection {
+    const connection = new Http1Connection()
+    const { client } = connection
+    disguise(client, destination, 'http/1.1')
+    this.#connections.set(client, connection)
+    client.once('close', () => this.#connections.delete(client))
+    return connection
+  }
+
   #connect(
     destination: Destination,
     options: RequestOptions,
     done: OnCreate,
     createConnection: RawAgent['createConnection'] | undefined,
   ): Socket | undefined {
-    const connection = new Http1Connection()
-    const { client } = connection
-    disguise(client, destination, 'http/1.1')
+    const { client } = this.#open(destination)
     if (options.timeout) client.setTimeout(options.timeout)
-    this.#connections.set(client, connection)
-    client.once('close', () => this.#connections.delete(client))
     if (!createConnection) return client
 
     // An agent that dials later does so for real, and the mark is no address to dial from.

@@ -1,0 +1,24 @@
+/** A constructor that returns its argument lets a subclass put a private field on any object. */
+const Adopting = function (target: object): object {
+  return target
+} as unknown as new (target: object) => object
+
+export interface HiddenField<Value> {
+  get(target: object): Value | undefined
+  set(target: object, value: Value): void
+}
+
+/** As a `WeakMap`, but with no cost to the garbage collector, for what every request needs. */
+export function hiddenField<Value>(): HiddenField<Value> {
+  return class Field extends Adopting {
+    #value: Value | undefined
+
+    static get(target: object): Value | undefined {
+      return #value in target ? target.#value : undefined
+    }
+
+    static set(target: object, value: Value): void {
+      ;(#value in target ? target : new Field(target)).#value = value
+    }
+  }
+}
