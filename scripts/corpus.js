@@ -1,5 +1,5 @@
 // `npm run corpus -- <folder>` tries standin on the real files in a folder. Names after the folder,
-// such as `openapi`, choose among the modules of test/corpus/checks.
+// such as `openapi`, choose among the modules of test/sources/corpus/checks.
 import { statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { install, installAndBuild, root, run } from './setup.js'
@@ -12,5 +12,5 @@ if (!given || !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
 }
 
 installAndBuild()
-install(join(root, 'test', 'corpus'))
-run('node', [join(root, 'test', 'corpus', 'run.js'), folder, ...checks])
+install(join(root, 'test', 'sources', 'corpus'))
+run('node', [join(root, 'test', 'sources', 'corpus', 'run.js'), folder, ...checks])

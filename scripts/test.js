@@ -1,45 +1,36 @@
-// `npm test` needs no browser but Chromium. `npm test -- --all` adds the suites below, and the
-// other versions of Node. `npm test -- core node` runs the named folders of `test/`.
+// `npm test` runs the core, Node and Chromium suites. `npm test -- --all` runs every suite, and on
+// the other versions of Node too. `npm test -- sources graphql` runs the folders of those names.
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { install, installAndBuild, root, run } from './setup.js'
 
-/** They drive other people's tools and browsers, and would take `npm test` past five minutes. */
-const ONLY_WITH_ALL = [
-  'addons',
-  'cypress',
-  'docs',
-  'environments',
-  'migrate',
-  'migrate-from-msw',
-  'migrate-projects',
-  'nextjs',
-  'other-browsers',
-  'playwright',
-  'playwright-extended',
-  'publish',
-  'runners',
-  'storybook',
-  'vite',
-  'web-dev-server',
-  'wine',
-]
+const EVERYDAY = ['core', 'documents', 'sample-data', 'node', 'browser']
 
 const testFilesIn = (suite) =>
   readdirSync(join(root, 'test', suite))
     .filter((file) => file.endsWith('.test.js'))
     .map((file) => join('test', suite, file))
 
-const allSuites = readdirSync(join(root, 'test')).filter((suite) => testFilesIn(suite).length > 0)
+const foldersIn = (path) =>
+  readdirSync(join(root, 'test', path), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => (path ? `${path}/${name}` : name))
+
+/** A suite is a folder with tests in it. `test/` has the folders of `src/`, and most hold several. */
+const allSuites = foldersIn('')
+  .flatMap((folder) => (testFilesIn(folder).length > 0 ? folder : foldersIn(folder)))
+  .filter((suite) => testFilesIn(suite).length > 0)
+const suitesNamed = (name) => allSuites.filter((suite) => `/${suite}/`.includes(`/${name}/`))
+
 const wantsAll = process.argv.includes('--all')
 const named = process.argv.slice(2).filter((argument) => argument !== '--all')
-const unnamed = allSuites.filter((suite) => wantsAll || !ONLY_WITH_ALL.includes(suite))
-const suites = named.length > 0 ? named : unnamed
-if (wantsAll) process.env.TEST_ALL_NODES = '1'
-for (const suite of suites.filter((name) => !allSuites.includes(name))) {
-  console.error(`There is no suite "${suite}". The suites are: ${allSuites.join(', ')}.`)
+for (const name of named.filter((it) => suitesNamed(it).length === 0)) {
+  console.error(`There is no suite "${name}". The suites are: ${allSuites.join(', ')}.`)
   process.exit(2)
 }
+const chosen = (named.length > 0 ? named : EVERYDAY).flatMap(suitesNamed)
+const suites = wantsAll && named.length === 0 ? allSuites : [...new Set(chosen)]
+if (wantsAll) process.env.TEST_ALL_NODES = '1'
 
 installAndBuild()
 for (const suite of suites) {

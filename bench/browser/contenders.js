@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import * as esbuild from 'esbuild'
-import { bundleTypicalUse } from '../../test/browser/support/bundle.js'
+import { bundleTypicalUse } from '../../test/transports/browser/support/bundle.js'
 
 const here = new URL('.', import.meta.url)
 const root = new URL('../../', here)

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import { after, before, test } from 'node:test'
-import { html, startSite } from '../browser/support/site.js'
+import { html, startSite } from '../transports/browser/support/site.js'
 import { launchChromium } from '../support/browsers.js'
 
 export const USERS = '200 [{"id":1,"name":"Ada"}]'

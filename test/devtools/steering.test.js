@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { readProjectFile, script } from '../browser/support/site.js'
+import { readProjectFile, script } from '../transports/browser/support/site.js'
 import { panelTests, USERS } from './panel.js'
 
 const test = panelTests()

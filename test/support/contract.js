@@ -2,8 +2,8 @@ import assert from 'node:assert/strict'
 import { after, before, describe, it, mock } from 'node:test'
 import { http } from 'standin'
 import { setupServer } from 'standin/node'
-import { backend } from '../contract/backend.js'
-import { casesWithout } from '../contract/cases.js'
+import { backend } from '../transports/contract/backend.js'
+import { casesWithout } from '../transports/contract/cases.js'
 import { startRealServer } from './real-server.js'
 
 /** Runs the contract cases through one Node client: for real, mocked, and passed through. */

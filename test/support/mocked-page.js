@@ -1,5 +1,5 @@
 import { after, before, test } from 'node:test'
-import { startSite } from '../browser/support/site.js'
+import { startSite } from '../transports/browser/support/site.js'
 import { launchChromium } from './browsers.js'
 
 /**

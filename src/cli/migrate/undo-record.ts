@@ -1,5 +1,5 @@
 // What `migrate --undo` works from. This is a stored format: a change to it needs a new version,
-// and test/migrate/undo-records keeps a sample of each one that must still be read.
+// and test/cli/migrate/undo-records keeps a sample of each one that must still be read.
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { isRecord } from '../../core/base/is-record.ts'

@@ -1,5 +1,5 @@
 // The little that is used of Cypress, which is too heavy to install for its types.
-// test/cypress checks this folder against the real ones instead.
+// test/integrations/cypress checks this folder against the real ones instead.
 
 declare namespace Cypress {
   interface Chainable<Subject> {

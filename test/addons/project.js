@@ -1,3 +1,0 @@
-import { example } from '../support/example.js'
-
-export const project = example('test/addons/project')

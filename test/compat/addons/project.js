@@ -1,0 +1,3 @@
+import { example } from '../../support/example.js'
+
+export const project = example('test/compat/addons/project')

@@ -1,0 +1,4 @@
+import * as standin from '../../support/standin.js'
+import { defineSuite } from './suite.js'
+
+defineSuite('standin', standin)

@@ -1,5 +1,0 @@
-import { ensureInstalled } from '../support/browsers.js'
-import { example } from '../support/example.js'
-
-ensureInstalled('Chromium')
-example('examples/cypress').install()

@@ -1,3 +1,0 @@
-import { example } from '../support/example.js'
-
-example('test/docs/project').install()

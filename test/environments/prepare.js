@@ -1,3 +1,0 @@
-import { unpackTarballInto } from '../support/tarball.js'
-
-unpackTarballInto(import.meta.dirname)

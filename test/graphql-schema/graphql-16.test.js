@@ -1,3 +1,0 @@
-import { runCases } from './run-cases.js'
-
-await runCases(16, new URL('../..', import.meta.url).href)

@@ -1,5 +1,0 @@
-import { join } from 'node:path'
-import { install, root } from '../../scripts/setup.js'
-
-// The package managers.
-install(join(root, 'test/migrate'))

@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict'
+import { existsSync, readFileSync } from 'node:fs'
+import { join, posix } from 'node:path'
+import { test } from 'node:test'
+import { root } from '../../../scripts/setup.js'
+import { pageAt, pages } from './pages.js'
+
+const read = (path) => readFileSync(join(root, path), 'utf8')
+const proseOf = ({ text }) => text.replace(/^ *```.*?^ *```/gms, '')
+
+/** As GitHub makes them. */
+const anchorsOf = (page) =>
+  Array.from(proseOf(page).matchAll(/^#+ (.*)/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  )
+
+function linksOf(page) {
+  const targets = Array.from(proseOf(page).matchAll(/\]\(([^)]+)\)/g), ([, target]) => target)
+  return targets
+    .filter((target) => !target.startsWith('https://'))
+    .map((target) => target.split('#'))
+    .map(([file, anchor]) => ({
+      path: file ? posix.join(posix.dirname(page.path), file) : page.path,
+      anchor,
+    }))
+}
+
+const absentFrom = (text, names) =>
+  names.filter((name) => !new RegExp(`\`(await )?${name}[\`(.]`).test(text))
+
+test('every link leads to a file, and to a heading if it names one', () => {
+  const leadsNowhere = ({ path, anchor }) =>
+    !existsSync(join(root, path)) || (anchor && !anchorsOf(pageAt(path)).includes(anchor))
+  const broken = pages.flatMap((page) =>
+    linksOf(page)
+      .filter(leadsNowhere)
+      .map((link) => ({ from: page.path, ...link })),
+  )
+  assert.deepEqual(broken, [])
+})
+
+test('the README links to every page', () => {
+  const linked = linksOf(pageAt('README.md')).map(({ path }) => path)
+  const paths = pages.map(({ path }) => path).filter((path) => path.startsWith('docs/'))
+  assert.deepEqual(
+    paths.filter((path) => !linked.includes(path)),
+    [],
+  )
+})
+
+test('the API reference has every import path and exported value', () => {
+  // msw 1's names have a page of their own.
+  const { 'standin/legacy': _, ...entries } = JSON.parse(
+    read('test/package/builds/export-names.json'),
+  )
+  const names = Object.entries(entries).flatMap(([entry, { values }]) => [entry, ...values])
+  assert.deepEqual(absentFrom(read('docs/api.md'), names), [])
+})
+
+test('every error code is explained', () => {
+  const codes = read('src/core/errors.ts').match(/ERR_STANDIN_\w+/g)
+  assert.deepEqual(absentFrom(read('docs/mocks.md'), codes), [])
+})

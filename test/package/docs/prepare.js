@@ -1,0 +1,3 @@
+import { example } from '../../support/example.js'
+
+example('test/package/docs/project').install()

@@ -1,3 +1,0 @@
-import { ensureInstalled } from '../support/browsers.js'
-
-ensureInstalled('Chromium')

@@ -1,0 +1,3 @@
+import { example } from '../../support/example.js'
+
+example('examples/child-process').install()

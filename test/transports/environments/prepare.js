@@ -1,0 +1,3 @@
+import { unpackTarballInto } from '../../support/tarball.js'
+
+unpackTarballInto(import.meta.dirname)
