@@ -34,7 +34,7 @@ export function jarOf(scope: Scope): CookieJar {
   return scope.get(JAR)
 }
 
-/** Remembers what mocked responses set, and offers it to handlers. Real servers never get it. */
+/** Remembers the cookies that mocked responses set, and gives them to handlers. Real servers never get them. */
 export class CookieJar {
   readonly #storage: CookieStorage
 
@@ -68,7 +68,7 @@ export class CookieJar {
     for (const setCookie of setCookies) {
       const cookie = createCookie(setCookie, url)
       if (!cookie) continue
-      // A replacement keeps its place, and so its age.
+      // A cookie that replaces another takes that cookie's place, so the order of age holds.
       const position = cookies.findIndex((stored) => isSameCookie(stored, cookie))
       cookies[position === -1 ? cookies.length : position] = {
         ...cookie,

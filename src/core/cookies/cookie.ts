@@ -11,7 +11,7 @@ export interface Cookie extends CookiePair {
   readonly expires?: number | undefined
   readonly secure: boolean
   readonly httpOnly: boolean
-  /** Whether `document.cookie` took it too, so that the page may change or remove it. */
+  /** Whether the cookie is in `document.cookie` too, where the page may change or remove it. */
   readonly inDocument?: boolean
 }
 
@@ -21,7 +21,7 @@ const EXPIRES_WITHOUT_TIME = /;\s*expires\s*=(?![^;]*\d:\d\d?:\d)[^;]*/gi
 /** Reads a `Set-Cookie` value that came from `url`. Gives undefined if it must be ignored. */
 export function createCookie(setCookie: string, url: UrlParts): Cookie | undefined {
   const name = /^([^=;]*)=/.exec(setCookie)?.[1]!.trim()
-  // The name is kept from the parser, which refuses those of `Object.prototype`.
+  // The parser is not shown the name, because it refuses names that `Object.prototype` has.
   const anonymous = setCookie.replace(/^[^=]*/, 'cookie').replace(EXPIRES_WITHOUT_TIME, '')
   const parsed = parseSetCookie(anonymous, { decode: false })
   if (!name || !parsed) return undefined

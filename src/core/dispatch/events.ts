@@ -7,7 +7,7 @@ interface RequestEvent {
 }
 
 interface ResponseEvent extends RequestEvent {
-  /** A copy: read it or not, the client gets its own. */
+  /** A copy, which a listener may read or leave unread. The client gets a response of its own. */
   response: Response
 }
 
@@ -119,7 +119,7 @@ export class Emitter implements LifeCycleEvents {
       try {
         subscription.listener({ type: name, ...createEvent() } as never)
       } catch (error) {
-        // Until the verdict, the error can stop the request. After it, it must still fail a test.
+        // Before the verdict, a listener's error stops the request. After it, an unhandled rejection fails the test.
         if (/start|match|:unhandled/.test(name)) throw error
         void Promise.reject(error)
       }

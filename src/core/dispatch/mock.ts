@@ -23,7 +23,7 @@ export interface Settings {
   readonly only: readonly PathPattern[] | undefined
 }
 
-/** A mocked request, for whoever prints it. */
+/** What a worker prints to the console about a mocked request. */
 export interface MockedRequest {
   readonly handler: RequestHandler
   readonly request: Request

@@ -9,7 +9,7 @@ export interface Pin {
   readonly period: { reason?: Error }
 }
 
-/** A reset drops it, so each pin keeps the one of its own time. */
+/** The time between two resets. A reset ends the present period, and the next pin starts a new one. */
 const PERIOD: Slot<Pin['period']> = {
   name: 'period',
   create: () => ({}),

@@ -9,9 +9,9 @@ export type UnhandledFrame = FrameControls &
   )
 
 export interface FrameControls {
-  /** Lets it go to the real network, which is also what happens if the callback does nothing. */
+  /** Lets the request go to the real network, which also happens if the callback does nothing. */
   passthrough(): void
-  /** Refuses it, and prints nothing. */
+  /** Refuses the request, and prints nothing. */
   errorWith(reason?: unknown): void
   getUnhandledMessage(): Promise<string>
 }

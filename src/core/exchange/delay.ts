@@ -27,7 +27,7 @@ export async function delay(
   duration: DelayMode | number = 'real',
   options?: DelayOptions,
 ): Promise<void> {
-  // Only an object, so that it can be given to `map` and the like.
+  // Only an object counts as options, so that `delay` can be given to `map`, which passes an index.
   if (typeof options === 'object') checkOptions('delay()', options, { clock: CLOCK })
   // No timer, so nothing is left to keep a test runner alive.
   if (duration === 'infinite') return new Promise(() => {})

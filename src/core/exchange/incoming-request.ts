@@ -20,7 +20,7 @@ export interface IncomingRequest {
   readonly teesResponse?: boolean
   /** Whether the transport feeds the `tap` of a `Pass`, and asks again for each redirect. */
   readonly isTappable?: boolean
-  /** What a browser loads it for, such as `'script'`. Left out for calls made by code. */
+  /** What a browser loads the URL for, such as `'script'`. Left out for calls made by code. */
   readonly destination?: string
   /** `'same-origin'` if left out. */
   readonly credentials?: RequestCredentials

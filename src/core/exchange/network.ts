@@ -9,7 +9,7 @@ export type FaultKind = 'refused' | 'reset' | 'timeout' | 'dns' | 'truncated'
 
 export interface Respond {
   readonly type: 'respond'
-  /** The transport's own: nothing else reads it. */
+  /** Nothing but the transport reads this response. */
   readonly response: Response
   /** The body will break off. A transport with a connection cuts that instead. */
   readonly fault?: 'truncated'
@@ -53,7 +53,7 @@ export interface ResponseTap {
 /** Fail the request, as the client would on a network error. */
 export interface Fail {
   readonly type: 'fail'
-  /** Why standin refused it. Absent for `HttpResponse.error()`. */
+  /** Why standin refused the request. Absent for `HttpResponse.error()`. */
   readonly error?: Error
   /** The handler's own reason for a network error. */
   readonly cause?: Error | undefined

@@ -40,7 +40,7 @@ export class Cleanups {
     else signal?.addEventListener('abort', onAbort)
   }
 
-  /** Runs them, the latest first. */
+  /** Runs the callbacks, the latest first. */
   async run(): Promise<void> {
     this.#finished = true
     for (let callback; (callback = this.#callbacks?.pop());) {

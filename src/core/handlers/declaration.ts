@@ -37,7 +37,7 @@ export class Declaration {
   readonly #resolve: (info: Any) => unknown
   /** For calls from outside any scope, such as `getResponse()`. */
   #ownUsage: Usage | undefined
-  /** That of the scope which used the handler last. Only msw's `isUsed` and its kin look at it. */
+  /** The usage in the scope that used the handler last. Only `isUsed` and direct calls of `reset()` need it. */
   #latestUsage: Usage | undefined
 
   constructor(options: RequestHandlerOptions, resolve: (info: Any) => unknown) {

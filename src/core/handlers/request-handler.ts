@@ -51,7 +51,7 @@ export abstract class RequestHandler<
     setCallFrame(this.info, new.target)
   }
 
-  /** Whether it has matched a request, in the scope that used it last. */
+  /** Whether the handler has matched a request, in the scope that used it last. */
   get isUsed(): boolean {
     return this[DECLARATION].latestUsage.uses > 0
   }

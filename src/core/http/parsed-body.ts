@@ -8,7 +8,7 @@ export interface ParsedBody {
   readonly isForm: boolean
 }
 
-/** Uses the body up. One that is not what its type says counts as having no value. */
+/** Uses the body up. A body that does not fit its `Content-Type` counts as having no value. */
 export async function parseBody(message: Request | Response): Promise<ParsedBody> {
   const contentType = message.headers.get('content-type')
   if (!isMultipart(contentType)) return parseText(await message.text(), contentType)

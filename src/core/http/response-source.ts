@@ -12,7 +12,7 @@ export interface ResponseSource {
   defaultType?: string | undefined
   /** The headers as they were given, since `Headers` loses the case of names and repeated lines. */
   headerLines: Array<[name: string, value: string]> | undefined
-  /** Set once a client has it, so that a resolver can return one response many times. */
+  /** Set once a client has the response. If a resolver returns the response again, a copy is sent. */
   taken: boolean
 }
 

@@ -12,7 +12,7 @@ import type { Recording } from './recording.ts'
 
 const views = new WeakMap<Recording, JournalEntry>()
 
-/** The public face of a recording. It is built only for those that someone asks about. */
+/** The public face of a recording. It is built only when a test asks for that recording. */
 export function entryOf(recording: Recording): JournalEntry {
   const known = views.get(recording)
   if (known) return known

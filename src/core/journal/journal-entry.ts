@@ -13,16 +13,16 @@ export type Outcome =
   | 'error'
   /** A resolver returned a network error. */
   | 'failed'
-  /** The client or `reset()` gave up on it before there was an answer. */
+  /** The client or `reset()` aborted the request before there was an answer. */
   | 'aborted'
 
-/** One request. It goes on changing until it is complete. */
+/** One request. The entry goes on changing until the request is complete. */
 export interface JournalEntry {
   /** The `requestId` that resolvers and events get. */
   readonly id: string
-  /** Its body can be read any number of times. */
+  /** The request, whose body can be read any number of times. */
   readonly request: Request
-  /** The same. Undefined until there is one, and if there never was. */
+  /** The response, whose body can be read any number of times. Undefined while there is none. */
   readonly response: Response | undefined
   /** The handler that answered or threw, or else the last one that matched. */
   readonly handler: AnyHandler | undefined

@@ -36,20 +36,20 @@ export class Journal implements RecordingKeeper {
   #inFlight: Recording[] = []
   readonly #listeners = new Set<() => void>()
   #traces: Map<string, Trace> | undefined = new Map()
-  /** Those that `waitForRequest()` has given out. */
+  /** The recordings that `waitForRequest()` has given out. */
   awaited: WeakSet<Recording> = new WeakSet()
 
   get recordings(): Recording[] {
     return [...this.#kept]
   }
 
-  /** Whether or not they are kept. */
+  /** The requests that are not complete, even those that the journal does not keep. */
   get inFlight(): Recording[] {
     for (const recording of this.#inFlight.slice()) recording.watchClient()
     return [...this.#inFlight]
   }
 
-  /** With no limits, it is only followed until it is complete. */
+  /** With no `limits` the journal is off, and the recording only counts as in flight until it is complete. */
   add(recording: Recording, limits: Required<JournalLimits> | undefined): void {
     this.#inFlight.push(recording)
     this.#limits = limits
@@ -91,7 +91,7 @@ export class Journal implements RecordingKeeper {
     this.#kept = []
     this.#bytes = 0
     this.#traces = new Map()
-    // A wait that is left over keeps the old set, and so takes nothing from later waits.
+    // A `waitForRequest()` left over from before keeps the old set, so it cannot take a later wait's request.
     this.awaited = new WeakSet()
   }
 
@@ -108,7 +108,7 @@ export class Journal implements RecordingKeeper {
       const oldest = this.#kept.shift()!
       this.#bytes -= oldest.size
       oldest.release()
-      // Or one that its client has abandoned would be in flight for ever.
+      // Otherwise a request that its client has abandoned would stay in flight for ever.
       oldest.watchClient()
       this.#leaveTrace(oldest)
     }
@@ -118,7 +118,7 @@ export class Journal implements RecordingKeeper {
     const traces = this.#traces
     if (!traces) return
     const { method, url } = recording
-    // One that is still pending keeps its own list, which has yet to be filled.
+    // A pending request gets a trace of its own, because its list of handlers has yet to be filled.
     const key = recording.outcome === 'pending' ? recording.id : `${method} ${url.address}`
     const earlier = traces.get(key)
     const isNews = !earlier || recording.handlers.some((it) => !earlier.handlers.includes(it))

@@ -8,7 +8,7 @@ import { ReplayableStream, RETAINED_BYTES } from '../http/replayable-stream.ts'
 export class KeptBody {
   #content: Whole | ReplayableStream | undefined
   #form: ParsedBody | undefined
-  /** Set while it is being read. It never rejects. */
+  /** Set while the body is being read. The promise never rejects. */
   arriving: Promise<void> | undefined
 
   constructor(content?: Whole | ReplayableStream) {
@@ -70,7 +70,7 @@ export class KeptBody {
       }
       this.#content = content
     } catch {
-      // Whoever asks for it is told that it was not kept.
+      // A test that asks for this body gets an error which says that the body was not kept.
     }
   }
 

@@ -77,7 +77,7 @@ export async function waitForRequest(
   }
   const found = await until(journal, timeout, take)
   if (found) return entryOf(found)
-  // It may have come, and been dropped before it was complete.
+  // The request may have come, and been dropped from the journal before it was complete.
   assertComplete()
   const arrived = list(journal.recordings, (it) => whyNot(it, journal, compiled))
   throw new StandinError(

@@ -46,13 +46,13 @@ export class Recording {
   readonly handlers: AnyHandler[]
   parsedResult: unknown
   requestHeaders: HeadersInit = []
-  /** As handlers saw it, with the jar's cookies. */
+  /** The `Cookie` header as handlers saw it, with the jar's cookies. */
   cookieHeader = ''
   requestBody: KeptBody = NO_BODY
   responseHead: ResponseHead | undefined
   responseBody: KeptBody = NO_BODY
   frames: JournalFrame[] | undefined
-  /** The bytes of its bodies and frames. */
+  /** The size of both bodies and all frames, in bytes. */
   size = 0
   #frameBytes = 0
   readonly #keepers: RecordingKeeper[] = []
@@ -117,12 +117,12 @@ export class Recording {
     this.#changed()
   }
 
-  /** Takes it out of its journals, as if it had never been there. */
+  /** Takes the recording out of every journal, as if the request had never been made. */
   withdraw(): void {
     for (const keeper of this.#keepers.splice(0)) keeper.forget(this)
   }
 
-  /** Stops adding to what it holds, because no journal will show it. */
+  /** Called when a journal drops the recording. If no other journal has it, no more frames are kept. */
   release(): void {
     this.#isKept &&= this.#keepers.length > 1
   }
@@ -134,14 +134,14 @@ export class Recording {
     exchange?.abort(reason)
   }
 
-  /** Nothing tells a scope that a client has given up, so whoever cares has to ask. */
+  /** Checks whether the client has given up. Listening on every request's signal would cost too much. */
   watchClient(): void {
     const signal = this.outcome === 'pending' ? this.#exchange?.signal : undefined
     if (signal?.aborted) this.#giveUp()
     else signal?.addEventListener('abort', this)
   }
 
-  /** Being its own listener, it is added once however often it is asked. */
+  /** The recording itself listens for the abort, so a second `watchClient()` adds no second listener. */
   handleEvent(): void {
     this.#giveUp()
   }

@@ -29,7 +29,7 @@ export function createScope(handlers: readonly AnyHandler[], jar?: CookieJar): S
   return scope
 }
 
-/** The handlers that a user gave in one call. It warns of one that another of them hides. */
+/** Checks the handlers that a user gave in one call, and warns if one of them hides another. */
 export function checkedLayer(caller: string, given: readonly unknown[]): AnyHandler[] {
   const handlers = toSpreadHandlers(caller, given)
   warnOfUnreachable(handlers)

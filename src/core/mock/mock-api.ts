@@ -39,9 +39,9 @@ export interface MockApi {
   /** Lets used `once` handlers answer again. */
   restoreHandlers(): void
   /**
-   * Has the last word on which handlers are tried: `edit` is given them now and whenever they
-   * change, and returns those to try instead. The returned function takes it off, and so do
-   * `resetHandlers()` and `reset()` unless `persist` is set.
+   * Has the last word on which handlers are tried. `edit` is given the handlers, now and whenever
+   * they change, and returns the ones to try instead. The returned function removes the override,
+   * and so do `resetHandlers()` and `reset()` unless `persist` is set.
    */
   override(
     edit: (handlers: AnyHandler[]) => HandlerList,

@@ -13,7 +13,7 @@ import { compileList, matchesAny, PATH_LIST, type PathList } from '../routing/ur
 export interface SharedOptions {
   /** What to do with a request that no handler matches. The default is `'warn'`. */
   onUnhandledRequest?: UnhandledRequestStrategy
-  /** The same, with msw 3's callback. If both are given, this one counts. */
+  /** As `onUnhandledRequest`, with msw 3's kind of callback. It wins if both options are given. */
   onUnhandledFrame?: UnhandledFrameHandle
   /** `false` switches the cookie jar off: handlers see only the `Cookie` header that was sent. */
   cookies?: boolean
@@ -23,7 +23,7 @@ export interface SharedOptions {
   except?: PathList
   /** The limits of the journal of requests, or `false` to keep none. */
   journal?: JournalLimits | boolean
-  /** What relative paths lie under, in place of the page. Its own path is kept, as a prefix. */
+  /** The URL that relative paths resolve against, in place of the page's. Its path becomes their prefix. */
   baseUrl?: string
   /** Holds back each mocked response, as `delay()` in its resolver would. */
   latency?: number | 'real'
@@ -77,7 +77,7 @@ export function toSettings(options: SharedOptions = {}): Settings {
   }
 }
 
-/** Spelt as requests are. It does without `URL`, which is incomplete on React Native. */
+/** Spells the base as requests spell their URLs. `URL` is avoided, since React Native's is incomplete. */
 function baseOf(baseUrl: string): string | undefined {
   const href = /^\/(?!\/)/.test(baseUrl) ? splitUrl(pageUrl() ?? '').origin + baseUrl : baseUrl
   if (!/^https?:\/\/[^/?#*][^?#*]*$/i.test(href)) return undefined

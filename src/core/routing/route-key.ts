@@ -55,7 +55,7 @@ function outlineOf(tokens: readonly Token[]): string {
   return tokens.reduceRight<string>((rest, token) => {
     if (typeof token === 'string') return encodeAddress(token) + rest
     if (token.modifier === '?' || token.modifier === '*') {
-      // Present or absent, the segment before it ends here only if a slash or the end comes next.
+      // Whether or not this part is present, the segment before it ends here only if a slash or the end comes next.
       const endsSegment = token.prefix.startsWith('/') && (rest === '' || rest.startsWith('/'))
       return (endsSegment ? '/' : '') + ANYTHING + rest
     }

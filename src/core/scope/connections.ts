@@ -4,7 +4,7 @@ const CONNECTIONS: Slot<Set<() => void>> = {
   name: 'connections',
   create: () => new Set(),
   halt: (connections) => connections.forEach((close) => close()),
-  // A connection takes itself out once it has closed.
+  // The set stays, because each connection takes itself out once it has closed.
   reset: () => {},
 }
 

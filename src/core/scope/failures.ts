@@ -13,7 +13,7 @@ interface Noted extends Failure {
   isReported: boolean
 }
 
-/** More would not help anyone, and a long-running server never verifies. */
+/** A longer list of failures would help nobody, and a long-running server never calls `verify()`. */
 const LIMIT = 50
 
 const FAILURES: Slot<Failures> = {
@@ -33,7 +33,7 @@ export class Failures {
   readonly #outer: Failures | undefined
   readonly #isTest: boolean
 
-  /** A failure also counts in `outer`, unless it was reported or cleared here first. */
+  /** A failure also counts in `outer`, the parent scope's, unless this scope reports or clears it first. */
   constructor(isTest: boolean, outer: Failures | undefined) {
     this.#isTest = isTest
     this.#outer = outer
@@ -43,14 +43,14 @@ export class Failures {
     this.#note({ ...failure, origin: this, isReported: false })
   }
 
-  /** All that `verify()` is to throw for. They count as reported from then on. */
+  /** The failures that `verify()` is to throw for. They count as reported from then on. */
   report(): Failure[] {
     const due = this.#noted.filter((it) => it.origin === this || !it.isReported)
     for (const failure of due) failure.isReported = true
     return due
   }
 
-  /** Those that no `verify()` has thrown for. */
+  /** The failures that no `verify()` has thrown for. */
   unreported(): Noted[] {
     return this.#noted.filter((it) => !it.isReported)
   }
@@ -67,7 +67,7 @@ export class Failures {
   }
 
   #note(failure: Noted): void {
-    // A new failure is never the one to be left out, or a report of the old ones would hide it.
+    // An older failure makes room. If the new one were dropped, nothing would ever report it.
     if (this.#noted.length === LIMIT) {
       const reported = this.#noted.findIndex((it) => it.isReported)
       this.#noted.splice(reported === -1 ? LIMIT - 1 : reported, 1)

@@ -104,7 +104,7 @@ export class HandlerSet {
     this.usages.forgetMatches()
   }
 
-  /** Only the definitions of scenarios, and overrides that persist, outlast it. */
+  /** Goes back to the first handlers. Only the definitions of scenarios, and overrides that persist, stay. */
   reset(): void {
     for (const handler of this.known()) routeOf(handler)?.forget?.()
     this.#floor = this.#start

@@ -5,11 +5,11 @@ export interface Slot<Value> {
   /** A slot with a name is the same slot in every copy of standin. */
   readonly name?: string
   create(scope: Scope): Value
-  /** What a fork starts with. Without it, a fork starts with `create()`. */
+  /** Gives the value that a fork starts with. If this is left out, a fork starts with `create()`. */
   copy?(value: Value, fork: Scope): Value
   /** Ends what is still going on. It is called for every slot before any slot is reset. */
   halt?(value: Value, reason: Error): void
-  /** Without it, a reset drops the value. `start` is what the scope was forked with. */
+  /** Resets the value in place, to `start` in a fork. If this is left out, a reset drops the value. */
   reset?(value: Value, start: Value | undefined): void
 }
 
@@ -18,7 +18,7 @@ type Entries = Map<unknown, { slot: Slot<unknown>; value: unknown }>
 /** Holds everything that changes while mocks run. A test, a boundary and a tab each have one. */
 export class Scope {
   readonly parent: Scope | undefined
-  /** A test's scope keeps its failures to itself. */
+  /** A failure in a test's scope does not count in the parent, and outlasts a reset. */
   readonly isTest: boolean
   readonly #entries: Entries = new Map()
   /** The parent's values as they were at the fork, which is what `reset()` goes back to. */
@@ -72,7 +72,7 @@ export class Scope {
   reset(): void {
     this.halt('the mocks were reset')
     for (const [key, { slot }] of this.#start) {
-      // Such a slot may have work to do outside the scope, even if nothing has used it yet.
+      // A slot with `reset` may clear data outside the scope, so it runs even if nothing has used the slot.
       if (slot.reset && !this.#entries.has(key)) this.get(slot)
     }
     for (const [key, { slot, value }] of this.#entries) {

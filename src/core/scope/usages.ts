@@ -17,7 +17,7 @@ export class Usages {
   of(handler: AnyHandler): Usage {
     let usage = this.#usages.get(handler)
     if (!usage) {
-      // Noted as the resolver starts, so that one which never returns has matched all the same.
+      // The match is noted as the resolver starts, so that a resolver which never returns still counts.
       usage = new Usage((exchange) => this.noteMatch(handler, exchange))
       if (this.#parent) usage.inherit(this.#parent.of(handler))
       this.#usages.set(handler, usage)

@@ -12,7 +12,7 @@ export interface Visit {
   readonly matched: AnyHandler[]
 }
 
-/** It is kept on the exchange, so that a source can find its scope from a resolver's argument. */
+/** The visit is kept on the exchange, so that a source can find the scope from a resolver's argument. */
 export function visitOf(exchange: Exchange & { [VISIT]?: Visit }): Visit {
   return (exchange[VISIT] ??= { scope: undefined, matched: [] })
 }

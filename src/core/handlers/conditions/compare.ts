@@ -44,7 +44,7 @@ export function compare(
       })
     return [after(expected['~standard'].validate(actual), explain)]
   }
-  // What is absent passes no test, which spares every test a check for it.
+  // A missing value fails every test function, so that no test function has to check for `undefined`.
   if (typeof expected === 'function')
     return [after(actual !== undefined && expected(actual), unless)]
   // Jest's and Vitest's `expect.any()` and the like.

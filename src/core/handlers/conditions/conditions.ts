@@ -58,7 +58,7 @@ export const CONDITION_RULES: OptionRules = {
   },
 }
 
-/** These have no members to compare, so they would never match. */
+/** Forms, bytes and collections have no members to compare, so they would never match. */
 function isComparable(value: unknown): boolean {
   return !/FormData|URLSearchParams|Blob|File|Map|Set|Promise|.Array|Buffer/.test(tagOf(value))
 }
