@@ -2,6 +2,7 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { defineConfig } from 'tsdown'
 import { writeEntriesToManifest, writeModuleDeclarations } from './scripts/entries.js'
+import { lazyChunks } from './scripts/lazy-chunks.js'
 import { exportChunkDeclarations } from './scripts/export-chunk-declarations.js'
 
 /** Built into `dist`, so that the package has no dependencies and `require` works everywhere. */
@@ -30,11 +31,24 @@ const BUNDLED_IN_CLI = [
 ]
 
 /** Each is kept in one file, or every small entry would split it and Node would have more to load. */
-const CHUNKS = [
-  ['core', /src[\\/](core[\\/].*|compat[\\/][\w-]+)(?<!\.d)\.ts$/],
-  ['websocket', /src[\\/]protocols[\\/](websocket[\\/].*|standard-event)(?<!\.d)\.ts$/],
-  ['graphql', /src[\\/]protocols[\\/]graphql[\\/].*(?<!\.d)\.ts$/],
-].map(([name, test]) => ({ name, test }))
+const CHUNKS = Object.entries({
+  core: /^(core\/.*|compat\/[\w-]+)$/,
+  // The global `WebSocket` is replaced at once, and needs the rest only for its first connection.
+  'socket-class':
+    /^protocols\/(standard-event|websocket\/(socket-url|socket-class\/socket-(class|arguments)))$/,
+  websocket: /^protocols\/websocket\//,
+  graphql: /^protocols\/graphql\//,
+  sse: /^protocols\/sse\//,
+  // What answers XHR and `fetch` with no client beneath it.
+  imitation:
+    /^transports\/(xhr\/(?!xhr-hook|xhr-setup|overlay|dom-error|sync-xhr)|fetch\/(fetch-|observe-real))/,
+}).map(([name, pattern]) => ({
+  name,
+  test: (id: string) =>
+    pattern.test(/\/src\/(.*)(?<!\.d)\.ts$/.exec(id.replaceAll('\\', '/'))?.[1] ?? '') &&
+    !id.includes('node_modules'),
+  includeDependenciesRecursively: name === 'core',
+}))
 
 /** Their Unicode tables and URI parser would be bundled although nothing uses them. */
 const PURE_BUT_UNMARKED = /node_modules[\\/](@hyperjump|idn-hostname|punycode)/
@@ -122,7 +136,7 @@ export default defineConfig([
       onlyBundle: BUNDLED,
       neverBundle: [/^node:/, '@jest/globals', '@playwright/test', 'expect', 'graphql'],
     },
-    plugins: [ASCII_ONLY],
+    plugins: [ASCII_ONLY, lazyChunks(['websocket', 'graphql', 'sse', 'imitation'])],
     banner: ({ fileName }) => ({ dts: DECLARATION_BANNERS[fileName] }),
     copy: 'src/entries/vite-client.d.cts',
     hooks: { 'build:done': writeLicenceNotices },

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { messageOf } from '../core/base/errors.ts'
-import { isRecord } from '../core/base/is-record.ts'
+import { isRecord } from '../core/base/json.ts'
 import { CliError } from './command.ts'
 
 const BYTE_ORDER_MARK = /^\uFEFF/

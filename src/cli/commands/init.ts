@@ -1,7 +1,7 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs'
 import { join, relative, resolve, sep } from 'node:path'
 import { messageOf } from '../../core/base/errors.ts'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { CliError, type Command } from '../command.ts'
 import { PackageJson } from '../package-json.ts'

@@ -1,7 +1,7 @@
 // Reads what a package manager has put in node_modules.
 import { existsSync, readFileSync, realpathSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 
 export interface Package {
   /** With links followed, so that one copy has one folder. */

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path'
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { CliError } from '../command.ts'
 import { PackageJson } from '../package-json.ts'
 import { TextFile } from './text-file.ts'

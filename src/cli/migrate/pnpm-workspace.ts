@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isMap, isScalar, parseDocument, type Pair, type ParsedNode, type YAMLMap } from 'yaml'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { CliError } from '../command.ts'
 import type { Edit, TextFile } from './text-file.ts'
 

@@ -2,7 +2,7 @@
 // and test/cli/migrate/undo-records keeps a sample of each one that must still be read.
 import { createHash } from 'node:crypto'
 import { join } from 'node:path'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { CliError } from '../command.ts'
 import { TextFile } from './text-file.ts'
 

@@ -1,6 +1,7 @@
 import { ORIGINAL } from '../../core/base/symbols.ts'
+import { parseJson } from '../../documents/json.ts'
 import { toOperation } from '../../protocols/graphql/operation.ts'
-import { fromUrl, parseJson } from '../../protocols/graphql/payload.ts'
+import { fromUrl } from '../../protocols/graphql/payload.ts'
 import type {
   GraphQLJsonRequestBody,
   GraphQLRequestBody,

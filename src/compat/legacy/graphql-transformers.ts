@@ -1,5 +1,5 @@
 import { describeValue } from '../../core/base/errors.ts'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { invalidResponse, type ResponseTransformer } from './response.ts'
 import { json } from './transformers.ts'
 

@@ -1,3 +1,4 @@
+import { tryParse } from '../../core/base/json.ts'
 import { nodeGlobals, web } from '../../core/base/platform.ts'
 import type { DefaultRequestMultipartBody } from '../../core/http/body-types.ts'
 
@@ -56,11 +57,8 @@ export function parseContent(content: RequestContent, contentType: string | null
   if (content.form) return fieldsOf(content.form)
   const text = content.text()
   if (!/json/i.test(contentType ?? '')) return text
-  try {
-    return JSON.parse(text)
-  } catch {
-    return text
-  }
+  const value = tryParse(text)
+  return value === undefined ? text : value
 }
 
 function fieldsOf(form: NativeForm): DefaultRequestMultipartBody {

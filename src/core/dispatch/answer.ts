@@ -16,7 +16,7 @@ import { Passage, type Resolution, type Turn } from './passage.ts'
 /** Turns what a handler returned into a verdict. Gives none if the next mock is to be asked. */
 export function answer(turn: Turn): MaybePromise<Verdict | undefined> {
   const { passage, exchange, mock, resolution } = turn
-  if (exchange.isAborted) return abandon(passage, resolution?.response)
+  if (exchange.isAborted) return giveUp(passage, resolution?.response)
   if (!resolution) return undefined
   const { handler, response, thrown, cause } = resolution
   if (thrown) return crash(passage, describeHandler(handler), thrown.error)
@@ -38,7 +38,7 @@ export function answer(turn: Turn): MaybePromise<Verdict | undefined> {
 }
 
 /** After a reset, nothing that a resolver still does may reach the next test. */
-function abandon(passage: Passage, response: Response | undefined): Verdict {
+function giveUp(passage: Passage, response: Response | undefined): Verdict {
   if (response) discardBody(response)
   passage.end('aborted')
   return { type: 'fail' }

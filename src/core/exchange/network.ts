@@ -1,5 +1,6 @@
 import { FAULT } from '../base/symbols.ts'
 import type { HeaderEdits } from '../http/headers.ts'
+import { discardBody } from '../http/response-copy.ts'
 import type { IncomingRequest } from './incoming-request.ts'
 
 /** What a transport must do with a request. */
@@ -75,3 +76,9 @@ export type Transport = (network: Network) => () => void
 
 /** Decides ahead of the mocks that run in a page or process. `askOwn` asks those, if there are any. */
 export type Ahead = (request: IncomingRequest, askOwn?: () => Promise<Verdict>) => Promise<Verdict>
+
+/** Lets go of what a verdict holds, when its client has left and nobody will carry it out. */
+export function abandon(verdict: Verdict, reason?: unknown): void {
+  if (verdict.type === 'respond') discardBody(verdict.response, reason)
+  if (verdict.type === 'pass') verdict.observe?.()
+}

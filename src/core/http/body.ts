@@ -34,3 +34,27 @@ export function byteLengthOf(text: string): number {
   }
   return length
 }
+
+export function isStream(body: unknown): body is ReadableStream<Uint8Array> {
+  return typeof body === 'object' && body !== null && 'getReader' in body
+}
+
+/** Reads a stream to its end. It cancels the stream and throws once there is more than `limit`. */
+export async function readBytes(
+  stream: ReadableStream<Uint8Array>,
+  limit: number = Infinity,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const reader = stream.getReader()
+  const chunks: Uint8Array[] = []
+  let length = 0
+  for (let step = await reader.read(); !step.done; step = await reader.read()) {
+    chunks.push(step.value)
+    length += step.value.length
+    if (length <= limit) continue
+    reader.cancel().catch(() => {})
+    throw new RangeError('Too large to keep.')
+  }
+  const bytes = new Uint8Array(length)
+  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0)
+  return bytes
+}

@@ -1,3 +1,5 @@
+import { tryParse } from '../base/json.ts'
+
 /** A request's body, in the forms that conditions compare. */
 export interface ParsedBody {
   /** Undefined for a multipart form. */
@@ -24,12 +26,9 @@ export function parseText(text: string, contentType: string | null): ParsedBody 
   if (/x-www-form-urlencoded/i.test(contentType ?? '')) {
     return { text, value: fieldsOf(new URLSearchParams(text)), isForm: true }
   }
-  try {
-    // Whatever the type says, because `fetch` calls JSON that has none "text/plain".
-    return { text, value: JSON.parse(text), isForm: false }
-  } catch {
-    return { text, value: text || undefined, isForm: false }
-  }
+  // Whatever the type says, because `fetch` calls JSON that has none "text/plain".
+  const json = tryParse(text)
+  return { text, value: json === undefined ? text || undefined : json, isForm: false }
 }
 
 /** A repeated name gives an array. */

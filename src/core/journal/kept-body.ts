@@ -1,6 +1,7 @@
 import { StandinError } from '../base/errors.ts'
 import { web } from '../base/platform.ts'
 import type { BodySource, Whole } from '../exchange/incoming-request.ts'
+import { readBytes } from '../http/body.ts'
 import { isMultipart, parseBody, parseText, type ParsedBody } from '../http/parsed-body.ts'
 import { ReplayableStream, RETAINED_BYTES } from '../http/replayable-stream.ts'
 
@@ -58,7 +59,7 @@ export class KeptBody {
 
   async #take(source: Exclude<BodySource, Whole>, headers: HeadersInit): Promise<void> {
     try {
-      const read = 'getReader' in source ? await readUpToLimit(source) : await source
+      const read = 'getReader' in source ? await readBytes(source, RETAINED_BYTES) : await source
       const content =
         typeof read === 'string' || ArrayBuffer.isView(read) ? read : new Uint8Array(read)
       if (content.length > RETAINED_BYTES) return
@@ -80,20 +81,4 @@ export class KeptBody {
       : `was not kept: it broke off, is over ${RETAINED_BYTES / 2 ** 20} MB, or is a real stream or file. Read it in a handler or an event listener`
     return new StandinError('ERR_STANDIN_JOURNAL_INCOMPLETE', `The body of ${subject} ${reason}.`)
   }
-}
-
-async function readUpToLimit(stream: ReadableStream<Uint8Array>): Promise<Uint8Array<ArrayBuffer>> {
-  const reader = stream.getReader()
-  const chunks: Uint8Array[] = []
-  let length = 0
-  for (let step = await reader.read(); !step.done; step = await reader.read()) {
-    chunks.push(step.value)
-    length += step.value.length
-    if (length <= RETAINED_BYTES) continue
-    reader.cancel().catch(() => {})
-    throw new RangeError('Too large to keep.')
-  }
-  const bytes = new Uint8Array(length)
-  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0)
-  return bytes
 }

@@ -1,13 +1,11 @@
+import { tryParse } from '../../core/base/json.ts'
+
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[{]\s*[\]}]|[[\]{},:]|[^\s[\]{},:"]+/g
 const DEEPEST_INDENT = 40
 
 /** Undefined unless it is JSON. Tokens stay as written, where `JSON.parse` would round a long id. */
 export function tokensOf(text: string): string[] | undefined {
-  try {
-    JSON.parse(text)
-  } catch {
-    return undefined
-  }
+  if (tryParse(text) === undefined) return undefined
   return text.match(TOKEN)!.map((token) => (token[0] === '"' ? token : token.replace(/\s/g, '')))
 }
 

@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/base/errors.ts'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord, tryParse } from '../../core/base/json.ts'
 import { web } from '../../core/base/platform.ts'
 import type { Exchange } from '../../core/exchange/exchange.ts'
 import { fault } from '../../core/exchange/fault.ts'
@@ -7,7 +7,7 @@ import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
 import { bypass } from '../../core/http/bypass.ts'
 import { applyHeaderEdits, setCookiesOf, type HeaderEdits } from '../../core/http/headers.ts'
 import { HttpResponse } from '../../core/http/http-response.ts'
-import { parseJson, setPayload, type Batch } from './payload.ts'
+import { setPayload, type Batch } from './payload.ts'
 
 interface PartAnswer {
   readonly result: unknown
@@ -65,7 +65,7 @@ function forward(incoming: IncomingRequest, edits: HeaderEdits): Promise<Respons
 /** A response as one GraphQL result. */
 export async function resultOf(response: Response): Promise<object> {
   const text = await response.text()
-  const body = parseJson(text)
+  const body = tryParse(text)
   if (isRecord(body) && (response.ok || 'errors' in body || 'data' in body)) return body
   const { status } = response
   const detail = isRecord(body) && typeof body.message === 'string' ? body.message : text

@@ -1,6 +1,6 @@
 import type { OperationDefinitionNode } from '@0no-co/graphql.web'
 import { messageOf } from '../../core/base/errors.ts'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { parseDocument } from './parse.ts'
 import type { DocumentNode, GraphQLVariables, OperationType } from './types.ts'
 

@@ -1,3 +1,4 @@
+import { tryParse } from '../../core/base/json.ts'
 import type { MaybePromise } from '../../core/base/types.ts'
 import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
 import { toOperation, type Malformed, type Operation } from './operation.ts'
@@ -58,18 +59,18 @@ function read(incoming: IncomingRequest): MaybePromise<Payload> {
 export function fromUrl(url: string): Payload {
   if (!/[?&](query|operationName|extensions)=/.test(url)) return undefined
   const params = searchParamsOf(url)
-  const [variables, extensions] = [params.variables, params.extensions].map(parseJson)
+  const [variables, extensions] = [params.variables, params.extensions].map(tryParse)
   return toOperation({ ...params, variables, extensions }, 'query')
 }
 
 async function fromBody(incoming: IncomingRequest): Promise<Payload> {
   const request = incoming.createRequest()
   if (!/^multipart\/form-data/i.test(request.headers.get('content-type') ?? '')) {
-    const body = parseJson(await request.text())
+    const body = tryParse(await request.text())
     return fromJson(body, (position) => JSON.stringify((body as unknown[])[position]))
   }
   const form = await request.formData()
-  const body = parseJson(String(form.get('operations')))
+  const body = tryParse(String(form.get('operations')))
   const problem = placeFiles(form, body)
   const payload = fromJson(body, (position) => formOfPart(form, position))
   return payload && problem ? problem : payload
@@ -97,12 +98,4 @@ function decode(text: string): string {
       return escapes
     }
   })
-}
-
-export function parseJson(text: string | undefined): unknown {
-  try {
-    return text && JSON.parse(text)
-  } catch {
-    return undefined
-  }
 }

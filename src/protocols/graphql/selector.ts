@@ -1,5 +1,5 @@
 import { describeValue, messageOf, StandinError } from '../../core/base/errors.ts'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { isPath } from '../../core/routing/path-pattern.ts'
 import { operationsIn, type Operation } from './operation.ts'
 import type { DocumentNode, GraphQLCustomPredicate, GraphQLOperationType } from './types.ts'

@@ -1,4 +1,4 @@
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { malformed, type Malformed } from './operation.ts'
 
 // The GraphQL multipart request format: `operations` is the usual JSON with null for each file,

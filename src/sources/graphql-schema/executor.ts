@@ -9,7 +9,7 @@ import {
   type GraphQLFieldResolver,
   type GraphQLSchema,
 } from 'graphql'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { schemaWithoutIncrements, withoutIncrements } from './increments.ts'
 import { Budget, checkIntrospection, MAX_OPERATION_TOKENS } from './limits.ts'
 import type { SchemaContext } from './resolvers.ts'

@@ -1,4 +1,4 @@
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import type { Random } from '../../sample-data/random.ts'
 
 /** Values that an object's fields should have. One that does not fit its field is ignored. */

@@ -7,7 +7,7 @@ import {
   type IntrospectionQuery,
 } from 'graphql'
 import { describeValue, messageOf } from '../../core/base/errors.ts'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { invalidOption } from '../../core/base/option-check.ts'
 import { tagOf } from '../../core/http/body.ts'
 import { decodeDocument } from '../../documents/decode.ts'

@@ -7,7 +7,7 @@ import {
   type GraphQLSchema,
 } from 'graphql'
 import { describeValue } from '../../core/base/errors.ts'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { invalidOption, nearestName } from '../../core/base/option-check.ts'
 
 export interface SchemaContext {

@@ -8,7 +8,7 @@ import {
   type GraphQLOutputType,
   type GraphQLResolveInfo,
 } from 'graphql'
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { Random, type Seed } from '../../sample-data/random.ts'
 import { expectationOf, type Field, type Owner } from './expectation.ts'
 import { Hints } from './hints.ts'

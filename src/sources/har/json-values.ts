@@ -1,3 +1,5 @@
+import { tryParse } from '../../core/base/json.ts'
+
 export type FieldPath = ReadonlyArray<string | number>
 
 /** The start of a string, an empty container, a bracket, a comma, or a word such as a number. */
@@ -54,12 +56,6 @@ function* tokensOf(json: string): Generator<{ token: string; start: number }> {
 }
 
 export function isJsonContainer(text: string): boolean {
-  if (!/^\s*[{[]/.test(text)) return false
-  try {
-    // Trimming takes off a byte-order mark.
-    JSON.parse(text.trim())
-    return true
-  } catch {
-    return false
-  }
+  // Trimming takes off a byte-order mark.
+  return /^\s*[{[]/.test(text) && tryParse(text.trim()) !== undefined
 }

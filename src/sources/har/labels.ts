@@ -1,5 +1,5 @@
 // Some values have a name that says nothing, such as `value`. What they are is said beside them.
-import { isRecord } from '../../core/base/is-record.ts'
+import { isRecord } from '../../core/base/json.ts'
 import { wordsOf } from './field-selector.ts'
 import type { FieldPath } from './json-values.ts'
 import { isSecretParameter, REDACTED } from './secrets.ts'

@@ -47,14 +47,6 @@ export function asJson(value: unknown): unknown {
   return typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value
 }
 
-export function tryParse(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
-}
-
 /** Whether a value has at most so many parts and levels. It ends early, even on a cycle. */
 export function isWithin(value: unknown, limit: { values: number; depth: number }): boolean {
   let left = limit.values

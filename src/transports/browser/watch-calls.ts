@@ -5,6 +5,7 @@ import type { FetchArguments } from '../fetch/fetch-call.ts'
 import { snapshotInit } from '../fetch/init-snapshot.ts'
 import { isRequest } from '../fetch/is-request.ts'
 import { patch } from '../patch.ts'
+import { unlessAborted } from '../unless-aborted.ts'
 import { hookXhr, retarget } from '../xhr/xhr-hook.ts'
 import type { XhrSetup } from '../xhr/xhr-setup.ts'
 import { wrapFrameFetch } from './frame-fetch.ts'
@@ -95,15 +96,6 @@ function watchXhr({ outletFor, isHolding, onSynchronous }: CallHooks): () => voi
 /** Not by `instanceof`: zone.js replaces the global `Promise`. */
 function isPending(outlet: Outlet | Promise<Outlet>): outlet is Promise<Outlet> {
   return 'then' in outlet
-}
-
-function unlessAborted(pending: Promise<Outlet>, signal?: AbortSignal): Promise<Outlet> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal?.reason)
-    if (signal?.aborted) abort()
-    signal?.addEventListener('abort', abort)
-    void pending.then(resolve, reject).then(() => signal?.removeEventListener('abort', abort))
-  })
 }
 
 function httpUrlOf(input: unknown, base: string | undefined): string | undefined {

@@ -41,7 +41,7 @@ export class FetchCall implements IncomingRequest {
     if (!given && !init && /^https?:[^@]*$/.test(this.url)) return
 
     this.signal = (init?.signal === undefined ? given?.signal : init.signal) ?? undefined
-    if (isStream(init?.body)) this.#stream = new ReplayableStream(toStream(init.body))
+    if (isStreamed(init?.body)) this.#stream = new ReplayableStream(toStream(init.body))
     const request = (this.#first = this.#build())
     this.method = request.method
     this.credentials = request.credentials
@@ -138,7 +138,7 @@ function bodyOf(request: Request): Promise<ArrayBuffer> | BodyInit | undefined {
   return '_bodyInit' in request ? (request._bodyInit as BodyInit) : request.arrayBuffer()
 }
 
-function isStream(body: unknown): body is AsyncIterable<Uint8Array> {
+function isStreamed(body: unknown): body is AsyncIterable<Uint8Array> {
   return (
     typeof body === 'object' &&
     body !== null &&

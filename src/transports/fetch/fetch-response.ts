@@ -2,6 +2,7 @@ import { web } from '../../core/base/platform.ts'
 import { discardBody, withBody } from '../../core/http/response-copy.ts'
 import { setResponseFields } from '../../core/http/response-fields.ts'
 import { decodeBody, type DecoderFactory } from '../content-encoding.ts'
+import { abortError } from '../unless-aborted.ts'
 import type { FetchCall } from './fetch-call.ts'
 
 /** Makes a handler's response look as one from the network does. */
@@ -33,11 +34,6 @@ function withDeliveredBody(
   let body = decodeBody(original, encoding, createDecoder)
   if (call.signal) body = abortable(body, call)
   return body === original ? response : withBody(response, body)
-}
-
-/** For signals that carry no reason, as React Native's. */
-export function abortError(): Error {
-  return Object.assign(new Error('The operation was aborted.'), { name: 'AbortError' })
 }
 
 /** On abort, the caller's read fails and the handler's stream is cancelled. */

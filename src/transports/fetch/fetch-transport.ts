@@ -1,13 +1,21 @@
 import type { MaybePromise } from '../../core/base/types.ts'
-import type { FaultKind, Network, Pass, Transport, Verdict } from '../../core/exchange/network.ts'
+import {
+  abandon,
+  type FaultKind,
+  type Network,
+  type Pass,
+  type Transport,
+  type Verdict,
+} from '../../core/exchange/network.ts'
 import { discardBody } from '../../core/http/response-copy.ts'
 import { setResponseFields } from '../../core/http/response-fields.ts'
 import { isFileUrl, isHttpUrl } from '../../core/http/url.ts'
 import type { DecoderFactory } from '../content-encoding.ts'
 import { patch } from '../patch.ts'
 import { isRedirectStatus, MAX_REDIRECTS, redirectOf } from '../redirect.ts'
+import { abortError, unlessAborted } from '../unless-aborted.ts'
 import { FetchCall, type FetchArguments } from './fetch-call.ts'
-import { abortError, toFetchResponse } from './fetch-response.ts'
+import { toFetchResponse } from './fetch-response.ts'
 import { observeReal } from './observe-real.ts'
 
 export interface FetchTransportOptions {
@@ -85,9 +93,10 @@ async function answer(
   }
   for (let redirects = 0; ; redirects++) {
     if (refuses?.(call) && !call.signal?.aborted) fail(new TypeError('Failed to fetch'))
-    let verdict = await (call.signal
-      ? untilAborted(call, call.signal, network).catch(fail)
-      : network(call))
+    if (call.signal?.aborted) fail(call.signal.reason ?? abortError())
+    // Reading the signal through `call` keeps the handler's request alive, and so its signal working.
+    const discard = (late: Verdict): void => abandon(late, call.signal!.reason)
+    let verdict = await unlessAborted(network(call), call.signal, discard).catch(fail)
     if (verdict.type !== 'pass' && verdict.fault && translateFault) {
       verdict = translateFault(verdict.fault, call.url)
     }
@@ -136,18 +145,4 @@ async function follow(
     discardBody(response)
     throw new TypeError('Failed to fetch', { cause })
   }
-}
-
-function untilAborted(call: FetchCall, signal: AbortSignal, network: Network): Promise<Verdict> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(call.signal!.reason ?? abortError())
-    if (signal.aborted) return abort()
-    signal.addEventListener('abort', abort)
-    void network(call).then((verdict) => {
-      signal.removeEventListener('abort', abort)
-      if (signal.aborted && verdict.type === 'respond') discardBody(verdict.response, signal.reason)
-      if (signal.aborted && verdict.type === 'pass') verdict.observe?.()
-      resolve(verdict)
-    })
-  })
 }

@@ -1,3 +1,4 @@
+import { readBytes } from '../../core/http/body.ts'
 import type { BODY_READERS } from '../../core/http/rereadable.ts'
 
 type Message = Request | Response
@@ -33,7 +34,7 @@ export function withStream<Given extends Message>(message: Given, stream: Bytes)
   function checkUnused(): void {
     if (isUsed || body.locked) throw new TypeError('The body has already been read.')
   }
-  const bytes = async (): Promise<Uint8Array<ArrayBuffer>> => (checkUnused(), readToEnd(body))
+  const bytes = async (): Promise<Uint8Array<ArrayBuffer>> => (checkUnused(), readBytes(body))
   const text = async (): Promise<string> => new TextDecoder().decode(await bytes())
   const readers: Record<(typeof BODY_READERS)[number], () => Promise<unknown>> = {
     bytes,
@@ -86,16 +87,6 @@ function noteUse(source: Bytes, onUse: () => void): Bytes {
     },
     { highWaterMark: 0 },
   )
-}
-
-async function readToEnd(stream: Bytes): Promise<Uint8Array<ArrayBuffer>> {
-  const reader = stream.getReader()
-  const chunks: Uint8Array[] = []
-  for (let step = await reader.read(); !step.done; step = await reader.read())
-    chunks.push(step.value)
-  const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0))
-  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0)
-  return whole
 }
 
 function toBlob(bytes: Uint8Array<ArrayBuffer>, type: string): Blob {

@@ -1,7 +1,8 @@
+import { tryParse } from '../../core/base/json.ts'
 import { logError } from '../../core/base/log.ts'
 import { byteLengthOf } from '../../core/http/body.ts'
 import { sourceOf } from '../../core/http/response-source.ts'
-import { parseJson, type ReceivedBody } from '../xhr/xhr-body.ts'
+import type { ReceivedBody } from '../xhr/xhr-body.ts'
 
 /** An XHR's body in React Native, which has no streams, `TextDecoder` or `DOMParser`. */
 export function receiveWhole(
@@ -28,7 +29,7 @@ export function receiveWhole(
     cancel() {},
     text,
     as(type, mimeType) {
-      if (type === 'json') return parseJson(text())
+      if (type === 'json') return tryParse(text()) ?? null
       if (type === 'blob') return new Blob([text()], { type: mimeType })
       if (type !== 'arraybuffer') return null
       return (typeof content === 'object' ? content.slice() : encodeUtf8(text())).buffer

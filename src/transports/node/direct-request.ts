@@ -1,12 +1,10 @@
 import type { Readable } from 'node:stream'
 import { StandinError } from '../../core/base/errors.ts'
-import type { Verdict } from '../../core/exchange/network.ts'
+import { abandon, type Verdict } from '../../core/exchange/network.ts'
 import { RETAINED_BYTES } from '../../core/http/replayable-stream.ts'
-
 import { builtin } from './builtins.ts'
 import { observeResponse, type BodyCopier, type RealHead } from './observed-response.ts'
 import type { ConnectionPass } from './tickets.ts'
-import { abandon } from './verdicts.ts'
 
 /**
  * Watches a request that its client sends to the real server by itself. The client is never made

@@ -92,11 +92,13 @@ function start(): Interception {
     adaptConstructorsToDom,
     () => interceptFetch(network, captureCaller),
     () =>
-      xhrTransport({
-        aroundPass: passWithTicket,
-        createDecoder: zlibDecoder,
-        onSynchronous: (setup) => reportSyncXhr(interception.mocks, setup),
-      })(network),
+      typeof XMLHttpRequest === 'undefined'
+        ? () => {}
+        : xhrTransport({
+            aroundPass: passWithTicket,
+            createDecoder: zlibDecoder,
+            onSynchronous: (setup) => reportSyncXhr(interception.mocks, setup),
+          })(network),
     // With no mocks it makes a real socket, whose handshake is a request like any other.
     () => interceptGlobalSocket(() => (interception.ahead ? [] : interception.mocks)),
     () => (isRealNode() ? interceptConnections(captureCaller) : () => {}),

@@ -3,7 +3,7 @@ import { StandinError } from '../../core/base/errors.ts'
 import { logError } from '../../core/base/log.ts'
 import { web } from '../../core/base/platform.ts'
 import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
-import { byteLengthOf } from '../../core/http/body.ts'
+import { byteLengthOf, isStream } from '../../core/http/body.ts'
 import { redactUrl } from '../../core/http/redaction.ts'
 import { sourceOf } from '../../core/http/response-source.ts'
 import { allowsBody } from '../../core/http/status-text.ts'
@@ -53,10 +53,6 @@ export function toMessage(response: Response, method: string): MockedMessage {
           new web.Headers(typeof trailers === 'function' ? await trailers() : trailers),
         )),
   }
-}
-
-export function isStream(body: MockedMessage['body']): body is ReadableStream<Uint8Array> {
-  return typeof body === 'object' && body !== null && 'getReader' in body
 }
 
 /** Writes the body and leaves the target open. Says whether the client took all of it. */

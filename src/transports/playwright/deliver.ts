@@ -1,4 +1,5 @@
 import type { Route } from '@playwright/test'
+import { isStream } from '../../core/http/body.ts'
 import { discardBody } from '../../core/http/response-copy.ts'
 import { statusTextOf } from '../../core/http/status-text.ts'
 import { linesOf } from '../node/mocked-message.ts'
@@ -95,10 +96,6 @@ async function deliverEvents(
 
 /** Playwright works these out for the body that it is given. */
 const FRAMING = /^(content-length|transfer-encoding)$/
-
-function isStream(body: unknown): body is ReadableStream<Uint8Array> {
-  return typeof body === 'object' && 'getReader' in body!
-}
 
 function isEventSource(route: Route, { status, headers }: Response): boolean {
   const hasEvents =

@@ -1,3 +1,4 @@
+import { tryParse } from '../../core/base/json.ts'
 import { web } from '../../core/base/platform.ts'
 import { sourceOf } from '../../core/http/response-source.ts'
 import { decodeBody, type DecoderFactory } from '../content-encoding.ts'
@@ -53,17 +54,9 @@ export function receiveStream(response: Response, createDecoder?: DecoderFactory
       const bytes = buffer.subarray(0, size)
       if (type === 'arraybuffer') return bytes.slice().buffer
       if (type === 'blob') return new Blob([bytes], { type: essenceOf(mimeType) })
-      if (type === 'json') return parseJson(new web.TextDecoder().decode(bytes))
+      if (type === 'json') return tryParse(new web.TextDecoder().decode(bytes)) ?? null
       return parseDocument(text(mimeType), mimeType, type === 'document')
     },
-  }
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return null
   }
 }
 

@@ -1,5 +1,4 @@
-import { isRecord } from '../../../core/base/is-record.ts'
-import { parseJson } from '../payload.ts'
+import { isRecord, tryParse } from '../../../core/base/json.ts'
 import type { GraphQLErrorEntry, GraphQLQuery } from '../types.ts'
 
 export const SUBPROTOCOL = 'graphql-transport-ws'
@@ -31,7 +30,7 @@ export type Frame =
 
 /** Gives undefined for what is not a message of the protocol. */
 export function parseFrame(data: unknown): Frame | undefined {
-  const frame = typeof data === 'string' && parseJson(data)
+  const frame = typeof data === 'string' && tryParse(data)
   if (!isRecord(frame) || typeof frame.type !== 'string') return undefined
   const isComplete =
     frame.type !== 'subscribe' || (typeof frame.id === 'string' && isRecord(frame.payload))

@@ -1,5 +1,5 @@
 import { describeValue, StandinError } from '../../../core/base/errors.ts'
-import { isRecord } from '../../../core/base/is-record.ts'
+import { isRecord } from '../../../core/base/json.ts'
 import type { GraphQLErrorEntry, GraphQLQuery, GraphQLVariables } from '../types.ts'
 import type { Channel } from './channel.ts'
 import type { GraphQLSubscriptionPayload } from './frames.ts'

@@ -1,5 +1,6 @@
+import { tryParse } from '../../../core/base/json.ts'
 import { bodyFault } from '../contract/fault.ts'
-import { isWithin, tryParse } from '../json.ts'
+import { isWithin } from '../json.ts'
 import { LIMITS } from '../limits.ts'
 import type { Content } from '../operation.ts'
 import { examplesIn } from '../samples/given-values.ts'

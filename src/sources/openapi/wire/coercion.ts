@@ -1,4 +1,5 @@
-import { isWithin, tryParse } from '../json.ts'
+import { tryParse } from '../../../core/base/json.ts'
+import { isWithin } from '../json.ts'
 import { LIMITS } from '../limits.ts'
 import { anyItemSchema, anyPropertySchema, declaredNames, mayBe } from '../schema/parts.ts'
 import { typeOf, type Schema } from '../schema/schema.ts'

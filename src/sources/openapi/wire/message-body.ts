@@ -1,5 +1,6 @@
+import { tryParse } from '../../../core/base/json.ts'
 import { web } from '../../../core/base/platform.ts'
-import { isWithin, tryParse } from '../json.ts'
+import { isWithin } from '../json.ts'
 import { LIMITS } from '../limits.ts'
 import { kindOf } from './media-types.ts'
 

@@ -1,4 +1,5 @@
-import { own, tryParse } from '../json.ts'
+import { tryParse } from '../../../core/base/json.ts'
+import { own } from '../json.ts'
 import type { Parameter } from '../operation.ts'
 import { anyItemSchema, declaredNames, mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'

@@ -1,5 +1,5 @@
-import type { Fail, Network, Verdict } from '../../../core/exchange/network.ts'
-import { abandon } from '../verdicts.ts'
+import { abandon, type Fail, type Network, type Verdict } from '../../../core/exchange/network.ts'
+import { unlessAborted } from '../../unless-aborted.ts'
 import type { PlainCall } from './plain-call.ts'
 import { isPlainResponse, toFetchedResponse } from './plain-response.ts'
 
@@ -12,7 +12,7 @@ export async function answerPlainCall(
   network: Network,
   finish: Finish,
 ): Promise<Response> {
-  const verdict = await (call.signal ? untilAborted(call.signal, network(call)) : network(call))
+  const verdict = await unlessAborted(network(call), call.signal, abandon)
   if (verdict.type === 'pass' || verdict.fault) return finish(call, verdict)
   if (verdict.type === 'fail') throw errorOf(verdict)
   const { response } = verdict
@@ -23,17 +23,4 @@ export async function answerPlainCall(
 export function errorOf({ error, errorResponse, cause: reason }: Fail): Error {
   const cause = reason ?? errorResponse
   return error ?? new TypeError('Failed to fetch', cause && { cause })
-}
-
-function untilAborted(signal: AbortSignal, pending: Promise<Verdict>): Promise<Verdict> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason)
-    if (signal.aborted) abort()
-    signal.addEventListener('abort', abort)
-    void pending.then((verdict) => {
-      signal.removeEventListener('abort', abort)
-      if (signal.aborted) abandon(verdict)
-      else resolve(verdict)
-    })
-  })
 }

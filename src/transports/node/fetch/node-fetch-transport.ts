@@ -1,5 +1,5 @@
 import { web } from '../../../core/base/platform.ts'
-import type { Network, Verdict } from '../../../core/exchange/network.ts'
+import { abandon, type Network, type Verdict } from '../../../core/exchange/network.ts'
 import { isFileUrl, isHttpUrl } from '../../../core/http/url.ts'
 import type { FetchArguments } from '../../fetch/fetch-call.ts'
 import { isRequest } from '../../fetch/is-request.ts'
@@ -10,7 +10,6 @@ import { toNativeArguments } from '../dom-constructors.ts'
 import { PLAIN_PASS, Ticket } from '../tickets.ts'
 import { hasOtherSubscribers } from '../undici/channels.ts'
 import { defaultDispatcher } from '../undici/default-dispatcher.ts'
-import { abandon } from '../verdicts.ts'
 import { hasBlockedPort } from './blocked-ports.ts'
 import { answerPlainCall } from './fast-lane.ts'
 import { urlOf } from './handler-view.ts'
@@ -26,7 +25,8 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
   const realFetch = globalThis.fetch
   const isNodesFetch = Function.prototype.toString.call(realFetch).includes('internal/deps/undici')
   const hasNodesClasses = isNodesOwn(web.Request.prototype) && isNodesOwn(web.Response.prototype)
-  const imitate = imitationOf(realFetch, network)
+  const imitate = (...args: FetchArguments): Promise<Response> =>
+    imitationOf(realFetch, network)(...args)
   let isActive = true
 
   function fetch(...args: FetchArguments): Promise<Response> {

@@ -1,5 +1,6 @@
+import { isStream } from '../../../core/http/body.ts'
 import { builtin } from '../builtins.ts'
-import { isStream, reportBrokenResponse, toMessage, writeBody } from '../mocked-message.ts'
+import { reportBrokenResponse, toMessage, writeBody } from '../mocked-message.ts'
 import type { ParsedRequest } from '../parsed-request.ts'
 import { breakOff, type Http1Exchange } from './exchange.ts'
 import { flushHead } from './relay.ts'

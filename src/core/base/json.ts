@@ -1,3 +1,11 @@
+/** Undefined for text that is not JSON. */
+export function tryParse(text: string | null | undefined): unknown {
+  try {
+    return JSON.parse(text ?? '')
+  } catch {
+    return undefined
+  }
+}
 /** Whether it has members by name, as a JSON object does. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
