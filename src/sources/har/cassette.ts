@@ -38,6 +38,7 @@ const MODES: readonly unknown[] = ['replay', 'record', 'record-missing']
 
 const WAYS_OUT: Record<Obstacle, string> = {
   'large-body': 'Name its path in "except"',
+  'compressed-body': 'Name its path in "except", or pass { redact: false }',
   'redacted-credential': 'Record the whole file again, with the mode "record"',
 }
 

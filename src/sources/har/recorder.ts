@@ -10,6 +10,7 @@ import { resend } from './resend.ts'
 import { REDACTED } from './secrets.ts'
 import { Take } from './take.ts'
 import {
+  headerIn,
   isAboutTransfer,
   type HeaderLines,
   type RequestData,
@@ -25,10 +26,12 @@ import { toEntry } from './write-entry.ts'
  */
 export class Recorder {
   readonly #file: CassetteFile
+  readonly #redacts: boolean
   readonly #redact: (traffic: Traffic) => Traffic
 
   constructor(file: CassetteFile, redaction: RedactionRules | undefined) {
     this.#file = file
+    this.#redacts = redaction !== undefined
     this.#redact = trafficRedactor(redaction)
   }
 
@@ -78,6 +81,7 @@ export class Recorder {
     const [startedAt, began] = [Date.now(), performance.now()]
     return (real) => {
       if (real) checkCredentials(request, real.status)
+      if (real && this.#redacts) checkDecoded(real)
       const response = real && { ...real, headers: lastingHeaders(request, real.headers) }
       const duration = performance.now() - began
       try {
@@ -98,6 +102,18 @@ function lastingHeaders({ method }: RequestData, headers: HeaderLines): HeaderLi
       ([a], [b]) =>
         Number(a === 'set-cookie') - Number(b === 'set-cookie') || Number(a > b) - Number(a < b),
     )
+}
+
+/** Redaction cannot see into a body that is still compressed, but a reader of the file could. */
+function checkDecoded({ headers, body }: ResponseData): void {
+  const coding = /\b(gzip|deflate|br|zstd|compress)\b/i.exec(
+    headerIn(headers, 'content-encoding') ?? '',
+  )
+  if (!coding || !body?.length) return
+  throw new Unrecordable(
+    'compressed-body',
+    `its ${coding[0]} body cannot be decompressed here, and so cannot be searched for credentials`,
+  )
 }
 
 function checkCredentials({ url, headers }: RequestData, status: number): void {

@@ -1,4 +1,4 @@
-export type Obstacle = 'large-body' | 'redacted-credential'
+export type Obstacle = 'large-body' | 'compressed-body' | 'redacted-credential'
 
 /** An answer that came, and cannot be recorded. The way out depends on who is recording. */
 export class Unrecordable extends Error {

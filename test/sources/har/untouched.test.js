@@ -155,3 +155,15 @@ test('getResponse() records too, with no server listening', async (t) => {
   assert.equal(url, '/a')
   assert.doesNotMatch(rawHeaders.join(), /passthrough/)
 })
+
+test('a body that cannot be decompressed reaches its client, and not the file', async (t) => {
+  const damaged = gzipSync('{"password":"hunter2hunter2"}')
+  damaged[damaged.length - 6] ^= 1
+  const send = (_, response) => response.writeHead(200, { 'content-encoding': 'gzip' }).end(damaged)
+  const origin = await listen(t, http.createServer(send))
+  const { server, entries } = record(t)
+  await viaHttp(await listen(t, http.createServer(echo)))
+  assert.deepEqual((await viaHttp(origin)).body, damaged)
+  assert.equal(entries().length, 1)
+  assert.throws(() => server.verify(), /gzip body cannot be decompressed.*redact: false/s)
+})

@@ -36,6 +36,7 @@ const NO_PROXY = 'Nothing leaves this server unless it is started with --proxy <
 
 const WAYS_OUT: Record<Obstacle, string> = {
   'large-body': 'Answer it with a handler, or leave --record out.',
+  'compressed-body': 'Answer it with a handler, or leave --record out.',
   'redacted-credential': 'Record to a new file, with no recording being served.',
 }
 
