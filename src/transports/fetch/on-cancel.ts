@@ -3,8 +3,18 @@
  * unseen, such as a pipe. The app keeps the real response and the real stream.
  */
 export function onCancel(response: Response, listener: () => void): void {
-  const { body } = response
-  if (!body?.getReader) return
+  if (!response.body?.getReader) return
+  watchStream(response.body, listener)
+  wrap(response, 'clone', (call) => {
+    const clone = call() as Response
+    // Cloning gives the first response a new stream too.
+    watchStream(response.body!, listener)
+    onCancel(clone, listener)
+    return clone
+  })
+}
+
+function watchStream(body: ReadableStream, listener: () => void): void {
   const before = (target: object, name: PropertyKey): void =>
     wrap(target, name, (call) => (listener(), call()))
 
@@ -15,12 +25,6 @@ export function onCancel(response: Response, listener: () => void): void {
     const reader = call()
     before(reader, 'cancel')
     return reader
-  })
-  // Cloning gives both responses a new stream.
-  wrap(response, 'clone', (call) => {
-    const clone = call() as Response
-    for (const each of [response, clone]) onCancel(each, listener)
-    return clone
   })
 }
 

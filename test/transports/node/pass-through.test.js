@@ -186,3 +186,12 @@ it('a URL with an empty query is seen once', async (t) => {
   for (const end of ['?', '?#']) await (await fetch(`${real.origin}/a${end}`)).text()
   assert.equal(seen.length, 2)
 })
+
+it('a real response can be cloned many times', async (t) => {
+  const { origin } = await serve(t, (_, response) => response.end('real'))
+  await assertUnchanged(t, async () => {
+    const response = await fetch(origin)
+    const clones = Array.from({ length: 40 }, () => response.clone())
+    return Promise.all([response, ...clones].map((each) => each.text()))
+  })
+})
