@@ -16,6 +16,8 @@ const BULK_DESTINATIONS = new Set(['script', 'style', 'font'])
 
 const BYPASS_MARK = 'msw/passthrough'
 
+const MAX_ABORTERS = 1000
+
 /** A page that has handlers, and the line to it. */
 export class Host {
   readonly clientId: string
@@ -106,6 +108,9 @@ export class Host {
     } finally {
       // Browsers may go on downloading a body that the page has dropped, as Chromium does for a Blob.
       if (!response?.body) this.#aborters.delete(id)
+      // Nothing tells a worker when a body has ended, so the oldest are taken to have done so.
+      if (this.#aborters.size > MAX_ABORTERS)
+        this.#aborters.delete(this.#aborters.keys().next().value!)
     }
   }
 

@@ -89,9 +89,11 @@ export function unseen({ it }) {
         const mocked = [held, await ask(earlier.fetch), await ask(later.fetch)]
         const passed = await ask(borrowed, '/api/other')
         await worker.stop()
-        return [...mocked, passed, await ask(borrowed, '/api/stopped')]
+        const stopped = await ask(borrowed, '/api/stopped')
+        await startAs('again', { transport })
+        return [...mocked, passed, stopped, await ask(borrowed)]
       }, transport)
-      assert.deepEqual(answers, ['mock', 'mock', 'mock', 'real', 'real'])
+      assert.deepEqual(answers, ['mock', 'mock', 'mock', 'real', 'real', 'again'])
       assert.deepEqual(site.apiRequests(), ['GET /api/other', 'GET /api/stopped'])
     })
 
