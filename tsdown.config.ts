@@ -117,7 +117,11 @@ export default defineConfig([
     target: ['es2022', 'safari16'],
     fixedExtension: true,
     hash: false,
-    inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    inputOptions: {
+      resolve: { mainFields: ['module', 'main'] },
+      // A chunk without its dependencies needs this. A test holds each entry to its list of names.
+      preserveEntrySignatures: 'allow-extension',
+    },
     checks: { bundlerTimings: false },
     treeshake: {
       moduleSideEffects: [

@@ -1,5 +1,5 @@
+import { tryParse } from '../../core/base/json.ts'
 import { ORIGINAL } from '../../core/base/symbols.ts'
-import { parseJson } from '../../documents/json.ts'
 import { toOperation } from '../../protocols/graphql/operation.ts'
 import { fromUrl } from '../../protocols/graphql/payload.ts'
 import type {
@@ -49,6 +49,6 @@ function paramsOf(request: MockedRequest): unknown {
   if (request.method !== 'POST') return undefined
   const { form } = request[ORIGINAL].content
   if (!form) return request.body
-  const operations = parseJson(String((request.body as { operations?: string }).operations))
+  const operations = tryParse(String((request.body as { operations?: string }).operations))
   return operations && !placeFiles(form, operations) ? operations : undefined
 }

@@ -6,6 +6,7 @@ export function tryParse(text: string | null | undefined): unknown {
     return undefined
   }
 }
+
 /** Whether it has members by name, as a JSON object does. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)

@@ -155,3 +155,19 @@ for (const [title, maker, user] of [
     })
   })
 }
+
+test('CommonJS loads a protocol when it is first used, and not before', () => {
+  const script = `
+    const { basename } = require('node:path')
+    const isLoaded = (name) => Object.keys(require.cache).some((file) => basename(file) === name + '.js')
+    const print = () => console.log(['graphql', 'websocket', 'sse', 'imitation'].filter(isLoaded).join())
+    const standin = require('standin')
+    require('standin/node').setupServer(standin.http.get('*', () => new Response())).listen()
+    fetch('https://api.test').then(() => {
+      print()
+      standin.ws.link('wss://api.test')
+      print()
+    })`
+  const { stdout } = spawnSync(process.execPath, ['-e', script], { cwd: root, encoding: 'utf8' })
+  assert.equal(stdout, '\nwebsocket\n')
+})
