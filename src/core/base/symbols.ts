@@ -5,7 +5,7 @@
  * Raise it when the shape of anything behind a symbol changes. Copies of different versions then
  * treat each other's handlers and responses as they treat msw's, through the public methods.
  */
-const VERSION = 'standin.2'
+export const VERSION = 'standin.2'
 
 /** On a request handler: its options, and how its resolver is run. */
 export const DECLARATION: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.declaration`)
@@ -41,34 +41,12 @@ export const HOST: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.connec
 export const MEMBERSHIP: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.membership`)
 /** On a connection: its GraphQL session. */
 export const SESSION: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.graphql-session`)
-/** On an `HttpResponse`: what it was made from. */
-export const SOURCE: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.response-source`)
-/** On a response of `fault()`: gives its verdict. */
-export const FAULT: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.fault`)
 /** On a journal entry: what conditions are compared with. */
 export const FACTS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.request-facts`)
 /** On a `Request`: its twin in msw 1's syntax. */
 export const CONVERTED: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.legacy.request`)
 /** On a request in msw 1's syntax: the `Request` behind it. */
 export const ORIGINAL: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.legacy.original`)
-/** On a request or socket: it is standin's plumbing, which tracers are not to see. */
-export const OWN: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.own-traffic`)
-/** On the global object: converts the bodies of a DOM emulator or a polyfill. */
-export const BODY_CONVERTER: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.body-converter`)
-/** On the global object: follows a resolver past an `await`, in Node. */
-export const EXCHANGE_CONTEXT: unique symbol = /* @__PURE__ */ Symbol.for(
-  `${VERSION}.exchange-context`,
-)
-/** On the global object: the patches that all servers in Node share. */
-export const INTERCEPTION: unique symbol = /* @__PURE__ */ Symbol.for(
-  `${VERSION}.node.interception`,
-)
-/** On the global object: the servers in React Native. */
-export const LISTENING: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.native-servers`)
-/** On the global object: the patches that all workers in a page share. */
-export const PAGE_NETWORK: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.page-network`)
-/** On a frame's window: its parent has taken charge of it. */
-export const ADOPTED_FRAME: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.adopted-frame`)
 /** On the global object: the mock of Web Dev Server. */
 export const WORKER: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.web-dev-server`)
 /** On the global object: the calls of `setupMocks()` in a Vitest file. */
@@ -76,8 +54,29 @@ export const CALLS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.vites
 /** On the global object: the mock of Storybook. */
 export const RUNNING: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.storybook`)
 
-// These keep two copies from patching the same thing twice, so they are the same in every version.
+// These are the same in every version. What is behind them has not changed its shape, or else must
+// exist only once, so that two copies do not patch the same thing twice.
 
+/** On an `HttpResponse`: what it was made from. */
+export const SOURCE: unique symbol = /* @__PURE__ */ Symbol.for('standin.response-source')
+/** On a response of `fault()`: gives its verdict. */
+export const FAULT: unique symbol = /* @__PURE__ */ Symbol.for('standin.fault')
+/** On a request or socket: it is standin's plumbing, which tracers are not to see. */
+export const OWN: unique symbol = /* @__PURE__ */ Symbol.for('standin.own-traffic')
+/** On the global object: converts the bodies of a DOM emulator or a polyfill. */
+export const BODY_CONVERTER: unique symbol = /* @__PURE__ */ Symbol.for('standin.body-converter')
+/** On the global object: follows a resolver past an `await`, in Node. */
+export const EXCHANGE_CONTEXT: unique symbol = /* @__PURE__ */ Symbol.for(
+  'standin.exchange-context',
+)
+/** On a frame's window: its parent has taken charge of it. */
+export const ADOPTED_FRAME: unique symbol = /* @__PURE__ */ Symbol.for('standin.adopted-frame')
+/** On the global object: the patches that all servers in Node share. */
+export const INTERCEPTION: unique symbol = /* @__PURE__ */ Symbol.for('standin.node.interception')
+/** On the global object: the servers in React Native. */
+export const LISTENING: unique symbol = /* @__PURE__ */ Symbol.for('standin.native-servers')
+/** On the global object: the patches that all workers in a page share. */
+export const PAGE_NETWORK: unique symbol = /* @__PURE__ */ Symbol.for('standin.page-network')
 /** On Node's own global object: takes the patches off Node's modules. */
 export const STOP_CONNECTIONS: unique symbol = /* @__PURE__ */ Symbol.for(
   'standin.node.stop-connections',

@@ -85,8 +85,7 @@ async function miss(passage: Passage): Promise<Verdict> {
     return pass(passage, 'passthrough')
   }
   for (const { events } of asked) events.emit('request:unhandled', passage.event)
-  const { refusal, diagnosis } = await applyStrategies(asked, exchange)
-  recording.diagnosis = diagnosis
+  const refusal = await applyStrategies(asked, exchange, (words) => (recording.diagnosis = words))
   // A dev server's modules would crowd everything else out of the journal.
   if (isPageAsset(exchange)) recording.withdraw()
   if (!refusal) return pass(passage, 'unhandled')

@@ -10,24 +10,20 @@ import type { Scope } from '../scope/scope.ts'
 import type { Mock } from './mock.ts'
 import { frameOf, type Strategy } from './strategy.ts'
 
-export interface Judgement {
-  /** What to refuse the request with. Undefined if it is to go to the real network. */
-  refusal?: Error | undefined
-  /** Why no handler matched, if that was put into words. */
-  diagnosis?: string | undefined
-}
-
-/** An unhandled request goes out only if every mock allows it. */
+/**
+ * Gives the error to refuse an unhandled request with. It goes out only if every mock allows it.
+ * `diagnose` hears why no handler matched, if that is put into words.
+ */
 export async function applyStrategies(
   asked: readonly Mock[],
   exchange: Exchange,
-): Promise<Judgement> {
+  diagnose: (message: string) => unknown = () => {},
+): Promise<Error | undefined> {
   // A file is no traffic that could escape.
-  if (isFileUrl(exchange.url.href)) return {}
+  if (isFileUrl(exchange.url.href)) return undefined
   const strict = asked.find((mock) => mock.settings.onUnhandledRequest === 'error')
   const complaints = new Map<Strategy, string | undefined>()
   let refusal: Error | undefined
-  let diagnosis: string | undefined
   for (const mock of strict ? [strict, ...asked.filter((it) => it !== strict)] : asked) {
     const own = mock.settings.onUnhandledRequest
     const strategy = strict && own === 'warn' ? 'error' : own
@@ -35,15 +31,12 @@ export async function applyStrategies(
       complaints.set(strategy, undefined)
       const complain = (message: string): void => void complaints.set(strategy, message)
       refusal =
-        (await applyStrategy(strategy, exchange, mock.scope(), {
-          complain,
-          diagnose: (message) => (diagnosis = message),
-        })) ?? refusal
+        (await applyStrategy(strategy, exchange, mock.scope(), { complain, diagnose })) ?? refusal
     }
     const message = complaints.get(strategy)
     if (message && !exchange.isAborted) failuresOf(mock.scope()).add({ message })
   }
-  return { refusal, diagnosis }
+  return refusal
 }
 
 /** As in msw, no strategy applies once a handler has matched. But `verify()` is to know. */

@@ -1,4 +1,3 @@
-import { hiddenField } from '../base/hidden-field.ts'
 import { web } from '../base/platform.ts'
 import { isCommonAsset } from '../http/common-assets.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from '../http/headers.ts'
@@ -7,12 +6,13 @@ import { splitUrl, type UrlParts } from '../http/url.ts'
 import type { IncomingRequest } from './incoming-request.ts'
 import type { Network, ResponseTap } from './network.ts'
 
-const signalGetter = /* @__PURE__ */ hiddenField<() => AbortSignal>()
+/** A property, and not a private field, so that a proxy of the request finds it too. */
+const GET_SIGNAL: unique symbol = /* @__PURE__ */ Symbol('signal')
 
 /** One getter for all requests keeps them one shape, which is faster. */
-const EXTENDED_SIGNAL: PropertyDescriptor & ThisType<Request> = {
-  get(): AbortSignal | undefined {
-    return signalGetter.get(this)?.()
+const EXTENDED_SIGNAL: PropertyDescriptor & ThisType<{ [GET_SIGNAL](): AbortSignal }> = {
+  get(): AbortSignal {
+    return this[GET_SIGNAL]()
   },
   configurable: true,
 }
@@ -120,7 +120,7 @@ export class Exchange {
   #extendSignal(request: Request): void {
     const clientSignal = request.signal as AbortSignal | undefined
     let aborter: AbortController | undefined
-    signalGetter.set(request, (): AbortSignal => {
+    const getSignal = (): AbortSignal => {
       if (aborter) return aborter.signal
       const created = (aborter = new web.AbortController())
       const follow = (): void => created.abort(clientSignal?.reason)
@@ -128,7 +128,8 @@ export class Exchange {
       else clientSignal?.addEventListener('abort', follow)
       this.onAbort((reason) => created.abort(reason))
       return created.signal
-    })
+    }
+    Object.defineProperty(request, GET_SIGNAL, { value: getSignal })
     Object.defineProperty(request, 'signal', EXTENDED_SIGNAL)
   }
 

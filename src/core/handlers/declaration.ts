@@ -53,6 +53,17 @@ export class Declaration {
     return this.#latestUsage ?? this.ownUsage
   }
 
+  /** Runs a life-cycle method, so that a subclass's `super.reset()` reaches one scope's usage only. */
+  within<Result>(usage: Usage, method: () => Result): Result {
+    const latest = this.#latestUsage
+    this.#latestUsage = usage
+    try {
+      return method()
+    } finally {
+      this.#latestUsage = latest
+    }
+  }
+
   isSpent(usage: Usage): boolean {
     return usage.uses >= limitOf(this.options)
   }

@@ -40,8 +40,6 @@ export abstract class RequestHandler<
   protected resolver: ResponseResolver<ResolverExtras, Any, Any>
   /** @internal */
   declare readonly [DECLARATION]: Declaration
-  /** Set while a scope calls a subclass's life-cycle method, having done the base class's part. */
-  #isStepDone = false
 
   constructor(args: { info: Info; resolver: ResponseResolver<Any>; options?: Options }) {
     this.info = { ...args.info }
@@ -123,34 +121,24 @@ export abstract class RequestHandler<
 
   /** Starts a generator resolver again. `resetHandlers()` calls it on the handlers that stay. */
   reset(): void {
-    void this.#stepLatestUsage('reset')
+    void this[DECLARATION].latestUsage.rewind()
   }
 
   /** Lets a used `once` handler answer again. `restoreHandlers()` calls it. */
   restore(): void {
-    void this.#stepLatestUsage('restore')
+    this[DECLARATION].latestUsage.restore()
   }
 
   /** Called when a reset removes the handler, or its server closes. Override it to clean up. */
   dispose(): MaybePromise<void> {
-    return this.#stepLatestUsage('dispose')
+    return this[DECLARATION].latestUsage.rewind()
   }
 
   /** @internal */
   [STEP](step: LifeCycleStep, usage: Usage | undefined): MaybePromise<void> {
     // A scope may only list the handler, for an add-on that calls `run()` by itself.
-    const done = (usage ?? this[DECLARATION].ownUsage).step(step)
-    this.#isStepDone = true
-    try {
-      const own = this[step]()
-      return own && done ? Promise.all([own, done]).then(() => {}) : (own ?? done)
-    } finally {
-      this.#isStepDone = false
-    }
-  }
-
-  #stepLatestUsage(step: LifeCycleStep): MaybePromise<void> {
-    return this.#isStepDone ? undefined : this[DECLARATION].latestUsage.step(step)
+    const declaration = this[DECLARATION]
+    return declaration.within(usage ?? declaration.ownUsage, () => this[step]())
   }
 
   /** What the resolver gets beside `request`, `requestId` and `finalize`. */

@@ -38,10 +38,6 @@ export class Usage {
     this.isLimited = parent.isLimited
   }
 
-  step(step: 'reset' | 'restore' | 'dispose'): MaybePromise<void> {
-    return step === 'restore' ? this.restore() : this.rewind()
-  }
-
   /** Lets a used-up `once` handler answer again. */
   restore(): void {
     if (!this.isLimited) return

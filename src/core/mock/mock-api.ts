@@ -127,7 +127,9 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
     scenarios(...given: [definitions?: Readonly<Record<string, HandlerList>>]): Any {
       const { layers } = handlers()
       if (given.length === 0) return [...layers.scenarios.keys()]
-      handlers().moveTo(layers.withScenarios(toScenarios(given[0])))
+      const scenarios = toScenarios(given[0])
+      handlers().moveTo(layers.withScenarios(scenarios))
+      warnOfUnreachable(scenarios.get(layers.scenario!) ?? [])
       onHandlersChanged?.()
     },
     scenario(...choice: [name?: string | null | undefined]): string | undefined {

@@ -35,18 +35,18 @@ export class HandlerSet {
   #floor: Layers
   #layers: Layers
   #overrides = new Overrides()
-  #stack: HandlerStack
+  /** Worked out on first use, so that an override makes each fork handlers of its own. */
+  #stack: HandlerStack | undefined
 
   constructor(scope: Scope, layers: Layers) {
     this.#scope = scope
     this.#start = this.#floor = this.#layers = layers
-    this.#stack = layers.stack
     this.usages = new Usages(scope.parent && handlersOf(scope.parent).usages)
   }
 
   /** The handlers to try. It is the same object until they change. */
   get stack(): HandlerStack {
-    return this.#stack
+    return (this.#stack ??= this.#overrides.applyTo(this.#layers.stack))
   }
 
   get layers(): Layers {
@@ -54,7 +54,7 @@ export class HandlerSet {
   }
 
   list(): AnyHandler[] {
-    return this.#stack.list()
+    return this.stack.list()
   }
 
   /** The current handlers, those that an override hides, and those of every scenario. */
@@ -65,7 +65,6 @@ export class HandlerSet {
   copyFor(fork: Scope): HandlerSet {
     const copy = new HandlerSet(fork, this.#layers)
     copy.#overrides = this.#overrides
-    copy.#stack = this.#stack
     return copy
   }
 
@@ -90,7 +89,7 @@ export class HandlerSet {
     const inherited = this.#scope.parent && handlersOf(this.#scope.parent).stack
     this.#arrange(layers, step && this.#overrides.without(({ owner }) => owner === this))
     for (const handler of before) {
-      const stays = this.#stack.has(handler) || layers.stack.has(handler) || inherited?.has(handler)
+      const stays = this.stack.has(handler) || layers.stack.has(handler) || inherited?.has(handler)
       const next = stays ? step : 'dispose'
       if (next) void takeStep(handler, next, this.usages.peek(handler))
     }
@@ -131,7 +130,7 @@ export class HandlerSet {
   /** A handler that an override hides is still reset, restored and disposed of with the rest. */
   #held(): AnyHandler[] {
     const { stack } = this.#layers
-    return stack === this.#stack ? stack.list() : [...new Set([...this.list(), ...stack.list()])]
+    return stack === this.stack ? stack.list() : [...new Set([...this.list(), ...stack.list()])]
   }
 
   /** If an override throws, nothing changes. */

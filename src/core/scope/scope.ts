@@ -71,12 +71,10 @@ export class Scope {
   /** Goes back to how the scope began. */
   reset(): void {
     this.halt('the mocks were reset')
-    for (const [key, { slot }] of this.#start) {
+    // Inherited slots come first, so that the order does not depend on which a test used first.
+    for (const [key, { slot }] of new Map([...this.#start, ...this.#entries])) {
       // A slot with `reset` may clear data outside the scope, so it runs even if nothing has used the slot.
-      if (slot.reset && !this.#entries.has(key)) this.get(slot)
-    }
-    for (const [key, { slot, value }] of this.#entries) {
-      if (slot.reset) slot.reset(value, this.#start.get(key)?.value)
+      if (slot.reset) slot.reset(this.get(slot), this.#start.get(key)?.value)
       else this.#entries.delete(key)
     }
   }

@@ -133,7 +133,8 @@ export class Arrival {
   async miss(): Promise<Error | undefined> {
     // Like the dev server's modules, its socket is no request of the app.
     if ([this.#event().protocols].flat().some((name) => VITES_PROTOCOLS.has(name))) return undefined
-    const { refusal: error, diagnosis } = await applyStrategies(this.#asked, this.exchange)
+    let diagnosis: string | undefined
+    const error = await applyStrategies(this.#asked, this.exchange, (words) => (diagnosis = words))
     const recording = Object.assign(this.#record(this.#asked, 'unhandled'), { diagnosis })
     // Whether refused or let through, there is no response to wait for.
     void recording.conclude({ type: 'fail', error })
@@ -195,7 +196,7 @@ export class Arrival {
         const header = (name: string): string | null => incoming.header(name)
         const createRequest = (): Request => incoming.createRequest()
         const operation = { method, url, header, createRequest, webSocket }
-        return (await applyStrategies(this.#asked, new Exchange(operation, network))).refusal
+        return applyStrategies(this.#asked, new Exchange(operation, network))
       },
       reportException: (message, error) => this.#reportException(scope, message, error),
     }

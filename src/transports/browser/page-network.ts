@@ -1,4 +1,5 @@
 import { warn } from '../../core/base/log.ts'
+import { realmState } from '../../core/base/realm-state.ts'
 import { PAGE_NETWORK } from '../../core/base/symbols.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
 import { Interception } from './interception.ts'
@@ -6,7 +7,7 @@ import { interceptSockets } from './page-sockets.ts'
 import type { PageOptions } from './start-options.ts'
 
 export function pageNetwork(): PageNetwork {
-  return ((globalThis as { [PAGE_NETWORK]?: PageNetwork })[PAGE_NETWORK] ??= new PageNetwork())
+  return realmState(PAGE_NETWORK, () => new PageNetwork())
 }
 
 /** The mocks that are running in this page. It intercepts requests for as long as there is one. */

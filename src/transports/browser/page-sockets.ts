@@ -18,6 +18,7 @@ export function interceptSockets(mocks: () => readonly Mock[]): (() => void) | u
     .map((handler) => (handler as BringsSocketClass)[SOCKET_CLASS])
     .find(Boolean)
   if (createClass) return patch(globalThis, 'WebSocket', createClass(WebSocket, mocks))
-  if (takers.length > 0) warn('No WebSocket is mocked. Import ws from "standin", not from msw.')
+  if (takers.length > 0)
+    warn('No WebSocket is mocked. Import ws from this version of "standin", not from msw.')
   return undefined
 }

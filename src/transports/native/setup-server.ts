@@ -1,5 +1,6 @@
 import { StandinError } from '../../core/base/errors.ts'
 import { checkOptions } from '../../core/base/option-check.ts'
+import { realmState } from '../../core/base/realm-state.ts'
 import { LISTENING } from '../../core/base/symbols.ts'
 import { dispatch } from '../../core/dispatch/dispatch.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
@@ -36,7 +37,7 @@ export function setupServer(...handlers: HandlerArgument[]): SetupServer {
 }
 
 export function serverOf(mock: Mock): SetupServer {
-  const listening = ((globalThis as { [LISTENING]?: Listening })[LISTENING] ??= { mocks: [] })
+  const listening = realmState<Listening>(LISTENING, () => ({ mocks: [] }))
 
   function listen(options?: SharedOptions): void {
     checkOptions('listen()', options, SHARED_OPTION_RULES)

@@ -1,5 +1,6 @@
 import { logError } from '../../core/base/log.ts'
 import { nodeGlobals } from '../../core/base/platform.ts'
+import { realmState } from '../../core/base/realm-state.ts'
 import { INTERCEPTION, STOP_CONNECTIONS } from '../../core/base/symbols.ts'
 import { dispatch } from '../../core/dispatch/dispatch.ts'
 import { willPass } from '../../core/dispatch/forecast.ts'
@@ -39,21 +40,19 @@ type Realm = { [INTERCEPTION]?: Interception; [STOP_CONNECTIONS]?: () => void }
 
 /** Sends the process's requests to `mock`, ahead of those already listening. Returns how to stop. */
 export function intercept(mock: Mock): () => void {
-  const realm = globalThis as Realm
-  const interception = (realm[INTERCEPTION] ??= start())
+  const interception = realmState(INTERCEPTION, start)
   interception.mocks = [mock, ...interception.mocks]
   return () => {
     interception.mocks = interception.mocks.filter((other) => other !== mock)
     if (interception.mocks.length > 0 || interception.ahead) return
-    delete realm[INTERCEPTION]
+    delete (globalThis as Realm)[INTERCEPTION]
     interception.stop()
   }
 }
 
 /** Sends the process's requests to `ahead` first, for good. */
 export function interceptAhead(ahead: Ahead): void {
-  const interception = ((globalThis as Realm)[INTERCEPTION] ??= start())
-  interception.ahead = ahead
+  realmState(INTERCEPTION, start).ahead = ahead
 }
 
 function start(): Interception {

@@ -118,11 +118,21 @@ describe('no false alarm', () => {
   })
 })
 
-test('each resolver is looked at once, and never for a request', async (t) => {
+test('a resolver is looked at only if a handler lies behind it, and never for a request', async (t) => {
   let looks = 0
   const resolver = Object.assign(() => ok(), { toString: () => (looks++, String(ok)) })
   const handlers = Array.from({ length: 2000 }, (_, at) => http.get(`${API}/${at}/:id`, resolver))
-  startMocking(t, handlers)
+  warningsOf(t)
+  startMocking(t, [...handlers, http.get(`${API}/7/me`, ok)])
   await fetch(`${API}/1999/a`)
-  assert.equal(looks, 2000)
+  assert.equal(looks, 1)
+})
+
+test('a scenario that is defined anew while it is active is checked', (t) => {
+  const warnings = warningsOf(t)
+  const server = setupServer()
+  server.scenarios({ active: [] })
+  server.scenario('active')
+  server.scenarios({ active: [http.get(`${API}/again/:id`, ok), http.get(`${API}/again/me`, ok)] })
+  assert.match(warnings.join(), /again\/me/)
 })

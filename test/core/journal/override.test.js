@@ -13,6 +13,16 @@ const get = (path) =>
 const start = (t, ...handlers) => startMocking(t, handlers)
 
 describe('override()', () => {
+  it('makes its handlers anew for each boundary', async (t) => {
+    const mock = start(t)
+    mock.override(() => {
+      let count = 0
+      return [http.get('*/count', () => HttpResponse.text(String(++count)))]
+    })
+    const inBoundary = mock.boundary(get)
+    assert.deepEqual([await inBoundary('/count'), await inBoundary('/count')], ['1', '1'])
+  })
+
   it('outranks use() and scenarios, and with persist outlasts resets, until it is undone', async (t) => {
     const mock = start(t, say('/a', 'default'))
     const warn = t.mock.method(console, 'warn', () => {})

@@ -250,3 +250,28 @@ describe('other traffic is untouched', () => {
     assert.deepEqual(seen, [])
   })
 })
+
+it('listen() refuses to take the network from another version of standin', (t) => {
+  const key = Symbol.for('standin.node.interception')
+  globalThis[key] = { mocks: [], stop() {} }
+  t.after(() => delete globalThis[key])
+  assert.throws(() => setupServer().listen(), /Another version of standin.*npm ls standin/)
+})
+
+it("a proxy of a resolver's request has its signal", async (t) => {
+  const resolver = ({ request }) => HttpResponse.json(new Proxy(request, {}).signal.aborted)
+  startMocking(t, [http.get('*', resolver)])
+  assert.equal(await (await fetch('https://api.test')).json(), false)
+})
+
+it('the journal keeps a diagnosis when onUnhandledRequest throws after giving it', async (t) => {
+  t.mock.method(console, 'warn', () => {})
+  const server = startMocking(t, [], {
+    onUnhandledRequest(_, print) {
+      print.warning()
+      throw new Error('No.')
+    },
+  })
+  await fetch('https://api.test/a').catch(() => {})
+  assert.match(server.requests()[0].diagnosis, /GET https:\/\/api.test\/a/)
+})

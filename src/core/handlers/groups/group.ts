@@ -58,6 +58,6 @@ function checkMember(handler: AnyHandler): asserts handler is Member {
   if (Object.getOwnPropertySymbols(prototype).includes(REDECLARE)) return
   throw new StandinError(
     'ERR_STANDIN_INVALID_HANDLER',
-    `group() cannot copy the handler ${handler.info?.header}, ${describeValue(handler)}. It takes those that standin's http, graphql, sse, ws and routers make. List this one beside the group.`,
+    `group() cannot copy the handler ${handler.info?.header}, ${describeValue(handler)}. It takes those made by http, graphql, sse, ws and routers of this version of standin. List this one beside the group.`,
   )
 }
