@@ -83,7 +83,19 @@ test('shares', async () => {
   })
 
   test('Jest 27 with whatwg-fetch on msw 0.42', async () => {
-    await (await start('jest-27')).switchWith(3)
+    const project = await start('jest-27')
+    await project.switchWith(3)
+    // This Jest ignores `exports`, and projects on msw 2 use it too.
+    project.write(
+      'src/new.spec.js',
+      `const { http } = require('msw')
+require('msw/jest').setupMocks(http.get('/a', () => new Response('mocked')))
+test('mocks', async () => expect(await (await fetch('/a')).text()).toBe('mocked'))
+test.each(['node', 'browser', 'native'])('finds msw/%s', (name) => {
+  expect(require.resolve('msw/' + name)).toMatch(name + '.cjs')
+})`,
+    )
+    await project.run('npm test -- new')
   })
 
   test('msw 1 with replaced globals', async () => {

@@ -54,7 +54,17 @@ for (const [name, createSource] of Object.entries(SOURCES)) {
     test('it is one package, with only its build in it', () => {
       assert.deepEqual(installed, ['standin'])
       const files = readdirSync(join(modules, 'standin')).filter((file) => !file.endsWith('.md'))
-      assert.deepEqual(files.sort(), ['LICENSE', 'dist', 'legacy', 'package.json'])
+      const expected = [
+        'LICENSE',
+        'browser',
+        'dist',
+        'jest',
+        'legacy',
+        'native',
+        'node',
+        'package.json',
+      ]
+      assert.deepEqual(files.sort(), expected)
     })
 
     for (const script of ['by-import.mjs', 'by-require.cjs']) {
