@@ -59,9 +59,7 @@ export function replaceMsw(migration: Migration): void {
       alias(migration, manifest)
       isAliased = true
     }
-    if (manifest.get(['msw', 'workerDirectory']) && !manifest.get(['standin'])) {
-      manifest.rename(['msw'], 'standin')
-    }
+    moveWorkerDirectory(manifest)
   }
   if (isAliased) override(migration)
   else if (!project.manifests.some((it) => it.specifierOf('msw')))
@@ -77,7 +75,7 @@ export function reviewDependencies({ project, plan, versionOf, rewrite }: Migrat
     if (manifest.get(['peerDependencies', 'msw'])) {
       notice(
         ['peerDependencies', 'msw'],
-        rewrite || isLegacy
+        rewrite
           ? 'msw is a peer dependency, but the code now imports a path that only standin has. Ask for standin here before you publish.'
           : 'msw is a peer dependency, and was left as one. Your users can stay on msw while your code needs nothing else.',
       )
@@ -104,6 +102,14 @@ export function reviewDependencies({ project, plan, versionOf, rewrite }: Migrat
       )
     }
   }
+}
+
+function moveWorkerDirectory(manifest: Manifest): void {
+  const directories = manifest.get(['msw', 'workerDirectory'])
+  if (!directories || manifest.get(['standin', 'workerDirectory'])) return
+  if (!manifest.get(['standin'])) return manifest.rename(['msw'], 'standin')
+  manifest.set(['standin', 'workerDirectory'], directories)
+  manifest.remove(['msw', 'workerDirectory'])
 }
 
 function hasOnlyPeer(manifest: Manifest): boolean {

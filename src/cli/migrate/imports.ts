@@ -7,6 +7,7 @@ import { namesImportedAt, OwnExports } from './missing-names.ts'
 import { majorOf } from './msw-version.ts'
 import { redirectPaths } from './paths-into-msw.ts'
 import { TSCONFIG } from './project.ts'
+import { checkMayImportLegacy } from './published-code.ts'
 import { ListenCalls } from './second-listen.ts'
 import { specifiersIn, type Specifier } from './specifiers.ts'
 import { TextFile, type Edit } from './text-file.ts'
@@ -48,17 +49,18 @@ export function rewriteImports(migration: Migration): ReadonlySet<string> {
     )
     migration.plan.include(file)
   }
-  listenCalls.report(migration)
+  listenCalls.allow(migration)
   return imported
 }
 
 function redirect(
-  { plan, versionOf, rewrite }: Migration,
+  migration: Migration,
   file: TextFile,
   code: readonly Token[],
   { name, start, isMocked }: Specifier,
   exports: OwnExports,
 ): Edit | undefined {
+  const { plan, versionOf, rewrite } = migration
   const isLegacy = majorOf(versionOf(file.path)) === 1
   const subpath = subpathFor(name, isLegacy)
   const imported = namesImportedAt(code, start)
@@ -74,6 +76,7 @@ function redirect(
     )
     return undefined
   }
+  if (subpath === '/legacy' && isLegacy) checkMayImportLegacy(migration, file)
   for (const it of missing) plan.notice(file, it.start, it.message)
   if (subpath === '/legacy' && isLegacy && isMocked) {
     plan.notice(

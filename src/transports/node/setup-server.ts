@@ -10,6 +10,7 @@ import { handlersOf } from '../../core/scope/handler-set.ts'
 import { createBoundary, type Boundary } from './boundary.ts'
 import { hasBuiltins } from './builtins.ts'
 import { intercept } from './interception.ts'
+import { allowsSecondListen } from './second-listen.ts'
 import { createSharing, notListening, type SharedProcessOptions, type Sharing } from './sharing.ts'
 
 export interface ListenOptions extends SharedOptions {}
@@ -59,18 +60,18 @@ export function serverOf(mock: Mock): SetupServer {
       return stop ? 1 : 0
     },
     listen(options?: ListenOptions): void {
-      if (stop) {
+      if (stop && !allowsSecondListen()) {
         throw new StandinError(
           'ERR_STANDIN_ALREADY_LISTENING',
-          'listen() was called on a server that is already listening. Call close() first, or add handlers with use().',
+          'listen() was called on a server that is already listening. Call close() first, or add handlers with use(). To allow it, as msw did up to 2.12, put "standin": { "allowSecondListen": true } in package.json.',
         )
       }
       // Tutorials pass a port, which means nothing here.
       const given = typeof options === 'number' ? undefined : options
       checkOptions('listen()', given, SHARED_OPTION_RULES)
       mock.settings = toSettings(given)
-      stop = intercept(mock)
-      sharing = createSharing(mock)
+      stop ??= intercept(mock)
+      sharing ??= createSharing(mock)
     },
     close(): void {
       if (!stop) return

@@ -311,7 +311,7 @@ test('the installed version counts, not the lowest of the range', (t) => {
       'own.test.js': "test('a', () => setupServer().listen())",
     }).migrate()
   assert.deepEqual(outputOn('2.12.7').match(/^ .*/gm), [
-    '  shared.test.js:2  Changed since msw 2.12.7: listen() throws if the server is listening already, such as from a set-up file.',
+    '  shared.test.js:2  Changed since msw 2.12.7: listen() throws if the server is listening already. In case this one is, package.json now has standin.allowSecondListen.',
   ])
   assert.doesNotMatch(outputOn('2.13.0'), /To check/)
 })

@@ -111,6 +111,24 @@ describe('imports are never rewritten unasked', () => {
     })
   })
 
+  test('in a library for msw 1, unless only its tests import msw or it is private', (t) => {
+    const libraryWith = (name, fields) =>
+      projectOf(t, {
+        'package.json': on('1.3.2', { peerDependencies: { msw: '^1' }, ...fields }),
+        [name]: "import 'msw'",
+      })
+    const published = libraryWith('src/a.js')
+    published.refuses(/src\/a\.js would have to import .* Pass --rewrite/)
+    published.migrate('--rewrite')
+    assert.equal(published.text('src/a.js'), "import 'standin/legacy'")
+
+    for (const [name, fields] of [['src/a.test.js'], ['src/a.js', { private: true }]]) {
+      const project = libraryWith(name, fields)
+      project.migrate()
+      assert.equal(project.text(name), "import 'msw/legacy'")
+    }
+  })
+
   test('where msw comes with another package', (t) => {
     const project = projectOf(t, {
       ...library,
