@@ -41,7 +41,7 @@ const CHUNKS = Object.entries({
   sse: /^protocols\/sse\//,
   // What answers XHR and `fetch` with no client beneath it.
   imitation:
-    /^transports\/(xhr\/(?!xhr-hook|xhr-setup|overlay|dom-error|sync-xhr)|fetch\/(fetch-|observe-real))/,
+    /^transports\/(xhr\/(mocked-xhr|xhr-(view|body|call|pass|transport))|fetch\/(fetch-|observe-real))/,
 }).map(([name, pattern]) => ({
   name,
   test: (id: string) =>
