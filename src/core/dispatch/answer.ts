@@ -7,7 +7,13 @@ import { describeHandler } from '../handlers/any-handler.ts'
 import { setCookiesOf } from '../http/headers.ts'
 import { HttpResponse } from '../http/http-response.ts'
 import { isPassthroughResponse } from '../http/passthrough.ts'
-import { discardBody, hasForeignBody, splitResponse, withWholeBody } from '../http/response-copy.ts'
+import {
+  discardBody,
+  hasForeignBody,
+  splitResponse,
+  takeResponse,
+  withWholeBody,
+} from '../http/response-copy.ts'
 import { setResponseFields } from '../http/response-fields.ts'
 import type { Outcome } from '../journal/journal-entry.ts'
 import { failVerification } from '../scope/visit.ts'
@@ -90,6 +96,12 @@ export function pass(passage: Passage, outcome: Outcome): Pass {
     tap,
     observe: observers.length > 0 || tap ? observe : undefined,
   }
+}
+
+/** As in msw, a response that `onUnhandledRequest` throws is the answer. */
+export function answerMiss(passage: Passage, response: Response): Verdict {
+  passage.end('unhandled')
+  return response.type === 'error' ? { type: 'fail' } : respond(passage, takeResponse(response))
 }
 
 /** Answers as a server whose code threw would. */

@@ -6,8 +6,9 @@ import type { IncomingRequest } from '../exchange/incoming-request.ts'
 import type { Verdict } from '../exchange/network.ts'
 import { bypassEdits } from '../http/bypass.ts'
 import { isPassthroughResponse } from '../http/passthrough.ts'
+import { isResponse } from '../http/response-source.ts'
 import { journalOf } from '../journal/journal.ts'
-import { answer, crash, pass } from './answer.ts'
+import { answer, answerMiss, crash, pass } from './answer.ts'
 import { match } from './match.ts'
 import type { Mock } from './mock.ts'
 import { Passage, type Step, type Turn } from './passage.ts'
@@ -85,7 +86,13 @@ async function miss(passage: Passage): Promise<Verdict> {
     return pass(passage, 'passthrough')
   }
   for (const { events } of asked) events.emit('request:unhandled', passage.event)
-  const refusal = await applyStrategies(asked, exchange, (words) => (recording.diagnosis = words))
+  let refusal: Error | undefined
+  try {
+    refusal = await applyStrategies(asked, exchange, (words) => (recording.diagnosis = words))
+  } catch (thrown) {
+    if (isResponse(thrown)) return answerMiss(passage, thrown)
+    throw thrown
+  }
   // A dev server's modules would crowd everything else out of the journal.
   if (isPageAsset(exchange)) recording.withdraw()
   if (!refusal) return pass(passage, 'unhandled')

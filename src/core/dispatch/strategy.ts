@@ -34,8 +34,8 @@ export function frameOf(exchange: Exchange, controls: FrameControls): UnhandledF
 }
 
 /**
- * `print.error()` refuses the request, as `'error'` does, and a throw gives the client a 500.
- * Otherwise the request goes to the real network.
+ * `print.error()` refuses the request, as `'error'` does, and a thrown `Response` answers it.
+ * Any other throw gives the client a 500. Otherwise the request goes to the real network.
  */
 export type UnhandledRequestCallback = (
   request: Request,

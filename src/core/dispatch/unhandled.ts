@@ -46,7 +46,7 @@ export function noteUnanswered(
   handler: AnyHandler,
 ): void {
   if (isPageAsset(exchange) || isFileUrl(exchange.url.href)) return
-  const message = `${describeHandler(handler)} matched ${exchange} but returned nothing, so it went to the real network. Add a handler that answers it, or return passthrough().`
+  const message = `${describeHandler(handler)} matched ${exchange} but returned nothing, so it was left to the real network. Add a handler that answers it, or return passthrough().`
   for (const mock of asked) {
     if (mock.settings.onUnhandledRequest !== 'bypass') failuresOf(mock.scope()).add({ message })
   }

@@ -275,3 +275,14 @@ it('the journal keeps a diagnosis when onUnhandledRequest throws after giving it
   await fetch('https://api.test/a').catch(() => {})
   assert.match(server.requests()[0].diagnosis, /GET https:\/\/api.test\/a/)
 })
+
+it('a Response that onUnhandledRequest throws is the answer', async (t) => {
+  const server = startMocking(t, [], {
+    onUnhandledRequest() {
+      throw HttpResponse.text('nothing here', { status: 404 })
+    },
+  })
+  const response = await fetch('https://api.test/a')
+  assert.deepEqual([response.status, await response.text()], [404, 'nothing here'])
+  assert.equal(server.requests()[0].outcome, 'unhandled')
+})
