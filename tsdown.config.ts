@@ -39,6 +39,7 @@ const CHUNKS = Object.entries({
   websocket: /^protocols\/websocket\//,
   graphql: /^protocols\/graphql\//,
   sse: /^protocols\/sse\//,
+  interception: /^transports\/node(-dom)?\/(?!builtins)/,
   // What answers XHR and `fetch` with no client beneath it.
   imitation:
     /^transports\/(xhr\/(mocked-xhr|xhr-(view|body|call|pass|transport))|fetch\/(fetch-|observe-real))/,

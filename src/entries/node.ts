@@ -9,4 +9,5 @@ export {
   type ListenOptions,
   type SetupServer,
 } from '../transports/node/setup-server.ts'
+export type { Port, ServeOptions } from '../transports/node/ports.ts'
 export type { SharedProcessOptions } from '../transports/node/sharing.ts'

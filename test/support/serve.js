@@ -69,7 +69,7 @@ export function launch(t, args, files = {}, options = {}) {
 /** As `launch`, on a free port, once it is serving. */
 export async function serve(t, args, files, options) {
   const server = launch(t, [...args, '--port', '0'], files, options)
-  const [origin] = /http:\S+$/.exec(await server.line(/^Serving /))
+  const [origin] = /https?:\S+$/.exec(await server.line(/^Serving /))
   // On a connection of its own, since a reload closes those that are idle.
   const text = async (path, init) =>
     (await fetch(origin + path, { headers: { connection: 'close' }, ...init })).text()

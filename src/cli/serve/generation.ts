@@ -2,6 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process'
 import type { Socket } from 'node:net'
 import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
+import type { Chosen } from '../../transports/control/steered-mock.ts'
 import { FILE_REPORTS_FD, type FileReport } from './file-reports.ts'
 import { GRACE_MS, type Order, type Report } from './messages.ts'
 import type { ServeOptions } from './options.ts'
@@ -24,7 +25,7 @@ export class Generation {
   readonly #retired: Promise<unknown>
   readonly #child: ChildProcess
 
-  constructor(options: ServeOptions) {
+  constructor(options: ServeOptions, onSteered: (chosen: Chosen) => void) {
     const runner = fileURLToPath(new URL('serve-runner.mjs', import.meta.url))
     const child = fork(runner, [JSON.stringify(options)], {
       stdio: ['ignore', 'inherit', 'inherit', 'ipc', 'pipe'],
@@ -39,6 +40,7 @@ export class Generation {
     createInterface(child.stdio[FILE_REPORTS_FD] as Socket)
       .on('line', (line) => this.files.note(JSON.parse(line) as FileReport))
       .on('error', () => {})
+    child.on('message', (report: Report) => report?.type === 'steered' && onSteered(report.chosen))
     this.#child = child
     this.ended = new Promise((resolve) => {
       child.on('exit', (code, signal) => resolve(signal ?? `code ${code}`))
@@ -54,6 +56,10 @@ export class Generation {
 
   serve(socket: Socket): void {
     this.#child.send('serve' satisfies Order, socket, (error) => error && socket.destroy())
+  }
+
+  steer(chosen: Chosen): void {
+    this.#order({ chosen })
   }
 
   drain(): void {

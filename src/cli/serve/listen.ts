@@ -6,7 +6,7 @@ import type { ServeOptions } from './options.ts'
 
 /** Opens the port, and gives its origin. Connections come with nothing read from them. */
 export async function listen(
-  { host, port }: ServeOptions,
+  { host, port, tls }: ServeOptions,
   accept: (socket: Socket) => void,
 ): Promise<string> {
   const open = async (address: string, number: number): Promise<AddressInfo> => {
@@ -22,7 +22,7 @@ export async function listen(
         if (error.code === 'EADDRINUSE' && port !== 0) throw error
       })
     }
-    return originOf({ host: bound.address, port: bound.port, secure: false })
+    return originOf({ host: bound.address, port: bound.port, secure: tls !== undefined })
   } catch (error) {
     throw new CliError(explain(error as NodeJS.ErrnoException, host, port))
   }

@@ -1,4 +1,6 @@
+import { HOST_PATTERN } from '../../transports/http-server/access.ts'
 import { CliError, type Arguments } from '../command.ts'
+import type { Credentials } from './credentials.ts'
 
 export interface ServeOptions {
   /** A path or a URL. Undefined if there is only a proxy. */
@@ -14,12 +16,14 @@ export interface ServeOptions {
   readonly seed: string | number | undefined
   readonly stateful: boolean
   readonly watch: boolean
+  /** The files of `--cert` and `--key`. */
+  readonly tls: Credentials | undefined
 }
 
 const DEFAULT_PORT = '4010'
 
 export function toOptions({ positionals: [source], values, switches }: Arguments): ServeOptions {
-  const { port = DEFAULT_PORT, host, proxy, record, cors = 'local', seed } = values
+  const { port = DEFAULT_PORT, host, proxy, record, cors = 'local', seed, cert, key } = values
   if (source === undefined && !proxy) {
     throw new CliError('Name the file to serve, such as handlers.ts, openapi.yaml or traffic.har.')
   }
@@ -28,6 +32,8 @@ export function toOptions({ positionals: [source], values, switches }: Arguments
   }
   if (record && !proxy)
     throw new CliError('--record needs a server to record. Add --proxy <origin>.')
+  if (!cert !== !key)
+    throw new CliError(`TLS needs both files. Add ${cert ? '--key' : '--cert'} <file>.`)
   return {
     source,
     port: Number(port),
@@ -40,6 +46,7 @@ export function toOptions({ positionals: [source], values, switches }: Arguments
     seed: String(Number(seed)) === seed && Number.isFinite(Number(seed)) ? Number(seed) : seed,
     stateful: switches.stateful ?? false,
     watch: switches.watch ?? true,
+    tls: cert && key ? { cert, key } : undefined,
   }
 }
 
@@ -54,7 +61,7 @@ function toPage(text: string): string {
 }
 
 function toHostPattern(text: string): string {
-  if (/^(\*|(\*\.)?[\w-]+(\.[\w-]+)*)$/.test(text)) return text.toLowerCase()
+  if (HOST_PATTERN.test(text)) return text.toLowerCase()
   throw new CliError(
     `--allow-hosts takes names with no scheme or port, such as *.example.com, but got "${text}".`,
   )

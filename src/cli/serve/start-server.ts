@@ -1,8 +1,14 @@
+import { randomBytes } from 'node:crypto'
 import { redactUrl } from '../../core/http/redaction.ts'
+import { CONTROL_PATH } from '../../transports/control/control-api.ts'
+import { isExposed } from '../../transports/control/guard.ts'
+import { printable } from '../../transports/http-server/printable.ts'
 import { CliError, type Arguments } from '../command.ts'
+import { readCredentials } from './credentials.ts'
 import { listen } from './listen.ts'
+import { TOKEN_VARIABLE } from './messages.ts'
 import { toOptions, type ServeOptions } from './options.ts'
-import { countOf, printable, printProblem } from './output.ts'
+import { countOf, printProblem } from './output.ts'
 import { Supervisor } from './supervisor.ts'
 
 const ROUTES_SHOWN = 10
@@ -10,6 +16,9 @@ const ROUTES_SHOWN = 10
 /** Resolves once the mocks are being served, which they are until a signal comes. */
 export async function startServer(args: Arguments): Promise<void> {
   const options = toOptions(args)
+  // Tried now, so that a wrong file is reported before the port opens.
+  if (options.tls) readCredentials(options.tls)
+  process.env[TOKEN_VARIABLE] ||= randomBytes(24).toString('base64url')
   const supervisor = new Supervisor(options)
   const exit = async (code: number): Promise<never> => {
     await supervisor.stop()
@@ -53,5 +62,6 @@ function greeting(options: ServeOptions, origin: string, routes: readonly string
     ...(proxy
       ? [`Other requests go to ${proxy}${record ? `, and are added to ${record}` : ''}.`]
       : []),
+    `Steer it at ${origin}${CONTROL_PATH}${isExposed(options) ? ` with the token ${process.env[TOKEN_VARIABLE]}` : ''}`,
   ]
 }

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net'
 import { relative } from 'node:path'
+import { NOTHING_CHOSEN, type Chosen } from '../../transports/control/steered-mock.ts'
 import { Generation, type Loading } from './generation.ts'
 import type { ServeOptions } from './options.ts'
 import { countOf, printProblem } from './output.ts'
@@ -15,6 +16,8 @@ export class Supervisor {
   #loading: Generation | undefined
   /** The last that was tried, whose files are those that a next edit can be in. */
   #latest: Generation | undefined
+  /** Kept here, so that saving a file does not undo what clients have chosen. */
+  #chosen: Chosen = NOTHING_CHOSEN
   #isStopped = false
 
   constructor(options: ServeOptions) {
@@ -74,13 +77,18 @@ export class Supervisor {
     }
     const previous = this.#serving
     this.#serving = generation
+    generation.steer(this.#chosen)
     for (const socket of this.#waiting.splice(0)) generation.serve(socket)
     await previous?.retire()
     return loading
   }
 
   #spawn(): Generation {
-    const generation = new Generation(this.#options)
+    const generation = new Generation(this.#options, (chosen) => {
+      this.#chosen = chosen
+      // The request was under way during a reload.
+      if (generation !== this.#serving) this.#serving?.steer(chosen)
+    })
     this.#alive.add(generation)
     void generation.ended.then((how) => {
       this.#alive.delete(generation)

@@ -33,6 +33,12 @@ export class KeptBody {
     return content instanceof ReplayableStream ? content.bytesRead : (content?.length ?? 0)
   }
 
+  /** Whether reading the body would not have to wait. */
+  get isWhole(): boolean {
+    const content = this.#content
+    return content instanceof ReplayableStream ? content.hasEnded : content !== undefined
+  }
+
   /** An unread copy. */
   open(subject: string): BodyInit | null {
     const content = this.#content

@@ -9,8 +9,10 @@ const HOST_AND_PORT = /^([\w.-]+|\[[\da-f:.]+\])(:\d*)?$/i
 export function addressOf({ url: target, headers, socket }: IncomingMessage): URL | undefined {
   const { host } = headers
   if (host && !HOST_AND_PORT.test(host)) return undefined
+  const secure = 'encrypted' in socket
   try {
-    const url = new URL(requestUrl(target!, host ? `http://${host}` : localOriginOf(socket)))
+    const origin = host ? `${secure ? 'https' : 'http'}://${host}` : localOriginOf(socket, secure)
+    const url = new URL(requestUrl(target!, origin))
     return Object.assign(url, { username: '', password: '', hash: '' })
   } catch {
     return undefined
@@ -18,6 +20,9 @@ export function addressOf({ url: target, headers, socket }: IncomingMessage): UR
 }
 
 /** Where this end of a connection is, whatever its client says. */
-export function localOriginOf({ localAddress, localPort }: Socket): string {
-  return originOf({ host: localAddress!, port: localPort!, secure: false })
+export function localOriginOf(
+  { localAddress, localPort }: Socket,
+  secure: boolean = false,
+): string {
+  return originOf({ host: localAddress!, port: localPort!, secure })
 }

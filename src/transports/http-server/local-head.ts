@@ -1,4 +1,4 @@
-import type { HeaderLines } from '../../../transports/node/raw-headers.ts'
+import type { HeaderLines } from '../node/raw-headers.ts'
 
 /**
  * Keeps a client with this server. A redirect to an origin that it stands in for would lead the

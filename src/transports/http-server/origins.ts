@@ -1,12 +1,15 @@
-import { answersRequests, type AnyHandler } from '../../../core/handlers/any-handler.ts'
-import { routeOf } from '../../../core/handlers/route.ts'
-import type { Path } from '../../../core/routing/path-params.ts'
-import { isPath } from '../../../core/routing/path-pattern.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
+import { answersRequests, type AnyHandler } from '../../core/handlers/any-handler.ts'
+import { routeOf } from '../../core/handlers/route.ts'
+import type { Path } from '../../core/routing/path-params.ts'
+import { isPath } from '../../core/routing/path-pattern.ts'
+import { handlersOf } from '../../core/scope/handler-set.ts'
+import { HandlerStack } from '../../core/scope/handler-stack.ts'
 import {
   compileSocketPath,
   toHttpUrl,
   type SocketMatcher,
-} from '../../../protocols/websocket/socket-url.ts'
+} from '../../protocols/websocket/socket-url.ts'
 
 const ORIGIN = /^(?:(https?|wss?)\??:|\*:?)?\/\/([^/]+)/i
 const OPEN_PORT = /(?<=\w):(\*|[a-z_]\w*)$/i
@@ -20,6 +23,19 @@ interface Declaration {
   readonly match: SocketMatcher
 }
 
+const known = new WeakMap<HandlerStack, Origins>()
+
+/** Those of a mock's present handlers. They are worked out again only when the handlers change. */
+export function originsOf(mock: Mock): Origins {
+  const { stack } = handlersOf(mock.scope())
+  const { base } = mock.settings
+  const cached = known.get(stack)
+  if (cached && cached.base === base) return cached
+  const origins = new Origins(stack.list(), base)
+  known.set(stack, origins)
+  return origins
+}
+
 /**
  * A client asks `localhost` for what handlers expect at `https://api.test`. This finds the origin
  * that a request stands for, so that the handlers see it as they would have in the app.
@@ -27,11 +43,15 @@ interface Declaration {
 export class Origins {
   /** Those that the handlers name. */
   readonly named: readonly string[]
+  /** What the mock's relative paths resolve against, if it has a `baseUrl`. */
+  readonly base: string | undefined
   readonly #declarations: Declaration[]
 
-  constructor(handlers: readonly AnyHandler[]) {
+  constructor(handlers: readonly AnyHandler[], base: string | undefined) {
+    this.base = base
     this.#declarations = handlers.flatMap((handler) => declarationOf(handler) ?? [])
-    this.named = [...new Set(this.#declarations.flatMap(({ origin }) => origin ?? []))]
+    const named = this.#declarations.flatMap(({ origin }) => origin ?? [])
+    this.named = [...new Set(named.concat(base ? new URL(base).origin : []))]
   }
 
   includes(origin: string): boolean {
@@ -63,7 +83,7 @@ export class Origins {
   #match({ origin, match }: Declaration, url: URL): string | undefined {
     // A RegExp may name an origin too, which can be told only by trying.
     const candidates = origin ? [origin] : [url.origin, ...this.named]
-    return candidates.find((each) => match(each + url.pathname, `${each}/*`))
+    return candidates.find((each) => match(each + url.pathname, this.base ?? `${each}/*`))
   }
 }
 

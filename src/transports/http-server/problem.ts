@@ -1,6 +1,6 @@
-import { STATUS_CODES } from 'node:http'
-import { HttpResponse } from '../../../core/http/http-response.ts'
-import { printable } from '../output.ts'
+import { HttpResponse } from '../../core/http/http-response.ts'
+import { builtin } from '../node/builtins.ts'
+import { printable } from './printable.ts'
 
 /** The server's own answer: RFC 9457 for a client that asks for JSON, and otherwise text. */
 export function problem(status: number, message: string, accept: string | undefined): Response {
@@ -12,7 +12,7 @@ export function problem(status: number, message: string, accept: string | undefi
     'cache-control': 'no-store',
   }
   const body = wantsJson
-    ? JSON.stringify({ title: STATUS_CODES[status], status, detail })
+    ? JSON.stringify({ title: builtin('http').STATUS_CODES[status], status, detail })
     : `${detail.split('\n').map(printable).join('\n')}\n`
   return new HttpResponse(body, { status, headers })
 }

@@ -10,6 +10,7 @@ import { handlersOf } from '../../core/scope/handler-set.ts'
 import { createBoundary, type Boundary } from './boundary.ts'
 import { hasBuiltins } from './builtins.ts'
 import { intercept } from './interception.ts'
+import { createPorts, sparingOwnPorts, type Port, type ServeOptions } from './ports.ts'
 import { allowsSecondListen } from './second-listen.ts'
 import { createSharing, notListening, type SharedProcessOptions, type Sharing } from './sharing.ts'
 
@@ -32,6 +33,11 @@ export interface SetupServer extends MockApi {
    * in the scope of the code that calls this.
    */
   share(): Promise<SharedProcessOptions>
+  /**
+   * Answers on a real port, for phones and programs in other languages, in the scope of the code
+   * that calls this. It works with or without `listen()`, and the server's `close()` closes it too.
+   */
+  serve(options?: ServeOptions): Promise<Port>
 }
 
 /** Mocks the requests of a Node process. */
@@ -51,11 +57,13 @@ export function setupServer(...handlers: HandlerArgument[]): SetupServer {
 export function serverOf(mock: Mock): SetupServer {
   let stop: (() => void) | undefined
   let sharing: Sharing | undefined
+  const ports = createPorts(mock)
 
   return {
     ...createMockApi(mock),
     boundary: createBoundary(mock),
     share: () => sharing?.share() ?? Promise.reject(notListening()),
+    serve: ports.serve,
     get readyState(): 0 | 1 {
       return stop ? 1 : 0
     },
@@ -69,11 +77,12 @@ export function serverOf(mock: Mock): SetupServer {
       // Tutorials pass a port, which means nothing here.
       const given = typeof options === 'number' ? undefined : options
       checkOptions('listen()', given, SHARED_OPTION_RULES)
-      mock.settings = toSettings(given)
+      mock.settings = sparingOwnPorts(toSettings(given))
       stop ??= intercept(mock)
       sharing ??= createSharing(mock)
     },
     close(): void {
+      ports.closeAll()
       if (!stop) return
       stop()
       sharing?.close()

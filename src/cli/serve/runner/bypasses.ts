@@ -1,13 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { bypassEdits } from '../../../core/http/bypass.ts'
 import { applyHeaderEdits } from '../../../core/http/headers.ts'
-
-export interface Detour {
-  /** Whether this server stands in for an origin. */
-  standsFor(origin: string): boolean
-  /** Where it listens. */
-  readonly local: string
-}
+import type { Detour } from '../../../transports/http-server/site.ts'
 
 /** Holds while the handlers are at work on a request. */
 export const detours: AsyncLocalStorage<Detour> = new AsyncLocalStorage()

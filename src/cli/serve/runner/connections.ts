@@ -10,7 +10,7 @@ export class Connections {
 
   add(socket: Socket): Socket {
     this.#sockets.set(socket, undefined)
-    return socket.setNoDelay().once('close', () => this.#sockets.delete(socket))
+    return socket.once('close', () => this.#sockets.delete(socket))
   }
 
   noteRequest(outgoing: ServerResponse): void {

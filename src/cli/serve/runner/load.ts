@@ -9,20 +9,26 @@ import type { ServeOptions } from '../options.ts'
 import { trackFiles } from './file-tracking.ts'
 
 type Kind = 'module' | 'graphql' | 'har' | 'openapi'
-type Exports = { handlers?: unknown; default?: Exports } | undefined
+type Exports = { handlers?: unknown; scenarios?: unknown; default?: Exports } | undefined
 
-export async function loadHandlers(options: ServeOptions): Promise<AnyHandler[]> {
+export async function loadMocks(
+  options: ServeOptions,
+): Promise<{ handlers: AnyHandler[]; scenarios?: unknown }> {
   const { source } = options
-  if (source === undefined) return []
+  if (source === undefined) return { handlers: [] }
   const stopTrackingReads = trackFiles()
   try {
-    return toHandlers('serve', [await load(source, options)])
+    const { handlers, scenarios } = await load(source, options)
+    return { handlers: toHandlers('serve', [handlers]), scenarios }
   } finally {
     stopTrackingReads()
   }
 }
 
-async function load(source: string, { seed, stateful, proxy }: ServeOptions): Promise<unknown> {
+async function load(
+  source: string,
+  { seed, stateful, proxy }: ServeOptions,
+): Promise<NonNullable<Exports>> {
   const { text, url } = await readDocument(source)
   const kind = kindOf(url.pathname, text)
   const isFile = url.protocol === 'file:'
@@ -36,20 +42,24 @@ async function load(source: string, { seed, stateful, proxy }: ServeOptions): Pr
     case 'module': {
       if (!isFile) throw new CliError('Handlers are run only from a file. Download it first.')
       const { importUserModule } = await import('../modules/import.ts')
-      return handlersIn(source, (await importUserModule(url)) as Exports)
+      const exports = (await importUserModule(url)) as Exports
+      const scenarios = exports?.scenarios ?? exports?.default?.scenarios
+      return { handlers: handlersIn(source, exports), scenarios }
     }
     case 'graphql': {
       const { fromSchema } =
         await entry<typeof import('../../../entries/graphql-schema.ts')>('graphql-schema')
-      return fromSchema(isFile ? source : text, { seed, url: '/graphql' })
+      return { handlers: await fromSchema(isFile ? source : text, { seed, url: '/graphql' }) }
     }
     case 'har': {
       const { fromHar } = await entry<typeof import('../../../entries/har.ts')>('har')
-      return fromHar(isFile ? source : text, { onMiss: proxy ? 'next' : 'error' })
+      return {
+        handlers: await fromHar(isFile ? source : text, { onMiss: proxy ? 'next' : 'error' }),
+      }
     }
     case 'openapi': {
       const { fromOpenApi } = await entry<typeof import('../../../entries/openapi.ts')>('openapi')
-      return (await fromOpenApi(source, { seed, stateful })).handlers
+      return { handlers: (await fromOpenApi(source, { seed, stateful })).handlers }
     }
   }
 }

@@ -1,10 +1,11 @@
 import { redactUrl } from '../../../core/http/redaction.ts'
-import { printable } from '../output.ts'
+import { printable } from '../../../transports/http-server/printable.ts'
+import type { Log } from '../../../transports/http-server/site.ts'
 
 const LONGEST_PART = 200
 
 /** The one line of one request. It is written when the answer begins, since a stream may not end. */
-export class LogLine {
+export class LogLine implements Log {
   readonly #request: string
   readonly #began = performance.now()
   #isWritten = false
@@ -13,7 +14,6 @@ export class LogLine {
     this.#request = `${method} ${url.pathname}${url.search}`
   }
 
-  /** `status` is undefined if the client got none. Only the first call counts. */
   write(status: number | undefined, note: string): void {
     if (this.#isWritten) return
     this.#isWritten = true

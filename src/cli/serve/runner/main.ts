@@ -2,19 +2,25 @@
 import type { Socket } from 'node:net'
 import { format } from 'node:util'
 import { logError } from '../../../core/base/log.ts'
+import type { HandlerList } from '../../../core/handlers/handler-list.ts'
 import { redactUrl } from '../../../core/http/redaction.ts'
 import { createMock } from '../../../core/mock/create-mock.ts'
+import { createMockApi, type MockApi } from '../../../core/mock/mock-api.ts'
 import { connectionsOf } from '../../../core/scope/connections.ts'
+import { createControlApi } from '../../../transports/control/control-api.ts'
+import { controlReception, isControlUrl } from '../../../transports/control/control-reception.ts'
+import { SteeredMock } from '../../../transports/control/steered-mock.ts'
 import { createHttpServer } from '../../../transports/http-server/http-server.ts'
+import { Visit } from '../../../transports/http-server/visit.ts'
 import { followExchanges } from '../../../transports/node/exchange-context.ts'
-import { GRACE_MS, type Order, type Report } from '../messages.ts'
+import { readCredentials } from '../credentials.ts'
+import { GRACE_MS, TOKEN_VARIABLE, type Order, type Report } from '../messages.ts'
 import type { ServeOptions } from '../options.ts'
-import { printableBlock } from '../output.ts'
+import { printableBlock, printProblem } from '../output.ts'
 import { redirectBypasses } from './bypasses.ts'
 import { Connections } from './connections.ts'
-import { describeFailure, loadHandlers } from './load.ts'
-import { Origins } from './origins.ts'
-import { Visit } from './visit.ts'
+import { describeFailure, loadMocks } from './load.ts'
+import { siteOf } from './site.ts'
 
 const options = JSON.parse(process.argv[2]!) as ServeOptions
 
@@ -33,23 +39,53 @@ function guardConsole(): void {
   }
 }
 
+/** A file may have a `scenarios` of its own making, which is no reason not to serve its handlers. */
+function defineScenarios(api: MockApi, scenarios: unknown): void {
+  try {
+    if (scenarios) api.scenarios(scenarios as Record<string, HandlerList>)
+  } catch (error) {
+    printProblem(`The export "scenarios" is ignored. ${describeFailure(error)}`)
+  }
+}
+
 async function serve(): Promise<string[]> {
-  const handlers = await loadHandlers(options)
-  const recorder = options.record
-    ? (await import('./recording.ts')).recorderFor(options.record)
-    : undefined
+  // Taken out first, so that the programs which the handlers start do not inherit it.
+  const token = process.env[TOKEN_VARIABLE]!
+  delete process.env[TOKEN_VARIABLE]
+  const { handlers, scenarios } = await loadMocks(options)
   const mock = createMock('serve', handlers)
-  const site = { options, mock, origins: new Origins(handlers), recorder }
+  const api = createMockApi(mock)
+  defineScenarios(api, scenarios)
+  const site = await siteOf(mock, options)
+  const steered = new SteeredMock(api, (chosen) => report({ type: 'steered', chosen }))
+  const control = controlReception(
+    createControlApi(mock, steered),
+    { ...site.access, token },
+    site.startLog,
+  )
+
   const connections = new Connections()
   const server = createHttpServer((url, incoming, outgoing) => {
     connections.noteRequest(outgoing)
-    return new Visit(site, url, incoming, outgoing).call
+    return isControlUrl(url)
+      ? control(url, incoming, outgoing)
+      : new Visit(site, url, incoming, outgoing).call
   })
+  const accept = (socket: Socket): void => void server.emit('connection', connections.add(socket))
+  const front =
+    options.tls &&
+    (await import('./secure-front.ts')).secureFront(readCredentials(options.tls), accept)
 
   process.on('uncaughtException', (error) => logError('The mocks threw outside a request.', error))
   process.on('message', (order: Order, socket?: Socket) => {
-    if (order === 'serve' && socket) server.emit('connection', connections.add(socket))
+    if (typeof order === 'object') steered.resume(order.chosen)
+    if (order === 'serve' && socket) {
+      socket.setNoDelay()
+      if (front) front.accept(connections.add(socket))
+      else accept(socket)
+    }
     if (order === 'drain') connections.drain()
+    if (order === 'drain' || order === 'retire') front?.drain()
     if (order === 'retire' || order === 'stop') {
       for (const close of connectionsOf(mock.scope())) close()
       // A turn later, since a stream is recorded when it hears that its client has gone.

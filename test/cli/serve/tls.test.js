@@ -1,0 +1,150 @@
+import assert from 'node:assert/strict'
+import { once } from 'node:events'
+import nodeHttp from 'node:http'
+import http2 from 'node:http2'
+import https from 'node:https'
+import { join } from 'node:path'
+import { text } from 'node:stream/consumers'
+import { test } from 'node:test'
+import { createCertificate } from '../../support/certificate.js'
+import { untilEnd } from '../../support/mocking.js'
+import { listen } from '../../support/real-server.js'
+import { curl, handlersFile, launch, serve } from '../../support/serve.js'
+
+const { cert, key } = createCertificate()
+const TLS = ['--cert', 'cert.pem', '--key', 'key.pem']
+const mocks = (word) =>
+  handlersFile(`
+    http.get('https://api.test/word', () => HttpResponse.text('${word}')),
+    http.all('/echo', async ({ request }) =>
+      HttpResponse.json([request.method, request.url, request.headers.get('cookie'), (await request.text()).length], {
+        headers: [['set-cookie', 'a=1'], ['set-cookie', 'b=2']],
+        trailers: { 'x-sum': '3' },
+      })),
+    http.get('/empty', () => new HttpResponse(null, { status: 204 })),
+    http.get('/away', () => HttpResponse.redirect('https://api.test/word')),
+    http.get('/fault/:kind', ({ params }) => fault(params.kind)),
+    http.get('/wrapped', async ({ request }) => HttpResponse.text('<' + await (await fetch(bypass(request))).text() + '>')),
+    http.get('/forever', () => new HttpResponse(new ReadableStream({
+      start: (controller) => controller.enqueue(new Uint8Array([97])),
+      cancel: () => console.log('cancelled'),
+    }))),
+    ws.link('*/chat').addEventListener('connection', ({ client }) => client.send('hi')),`)
+
+async function start(t, args = []) {
+  const files = { 'mocks.js': mocks('one'), 'cert.pem': cert, 'key.pem': key }
+  const server = await serve(t, ['mocks.js', ...TLS, ...args], files)
+  const call = (path, ...options) =>
+    curl('--cacert', join(server.folder, 'cert.pem'), ...options, server.origin + path)
+  const connect = () => {
+    const session = http2.connect(server.origin, { ca: cert })
+    t.after(() => session.destroy())
+    return session
+  }
+  return { ...server, call, connect }
+}
+
+test('curl gets the same over HTTP/2 and HTTP/1.1', async (t) => {
+  const real = await untilEnd(
+    t,
+    listen(nodeHttp.createServer((_, response) => response.end('real'))),
+  )
+  const { call, origin, port } = await start(t, ['--proxy', real.origin])
+  assert.match(origin, /^https:/)
+  for (const version of ['2', '1.1']) {
+    const ask = async (path, ...options) =>
+      (
+        await call(
+          path,
+          `--http${version}`,
+          '--write-out',
+          ' %{http_code} %{http_version}',
+          ...options,
+        )
+      ).stdout
+    assert.equal(await ask('/word'), `one 200 ${version}`)
+    assert.equal(await ask('/empty'), ` 204 ${version}`)
+    assert.equal(await ask('/word', '--head', '--output', '/dev/null'), ` 200 ${version}`)
+    assert.equal(await ask('/away', '--location'), `one 200 ${version}`)
+    assert.equal(await ask('/other'), `real 200 ${version}`)
+    assert.equal(await ask('/wrapped'), `<real> 200 ${version}`)
+    assert.equal(await ask('/__standin/routes'), `[] 200 ${version}`)
+    assert.match(await ask('/word', '--header', 'origin: https://app.example'), / 403 /)
+    assert.equal(
+      await ask('/echo', '--data', 'abc', '--cookie', 'c=3'),
+      `["POST","${origin}/echo","c=3",3] 200 ${version}`,
+    )
+    for (const kind of ['reset', 'truncated']) {
+      const { code } = await call(`/fault/${kind}`, `--http${version}`)
+      assert.ok([18, 56, 92].includes(code), `${kind} over ${version} gave ${code}`)
+    }
+  }
+  assert.equal((await curl(`http://127.0.0.1:${port}/word`)).stdout, 'one')
+})
+
+test('HTTP/2 carries uploads of no stated length, cookies and trailers, and streams fail alone', async (t) => {
+  const { connect, line, origin } = await start(t)
+  const session = connect()
+  const forever = session.request({ ':path': '/forever' })
+  await once(forever, 'data')
+  await assert.rejects(text(session.request({ ':path': '/fault/reset' })), {
+    code: 'ERR_HTTP2_STREAM_ERROR',
+  })
+
+  const upload = session.request({ ':path': '/echo', ':method': 'PUT', cookie: ['a=1', 'b=2'] })
+  upload.end(Buffer.alloc(3_000_000, 'a'))
+  const [[head], [trailers], body] = await Promise.all([
+    once(upload, 'response'),
+    once(upload, 'trailers'),
+    text(upload),
+  ])
+  assert.deepEqual(
+    [head['set-cookie'], trailers['x-sum'], JSON.parse(body)],
+    [['a=1', 'b=2'], '3', ['PUT', `${origin}/echo`, 'a=1; b=2', 3_000_000]],
+  )
+  forever.close(http2.constants.NGHTTP2_CANCEL)
+  await line(/^cancelled/)
+})
+
+test('a WebSocket opens over TLS', async (t) => {
+  const { origin } = await start(t)
+  const headers = {
+    connection: 'upgrade',
+    upgrade: 'websocket',
+    'sec-websocket-version': '13',
+    'sec-websocket-key': Buffer.alloc(16).toString('base64'),
+  }
+  const [, socket, head] = await once(https.get(`${origin}/chat`, { ca: cert, headers }), 'upgrade')
+  const frame = head.length > 0 ? head : (await once(socket, 'data'))[0]
+  socket.destroy()
+  assert.equal(String(frame.subarray(2)), 'hi')
+})
+
+test('a reload sends HTTP/2 clients to the new mocks', async (t) => {
+  const { connect, write, line } = await start(t)
+  const session = connect()
+  assert.equal(await text(session.request({ ':path': '/word' })), 'one')
+  const gone = once(session, 'goaway')
+  write('mocks.js', mocks('two'))
+  await Promise.all([gone, line(/^Reloaded/)])
+  assert.equal(await text(connect().request({ ':path': '/word' })), 'two')
+})
+
+test('files that are missing, wrong or do not belong together are named', async (t) => {
+  const files = {
+    'mocks.js': mocks(''),
+    'cert.pem': cert,
+    'key.pem': createCertificate().key,
+    empty: '',
+  }
+  for (const [args, cause] of [
+    [['--cert', 'cert.pem'], /Add --key/],
+    [['--cert', 'none.pem', '--key', 'key.pem'], /--cert names none.pem, which cannot be read/],
+    [['--cert', 'cert.pem', '--key', 'empty'], /--key takes a PEM file/],
+    [TLS, /not a certificate and its key/],
+  ]) {
+    const { ended, stderr } = launch(t, ['mocks.js', '--port', '0', ...args], files)
+    assert.notEqual(await ended, 0)
+    assert.match(stderr.join(), cause)
+  }
+})
