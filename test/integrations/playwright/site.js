@@ -11,7 +11,7 @@ const FILES = { '/mockServiceWorker.js': 'dist/worker/mockServiceWorker.js' }
 
 async function respond({ url, headers }) {
   const { pathname } = new URL(url)
-  const file = /^\/(dist|dist\/esm|test\/contract)\/[\w.-]+$/.test(pathname)
+  const file = /^\/(dist|dist\/esm|test\/transports\/contract)\/[\w.-]+$/.test(pathname)
     ? pathname
     : FILES[pathname]
   if (file) return answer(await readFile(join(root, file)), 'text/javascript')
