@@ -2,7 +2,8 @@ import { describeValue, StandinError } from '../core/base/errors.ts'
 import { invalidOption } from '../core/base/option-check.ts'
 import type { MockApi } from '../core/mock/mock-api.ts'
 import { KEYS } from './choices/storage.ts'
-import { Session, type HarSupport } from './session.ts'
+import type { HarSupport } from './export/archive.ts'
+import { Session } from './session.ts'
 import { createDock } from './ui/dock.ts'
 import { askAboutLink } from './ui/link-dialog.ts'
 import { STYLES } from './ui/styles.ts'
@@ -21,9 +22,7 @@ export function mount(mock: MockApi, har: HarSupport): Devtools {
   checkArguments(mock)
   document.querySelector(TAG)?.dispatchEvent(new Event(REPLACED))
   const session = new Session(mock, har)
-  session.restoreChoices()
-  session.restoreHar()
-  session.readJournal()
+  session.restore()
 
   const host = document.createElement(TAG)
   const root = host.attachShadow({ mode: 'open' })
@@ -47,6 +46,8 @@ export function mount(mock: MockApi, har: HarSupport): Devtools {
     if (key === null || key === KEYS.har) session.restoreHar()
   }
   addEventListener('storage', followOtherTab, { signal })
+  // Earlier than `pagehide`, after which nothing that takes time gets done.
+  addEventListener('beforeunload', () => void session.finishLog(), { signal })
   addEventListener('hashchange', () => askAboutLink(session, root), { signal })
   askAboutLink(session, root)
   const timer = setInterval(() => document.hidden || session.readJournal(), POLL_MILLISECONDS)

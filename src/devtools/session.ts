@@ -6,19 +6,11 @@ import { readChoices, readVersioned, writeChoices } from './choices/choices-form
 import { NO_CHOICES, type Choices } from './choices/choices.ts'
 import { describeChoices } from './choices/describe.ts'
 import { KEYS, load, save } from './choices/storage.ts'
-import type { Archive } from './export/archive.ts'
+import type { HarSupport } from './export/archive.ts'
+import { sizeSoFar } from './log/body-size.ts'
+import { PreservedLog } from './log/preserved-log.ts'
 import { sparingApp } from './steering/own-handlers.ts'
 import { Steering } from './steering/steering.ts'
-
-/** HAR is a source of handlers, so the entry hands it in. */
-export interface HarSupport {
-  write(entries: readonly JournalEntry[]): Promise<Archive>
-  replay(text: string): AnyHandler[]
-  /** An archive without its credentials. */
-  redact(text: string): string
-  /** A body or a URL without its credentials. */
-  redactText(text: string): string
-}
 
 export interface Notice {
   readonly text: string
@@ -39,6 +31,7 @@ export class Session {
   readonly mock: MockApi
   readonly har: HarSupport
   readonly steering: Steering
+  readonly log: PreservedLog
   choices = NO_CHOICES
   imported: { readonly name: string; readonly handlers: readonly AnyHandler[] } | undefined
   entries: readonly JournalEntry[] = []
@@ -48,11 +41,14 @@ export class Session {
   readonly #listeners: Listener[] = []
   readonly #cleared = new WeakSet<JournalEntry>()
   #fingerprint = ''
+  #loadedWith: { choices: string; imported: Session['imported'] } | undefined
+  readonly #isSaved = { choices: true, har: true }
 
   constructor(mock: MockApi, har: HarSupport) {
     this.mock = mock
     this.har = har
     this.steering = new Steering(mock, () => this.#announce('setup'))
+    this.log = new PreservedLog(har, this.steering, (text) => this.say({ text, isError: true }))
   }
 
   /** Calls the listener at once too. */
@@ -61,9 +57,26 @@ export class Session {
     listener('setup')
   }
 
+  /** Takes up what the last page left. */
+  restore(): void {
+    this.restoreChoices()
+    this.restoreHar()
+    this.log.restore()
+    this.#loadedWith = { choices: writeChoices(this.choices), imported: this.imported }
+    this.readJournal()
+  }
+
+  /** Whether the page was loaded with other choices, and a reload would keep the present ones. */
+  isWorthReloading(): boolean {
+    const { choices, imported } = this.#loadedWith ?? {}
+    const hasChanged = choices !== writeChoices(this.choices) || imported !== this.imported
+    return hasChanged && this.#isSaved.choices && this.#isSaved.har
+  }
+
   /** Applies what is saved. What cannot be read stays in storage until the user makes a choice. */
   restoreChoices(): void {
     this.choices = this.#read('choices', readChoices) ?? NO_CHOICES
+    this.#isSaved.choices = true
     this.#apply()
   }
 
@@ -72,6 +85,7 @@ export class Session {
       const { name, text } = readVersioned(json)
       return { name: String(name), handlers: sparingApp(this.har.replay(String(text))) }
     })
+    this.#isSaved.har = true
     this.#apply()
   }
 
@@ -79,6 +93,7 @@ export class Session {
     this.choices = choices
     const isEmpty = describeChoices(choices).length === 0
     const isSaved = save(KEYS.choices, isEmpty ? undefined : writeChoices(choices))
+    this.#isSaved.choices = isSaved
     const text = 'This browser’s storage is full or blocked, so your choices last until a reload.'
     this.notice = isSaved ? undefined : { text, isError: true }
     this.#apply()
@@ -94,6 +109,7 @@ export class Session {
     const fits = text.length <= LARGEST_SAVED_HAR
     const stored = fits ? JSON.stringify({ version: 1, name, text }) : undefined
     const isSaved = save(KEYS.har, stored) && fits
+    this.#isSaved.har = isSaved
     const caveat = isSaved ? '' : ' It could not be saved, so it lasts until a reload.'
     this.notice = {
       text: `Replaying ${name}, with its credentials redacted.${caveat}`,
@@ -104,7 +120,7 @@ export class Session {
 
   dropHar(): void {
     this.imported = this.notice = undefined
-    save(KEYS.har, undefined)
+    this.#isSaved.har = save(KEYS.har, undefined)
     this.#apply()
   }
 
@@ -127,6 +143,19 @@ export class Session {
     this.readJournal()
     for (const entry of this.entries) this.#cleared.add(entry)
     this.readJournal()
+    if (this.log.isOn || this.log.earlier.length > 0) this.preserveLog(this.log.isOn)
+  }
+
+  preserveLog(isOn: boolean): void {
+    this.log.reset(isOn)
+    void this.log.catchUp(this.entries)
+    this.#announce('traffic')
+  }
+
+  /** For when the page is about to end. It takes the requests that have no answer yet too. */
+  finishLog(): Promise<void> {
+    this.readJournal()
+    return this.log.catchUp(this.entries, true)
   }
 
   /** Asking now and then costs a request nothing, as a listener for its events would. */
@@ -142,6 +171,7 @@ export class Session {
     const fingerprint = this.journalProblem ?? this.entries.map(stateOf).join()
     if (fingerprint === this.#fingerprint) return
     this.#fingerprint = fingerprint
+    void this.log.catchUp(this.entries)
     this.#announce('traffic')
   }
 
@@ -171,11 +201,11 @@ export class Session {
   }
 }
 
-/** Changes whenever what is shown of the entry does, its frames aside. */
+/** Changes whenever what is shown of the entry does, its frames and size aside. */
 export function stageOf({ id, outcome, duration, handler }: JournalEntry): string {
   return `${id} ${outcome} ${duration !== undefined} ${handler !== undefined}`
 }
 
 export function stateOf(entry: JournalEntry): string {
-  return `${stageOf(entry)} ${entry.frames?.length}`
+  return `${stageOf(entry)} ${entry.frames?.length} ${sizeSoFar(entry)}`
 }

@@ -24,7 +24,7 @@ test('it works by keyboard, never loses the focus, and keeps its keys from the a
   await page.evaluate(() => addEventListener('keydown', () => (window.sawKey = true)))
   assert.equal(await after(), 'Requests 1')
   assert.equal(await after('Escape'), 'standin')
-  assert.equal(await after('Enter', ...Array(10).fill('Tab')), 'Requests')
+  assert.equal(await after('Enter', ...Array(13).fill('Tab')), 'Requests')
   assert.equal(await after('ArrowUp', 'Tab', 'Tab'), 'Override')
   await after('Enter')
   await page.getByLabel('Answer with').waitFor()

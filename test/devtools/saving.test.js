@@ -51,10 +51,10 @@ test('what version 1 saved still applies, and a later version is left alone', as
   assert.deepEqual(await chips(), [...V1_CHIPS, 'HAR: old.har'])
   assert.equal((await role('region', 'standin').boundingBox()).height, 320)
 
-  await store(page, 'choices', '{"version":2,"offline":true}')
+  await store(page, 'choices', '{"version":3,"offline":true}')
   assert.equal(await reload(), USERS)
-  await page.getByText('version is 2, and this release reads up to 1').waitFor()
-  assert.match(await page.evaluate(() => localStorage['standin:devtools:choices']), /"version":2/)
+  await page.getByText('version is 3, and this release reads up to 2').waitFor()
+  assert.match(await page.evaluate(() => localStorage['standin:devtools:choices']), /"version":3/)
 })
 
 test('a link asks first, keeps the app’s fragment, and reaches other tabs once it is applied', async (panel) => {
@@ -99,6 +99,8 @@ test('a bad link says what is wrong, and neither a link nor a HAR can supply a s
     [fragmentOf(route({}, { status: 99 })), 'The status must be'],
     [fragmentOf(route({}, { fault: 'constructor' })), 'The fault must be'],
     [fragmentOf(route({}, { contentType: 'a\r\nset-cookie: b' })), 'The content type must be'],
+    [fragmentOf(route({}, { headers: [['a', 'b\r\nc: d']] })), 'must be one line of ASCII'],
+    [fragmentOf(route({}, { headers: ['a: b'] })), 'A header must be a list'],
   ]
   for (const [fragment, problem] of cases) {
     await page.evaluate((fragment) => void (location.hash = fragment), fragment)
@@ -152,6 +154,7 @@ for (const [state, prepare] of Object.entries(BROKEN_STORAGE)) {
     async ({ page, role, ask }) => {
       await role('combobox', 'Scenario').selectOption('empty')
       await page.getByText('your choices last until a reload').waitFor()
+      assert.equal(await role('button', 'Reload page').count(), 0)
       assert.equal(await ask('/api/users'), '200 []')
     },
     { prepare },

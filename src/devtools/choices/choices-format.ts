@@ -1,21 +1,33 @@
 // Choices as text, for storage and links. Anyone can write either, so all of it is checked.
 import { http } from '../../core/handlers/http.ts'
 import { FAULTS, type Behaviour, type Choices, type Reply, type Route } from './choices.ts'
+import { problemOfHeader, type HeaderLine } from './header-lines.ts'
 
-/** Raise it when an older release would misread what this one writes. */
-const VERSION = 1
+/** Raise it when an older release would misread what this one writes. Version 2 added headers. */
+const VERSION = 2
 
 export const LONGEST_DELAY = 3_600_000
 
 type Fields = Readonly<Record<string, unknown>>
 
 export function writeChoices(choices: Choices): string {
-  return JSON.stringify({ version: VERSION, ...choices })
+  const hasHeaders = [...choices.forced, ...choices.routes].some(
+    ({ reply }) => reply && 'status' in reply && reply.headers,
+  )
+  // The lowest version that holds them, so that a link opens for someone with an older release.
+  return JSON.stringify({ version: hasHeaders ? VERSION : 1, ...choices })
 }
 
 /** Throws an error that names the first thing that is wrong. Unknown fields are dropped. */
 export function readChoices(json: string): Choices {
-  const { scenario, latency = 0, offline = false, off, forced, routes } = readVersioned(json)
+  const {
+    scenario,
+    latency = 0,
+    offline = false,
+    off,
+    forced,
+    routes,
+  } = readVersioned(json, VERSION)
   check(typeof offline === 'boolean', 'offline', 'true or false')
   return {
     scenario: scenario === undefined ? undefined : text(scenario, 'The scenario'),
@@ -31,12 +43,12 @@ export function readChoices(json: string): Choices {
 }
 
 /** Opens any of the panel's stored formats. */
-export function readVersioned(json: string): Fields {
+export function readVersioned(json: string, latest = 1): Fields {
   const stored = fields(JSON.parse(json))
-  if (stored.version === VERSION) return stored
-  check(typeof stored.version === 'number' && stored.version > VERSION, 'version', `${VERSION}`)
+  check(isWithin(stored.version, 1, Infinity), 'version', '1 or a later one')
+  if (stored.version <= latest) return stored
   throw new Error(
-    `The format's version is ${stored.version}, and this release reads up to ${VERSION}. Upgrade standin.`,
+    `The format's version is ${stored.version}, and this release reads up to ${latest}. Upgrade standin.`,
   )
 }
 
@@ -63,7 +75,7 @@ export function readBehaviour(value: unknown): Behaviour {
 }
 
 function readReply(value: unknown): Reply {
-  const { fault, status, contentType = '', body = '' } = fields(value)
+  const { fault, status, contentType = '', headers, body = '' } = fields(value)
   if (fault !== undefined) {
     const kinds = Object.keys(FAULTS)
     check(kinds.includes(fault as string), 'The fault', `one of ${kinds.join(', ')}`)
@@ -72,7 +84,21 @@ function readReply(value: unknown): Reply {
   check(isWithin(status, 200, 599), 'The status', 'a whole number from 200 to 599')
   const isHeaderValue = typeof contentType === 'string' && /^[ -~]*$/.test(contentType)
   check(isHeaderValue, 'The content type', 'one line of ASCII, such as application/json')
-  return { status, contentType, body: text(body, 'The body') }
+  const lines = list(headers, 'The headers').map(readHeader)
+  return {
+    status,
+    contentType,
+    headers: lines.length > 0 ? lines : undefined,
+    body: text(body, 'The body'),
+  }
+}
+
+function readHeader(pair: unknown): HeaderLine {
+  const [name, value] = list(pair, 'A header')
+  const line = [text(name, 'A header’s name'), text(value, 'A header’s value')] as const
+  const problem = problemOfHeader(line)
+  if (problem) throw new Error(problem)
+  return line
 }
 
 function milliseconds(value: unknown, subject: string): number {

@@ -1,4 +1,5 @@
 import type { FaultKind } from '../../core/exchange/network.ts'
+import type { HeaderLine } from './header-lines.ts'
 
 /** All that the user has asked of the mocks. It is plain data, so it can be saved and shared. */
 export interface Choices {
@@ -18,6 +19,8 @@ export type Reply = Answer | { readonly fault: FaultKind }
 export interface Answer {
   readonly status: number
   readonly contentType: string
+  /** Left out if there are none but the content type. */
+  readonly headers?: readonly HeaderLine[] | undefined
   readonly body: string
 }
 

@@ -1,12 +1,35 @@
+import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+
+/** HAR is a source of handlers, so the entry hands it in. */
+export interface HarSupport {
+  write(entries: readonly JournalEntry[]): Promise<Archive>
+  replay(text: string): AnyHandler[]
+  /** An archive without its credentials. */
+  redact(text: string): string
+  /** A body or a URL without its credentials. */
+  redactText(text: string): string
+}
+
 /** The little of an HTTP Archive that the panel reads. */
 export interface Archive {
   readonly log: { readonly entries: readonly ArchiveEntry[] }
 }
 
 export interface ArchiveEntry {
-  readonly request: { readonly method: string; readonly url: string; readonly postData?: Content }
+  readonly request: ArchiveRequest
   /** Its status is 0 if none came. */
-  readonly response: { readonly status: number; readonly content: Content }
+  readonly response: ArchiveMessage & { readonly status: number; readonly content: Content }
+}
+
+export interface ArchiveMessage {
+  readonly headers: ReadonlyArray<{ readonly name: string; readonly value: string }>
+}
+
+export interface ArchiveRequest extends ArchiveMessage {
+  readonly method: string
+  readonly url: string
+  readonly postData?: Content
 }
 
 export interface Content {
@@ -15,4 +38,21 @@ export interface Content {
   /** Either is set if the text stands for bytes. */
   readonly encoding?: string
   readonly _encoding?: string
+  /** In place of the text, for a multipart form. */
+  readonly params?: readonly FormPart[]
+  /** Set if the body was not kept, or only its start. */
+  readonly comment?: string
+}
+
+export interface FormPart {
+  readonly name: string
+  readonly value?: string
+  readonly fileName?: string
+  readonly contentType?: string
+  readonly _encoding?: string
+}
+
+/** Whether a credential was taken out of it. */
+export function isRedacted(message: ArchiveMessage): boolean {
+  return JSON.stringify(message).includes('REDACTED')
 }

@@ -1,6 +1,7 @@
 // Every piece of traffic goes through `literal()`, so none of it can become code.
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import { NO_BODY_STATUSES, type Answer, type Behaviour, type Route } from '../choices/choices.ts'
+import type { HeaderLine } from '../choices/header-lines.ts'
 import { detailsOf } from '../steering/listed-handler.ts'
 import { layOut, tokensOf } from './json-text.ts'
 
@@ -40,15 +41,27 @@ function resolverOf({ delay, reply }: Behaviour): string {
   return `${delay > 0 ? 'async ' : ''}() => {\n${body}\n}`
 }
 
-function codeOf({ status, contentType, body }: Answer): string {
-  if (NO_BODY_STATUSES.includes(status)) return `new HttpResponse(null, { status: ${status} })`
-  const json = /^application\/json\b/.test(contentType) ? jsonLiteral(body) : undefined
+function codeOf({ status, contentType, headers = [], body }: Answer): string {
+  const hasBody = !NO_BODY_STATUSES.includes(status)
+  const json = hasBody && /^application\/json\b/.test(contentType) ? jsonLiteral(body) : undefined
+  const needsType = hasBody && contentType && !json
+  const lines = needsType ? [['content-type', contentType] as const, ...headers] : headers
   const init = [
     ...(status === 200 ? [] : [`status: ${status}`]),
-    ...(json || !contentType ? [] : [`headers: { "content-type": ${literal(contentType)} }`]),
+    ...(lines.length > 0 ? [`headers: ${codeOfHeaders(lines)}`] : []),
   ]
   const rest = init.length > 0 ? `, { ${init.join(', ')} }` : ''
-  return json ? `HttpResponse.json(${json}${rest})` : `new HttpResponse(${literal(body)}${rest})`
+  if (json) return `HttpResponse.json(${json}${rest})`
+  return `new HttpResponse(${hasBody ? literal(body) : 'null'}${rest})`
+}
+
+function codeOfHeaders(lines: readonly HeaderLine[]): string {
+  const pairs = lines.map((line) => line.map(literal))
+  const names = new Set(lines.map(([name]) => name))
+  // An object can hold neither a name twice nor this one.
+  return names.size < lines.length || names.has('__proto__')
+    ? `[${pairs.map((pair) => `[${pair.join(', ')}]`).join(', ')}]`
+    : `{ ${pairs.map((pair) => pair.join(': ')).join(', ')} }`
 }
 
 /** Undefined where JavaScript would read the text otherwise: a very long number, or `__proto__`. */

@@ -35,14 +35,17 @@ export async function followBody(
   }
 }
 
+export function isEndless({ headers }: Request | Response): boolean {
+  return /event-stream|ndjson/.test(headers.get('content-type') ?? '')
+}
+
 /** An event stream never ends. Any other body is worth a wait, since half of it is of no use. */
 const PATIENCE_MILLISECONDS = { stream: 300, other: 10_000 }
 
 /** As much as has come, for an editor. */
 export async function bodySoFar(message: Request | Response): Promise<Body> {
   let latest: Body = { kind: 'text', text: '', isWhole: false }
-  const isStream = /event-stream|ndjson/.test(message.headers.get('content-type') ?? '')
-  const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS[isStream ? 'stream' : 'other'])
+  const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS[isEndless(message) ? 'stream' : 'other'])
   const reading = followBody(message, signal, (body) => (latest = body))
   await Promise.race([reading, new Promise((end) => signal.addEventListener('abort', end))])
   return latest

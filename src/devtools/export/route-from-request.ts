@@ -1,5 +1,6 @@
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import type { Answer, Route } from '../choices/choices.ts'
+import { problemOfHeader, type HeaderLine } from '../choices/header-lines.ts'
 import { formatJson } from './json-text.ts'
 import { bodySoFar } from './read-body.ts'
 
@@ -38,7 +39,14 @@ export async function answerOf(
   if (!response || response.status < 200 || isMiss) return { reply: BLANK_ANSWER }
   const contentType = response.headers.get('content-type') ?? ''
   const { text, caveat } = await textOf(response, entry.outcome === 'mocked' ? undefined : redact)
-  return { reply: { status: response.status, contentType, body: formatJson(text) }, caveat }
+  // A real server's headers are mostly noise, and may hold credentials.
+  const headers = entry.outcome === 'mocked' ? editableHeaders(response) : undefined
+  const reply = { status: response.status, contentType, headers, body: formatJson(text) }
+  return { reply, caveat }
+}
+
+function editableHeaders({ headers }: Response): HeaderLine[] {
+  return [...headers].filter((line) => line[0] !== 'set-cookie' && !problemOfHeader(line))
 }
 
 /** A real body is redacted, since it is on its way to storage, a link or someone's repository. */

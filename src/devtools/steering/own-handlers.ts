@@ -11,7 +11,8 @@ const ANY_METHOD = /.+/
 export function responseOf(reply: Reply): Response {
   if ('fault' in reply) return fault(reply.fault)
   const { status, contentType, body } = reply
-  const headers: Record<string, string> = contentType ? { 'content-type': contentType } : {}
+  const headers = (reply.headers ?? []).map(([name, value]): [string, string] => [name, value])
+  if (contentType) headers.push(['content-type', contentType])
   return new HttpResponse(NO_BODY_STATUSES.includes(status) ? null : body, { status, headers })
 }
 

@@ -7,6 +7,7 @@ import type { MockApi } from '../../core/mock/mock-api.ts'
 import { NO_CHOICES, type Choices, type Forced, type Route } from '../choices/choices.ts'
 import { listHandlers, type ListedHandler } from './listed-handler.ts'
 import { isPartOfApp, offlineHandler, responseOf, routeHandler } from './own-handlers.ts'
+import { ScenarioMembers } from './scenario-members.ts'
 import { wrap, type Around } from './wrap.ts'
 
 /** What answered a request, in the user's terms. */
@@ -19,6 +20,7 @@ const REMEMBERED_REQUESTS = 5000
 export class Steering {
   /** The app's handlers and the imported ones, whether or not they are switched on. */
   listed: readonly ListedHandler[] = []
+  readonly scenarioMembers: ScenarioMembers
   readonly #mock: MockApi
   readonly #onListed: () => void
   #choices = NO_CHOICES
@@ -36,6 +38,7 @@ export class Steering {
   constructor(mock: MockApi, onListed: () => void) {
     this.#mock = mock
     this.#onListed = onListed
+    this.scenarioMembers = new ScenarioMembers(mock)
   }
 
   apply(choices: Choices, imported: readonly AnyHandler[]): void {
@@ -63,6 +66,7 @@ export class Steering {
 
   #arrange(handlers: AnyHandler[]): AnyHandler[] {
     const { offline, routes, off } = this.#choices
+    this.scenarioMembers.observe(handlers)
     this.listed = listHandlers(handlers)
     // The mock is in the middle of a change, which may be one that defines or drops the scenario.
     queueMicrotask(() => {

@@ -2,8 +2,11 @@ import { NO_CHOICES } from '../choices/choices.ts'
 import { describeChoices } from '../choices/describe.ts'
 import { linkTo } from '../choices/share-link.ts'
 import type { Notice, Session } from '../session.ts'
+import { describeRivals } from '../steering/rivals.ts'
 import { button, closeButton, fill, h } from './dom.ts'
 import { copy } from './hand-over.ts'
+
+const WHY_RELOAD = 'What the page shows was loaded before this change.'
 
 export function countActive({ choices, imported }: Session): number {
   return describeChoices(choices).length + (imported ? 1 : 0)
@@ -16,6 +19,10 @@ export function activeChoices(session: Session): HTMLElement {
     session.attempt('There is no link.', () =>
       copy(session, 'link', linkTo(session.choices, session.har.redactText(location.href))),
     )
+  const reload = async (): Promise<void> => {
+    await session.finishLog()
+    location.reload()
+  }
   const clear = (): void => {
     session.dropHar()
     session.choose(NO_CHOICES)
@@ -29,17 +36,31 @@ export function activeChoices(session: Session): HTMLElement {
     )
     const canShare = chips.length > 0
     if (imported) chips.push(chip(`HAR: ${imported.name}`, () => session.dropHar()))
-    strip.hidden = chips.length === 0
+    const offersReload = session.isWorthReloading()
+    strip.hidden = chips.length === 0 && !offersReload
     if (strip.hidden) return fill(strip)
     fill(
       strip,
-      h('b', { class: 'count', title: 'Active choices' }, String(chips.length)),
-      h('ul', {}, ...chips),
+      chips.length > 0 && h('b', { class: 'count', title: 'Active choices' }, String(chips.length)),
+      chips.length > 0 ? h('ul', {}, ...chips) : h('p', {}, 'No choice is active now.'),
+      offersReload && button('Reload page', reload, { class: 'primary', title: WHY_RELOAD }),
       canShare && button('Copy link', share),
-      button('Clear all', clear),
+      chips.length > 0 && button('Clear all', clear),
     )
   })
   return strip
+}
+
+/** Says which wins, where a scenario and a forced handler want the same requests. */
+export function rivalNotes(session: Session): HTMLElement {
+  const notes = h('div', { class: 'rivals', role: 'status' })
+  session.subscribe((change) => {
+    if (change !== 'setup') return
+    const lines = describeRivals(session.choices, session.steering, session.mock.scenario())
+    // A screen reader would read the same text out again.
+    if (lines.join('') !== notes.textContent) fill(notes, ...lines.map((it) => h('p', {}, it)))
+  })
+  return notes
 }
 
 function chip(text: string, undo: () => void): HTMLElement {

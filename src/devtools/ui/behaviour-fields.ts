@@ -1,5 +1,6 @@
 import { LONGEST_DELAY } from '../choices/choices-format.ts'
 import { FAULTS, type Answer, type Behaviour } from '../choices/choices.ts'
+import { splitHeaderLines, writeHeaderLines } from '../choices/header-lines.ts'
 import { tokensOf } from '../export/json-text.ts'
 import { h, select, type Options } from './dom.ts'
 
@@ -38,12 +39,18 @@ export function behaviourFields(
   const delay = h('input', { type: 'number', min: 0, max: LONGEST_DELAY, value: initial.delay })
   const status = h('input', { type: 'number', min: 200, max: 599, value: answer.status })
   const contentType = textInput(answer.contentType)
+  const headers = h(
+    'textarea',
+    { spellcheck: 'false', rows: 2, placeholder: 'Name: value, one on each line' },
+    writeHeaderLines(answer.headers),
+  )
   const body = h('textarea', { spellcheck: 'false' }, answer.body)
   // Only a hint, since broken JSON is a fair thing to try an app with.
   const hint = h('span', { class: 'hint is-warning', 'aria-live': 'polite' })
   const answerFields = [
     field('Status', status),
     field('Content type', contentType, 'wide'),
+    field('Headers', headers, 'headers'),
     h('div', { class: 'body' }, field('Body', body, 'wide'), hint),
   ]
 
@@ -56,7 +63,12 @@ export function behaviourFields(
   function readReply(): object | undefined {
     if (kind.value === 'own') return undefined
     if (kind.value !== 'answer') return { fault: kind.value }
-    return { status: Number(status.value), contentType: contentType.value.trim(), body: body.value }
+    return {
+      status: Number(status.value),
+      contentType: contentType.value.trim(),
+      headers: splitHeaderLines(headers.value),
+      body: body.value,
+    }
   }
 
   body.addEventListener('input', update)

@@ -1,44 +1,42 @@
+import { tryParse } from '../../core/base/json.ts'
 import type { JournalFrame } from '../../core/journal/journal-entry.ts'
 import { formatDuration } from '../choices/describe.ts'
-import { layOut, tokensOf } from '../export/json-text.ts'
 import { followBody, type Body } from '../export/read-body.ts'
-import { fill, h, plural, type Child } from './dom.ts'
+import { cut, fill, h, plural, type Child } from './dom.ts'
+import { bitmapPreview, svgPreview } from './image-preview.ts'
+import { jsonTree } from './json-tree.ts'
 
 // Past these, laying the text out would make the app stutter.
-const MOST_CHARACTERS = 100_000
-const MOST_COLOURED_TOKENS = 8000
 const MOST_FRAMES = 200
 const MOST_FRAME_CHARACTERS = 2000
 
-export function bodyView(message: Request | Response, signal: AbortSignal): HTMLElement {
-  const view = h('pre', {}, aside('Waiting for the body…'))
-  const isForm = /urlencoded/.test(message.headers.get('content-type') ?? '')
-  void followBody(message, signal, (body) => fill(view, ...contentOf(body, isForm)))
+/** `whyMissing` is shown in place of a body that was not kept. */
+export function bodyView(
+  message: Request | Response,
+  whyMissing: string,
+  signal: AbortSignal,
+): HTMLElement {
+  const view = h('div', {}, remark('Waiting for the body…'))
+  const type = message.headers.get('content-type')?.toLowerCase() ?? ''
+  let bitmap: HTMLElement | undefined
+  void followBody(message, signal, (body) => {
+    if (body.kind === 'missing') return fill(view, remark(whyMissing))
+    if (body.kind === 'binary' && type.startsWith('image/')) bitmap ??= bitmapPreview(message)
+    fill(view, bitmap, ...contentOf(body, type))
+  })
   return view
 }
 
-function contentOf(body: Body, isForm: boolean): Child[] {
-  if (body.kind === 'binary') return [aside(`${plural(body.size, 'byte')} of binary data`)]
-  if (body.kind === 'missing') {
-    return [
-      aside(
-        'The journal did not keep it: it broke off, is too large, or is a real stream or file.',
-      ),
-    ]
-  }
+function contentOf(body: Exclude<Body, { kind: 'missing' }>, type: string): Child[] {
+  if (body.kind === 'binary') return [remark(`${plural(body.size, 'byte')} of binary data`)]
   const { text, isWhole } = body
-  if (!text) return [aside('Empty')]
-  if (isForm) return cut(Array.from(new URLSearchParams(text), (it) => it.join(': ')).join('\n'))
-  const tokens = isWhole && text.length <= 10 * MOST_CHARACTERS ? tokensOf(text) : undefined
-  if (!tokens) return cut(text)
-  const pieces = layOut(tokens)
-  if (pieces.length > MOST_COLOURED_TOKENS || text.length > MOST_CHARACTERS)
-    return cut(pieces.join(''))
-  return pieces.map((piece, at) => {
-    if (!/^["\w-]/.test(piece)) return piece
-    const kind = tokens[at + 1] === ':' ? 'key' : piece[0] === '"' ? 'string' : 'literal'
-    return h('span', { class: kind }, piece)
-  })
+  if (!text) return [remark('Empty')]
+  if (type.includes('urlencoded')) {
+    const fields = Array.from(new URLSearchParams(text), (it) => it.join(': '))
+    return [h('pre', {}, ...cut(fields.join('\n')))]
+  }
+  if (isWhole && tryParse(text) !== undefined) return [jsonTree(text)]
+  return [isWhole && type.startsWith('image/svg') && svgPreview(text), h('pre', {}, ...cut(text))]
 }
 
 /** The latest frames of a connection, newest first. `frames` grows as they come. */
@@ -69,9 +67,8 @@ export function framesView(
   return { element, refresh }
 }
 
-function cut(text: string, most: number = MOST_CHARACTERS): Child[] {
-  const rest = text.length - most
-  return [text.slice(0, most), rest > 0 && aside(`… and ${plural(rest, 'more character')}`)]
+function remark(text: string): HTMLElement {
+  return h('pre', {}, aside(text))
 }
 
 function aside(text: string): HTMLElement {

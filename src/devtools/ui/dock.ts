@@ -1,7 +1,7 @@
 import { readVersioned } from '../choices/choices-format.ts'
 import { KEYS, load, save } from '../choices/storage.ts'
 import type { Session } from '../session.ts'
-import { activeChoices, countActive, noticeBar } from './active-choices.ts'
+import { activeChoices, countActive, noticeBar, rivalNotes } from './active-choices.ts'
 import { conditions } from './conditions.ts'
 import { button, closeButton, fill, h, plural } from './dom.ts'
 import { handlersTab } from './handlers-tab.ts'
@@ -38,6 +38,7 @@ export function createDock(session: Session): HTMLElement[] {
       closeButton('Close the panel', () => toggle(false)),
     ),
     activeChoices(session),
+    rivalNotes(session),
     noticeBar(session),
     requests,
     handlers.element,
@@ -67,7 +68,7 @@ export function createDock(session: Session): HTMLElement[] {
 
   session.subscribe(() => {
     tabs.setCounts([
-      session.entries.length,
+      session.log.earlier.length + session.entries.length,
       session.choices.routes.length + session.steering.listed.length,
     ])
     const active = countActive(session)

@@ -79,6 +79,14 @@ export function passesFilter(text: string, filter: string): boolean {
   )
 }
 
+/** Past this, laying the text out would make the app stutter. */
+const MOST_CHARACTERS = 100_000
+
+export function cut(text: string, most: number = MOST_CHARACTERS): Child[] {
+  const rest = text.length - most
+  return [text.slice(0, most), rest > 0 && h('i', {}, `… and ${plural(rest, 'more character')}`)]
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }

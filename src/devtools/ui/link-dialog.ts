@@ -1,5 +1,6 @@
 import { messageOf } from '../../core/base/errors.ts'
 import { describeChoices, type Described } from '../choices/describe.ts'
+import { writeHeaderLines } from '../choices/header-lines.ts'
 import { readPayload, takePayload } from '../choices/share-link.ts'
 import type { Session } from '../session.ts'
 import { button, fill, h, type Child } from './dom.ts'
@@ -46,6 +47,8 @@ export function askAboutLink(session: Session, root: ShadowRoot): void {
 }
 
 function itemOf({ text, reply }: Described): HTMLElement {
-  const answer = reply && 'body' in reply ? `${reply.contentType}\n${reply.body}`.trim() : ''
+  const parts =
+    reply && 'body' in reply ? [reply.contentType, writeHeaderLines(reply.headers), reply.body] : []
+  const answer = parts.filter(Boolean).join('\n').trim()
   return h('li', {}, text, answer && h('pre', {}, answer))
 }

@@ -1,16 +1,15 @@
 import { messageOf } from '../../core/base/errors.ts'
 import { answersRequests } from '../../core/handlers/any-handler.ts'
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
-import { codeOfRoute } from '../export/handler-code.ts'
-import { routeFrom } from '../export/route-from-request.ts'
+import { isEarlier, isSocket, labelOfSource } from '../log/origin.ts'
 import type { Session } from '../session.ts'
 import { placeOf, type ListedHandler } from '../steering/listed-handler.ts'
 import type { Source } from '../steering/steering.ts'
 import { bodyView, framesView } from './body-view.ts'
-import { button, h, type Child } from './dom.ts'
-import { copy } from './hand-over.ts'
+import { h, type Child } from './dom.ts'
 import type { Edit } from './handlers-tab.ts'
-import { labelOfSource, summarise } from './request-summary.ts'
+import { requestActions } from './request-actions.ts'
+import { summarise } from './request-summary.ts'
 
 export interface Details {
   readonly title: string
@@ -24,6 +23,11 @@ export interface Details {
 const ALLOWED_MISS =
   'No handler matched, and onUnhandledRequest let it through. Set that to "warn" to see which handlers came close.'
 
+const NOT_IN_JOURNAL =
+  'The journal did not keep it: it broke off, is too large, or is a real stream or file.'
+const NOT_PRESERVED = 'Only the short text bodies of API calls are preserved.'
+const EARLIER = 'An earlier page made this request. Its credentials are redacted.'
+
 export function requestDetails(session: Session, entry: JournalEntry, edit: Edit): Details {
   const { request, response } = entry
   const { method, address, status, outcome, tone, time, isFailure } = summarise(
@@ -34,6 +38,12 @@ export function requestDetails(session: Session, entry: JournalEntry, edit: Edit
   const reading = new AbortController()
   const frames = entry.frames && framesView(entry.frames, entry.startedAt)
   const hasBody = !/^(GET|HEAD)$/.test(request.method)
+  const whyMissing = isEarlier(entry) ? NOT_PRESERVED : NOT_IN_JOURNAL
+  const bodyOf = (message: Request | Response): HTMLElement =>
+    bodyView(message, whyMissing, reading.signal)
+  const explanations = isEarlier(entry)
+    ? [h('p', { class: 'source' }, h('span', {}, EARLIER))]
+    : [entry.outcome === 'unhandled' && switchedOffNote(session, entry), problemOf(entry)]
   const facts = h(
     'div',
     { class: 'facts' },
@@ -41,18 +51,17 @@ export function requestDetails(session: Session, entry: JournalEntry, edit: Edit
     h('span', { class: `outcome is-${tone}` }, outcome),
     time && h('span', {}, time),
     h('span', {}, new Date(entry.startedAt).toLocaleTimeString()),
-    !frames && h('span', { class: 'actions' }, ...actionsFor(session, entry, edit)),
+    !isSocket(entry) && requestActions(session, entry, edit),
   )
   return {
     title: `${method} ${address}`,
     content: [
       facts,
       source && sourceLine(source),
-      entry.outcome === 'unhandled' && switchedOffNote(session, entry),
-      problemOf(entry),
+      ...explanations,
       frames && section('Frames', frames.element),
-      !frames && response && section('Response body', bodyView(response, reading.signal)),
-      hasBody && section('Request body', bodyView(request, reading.signal)),
+      !isSocket(entry) && response && section('Response body', bodyOf(response)),
+      hasBody && section('Request body', bodyOf(request)),
       pairs('Query', [...new URL(request.url).searchParams]),
       response && pairs('Response headers', [...response.headers]),
       pairs('Request headers', [...request.headers]),
@@ -60,17 +69,6 @@ export function requestDetails(session: Session, entry: JournalEntry, edit: Edit
     refresh: () => frames?.refresh(),
     stop: () => reading.abort(),
   }
-}
-
-function actionsFor(session: Session, entry: JournalEntry, edit: Edit): HTMLElement[] {
-  const isAnswered = entry.outcome !== 'unhandled' && entry.outcome !== 'passthrough'
-  const label =
-    isAnswered && session.steering.sourceOf(entry) !== 'offline' ? 'Override' : 'Mock this'
-  const copyCode = async (): Promise<void> => {
-    const { route, caveat } = await routeFrom(entry, session.har.redactText)
-    await copy(session, 'handler', codeOfRoute(route), caveat)
-  }
-  return [button(label, () => edit(entry), { class: 'primary' }), button('Copy as code', copyCode)]
 }
 
 function sourceLine(source: Source): HTMLElement {

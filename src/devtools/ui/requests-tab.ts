@@ -2,28 +2,27 @@ import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import { draftOpenApi } from '../export/draft-openapi.ts'
 import { stageOf, stateOf, type Session } from '../session.ts'
 import { detailsOf } from '../steering/listed-handler.ts'
-import { button, filterBox, h, passesFilter, select, type Options } from './dom.ts'
+import { button, h } from './dom.ts'
 import { download } from './hand-over.ts'
 import type { Edit } from './handlers-tab.ts'
+import { cellsOf, columnHeaders } from './request-columns.ts'
 import { requestDetails, type Details } from './request-details.ts'
-import { summarise, type Summary } from './request-summary.ts'
+import { requestFilters } from './request-filters.ts'
+import { summarise } from './request-summary.ts'
 import { splitView } from './split-view.ts'
 import { virtualList } from './virtual-list.ts'
-
-const KINDS: Options = [
-  ['', 'All'],
-  ['mocked', 'Mocked'],
-  ['passthrough', 'Real'],
-  ['unhandled', 'Unhandled'],
-  ['failure', 'Errors'],
-]
 
 export function requestsTab(session: Session, edit: Edit): HTMLElement {
   const { steering } = session
   let shown: readonly JournalEntry[] = []
   let open: (Details & { entry: JournalEntry; stage: string }) | undefined
-  const filter = filterBox('Filter requests', update)
-  const kind = select({ 'aria-label': 'Kind of request' }, KINDS, update)
+  const filters = requestFilters(steering, update)
+  const columns = columnHeaders(() => {
+    update()
+    list.rewind()
+  })
+  const preserve = h('input', { type: 'checkbox' })
+  preserve.addEventListener('change', () => session.preserveLog(preserve.checked))
   const empty = h('p', { class: 'empty' })
   const list = virtualList<JournalEntry>({
     label: 'Requests',
@@ -47,8 +46,15 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
     exporter('Export OpenAPI', 'openapi.json', () => openApiOf(session, shown)),
   ]
   const clear = button('Clear', () => session.clearRequests())
-  const toolbar = h('div', { class: 'toolbar' }, filter, kind, clear, ...exporters)
-  const view = splitView('Request', [toolbar, empty, list.element], () => {
+  const toolbar = h(
+    'div',
+    { class: 'toolbar' },
+    ...filters.elements,
+    h('label', {}, preserve, 'Preserve log'),
+    clear,
+    h('span', {}, ...exporters),
+  )
+  const view = splitView('Request', [toolbar, columns.element, empty, list.element], () => {
     open?.stop()
     open = undefined
     update()
@@ -62,17 +68,11 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
     view.open(open.title, ...open.content)
   }
 
-  function passes(entry: JournalEntry): boolean {
-    const summary = summarise(entry, steering)
-    const isOfKind = kind.value === 'failure' ? summary.isFailure : kind.value === entry.outcome
-    if (kind.value && !isOfKind) return false
-    const { method, address, note, answerer, status, outcome } = summary
-    return passesFilter([method, address, note, answerer, status, outcome].join(' '), filter.value)
-  }
-
   function update(): void {
-    const { entries, journalProblem } = session
-    shown = filter.value || kind.value ? entries.filter(passes) : entries
+    const { log, journalProblem } = session
+    const entries = [...log.earlier, ...session.entries]
+    shown = filters.apply(entries)
+    preserve.checked = log.isOn
     empty.hidden = shown.length > 0
     empty.textContent =
       journalProblem ??
@@ -82,23 +82,12 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
     for (const it of exporters) it.toggleAttribute('disabled', shown.length === 0)
     if (open && open.stage !== stageOf(open.entry)) show(open.entry)
     open?.refresh()
-    list.show(shown, open?.entry)
+    const sorted = columns.sort(shown, (entry) => summarise(entry, steering))
+    list.show(sorted, open?.entry, sorted === shown)
   }
 
   session.subscribe(update)
   return view.element
-}
-
-function cellsOf(summary: Summary): HTMLElement[] {
-  const { method, address, note, answerer, status, outcome, tone, time, isFailure } = summary
-  return [
-    h('span', { class: isFailure ? 'is-bad' : undefined }, status),
-    h('b', {}, method),
-    h('span', {}, address, note && h('i', {}, ` ${note}`)),
-    h('span', { class: 'answerer' }, answerer),
-    h('span', { class: `outcome is-${tone}` }, outcome),
-    h('span', { class: 'time' }, time),
-  ]
 }
 
 /** By way of the HAR, so that credentials are redacted in it too. */

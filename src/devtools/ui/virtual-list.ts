@@ -2,7 +2,10 @@ import { fill, h } from './dom.ts'
 
 export interface VirtualList<Item> {
   readonly element: HTMLElement
-  show(items: readonly Item[], selected: Item | undefined): void
+  /** `growsAtEnd` is false for a sorted list, where a new item may come anywhere. */
+  show(items: readonly Item[], selected: Item | undefined, growsAtEnd: boolean): void
+  /** Goes to where a reader starts: the end of a list that grows there, and the top of any other. */
+  rewind(): void
 }
 
 interface ListOptions<Item> {
@@ -28,6 +31,7 @@ export function virtualList<Item extends { id: string }>(
   let items: readonly Item[] = []
   let selected: Item | undefined
   let isAtEnd = true
+  let followsEnd = true
 
   /** Rows stay in place for as long as they can, or a click or a screen reader would lose them. */
   function draw(): void {
@@ -63,7 +67,7 @@ export function virtualList<Item extends { id: string }>(
   function refresh(): void {
     // A hidden list has no size, and is drawn when it gets one.
     if (element.clientHeight === 0) return
-    if (isAtEnd && !selected) element.scrollTop = element.scrollHeight
+    if (followsEnd && isAtEnd && !selected) element.scrollTop = element.scrollHeight
     draw()
   }
 
@@ -100,11 +104,17 @@ export function virtualList<Item extends { id: string }>(
 
   return {
     element,
-    show(next, nextSelected) {
+    rewind() {
+      element.scrollTop = followsEnd ? element.scrollHeight : 0
+      draw()
+    },
+    show(next, nextSelected, growsAtEnd) {
+      followsEnd = growsAtEnd
       // As the journal drops its oldest entries, those that are being read stay where they are.
       const { scrollTop } = element
       const top = Math.floor(scrollTop / ROW_HEIGHT)
-      const movedTo = items[top] ? next.indexOf(items[top]) : -1
+      const anchor = growsAtEnd || scrollTop > 0 ? items[top] : undefined
+      const movedTo = anchor ? next.indexOf(anchor) : -1
       items = next
       selected = nextSelected
       // Or the padding would keep a list that has become shorter at its old height.

@@ -22,6 +22,9 @@ export const FRAME: string = `
 .conditions select { flex: 0 1 auto; max-width: 180px }
 .conditions label { flex: none; gap: 6px; margin-left: 4px; cursor: pointer }
 .active { display: flex; flex: none; align-items: start; gap: 6px; padding: 5px 8px 5px 12px; border-bottom: 1px solid var(--line); background: var(--chosen-surface) }
+.active > p { flex: 1; align-self: center; color: var(--chosen); font-size: 12px }
+.rivals { flex: none; max-height: 72px; overflow: auto }
+.rivals p { padding: 4px 12px; border-bottom: 1px solid var(--line); background: var(--raised); color: var(--warning); font-size: 12px; overflow-wrap: anywhere }
 .active ul { display: flex; flex: 1; flex-wrap: wrap; gap: 4px 6px; max-height: 56px; overflow: auto }
 .active li { display: flex; align-items: center; padding-left: 10px; border: 1px solid var(--chosen); border-radius: 13px; color: var(--chosen); font-size: 12px }
 .active > .count { display: none; flex: none; margin-top: 4px; background: var(--chosen); color: var(--surface) }
@@ -48,7 +51,9 @@ dialog button { height: 30px; padding: 0 14px }
   .dock > header { flex-wrap: wrap; gap: 0 6px }
   .conditions { order: 1; width: 100%; padding: 4px 4px 6px 0 }
   .conditions select { flex: 1 }
-  .active > .count { display: block }
+  .active { align-items: center; gap: 4px; padding-left: 8px }
+  .active > button, .actions button { padding: 0 5px; font-size: 11px }
+  .active > .count { display: block; margin: 0 }
   .active ul { flex-wrap: nowrap; padding-right: 16px; mask: linear-gradient(to left, transparent, #000 20px) }
   .active li { flex: none }
 }

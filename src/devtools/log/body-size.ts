@@ -1,0 +1,44 @@
+import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import { peekBody } from './peek-body.ts'
+
+const sizes = new WeakMap<JournalEntry, number | undefined>()
+
+/**
+ * The bytes of a response's body, if they are known. A body with no `Content-Length` is
+ * counted from the first call on, so rows that nobody looks at cost nothing.
+ */
+export function measure(entry: JournalEntry): number | undefined {
+  const response = sizes.has(entry) || entry.frames ? undefined : entry.response
+  if (response) {
+    const declared = response.headers.get('content-length') ?? ''
+    const isDeclared = /^\d+$/.test(declared)
+    sizes.set(entry, isDeclared ? Number(declared) : undefined)
+    if (!isDeclared) void count(entry)
+  }
+  return sizes.get(entry)
+}
+
+/** Unlike `measure`, it starts no count. */
+export function sizeSoFar(entry: JournalEntry): number | undefined {
+  return sizes.get(entry)
+}
+
+async function count(entry: JournalEntry): Promise<void> {
+  const reader = peekBody(entry).getReader()
+  let size = 0
+  try {
+    for (let step = await reader.read(); !step.done; step = await reader.read()) {
+      size += step.value.length
+    }
+    sizes.set(entry, size)
+  } catch {
+    // It is a stream, or the journal did not keep it, so its size stays unknown.
+  }
+}
+
+export function formatSize(bytes: number | undefined): string {
+  if (bytes === undefined) return ''
+  if (bytes < 1000) return `${bytes} B`
+  const [amount, unit] = bytes < 999_500 ? [bytes / 1e3, 'kB'] : [bytes / 1e6, 'MB']
+  return `${Number(amount.toPrecision(3))} ${unit}`
+}
