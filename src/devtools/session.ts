@@ -7,7 +7,7 @@ import { NO_CHOICES, type Choices } from './choices/choices.ts'
 import { describeChoices } from './choices/describe.ts'
 import { KEYS, load, save } from './choices/storage.ts'
 import type { HarSupport } from './export/archive.ts'
-import { sizeSoFar } from './log/body-size.ts'
+import { stateOfSizes } from './log/body-size.ts'
 import { PreservedLog } from './log/preserved-log.ts'
 import { sparingApp } from './steering/own-handlers.ts'
 import { Steering } from './steering/steering.ts'
@@ -168,7 +168,7 @@ export class Session {
       this.entries = []
       this.journalProblem = messageOf(error)
     }
-    const fingerprint = this.journalProblem ?? this.entries.map(stateOf).join()
+    const fingerprint = this.journalProblem ?? `${stateOfSizes()} ${this.entries.map(stateOf)}`
     if (fingerprint === this.#fingerprint) return
     this.#fingerprint = fingerprint
     void this.log.catchUp(this.entries)
@@ -201,11 +201,11 @@ export class Session {
   }
 }
 
-/** Changes whenever what is shown of the entry does, its frames and size aside. */
+/** Changes whenever what is shown of the entry does, its frames aside. */
 export function stageOf({ id, outcome, duration, handler }: JournalEntry): string {
   return `${id} ${outcome} ${duration !== undefined} ${handler !== undefined}`
 }
 
 export function stateOf(entry: JournalEntry): string {
-  return `${stageOf(entry)} ${entry.frames?.length} ${sizeSoFar(entry)}`
+  return `${stageOf(entry)} ${entry.frames?.length}`
 }

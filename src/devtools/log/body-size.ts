@@ -2,6 +2,7 @@ import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import { peekBody } from './peek-body.ts'
 
 const sizes = new WeakMap<JournalEntry, number | undefined>()
+let countedBodies = 0
 
 /**
  * The bytes of a response's body, if they are known. A body with no `Content-Length` is
@@ -18,9 +19,9 @@ export function measure(entry: JournalEntry): number | undefined {
   return sizes.get(entry)
 }
 
-/** Unlike `measure`, it starts no count. */
-export function sizeSoFar(entry: JournalEntry): number | undefined {
-  return sizes.get(entry)
+/** Changes whenever a size has become known by counting. */
+export function stateOfSizes(): number {
+  return countedBodies
 }
 
 async function count(entry: JournalEntry): Promise<void> {
@@ -31,6 +32,7 @@ async function count(entry: JournalEntry): Promise<void> {
       size += step.value.length
     }
     sizes.set(entry, size)
+    countedBodies++
   } catch {
     // It is a stream, or the journal did not keep it, so its size stays unknown.
   }

@@ -7,7 +7,7 @@ interface Column {
   readonly label: string
   /** For the header and the cells alike, which a narrow list hides together. */
   readonly class?: string
-  cellOf(summary: Summary): Node | string
+  cellOf(summary: Summary): HTMLElement | string
   /** Undefined goes last, in either direction. */
   keyOf(summary: Summary): string | number | undefined
 }
@@ -40,7 +40,10 @@ const COLUMNS: readonly Column[] = [
 ]
 
 export function cellsOf(summary: Summary): HTMLElement[] {
-  return COLUMNS.map((column) => h('span', { class: column.class }, column.cellOf(summary)))
+  return COLUMNS.map((column) => {
+    const cell = column.cellOf(summary)
+    return typeof cell === 'string' ? h('span', { class: column.class }, cell) : cell
+  })
 }
 
 export interface ColumnHeaders {

@@ -1,5 +1,6 @@
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import { draftOpenApi } from '../export/draft-openapi.ts'
+import { measure } from '../log/body-size.ts'
 import { stageOf, stateOf, type Session } from '../session.ts'
 import { detailsOf } from '../steering/listed-handler.ts'
 import { button, h } from './dom.ts'
@@ -26,7 +27,7 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
   const empty = h('p', { class: 'empty' })
   const list = virtualList<JournalEntry>({
     label: 'Requests',
-    stateOf,
+    stateOf: (entry) => `${stateOf(entry)} ${measure(entry)}`,
     titleOf: (entry) => summarise(entry, steering).address,
     cellsOf: (entry) => cellsOf(summarise(entry, steering)),
     onSelect(entry, isChosen) {
