@@ -17,6 +17,7 @@ import { consult, type Finding } from './consult.ts'
 import { isPreflight, withCors } from './cors.ts'
 import type { Reception } from './http-server.ts'
 import { keepLocal } from './local-head.ts'
+import { observed } from './observed.ts'
 import { originsOf, type Origins } from './origins.ts'
 import { problem } from './problem.ts'
 import type { Log, Site } from './site.ts'
@@ -75,7 +76,8 @@ export class Visit {
   }
 
   #conclude(verdict: Exclude<Verdict, Pass>, { handler, isMiss }: Finding): Verdict {
-    const author = handler?.info?.header ?? 'WebSocket'
+    const author =
+      handler?.info?.header ?? (isWebSocketHandshake(this.#incoming) ? 'WebSocket' : 'the mocks')
     if (verdict.type === 'respond') {
       this.#log?.write(
         verdict.response.status,
@@ -95,9 +97,8 @@ export class Visit {
   async #pass(request: ParsedRequest, pass: Pass, { handler }: Finding): Promise<Verdict> {
     const { proxy, noProxyAdvice } = this.#site
     if (proxy && (!proxy.record || isWebSocketHandshake(this.#incoming))) return pass
-    // From here on this server answers, so nobody is to wait for the real one.
-    abandon(pass)
     if (!proxy?.record) {
+      abandon(pass)
       const cause = handler ? `The handler ${handler.info?.header}` : 'The mocks'
       this.#fail(
         `${cause} left ${request.method} ${redactUrl(request.url)} to the real server. ${noProxyAdvice}`,
@@ -111,9 +112,12 @@ export class Visit {
       const answer = await proxy.record(real)
       return 'reason' in answer
         ? this.#respond(this.#problem(answer.status, answer.reason), answer.reason)
-        : this.#respond(answer, 'recorded')
+        : this.#respond(observed(pass, request.url, answer), 'recorded')
     } catch (error) {
       return { type: 'respond', response: this.#unreachable(error as Error) }
+    } finally {
+      // If no real response has been shown by now, none will come.
+      abandon(pass)
     }
   }
 

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import nodeHttp from 'node:http'
 import { test } from 'node:test'
+import { untilEnd } from '../../support/mocking.js'
+import { listen } from '../../support/real-server.js'
 import { curl, handlersFile, serve } from '../../support/serve.js'
 
 const mocks = (scenario = 'outage') => ({
@@ -219,4 +221,39 @@ test("under a tunnel's name it needs the token, which the environment can set", 
     [await ask(), await ask(name), await ask(name, 'authorization: Bearer chosen')],
     [200, 401, 200],
   )
+})
+
+test('with --record, the journal has the real answers, and a client can still end a stream', async (t) => {
+  let stream
+  const real = nodeHttp.createServer(({ url }, response) => {
+    if (url === '/whole') return response.writeHead(201).end('whole')
+    stream = response.writeHead(200, { 'content-type': 'application/x-ndjson' })
+    stream.write('1')
+  })
+  const { origin: proxy } = await untilEnd(t, listen(real))
+  const { api, text, origin } = await start(t, ['--proxy', proxy, '--record', 'api.har'])
+  assert.equal(await text('/whole'), 'whole')
+  const ended = await fetch(`${origin}/ended`)
+  stream.end('2')
+  assert.equal(await ended.text(), '12')
+  const left = await fetch(`${origin}/left`)
+  await Promise.all([once(stream, 'close'), left.body.cancel()])
+  assert.deepEqual(
+    (await api('GET', 'requests')).body.map(({ status, response }) => [status, response?.body]),
+    [
+      [201, 'whole'],
+      [200, '12'],
+      [200, null],
+    ],
+  )
+})
+
+test('a reset fails a request that is pending, and the log does not call it a WebSocket', async (t) => {
+  const waiting = `http.get('/slow', () => (console.log('waiting'), delay('infinite')))`
+  const { text, line } = await serve(t, ['mocks.js'], { 'mocks.js': handlersFile(waiting) })
+  const failed = assert.rejects(text('/slow'))
+  await line(/^waiting/)
+  await text('/__standin/reset', { method: 'POST' })
+  await failed
+  assert.match(await line(/--- GET \/slow/), /the mocks, network error$/)
 })
