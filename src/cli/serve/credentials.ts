@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { createSecureContext } from 'node:tls'
 import { messageOf } from '../../core/base/errors.ts'
+import { unicodeEncodingOf } from '../../documents/decode.ts'
 import { CliError } from '../command.ts'
 
 /** A certificate and its private key: either the paths of their files, or what those hold. */
@@ -22,14 +23,15 @@ export function readCredentials(files: Credentials): Credentials {
 }
 
 function read(option: string, path: string): string {
-  let text: string
+  let bytes: Uint8Array
   try {
-    text = readFileSync(path, 'utf8')
+    bytes = readFileSync(path)
   } catch (error) {
     throw new CliError(
       `${option} names ${path}, which cannot be read (${(error as NodeJS.ErrnoException).code}).`,
     )
   }
+  const text = new TextDecoder(unicodeEncodingOf(bytes)).decode(bytes)
   // Node takes an empty text for none, and then fails every handshake.
   if (!text.includes('-----BEGIN '))
     throw new CliError(`${option} takes a PEM file, and ${path} is not one.`)

@@ -44,6 +44,8 @@ export function relayStream(
       headers: {
         ...Object.fromEntries(Object.entries(headers).filter(([name]) => !name.startsWith(':'))),
         ...(host && { host }),
+        // Otherwise an early answer would cut off a body that a handler or the journal is reading.
+        connection: 'keep-alive',
         ...(hasOpenBody && { 'transfer-encoding': 'chunked' }),
       },
     })
@@ -60,6 +62,11 @@ export function relayStream(
     if (stream.endAfterHeaders) return void request.end()
     request.flushHeaders()
     stream.pipe(request)
+    // Once it has its response, Node's request no longer says when it can take more.
+    near.on('drain', () => request.emit('drain'))
+    // A browser shows no response until its upload is through, so what the server refuses is dropped.
+    const dropRest = (): void => void stream.unpipe(request).resume()
+    far.on('finish', dropRest).on('close', dropRest)
   } catch {
     // HTTP/1 cannot spell this method, path or header.
     fail()

@@ -22,6 +22,12 @@ const mocks = (word) =>
         trailers: { 'x-sum': '3' },
       })),
     http.get('/empty', () => new HttpResponse(null, { status: 204 })),
+    http.get('/large', () => new HttpResponse(new Uint8Array(2 ** 24))),
+    http.post('/early', ({ request }) => {
+      request.text().then((text) => console.log('read', text.length), () => console.log('read nothing'))
+      return HttpResponse.text('early')
+    }),
+    http.post('/unread', () => HttpResponse.text('unread')),
     http.get('/away', () => HttpResponse.redirect('https://api.test/word')),
     http.get('/fault/:kind', ({ params }) => fault(params.kind)),
     http.get('/wrapped', async ({ request }) => HttpResponse.text('<' + await (await fetch(bypass(request))).text() + '>')),
@@ -37,7 +43,8 @@ async function start(t, args = []) {
   const call = (path, ...options) =>
     curl('--cacert', join(server.folder, 'cert.pem'), ...options, server.origin + path)
   const connect = () => {
-    const session = http2.connect(server.origin, { ca: cert })
+    // The server stops first, which may reset the connection. A test sees errors on its streams.
+    const session = http2.connect(server.origin, { ca: cert }).on('error', () => {})
     t.after(() => session.destroy())
     return session
   }
@@ -106,6 +113,44 @@ test('HTTP/2 carries uploads of no stated length, cookies and trailers, and stre
   await line(/^cancelled/)
 })
 
+test('over HTTP/2, an upload goes through to its end even if it is answered early', async (t) => {
+  const { connect, line } = await start(t)
+  const session = connect()
+  async function upload(path, size) {
+    const stream = session.request({ ':path': path, ':method': 'POST', 'content-length': size })
+    const [{ ':status': status }] = await once(stream.resume(), 'response')
+    await once(stream.end(Buffer.alloc(size, 'a')), 'close')
+    return status
+  }
+  for (const size of [10, 100_000, 3_000_000]) {
+    assert.equal(await upload('/early', size), 200)
+    assert.equal(await line(/^read /), `read ${size}`)
+  }
+  assert.equal(await upload('/unread', 3_000_000), 200)
+  assert.equal(await upload('/__standin/routes', 3_000_000), 413)
+})
+
+test('HTTP/2 takes a request beside a large unread answer, and one with many headers', async (t) => {
+  const session = (await start(t)).connect()
+  const large = session.request({ ':path': '/large' })
+  await once(large, 'readable')
+  const many = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`x-${index}`, 'a']))
+  assert.equal(await text(session.request({ ':path': '/word' })), 'one')
+  assert.equal(await text(session.request({ ':path': '/word', ...many })), 'one')
+  assert.equal((await text(large)).length, 2 ** 24)
+})
+
+test('a renewed certificate is taken up, and the last good one stays until then', async (t) => {
+  const { write, line, call } = await start(t)
+  const renewed = createCertificate()
+  write('key.pem', renewed.key)
+  await line(/not a certificate and its key/)
+  assert.equal((await call('/word')).stdout, 'one')
+  write('cert.pem', renewed.cert)
+  await line(/^Reloaded after a change to cert.pem/)
+  assert.equal((await call('/word')).stdout, 'one')
+})
+
 test('a WebSocket opens over TLS', async (t) => {
   const { origin } = await start(t)
   const headers = {
@@ -128,6 +173,14 @@ test('a reload sends HTTP/2 clients to the new mocks', async (t) => {
   write('mocks.js', mocks('two'))
   await Promise.all([gone, line(/^Reloaded/)])
   assert.equal(await text(connect().request({ ':path': '/word' })), 'two')
+})
+
+test('files that PowerShell saved, in UTF-16, are read', async (t) => {
+  const saved = (pem) => Buffer.from(`\ufeff${pem.replaceAll('\n', '\r\n')}`, 'utf16le')
+  const files = { 'mocks.js': mocks('one'), 'cert.pem': saved(cert), 'key.pem': saved(key) }
+  const { origin } = await serve(t, ['mocks.js', ...TLS], files)
+  const [response] = await once(https.get(`${origin}/word`, { ca: cert }), 'response')
+  assert.equal(await text(response), 'one')
 })
 
 test('files that are missing, wrong or do not belong together are named', async (t) => {

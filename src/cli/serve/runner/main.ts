@@ -1,5 +1,6 @@
 // The process that runs one version of the mocks. It gets its connections from `Supervisor`.
 import type { Socket } from 'node:net'
+import { resolve } from 'node:path'
 import { format } from 'node:util'
 import { logError } from '../../../core/base/log.ts'
 import type { HandlerList } from '../../../core/handlers/handler-list.ts'
@@ -14,6 +15,7 @@ import { createHttpServer } from '../../../transports/http-server/http-server.ts
 import { Visit } from '../../../transports/http-server/visit.ts'
 import { followExchanges } from '../../../transports/node/exchange-context.ts'
 import { readCredentials } from '../credentials.ts'
+import { reportRead } from '../file-reports.ts'
 import { GRACE_MS, TOKEN_VARIABLE, type Order, type Report } from '../messages.ts'
 import type { ServeOptions } from '../options.ts'
 import { printableBlock, printProblem } from '../output.ts'
@@ -52,6 +54,8 @@ async function serve(): Promise<string[]> {
   // Taken out first, so that the programs which the handlers start do not inherit it.
   const token = process.env[TOKEN_VARIABLE]!
   delete process.env[TOKEN_VARIABLE]
+  // Watched like the mocks' own files, so that a renewed certificate is taken up.
+  for (const file of Object.values(options.tls ?? {})) reportRead(resolve(file))
   const { handlers, scenarios } = await loadMocks(options)
   const mock = createMock('serve', handlers)
   const api = createMockApi(mock)

@@ -7,6 +7,12 @@ import type { Credentials } from '../credentials.ts'
 /** The first byte of every TLS connection. No HTTP method starts with it. */
 const TLS_HANDSHAKE = 0x16
 
+/**
+ * Node refuses new streams while 10 MB wait to be sent, which one large mocked body exceeds, and
+ * refuses more than 128 headers. Neither holds over HTTP/1. The memory is in megabytes.
+ */
+const LIMITS = { maxSessionMemory: 2 ** 20, maxHeaderListPairs: 2000 }
+
 export interface Front {
   accept(socket: Socket): void
   /** Tells HTTP/2 clients to make their next requests on a new connection. */
@@ -20,7 +26,7 @@ export interface Front {
 export function secureFront(credentials: Credentials, accept: (socket: Socket) => void): Front {
   const sessions = new Set<ServerHttp2Session>()
   let isDraining = false
-  const http2 = createHttp2Server()
+  const http2 = createHttp2Server(LIMITS)
     .on('session', (session) => sessions.add(session.once('close', () => sessions.delete(session))))
     .on('stream', (stream, headers) => {
       relayStream(stream, headers, accept)
