@@ -45,8 +45,8 @@ export function noteUnanswered(
   exchange: Exchange,
   handler: AnyHandler,
 ): void {
-  if (isPageAsset(exchange) || isFileUrl(exchange.url.href)) return
-  const message = `${describeHandler(handler)} matched ${exchange} but returned nothing, so it was left to the real network. Add a handler that answers it, or return passthrough().`
+  if (exchange.incoming.staysLocal || isPageAsset(exchange) || isFileUrl(exchange.url.href)) return
+  const message = `${describeHandler(handler)} matched ${exchange} but returned nothing, so it went to the real network. Add a handler that answers it, or return passthrough().`
   for (const mock of asked) {
     if (mock.settings.onUnhandledRequest !== 'bypass') failuresOf(mock.scope()).add({ message })
   }

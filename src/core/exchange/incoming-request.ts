@@ -20,6 +20,8 @@ export interface IncomingRequest {
   readonly teesResponse?: boolean
   /** Whether the transport feeds the `tap` of a `Pass`, and asks again for each redirect. */
   readonly isTappable?: boolean
+  /** Whether a request that passes stays with the transport, which then says what became of it. */
+  readonly staysLocal?: boolean
   /** What a browser loads the URL for, such as `'script'`. Left out for calls made by code. */
   readonly destination?: string
   /** `'same-origin'` if left out. */

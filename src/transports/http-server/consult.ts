@@ -31,6 +31,7 @@ export async function consult(mock: Mock, question: Question): Promise<Finding> 
   const { request } = question
   // Here a pass goes to the proxy or nowhere, so a cassette among the handlers must send by itself.
   request.isTappable = false
+  request.staysLocal = true
   const others = request.header('sec-websocket-key') ? [] : otherReadings(mock, question)
   if (others.length === 0) return ask(mock, request, question, false)
   for (const reading of [request, ...others]) {
@@ -116,6 +117,7 @@ function otherReadings(mock: Mock, { request, otherOrigins }: Question): Incomin
     urls.map((url) => ({
       method,
       url,
+      staysLocal: true,
       header: (name) => (name === 'accept' ? accept : request.header(name)),
       createRequest: () => request.createRequest(url),
     }))

@@ -35,6 +35,7 @@ export class ParsedRequest implements IncomingRequest {
   readonly lines: HeaderLines
   view: RequestView
   isTappable = true
+  staysLocal = false
   readonly #parts: RequestParts
   #replay: ReplayableStream | undefined
   #aborter: AbortController | undefined

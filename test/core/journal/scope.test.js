@@ -61,7 +61,7 @@ describe('verify()', () => {
     )
     const mock = startMocking(t, [http.all('*', () => {})])
     await swallow(real.origin)
-    assert.throws(() => mock.verify(), /returned nothing, so it was left to the real network/)
+    assert.throws(() => mock.verify(), /returned nothing, so it went to the real network/)
   })
 
   it('throws for an unhandled WebSocket', async (t) => {

@@ -153,3 +153,12 @@ test('bad options and a port in use are named', async (t) => {
     await assert.rejects(server.serve(options), { code: 'ERR_STANDIN_INVALID_OPTION', message })
   }
 })
+
+test('a resolver that returns nothing is one failure, which does not claim that anything left', async (t) => {
+  const { server, url } = await start(t, [http.get(`${API}/a`, () => {})])
+  assert.equal(await statusOf(`${url}/a`), '404')
+  assert.throws(
+    () => server.verify(),
+    ({ message }) => message.split('\n- ').length === 2 && !/real network/.test(message),
+  )
+})
