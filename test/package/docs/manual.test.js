@@ -61,6 +61,6 @@ test('the API reference has every import path and exported value', () => {
 })
 
 test('every error code is explained', () => {
-  const codes = read('src/core/errors.ts').match(/ERR_STANDIN_\w+/g)
+  const codes = read('src/core/base/errors.ts').match(/ERR_STANDIN_\w+/g)
   assert.deepEqual(absentFrom(read('docs/mocks.md'), codes), [])
 })

@@ -69,7 +69,9 @@ const diagnostics = () => ({
   async 'a binary upload is not waited for'({ mock }) {
     mock(graphql.operation(echo), http.post('*', says('stored')))
     const headers = { 'content-type': 'application/octet-stream' }
-    const init = { method: 'POST', headers, body: new ReadableStream(), duplex: 'half' }
+    // It never ends. `fetch` sends no head before the first chunk.
+    const body = new ReadableStream({ start: (stream) => stream.enqueue(new Uint8Array(1)) })
+    const init = { method: 'POST', headers, body, duplex: 'half' }
     assert.deepEqual(await bodyOf(fetch(ENDPOINT, init)), { data: 'stored' })
   },
 

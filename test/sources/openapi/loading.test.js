@@ -308,7 +308,9 @@ test('a broken file is named, with a line or a pointer', async (t) => {
 })
 
 test("the entry loads without the globals that Jest's jsdom lacks", () => {
-  const script = `for (const name of ['TextDecoder', 'TextEncoder', 'Response', 'structuredClone']) delete globalThis[name]
+  // Node's own classes are loaded first, since they need these globals, and Jest leaves them those.
+  const script = `void Request
+    for (const name of ['TextDecoder', 'TextEncoder', 'Response', 'structuredClone']) delete globalThis[name]
     console.log(typeof require('standin/openapi').fromOpenApi)`
   const options = { cwd: new URL('../../..', import.meta.url), encoding: 'utf8' }
   assert.equal(execFileSync(process.execPath, ['-e', script], options), 'function\n')
