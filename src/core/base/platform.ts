@@ -3,7 +3,13 @@ type Globals = typeof globalThis
 const mainRealm: Globals | undefined = /* @__PURE__ */ findMainRealm()
 
 function findMainRealm(): Globals | undefined {
-  return globalThis.process?.getBuiltinModule?.('node:vm')?.runInThisContext('globalThis')
+  // Edge runtimes have stand-ins for Node's functions, which throw. Next.js's also fail the request.
+  if (!isNode()) return undefined
+  try {
+    return globalThis.process.getBuiltinModule('node:vm').runInThisContext('globalThis')
+  } catch {
+    return undefined
+  }
 }
 
 /** The globals of Node's main realm, which a test sandbox may hide; undefined outside Node. */
