@@ -114,8 +114,7 @@ async function answer(
         throw error
       }
       if (redirects > 0) setResponseFields(real, { redirected: true })
-      observeReal(real, verdict, options.copiesBody?.() ?? true)
-      return real
+      return observeReal(real, verdict, options.copiesBody?.() ?? true)
     }
 
     const next = isRedirectStatus(verdict.response.status)

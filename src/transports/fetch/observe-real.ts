@@ -1,5 +1,5 @@
 import type { Pass } from '../../core/exchange/network.ts'
-import { withBody } from '../../core/http/response-copy.ts'
+import { splitResponse, withBody } from '../../core/http/response-copy.ts'
 import { setResponseFields } from '../../core/http/response-fields.ts'
 import { copyBody, missingBody } from './body-copy.ts'
 import { onCancel } from './on-cancel.ts'
@@ -7,12 +7,21 @@ import { onCancel } from './on-cancel.ts'
 /** With node-fetch, a larger body stalls until its clone is read too. */
 const NODE_STREAM_BUFFER_BYTES = 16_384
 
-/** Gives the observers a copy of a real response. The app keeps the response itself. */
-export function observeReal(
-  real: Response,
-  { observe, wantsBody }: Pass,
-  copiesBody: boolean,
-): void {
+/** Gives the observers a copy of a real response, and returns the one for the app. */
+export function observeReal(real: Response, pass: Pass, copiesBody: boolean): Response {
+  const { observe, wantsBody } = pass
+  // happy-dom's `clone()` loses what has arrived of a real body, so there the app gets a copy too.
+  if (observe && real.body && 'happyDOM' in globalThis && wantsBody?.(real.headers) !== false) {
+    const { url, redirected, type } = real
+    const { delivered, observed } = splitResponse(real)
+    observe(setResponseFields(observed, { url, redirected, type }))
+    return setResponseFields(delivered, { url, redirected, type })
+  }
+  observeClone(real, pass, copiesBody)
+  return real
+}
+
+function observeClone(real: Response, { observe, wantsBody }: Pass, copiesBody: boolean): void {
   if (!observe) return
   const { url, redirected, type, headers } = real
   const over = (body: BodyInit | null): Response =>
