@@ -208,6 +208,7 @@ export function neverDropped({ it, engine }) {
       script(`let outcome
         onconnect = ({ ports: [port] }) => {
           outcome ??= fetch('/api/never').then(() => 'fulfilled', () => 'rejected')
+          port.postMessage('connected')
           outcome.then((result) => port.postMessage(result))
         }`)
     const [survivor, closing] = [await open(), await open()]
@@ -219,9 +220,12 @@ export function neverDropped({ it, engine }) {
       globalThis.shared = new SharedWorker('/shared.js')
       await arrival.promise
     })
-    await survivor.evaluate(() => {
+    await survivor.evaluate(async () => {
       const { port } = new SharedWorker('/shared.js')
-      globalThis.outcome = new Promise((resolve) => (port.onmessage = ({ data }) => resolve(data)))
+      const next = () => new Promise((resolve) => (port.onmessage = ({ data }) => resolve(data)))
+      // Until this page has joined it, the shared worker would end with the other page.
+      await next()
+      globalThis.outcome = next()
     })
     await closing.close()
     assert.equal(await survivor.evaluate(() => outcome), 'rejected')
