@@ -185,6 +185,9 @@ export function webSocketInPage(launch) {
       return socket.ask('a')
     })
     assert.equal(reply, 'a')
-    assert.match((await tab.evaluate(() => printed)).join('\n'), /^warn .*Import ws from this version of "standin"/)
+    assert.match(
+      (await tab.evaluate(() => printed)).join('\n'),
+      /^warn .*Import ws from this version of "standin"/,
+    )
   })
 }
