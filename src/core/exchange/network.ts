@@ -82,3 +82,9 @@ export function abandon(verdict: Verdict, reason?: unknown): void {
   if (verdict.type === 'respond') discardBody(verdict.response, reason)
   if (verdict.type === 'pass') verdict.observe?.()
 }
+
+/** What `fetch` rejects with. The wording is msw's, which tests match. */
+export function errorOf({ error, errorResponse, cause: reason }: Fail): Error {
+  const cause = reason ?? errorResponse
+  return error ?? new TypeError('Failed to fetch', cause && { cause })
+}

@@ -1,6 +1,7 @@
 import type { MaybePromise } from '../../core/base/types.ts'
 import {
   abandon,
+  errorOf,
   type FaultKind,
   type Network,
   type Pass,
@@ -100,10 +101,7 @@ async function answer(
     if (verdict.type !== 'pass' && verdict.fault && translateFault) {
       verdict = translateFault(verdict.fault, call.url)
     }
-    if (verdict.type === 'fail') {
-      const cause = verdict.cause ?? verdict.errorResponse
-      return fail(verdict.error ?? new TypeError('Failed to fetch', cause && { cause }))
-    }
+    if (verdict.type === 'fail') return fail(errorOf(verdict))
     if (verdict.type === 'pass') {
       const send = (): Promise<Response> => realFetch(...call.forward(verdict.headerEdits))
       let real: Response

@@ -39,7 +39,7 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
       if (!call) return runInFull(toNativeArguments(args))
       if (hasBlockedPort(call.url)) return imitate(...args)
       const caller = captureCaller({ staysInContext: true })
-      return answerPlainCall(call, caller.ask, (_, verdict) => carryOut(call, verdict, caller))
+      return answerPlainCall(call, caller.ask, (verdict) => carryOut(call, verdict, caller))
     } catch (error) {
       return Promise.reject(error)
     }

@@ -1,6 +1,6 @@
 import { web } from '../../../core/base/platform.ts'
 import type { IncomingRequest } from '../../../core/exchange/incoming-request.ts'
-import type { Verdict } from '../../../core/exchange/network.ts'
+import { errorOf, type Verdict } from '../../../core/exchange/network.ts'
 import { RETAINED_BYTES } from '../../../core/http/replayable-stream.ts'
 import type { FetchArguments } from '../../fetch/fetch-call.ts'
 import { sendBeneath, type Caller } from '../caller.ts'
@@ -8,7 +8,6 @@ import { ParsedRequest } from '../parsed-request.ts'
 import { joinedValue } from '../raw-headers.ts'
 import { keyOf, type Ticket } from '../tickets.ts'
 import { keepUndiciIntercepted } from '../undici/undici-transport.ts'
-import { errorOf } from './fast-lane.ts'
 import { urlOf, viewForHandlers } from './handler-view.ts'
 
 const running = new Set<RunningFetch>()
