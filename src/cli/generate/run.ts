@@ -1,7 +1,6 @@
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { StandinError } from '../../core/base/errors.ts'
-import { reasonOf } from '../../sources/openapi/document/document.ts'
+import { bareMessageOf, StandinError } from '../../core/base/errors.ts'
 import { loadDocument } from '../../sources/openapi/document/load.ts'
 import { readOperations } from '../../sources/openapi/document/operations.ts'
 import { routesFor } from '../../sources/openapi/routing/routes.ts'
@@ -30,7 +29,7 @@ export async function generateModule(job: Job): Promise<Outcome> {
   try {
     return await attempt(job)
   } catch (error) {
-    throw error instanceof StandinError ? new CliError(inCommandTerms(reasonOf(error))) : error
+    throw error instanceof StandinError ? new CliError(inCommandTerms(bareMessageOf(error))) : error
   }
 }
 

@@ -53,6 +53,11 @@ export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error)
 }
 
+/** For a message that is quoted inside another of standin's, which has the prefix already. */
+export function bareMessageOf(error: unknown): string {
+  return messageOf(error).replace('[standin] ', '')
+}
+
 /** The message, and where it was thrown. Only some engines put both in `stack`. */
 export function stackOf(error: unknown): string {
   const { stack = '' } = Object(error) as Partial<Error>

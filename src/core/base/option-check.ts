@@ -15,6 +15,13 @@ export function ofType(type: 'boolean' | 'string' | 'function' | 'object'): Opti
   }
 }
 
+export function wholeNumber(least: number, most: number, expected: string): OptionRule {
+  return {
+    expected,
+    accepts: (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
+  }
+}
+
 /** Throws on an unknown or ill-typed option: one that is ignored silently can let requests out. */
 export function checkOptions(caller: string, options: unknown, rules: OptionRules): void {
   if (options === undefined) return

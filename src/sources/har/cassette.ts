@@ -1,4 +1,4 @@
-import { describeValue, messageOf } from '../../core/base/errors.ts'
+import { bareMessageOf, describeValue } from '../../core/base/errors.ts'
 import { checkOptions, invalidOption } from '../../core/base/option-check.ts'
 import type { Exchange } from '../../core/exchange/exchange.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
@@ -118,7 +118,7 @@ function reasonOf(error: unknown): string {
   if (error instanceof Unrecordable) return `${error.message}. ${WAYS_OUT[error.obstacle]}`
   const { cause } = error as { cause?: Error & { code?: string } }
   const reason = (error as Error).name === 'TypeError' && cause
-  return reason ? reason.message || String(reason.code) : messageOf(error).replace('[standin] ', '')
+  return reason ? reason.message || String(reason.code) : bareMessageOf(error)
 }
 
 function checkArguments(path: unknown, options: CassetteOptions): void {

@@ -1,10 +1,11 @@
 // A handler as JSON. It is only ever read as data, so whoever sends one can run no code.
-import { messageOf } from '../../core/base/errors.ts'
+import { bareMessageOf } from '../../core/base/errors.ts'
 import { isRecord } from '../../core/base/json.ts'
 import {
   checkOptions,
   invalidOption,
   ofType,
+  wholeNumber,
   type OptionRule,
 } from '../../core/base/option-check.ts'
 import { delay, LONGEST_TIMEOUT } from '../../core/exchange/delay.ts'
@@ -88,18 +89,11 @@ function responderOf({ status, headers, body, fault: kind }: DataRoute): () => R
     // Tried now, so that a bad header or fault is refused here and not on the first request.
     respond()
   } catch (error) {
-    throw invalidOption(`This route cannot answer: ${messageOf(error).replace('[standin] ', '')}`)
+    throw invalidOption(`This route cannot answer: ${bareMessageOf(error)}`)
   }
   return respond
 }
 
 function text(pattern: RegExp, expected: string): OptionRule {
   return { expected, accepts: (value) => typeof value === 'string' && pattern.test(value) }
-}
-
-function wholeNumber(least: number, most: number, expected: string): OptionRule {
-  return {
-    expected,
-    accepts: (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
-  }
 }

@@ -1,4 +1,4 @@
-import { messageOf } from '../../core/base/errors.ts'
+import { bareMessageOf } from '../../core/base/errors.ts'
 import { warn } from '../../core/base/log.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
 import type { MockApi } from '../../core/mock/mock-api.ts'
@@ -46,7 +46,7 @@ export class SteeredMock {
     try {
       this.#api.scenario(scenario)
     } catch (error) {
-      warn(`The scenario is off. ${messageOf(error).replace('[standin] ', '')}`)
+      warn(`The scenario is off. ${bareMessageOf(error)}`)
     }
   }
 

@@ -1,7 +1,7 @@
 import type { AddressInfo, Socket } from 'node:net'
 import { StandinError } from '../../core/base/errors.ts'
 import { logError } from '../../core/base/log.ts'
-import { checkOptions, ofType, type OptionRule } from '../../core/base/option-check.ts'
+import { checkOptions, ofType, wholeNumber, type OptionRule } from '../../core/base/option-check.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
 import { builtin } from '../node/builtins.ts'
 import type { Port, ServeOptions } from '../node/ports.ts'
@@ -15,10 +15,7 @@ import { Visit } from './visit.ts'
 const PAGE = /^(\*|local|[a-z][a-z\d+.-]*:\/\/[^/A-Z]+)$/
 
 const RULES: Record<keyof ServeOptions, OptionRule> = {
-  port: {
-    expected: 'a whole number from 0 to 65535',
-    accepts: (value) => Number.isInteger(value) && Number(value) >= 0 && Number(value) <= 65_535,
-  },
+  port: wholeNumber(0, 65_535, 'a whole number from 0 to 65535'),
   // Node takes an empty address for every address.
   host: { expected: 'an address', accepts: (value) => ofType('string').accepts(value) && !!value },
   cors: {

@@ -1,3 +1,4 @@
+import { bareMessageOf } from '../../../core/base/errors.ts'
 import { logError } from '../../../core/base/log.ts'
 import { currentExchange } from '../../../core/exchange/current-exchange.ts'
 import type { Exchange } from '../../../core/exchange/exchange.ts'
@@ -14,7 +15,7 @@ import {
   type Received,
 } from '../contract/request-check.ts'
 import { responseFaults } from '../contract/response-check.ts'
-import { isInvalidDocument, reasonOf } from '../document/document.ts'
+import { isInvalidDocument } from '../document/document.ts'
 import { canonical } from '../json.ts'
 import type { Operation } from '../operation.ts'
 import { problemResponse } from './response.ts'
@@ -61,7 +62,7 @@ export class Call implements CallInit {
       return await answer(new Call(init, received))
     } catch (error) {
       if (!isInvalidDocument(error)) throw error
-      const reason = reasonOf(error)
+      const reason = bareMessageOf(error)
       reportFailure(init.exchange, `${describeRequest(init.request)} cannot be mocked. ${reason}`)
       return problemResponse(501, reason)
     }

@@ -1,4 +1,4 @@
-import { StandinError } from '../../../core/base/errors.ts'
+import { bareMessageOf, StandinError } from '../../../core/base/errors.ts'
 import { redactUrl } from '../../../core/http/redaction.ts'
 import { invalidDocument } from '../../../documents/document-error.ts'
 import { readDocument } from '../../../documents/read.ts'
@@ -10,7 +10,6 @@ import {
   BUNDLE_VERSION,
   child,
   pointsAtNothing,
-  reasonOf,
   refOf,
   type Located,
   type OpenApiDocument,
@@ -124,7 +123,7 @@ export class Bundler {
       const isMissing =
         error instanceof StandinError && error.code === 'ERR_STANDIN_UNREADABLE_DOCUMENT'
       if (!isMissing) throw error
-      return void this.#refusals.set(file, `This $ref cannot be followed. ${reasonOf(error)}`)
+      return void this.#refusals.set(file, `This $ref cannot be followed. ${bareMessageOf(error)}`)
     }
   }
 

@@ -1,4 +1,4 @@
-import { messageOf, StandinError } from '../../../core/base/errors.ts'
+import { StandinError } from '../../../core/base/errors.ts'
 import { invalidDocument } from '../../../documents/document-error.ts'
 import { asString, isObject, own, type JsonObject } from '../json.ts'
 import { decodeLeniently, keysOf, pointerTo } from '../pointer.ts'
@@ -130,9 +130,4 @@ function versionOf(root: unknown, name: string): OpenApiDocument['version'] {
 
 export function isInvalidDocument(error: unknown): boolean {
   return error instanceof StandinError && error.code === 'ERR_STANDIN_INVALID_DOCUMENT'
-}
-
-/** An error's message, to be quoted within another. */
-export function reasonOf(error: unknown): string {
-  return messageOf(error).replace('[standin] ', '')
 }

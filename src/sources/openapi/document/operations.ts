@@ -1,3 +1,4 @@
+import { bareMessageOf } from '../../../core/base/errors.ts'
 import { asObject, asString, isObject, own } from '../json.ts'
 import { lazy } from '../lazy.ts'
 import type { Operation } from '../operation.ts'
@@ -5,7 +6,6 @@ import { ContractReader } from './contract-reader.ts'
 import {
   child,
   children,
-  reasonOf,
   refOf,
   type Located,
   type OpenApiDocument,
@@ -33,7 +33,7 @@ export function readOperations(document: OpenApiDocument): {
     try {
       return document.resolve(written)
     } catch (error) {
-      const message = reasonOf(error).replace(`${document.placeOf(written.pointer)}: `, '')
+      const message = bareMessageOf(error).replace(`${document.placeOf(written.pointer)}: `, '')
       return void problems.set(written.pointer, message)
     }
   }

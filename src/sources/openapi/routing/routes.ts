@@ -1,9 +1,10 @@
+import { bareMessageOf } from '../../../core/base/errors.ts'
 import { pageUrl } from '../../../core/base/platform.ts'
 import type { UrlParts } from '../../../core/http/url.ts'
 import { underBase } from '../../../core/routing/base-path.ts'
 import { compilePath, type PathPattern } from '../../../core/routing/path-pattern.ts'
 import type { PathValues } from '../contract/request-check.ts'
-import { reasonOf, type OpenApiDocument, type OpenApiProblem } from '../document/document.ts'
+import type { OpenApiDocument, OpenApiProblem } from '../document/document.ts'
 import { memoize } from '../lazy.ts'
 import type { Operation } from '../operation.ts'
 import { compareTemplates, mayOverlap, templateOf, toPattern } from './path-template.ts'
@@ -114,7 +115,7 @@ export function routesFor(
       routes.patternsOf(operation)
       operations.push(operation)
     } catch (error) {
-      const message = `${operation.route} cannot be matched. ${reasonOf(error)}`
+      const message = `${operation.route} cannot be matched. ${bareMessageOf(error)}`
       unroutable.push({ location: document.placeOf(operation.pointer), message })
     }
   }
