@@ -137,9 +137,10 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
   }
 }
 
-function linesIn(headers: HeadersInit = []): ResponseSource['headerLines'] {
+function linesIn(headers: HeadersInit | undefined): ResponseSource['headerLines'] {
+  if (!headers) return []
   if (!Array.isArray(headers) && Symbol.iterator in Object(headers)) return undefined
-  const lines = Array.isArray(headers) ? headers : Object.entries(headers ?? {})
+  const lines = Array.isArray(headers) ? headers : Object.entries(headers)
   return lines.map(([name, value]) => [String(name), String(value)])
 }
 
@@ -150,13 +151,14 @@ function withContent(
   contentLength?: number,
 ): HttpResponse<Any> {
   const response = new HttpResponse<Any>(body, init)
+  const { headers } = response
   const given = init?.headers && new web.Headers(init.headers)
   if (!given?.has('content-type')) {
-    response.headers.set('content-type', contentType)
+    headers.set('content-type', contentType)
     response[SOURCE].defaultType = contentType
   }
   if (contentLength !== undefined && !given?.has('content-length')) {
-    response.headers.set('content-length', String(contentLength))
+    headers.set('content-length', String(contentLength))
   }
   return response
 }

@@ -33,7 +33,8 @@ export class RouteIndex<Item> {
     const positions: number[] = []
     this.#collect(address, positions)
     if (alias) this.#collect(alias, positions)
-    if (positions.length > 1) positions.sort((a, b) => a - b)
+    if (positions.length === 1) return [this.#items[positions[0]!]!]
+    positions.sort((a, b) => a - b)
 
     const candidates: Item[] = []
     positions.forEach((position, at) => {

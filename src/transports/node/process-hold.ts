@@ -9,15 +9,16 @@ export class ProcessHold {
   /** A port rather than a timer, because fake timers leave it alone. */
   #port: MessagePort | undefined
   #pending = 0
+  #isCheckDue = false
   #isReleased = false
 
   /** `work` must not reject. */
   during<Result>(work: Promise<Result>): Promise<Result> {
-    if (this.#pending++ === 0 && !this.#isReleased) {
-      this.#port ??= new (builtin('worker_threads').MessageChannel)().port1
-      this.#port.ref()
-    }
+    this.#pending++
     void work.then(this.#settle)
+    // Most handlers answer within this turn of the event loop, and so need no port.
+    if (!this.#isCheckDue) void builtin('timers/promises').scheduler.yield().then(this.#check)
+    this.#isCheckDue = true
     return work
   }
 
@@ -25,6 +26,13 @@ export class ProcessHold {
     this.#isReleased = true
     this.#port?.unref()
     this.#port?.close()
+  }
+
+  readonly #check = (): void => {
+    this.#isCheckDue = false
+    if (this.#pending === 0 || this.#isReleased) return
+    this.#port ??= new (builtin('worker_threads').MessageChannel)().port1
+    this.#port.ref()
   }
 
   readonly #settle = (): void => {

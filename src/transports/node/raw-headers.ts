@@ -51,6 +51,7 @@ export function withoutPseudo(lines: HeaderLines): HeaderLines {
 }
 
 export function serialiseHead(startLine: string, lines: HeaderLines): string {
-  const fields = lines.map(([name, value]) => `${name}: ${value}\r\n`)
-  return `${startLine}\r\n${fields.join('')}\r\n`
+  let head = `${startLine}\r\n`
+  for (const [name, value] of lines) head += `${name}: ${value}\r\n`
+  return `${head}\r\n`
 }

@@ -91,8 +91,18 @@ export async function finishConnecting(socket: Socket, destination: Destination)
 }
 
 export function originOf({ host, port, secure }: Destination): string {
+  return `${schemeAndHost(host, secure)}:${port}`
+}
+
+/** As a URL has it, with no default port. */
+export function shortOriginOf(destination: Destination): string {
+  const { host, port, secure } = destination
+  return port === (secure ? 443 : 80) ? schemeAndHost(host, secure) : originOf(destination)
+}
+
+function schemeAndHost(host: string, secure: boolean): string {
   const hostname = host.includes(':') && !host.startsWith('[') ? `[${host}]` : host
-  return `${secure ? 'https' : 'http'}://${hostname}:${port}`
+  return `${secure ? 'https' : 'http'}://${hostname}`
 }
 
 export function destinationOf(url: Pick<URL, 'protocol' | 'hostname' | 'port'>): Destination {

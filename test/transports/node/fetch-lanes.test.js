@@ -5,6 +5,7 @@ import { describe, it } from 'node:test'
 import { delay, http, HttpResponse, passthrough } from 'standin'
 import { deferred, networkUseOf, startMocking, untilEnd } from '../../support/mocking.js'
 import { listen, startRealServer } from '../../support/real-server.js'
+import { chooser, seedsUpTo } from '../../support/seeds.js'
 
 const nodesFetch = globalThis.fetch
 const hello = http.all('*/hello', () => HttpResponse.text('mocked'))
@@ -198,4 +199,19 @@ describe('a fetch that was there before listen()', () => {
     assert.equal(await textOf(fetch('https://api.test')), 'stub')
     assert.equal(stub.mock.callCount(), 1)
   })
+})
+
+it('spells a plain call’s URL as the URL parser does, whether or not it was parsed', async (t) => {
+  startMocking(t, [http.get('*', () => HttpResponse.text(''))])
+  for (const seed of seedsUpTo(400)) {
+    const { pick, rarely } = chooser(seed)
+    const host = rarely('API.test', 'xn--a.test', 'a.0x10', '0x7f.1', 'a..test', 'a-.test')
+    const port = rarely(':80', ':443', ':0080', ':8080', ':65536', ':')
+    const segment = () => rarely('/.', '/..', '/%2e', '/a b', '/é', '\\a') ?? pick('/', '/a~_-1')
+    const tail = rarely('?', '?a=1&b', "?a='", '#', '?a#b', '\n')
+    const url = [pick('http', 'https'), '://', host ?? 'a-1.test', port, segment(), segment(), tail]
+    const text = url.join('')
+    if (!URL.canParse(text)) await assert.rejects(fetch(text), TypeError, text)
+    else assert.equal((await fetch(text)).url, new URL(text).href.split('#')[0], text)
+  }
 })

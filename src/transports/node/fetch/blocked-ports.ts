@@ -4,6 +4,7 @@ const BLOCKED =
 
 /** Whether `fetch` refuses to connect to the port of a normalised URL. */
 export function hasBlockedPort(url: string): boolean {
+  if (!url.includes(':', 'https:'.length)) return false
   const port = /^[^/]*\/\/[^/]*:(\d+)\//.exec(url)?.[1]
   return port !== undefined && BLOCKED.includes(` ${port} `)
 }

@@ -10,16 +10,11 @@ let immutableHeaders: object | undefined
  * prototypes, because defining as many properties on each response takes several times as long.
  */
 export function markAsFetched(response: Response, url: string): Response {
-  immutableHeaders ??= Object.create(web.Headers.prototype, {
-    append: { value: refuseChange },
-    delete: { value: refuseChange },
-    set: { value: refuseChange },
-  })
-  Object.setPrototypeOf(response.headers, immutableHeaders!)
   const own: object = Object.getPrototypeOf(response)
-  if (!fetchedPrototypes.has(own)) fetchedPrototypes.set(own, fetchedPrototypeOver(own))
+  let fetched = fetchedPrototypes.get(own)
+  if (!fetched) fetchedPrototypes.set(own, (fetched = fetchedPrototypeOver(own)))
   address.set(response, url)
-  return Object.setPrototypeOf(response, fetchedPrototypes.get(own)!)
+  return Object.setPrototypeOf(response, fetched)
 }
 
 /** Whether a response has fields of its own, or has been delivered, and so must be copied first. */
@@ -34,10 +29,26 @@ function fetchedPrototypeOver(prototype: object): object {
         return address.get(this)
       },
     },
+    // Guarded when they are asked for, since many callers read only the body.
+    headers: {
+      get(this: Response) {
+        return guarded(Reflect.get(prototype, 'headers', this))
+      },
+    },
     type: { value: 'basic' },
     constructor: { value: web.Response },
     clone: { value: cloneFetched, writable: true, configurable: true },
   })
+}
+
+function guarded(headers: Headers): Headers {
+  immutableHeaders ??= Object.create(web.Headers.prototype, {
+    append: { value: refuseChange },
+    delete: { value: refuseChange },
+    set: { value: refuseChange },
+  })
+  const isGuarded = Object.getPrototypeOf(headers) === immutableHeaders
+  return isGuarded ? headers : Object.setPrototypeOf(headers, immutableHeaders!)
 }
 
 function cloneFetched(this: Response): Response {

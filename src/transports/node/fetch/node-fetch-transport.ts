@@ -23,6 +23,8 @@ import { PlainCall } from './plain-call.ts'
  */
 export function interceptFetch(network: Network, captureCaller: CaptureCaller): () => void {
   const realFetch = globalThis.fetch
+  // Bun's and Deno's `fetch` use no client that standin intercepts.
+  const isOnNode = isRealNode()
   const isNodesFetch = Function.prototype.toString.call(realFetch).includes('internal/deps/undici')
   const hasNodesClasses = isNodesOwn(web.Request.prototype) && isNodesOwn(web.Response.prototype)
   const imitate = (...args: FetchArguments): Promise<Response> =>
@@ -32,7 +34,7 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
   function fetch(...args: FetchArguments): Promise<Response> {
     if (!isActive) return realFetch(...args)
     try {
-      if (!canRun(realFetch, isNodesFetch)) return imitate(...args)
+      if (!isOnNode || !(isNodesFetch || canRunPolyfill(realFetch))) return imitate(...args)
       const isUnobserved =
         isNodesFetch && hasNodesClasses && defaultDispatcher() && !hasOtherSubscribers()
       const call = isUnobserved && PlainCall.read(args[0], args[1])
@@ -113,13 +115,8 @@ function canRepeat([input, init]: FetchArguments): boolean {
   return !(isRequest(input) && input.bodyUsed) && !(Symbol.asyncIterator in Object(init?.body))
 }
 
-/**
- * Bun's and Deno's `fetch` use no client that standin intercepts. happy-dom's, and a polyfill's over XHR,
- * would apply CORS to mocks and wait on timers, as they do not under msw.
- */
-function canRun(realFetch: typeof fetch, isNodesFetch: boolean): boolean {
-  if (!isRealNode()) return false
-  if (isNodesFetch) return true
+/** happy-dom's `fetch`, and a polyfill's over XHR, would apply CORS to mocks and wait on timers. Under msw they do not. */
+function canRunPolyfill(realFetch: typeof fetch): boolean {
   const isOverXhr = 'polyfill' in realFetch && 'XMLHttpRequest' in globalThis
   return !isOverXhr && !('happyDOM' in globalThis)
 }

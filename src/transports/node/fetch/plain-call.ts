@@ -8,11 +8,10 @@ import { joinedValue, type HeaderLines } from '../raw-headers.ts'
 import { undiciVersion } from '../undici/default-dispatcher.ts'
 
 const METHODS = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/
-const NAME = /^[\w-]+$/
 const VALUE = /^[!-~](?:[ -~]*[!-~])?$/
-/** `fetch` refuses or rewrites these. */
-const NAMES_WITH_RULES =
-  /^(connection|content-length|expect|host|keep-alive|transfer-encoding|upgrade|__proto__)$/i
+/** Any valid name but those that `fetch` refuses or rewrites. */
+const PLAIN_NAME =
+  /^(?!(?:connection|content-length|expect|host|keep-alive|transfer-encoding|upgrade|__proto__)$)[\w-]+$/i
 
 /** For each option that a plain call may have, whether `fetch` is sure to accept a value. */
 const ACCEPTS: Record<string, ((value: unknown) => boolean) | undefined> = {
@@ -98,7 +97,7 @@ function plainUrl(input: unknown): string | undefined {
   if (typeof input !== 'string' && !(input instanceof URL)) return undefined
   try {
     const url = absoluteUrl(String(input))
-    const hasCredentials = /^[^/]*\/\/[^/]*@/.test(url)
+    const hasCredentials = url.includes('@') && /^[^/]*\/\/[^/]*@/.test(url)
     return isHttpUrl(url) && !hasCredentials ? url : undefined
   } catch {
     return undefined
@@ -108,7 +107,8 @@ function plainUrl(input: unknown): string | undefined {
 function plainInit(given: RequestInit): PlainInit | undefined {
   if (!isPlainObject(given)) return undefined
   const init: Record<string, unknown> = {}
-  for (const [name, value] of Object.entries(given)) {
+  for (const name of Object.keys(given)) {
+    const value: unknown = given[name as keyof RequestInit]
     if (value === undefined) continue
     if (!Object.hasOwn(ACCEPTS, name) || !ACCEPTS[name]!(value)) return undefined
     init[name] = value
@@ -122,13 +122,13 @@ function plainInit(given: RequestInit): PlainInit | undefined {
 /** A `Headers` object is not plain, since it would not give back the case of its names. */
 function plainLines(headers: HeadersInit): HeaderLines | undefined {
   if (!isPlainObject(headers) || Object.getOwnPropertySymbols(headers).length > 0) return undefined
-  const lines: Array<[string, unknown]> = Object.entries(headers)
-  const isPlain = ([name, value]: [string, unknown]): boolean =>
-    typeof value === 'string' &&
-    VALUE.test(value) &&
-    NAME.test(name) &&
-    !NAMES_WITH_RULES.test(name)
-  return lines.every(isPlain) ? (lines as HeaderLines) : undefined
+  const lines: HeaderLines = []
+  for (const name of Object.keys(headers)) {
+    const value: unknown = (headers as Record<string, unknown>)[name]
+    if (typeof value !== 'string' || !VALUE.test(value) || !PLAIN_NAME.test(name)) return undefined
+    lines.push([name, value])
+  }
+  return lines
 }
 
 /** Not by `Object.prototype`, because a test sandbox has its own. */

@@ -29,7 +29,10 @@ export function isPlainResponse(response: Response): boolean {
 
 /** Makes a plain response look as one from the network does. */
 export function toFetchedResponse(mocked: Response, call: PlainCall): Response {
-  return markAsFetched(withDeliveredBody(mocked, call), splitUrl(call.url).href)
+  return markAsFetched(
+    withDeliveredBody(mocked, call),
+    call.url.includes('#') ? splitUrl(call.url).href : call.url,
+  )
 }
 
 function withDeliveredBody(response: Response, call: PlainCall): Response {

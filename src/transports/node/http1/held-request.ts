@@ -4,7 +4,7 @@ import type { Caller } from '../caller.ts'
 import { DirectRequest } from '../direct-request.ts'
 import { ParsedRequest } from '../parsed-request.ts'
 import { toRecord } from '../raw-headers.ts'
-import { originOf, type Destination } from '../socket-disguise.ts'
+import { shortOriginOf, type Destination } from '../socket-disguise.ts'
 import { wrapMethod } from '../wrap-method.ts'
 import { createOwnRequest, type Gate } from './client-request-hook.ts'
 import type { Http1Connection } from './connection.ts'
@@ -46,7 +46,7 @@ export class HeldRequest {
     this.#output = new RequestOutput(request)
     const secure = request.protocol === 'https:'
     this.#destination = { host: options.host!, port: Number(options.port), secure }
-    this.#origin = originOf(this.#destination)
+    this.#origin = shortOriginOf(this.#destination)
   }
 
   /** `onLeave` is called once the request is with its agent. */

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net'
 import { createRequestId } from '../../../core/exchange/exchange.ts'
 import { patch } from '../../patch.ts'
 import { builtin } from '../builtins.ts'
-import { disguise, finishConnecting, originOf, type Destination } from '../socket-disguise.ts'
+import { disguise, finishConnecting, type Destination } from '../socket-disguise.ts'
 import { withoutDialling } from './agent-dial.ts'
 import type { AgentLike, Gate } from './client-request-hook.ts'
 import { Http1Connection } from './connection.ts'
@@ -33,8 +33,8 @@ export class MemoryPool {
   readonly #prototype = builtin('http').Agent.prototype as unknown as RawAgent
   readonly #createSocket = this.#prototype.createSocket
   readonly #connections = new Map<Socket, Http1Connection>()
-  /** Idle connections that are in no agent's pool, by origin. */
-  readonly #spares = new Map<string, Http1Connection>()
+  /** Idle connections that are in no agent's pool. There is at most one for each destination. */
+  readonly #spares: Array<{ destination: Destination; connection: Http1Connection }> = []
   readonly #substitutes = new WeakMap<object, RawAgent>()
   /** Unique, because an agent may still hold the sockets of an earlier pool. */
   readonly #name = `in-memory-${createRequestId()}`
@@ -89,9 +89,8 @@ export class MemoryPool {
     const isUnlimited =
       globalAgent.maxSockets === Infinity && !Object.hasOwn(globalAgent, 'createConnection')
     if (!isDefault || !isUnlimited || this.#isClosed) return undefined
-    const origin = originOf(destination)
-    const spare = this.#spares.get(origin)
-    this.#spares.delete(origin)
+    const position = this.#spareAt(destination)
+    const spare = position === -1 ? undefined : this.#spares.splice(position, 1)[0]!.connection
     if (spare?.client.writable) return ((request.reusedSocket = true), spare)
 
     const connection = this.#open(destination)
@@ -100,8 +99,8 @@ export class MemoryPool {
     client.on('free', () => {
       // Left in place, this would keep the finished request, and its response, alive.
       Object.assign(client, { _httpMessage: null }).setTimeout(0)
-      const hasRoom = !this.#spares.has(origin) && this.#spares.size < MOST_SPARES
-      if (hasRoom && !client.connecting) this.#spares.set(origin, connection)
+      const hasRoom = this.#spareAt(destination) === -1 && this.#spares.length < MOST_SPARES
+      if (hasRoom && !client.connecting) this.#spares.push({ destination, connection })
       else client.destroy()
     })
     return connection
@@ -110,6 +109,12 @@ export class MemoryPool {
   close(): void {
     this.#isClosed = true
     this.#windDown()
+  }
+
+  #spareAt({ host, port, secure }: Destination): number {
+    return this.#spares.findIndex(
+      ({ destination: it }) => it.host === host && it.port === port && it.secure === secure,
+    )
   }
 
   /** The local address is part of the name under which an agent files a socket. */

@@ -8,13 +8,14 @@ export interface RequestHead {
 
 /** Needs no parser, because the client has checked the text and always writes it in one way. */
 export function readHead(text: string): RequestHead {
-  const [requestLine, ...fields] = text.split('\r\n')
   const lines: HeaderLines = []
-  for (const field of fields) {
-    const colon = field.indexOf(':', 1)
-    if (colon !== -1) lines.push([field.slice(0, colon), field.slice(colon + 1).trim()])
+  let start = text.indexOf('\r\n') + 2
+  const target = text.slice(text.indexOf(' ') + 1, text.lastIndexOf(' ', start - 2))
+  for (let end; (end = text.indexOf('\r\n', start)) > start; start = end + 2) {
+    const colon = text.indexOf(':', start + 1)
+    lines.push([text.slice(start, colon), text.slice(colon + 1, end).trim()])
   }
-  return { target: requestLine!.split(' ')[1] ?? '/', lines }
+  return { target, lines }
 }
 
 /** The length of the body that the head announces. Undefined where the body is sent in chunks. */
