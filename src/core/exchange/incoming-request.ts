@@ -22,6 +22,8 @@ export interface IncomingRequest {
   readonly isTappable?: boolean
   /** Whether a request that passes stays with the transport, which then says what became of it. */
   readonly staysLocal?: boolean
+  /** Set by a dev server, whose mock answers both its own code and its pages. */
+  readonly isFromPage?: boolean
   /** What a browser loads the URL for, such as `'script'`. Left out for calls made by code. */
   readonly destination?: string
   /** `'same-origin'` if left out. */

@@ -36,6 +36,7 @@ export class Recording {
   readonly id: string
   readonly method: string
   readonly url: UrlParts
+  readonly isFromPage: boolean
   readonly startedAt: number = Date.now()
   readonly #began: number = performance.now()
   duration: number | undefined
@@ -64,6 +65,7 @@ export class Recording {
     this.id = exchange.id
     this.method = exchange.method
     this.url = exchange.url
+    this.isFromPage = exchange.incoming.isFromPage ?? false
     this.handlers = visitOf(exchange).matched
     this.#exchange = exchange
   }

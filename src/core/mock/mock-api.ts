@@ -143,7 +143,9 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
   }
 }
 
-function toScenarios(definitions: Readonly<Record<string, HandlerList>> | undefined): Scenarios {
+export function toScenarios(
+  definitions: Readonly<Record<string, HandlerList>> | undefined,
+): Scenarios {
   if (tagOf(definitions) !== 'Object') {
     throw invalidOption(
       `scenarios() takes an object such as { outage: handlers }, but got ${describeValue(definitions)}.`,

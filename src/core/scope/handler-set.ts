@@ -2,7 +2,7 @@ import type { AnyHandler } from '../handlers/any-handler.ts'
 import { takeStep } from '../handlers/life-cycle.ts'
 import { routeOf } from '../handlers/route.ts'
 import { HandlerStack } from './handler-stack.ts'
-import { Layers } from './layers.ts'
+import { Layers, type Scenarios } from './layers.ts'
 import { Overrides, type Edit } from './overrides.ts'
 import { Scope, type Slot } from './scope.ts'
 import { Usages } from './usages.ts'
@@ -30,7 +30,7 @@ export class HandlerSet {
   readonly usages: Usages
   readonly #scope: Scope
   /** What `reset()` goes back to. */
-  readonly #start: Layers
+  #start: Layers
   /** What `resetHandlers()` goes back to. */
   #floor: Layers
   #layers: Layers
@@ -101,6 +101,15 @@ export class HandlerSet {
     const { scenarios, scenario } = this.#layers
     this.moveTo(this.#floor.withScenarios(scenarios).inScenario(scenario), 'reset')
     this.usages.forgetMatches()
+  }
+
+  /** Starts again with other handlers and scenarios. Overrides stay, and so does a scenario whose name does. */
+  replace(handlers: readonly AnyHandler[], scenarios: Scenarios): void {
+    const { scenario } = this.#layers
+    const start = new Layers(new HandlerStack(handlers))
+    const kept = scenario !== undefined && scenarios.has(scenario) ? scenario : undefined
+    this.moveTo(start.withScenarios(scenarios).inScenario(kept))
+    this.#start = this.#floor = start
   }
 
   /** Goes back to the first handlers. Only the definitions of scenarios, and overrides that persist, stay. */
