@@ -181,6 +181,18 @@ export default defineConfig([
     logLevel: 'warn',
   },
   {
+    entry: 'src/devtools/panel-script.ts',
+    format: 'iife',
+    platform: 'browser',
+    target: 'es2022',
+    dts: false,
+    minify: true,
+    outDir: 'dist/panel',
+    outputOptions: { entryFileNames: 'panel.js' },
+    deps: { onlyBundle: BUNDLED },
+    logLevel: 'warn',
+  },
+  {
     entry: {
       main: 'src/cli/main.ts',
       'serve-runner': 'src/cli/serve/runner/main.ts',

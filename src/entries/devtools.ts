@@ -1,8 +1,6 @@
 import type { MockApi } from '../core/mock/mock-api.ts'
-import { mount, type Devtools } from '../devtools/mount.ts'
-import { fromHar } from '../sources/har/from-har.ts'
-import { redactHar, redactText } from '../sources/har/redact-har.ts'
-import { toHar } from '../sources/har/to-har.ts'
+import { mountInPage } from '../devtools/mount-in-page.ts'
+import type { Devtools } from '../devtools/mount.ts'
 
 export type { Devtools }
 
@@ -11,15 +9,5 @@ export type { Devtools }
  * apply at once, so call it before the app's first request. It replaces any earlier panel.
  */
 export function mountDevtools(worker: MockApi): Devtools {
-  return mount(worker, {
-    write: toHar,
-    replay: (text) => fromHar(asSource(text), { origin: '*', onMiss: 'next' }),
-    redact: (text) => JSON.stringify(redactHar(asSource(text))),
-    redactText,
-  })
-}
-
-/** Bytes, because a short text would be taken for a path. */
-function asSource(text: string): Uint8Array {
-  return new TextEncoder().encode(text)
+  return mountInPage(worker)
 }

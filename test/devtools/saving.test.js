@@ -51,10 +51,10 @@ test('what version 1 saved still applies, and a later version is left alone', as
   assert.deepEqual(await chips(), [...V1_CHIPS, 'HAR: old.har'])
   assert.equal((await role('region', 'standin').boundingBox()).height, 320)
 
-  await store(page, 'choices', '{"version":3,"offline":true}')
+  await store(page, 'choices', '{"version":4,"offline":true}')
   assert.equal(await reload(), USERS)
-  await page.getByText('version is 3, and this release reads up to 2').waitFor()
-  assert.match(await page.evaluate(() => localStorage['standin:devtools:choices']), /"version":3/)
+  await page.getByText('version is 4, and this release reads up to 3').waitFor()
+  assert.match(await page.evaluate(() => localStorage['standin:devtools:choices']), /"version":4/)
 })
 
 test('a link asks first, keeps the app’s fragment, and reaches other tabs once it is applied', async (panel) => {

@@ -2,7 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process'
 import type { Socket } from 'node:net'
 import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
-import type { Chosen } from '../../transports/control/steered-mock.ts'
+import type { Chosen } from '../../transports/control/chosen.ts'
 import { FILE_REPORTS_FD, type FileReport } from './file-reports.ts'
 import { GRACE_MS, type Order, type Report } from './messages.ts'
 import type { ServeOptions } from './options.ts'
@@ -60,6 +60,10 @@ export class Generation {
 
   steer(chosen: Chosen): void {
     this.#order({ chosen })
+  }
+
+  showProblem(problem: string): void {
+    this.#order({ problem })
   }
 
   drain(): void {

@@ -1,4 +1,4 @@
-import type { Chosen } from '../../transports/control/steered-mock.ts'
+import type { Chosen } from '../../transports/control/chosen.ts'
 
 /** From the process that holds the port, to the one that runs the mocks. */
 export type Order =
@@ -11,12 +11,14 @@ export type Order =
   | 'stop'
   /** What clients chose under earlier mocks. */
   | { readonly chosen: Chosen }
+  /** Why newer mocks did not load, for the panel to show. */
+  | { readonly problem: string }
 
 /** The other way. */
 export type Report =
   | { readonly type: 'loaded'; readonly routes: readonly string[] }
   | { readonly type: 'failed'; readonly problem: string }
-  /** A client has changed the scenario or the routes. */
+  /** A client has changed a choice. */
   | { readonly type: 'steered'; readonly chosen: Chosen }
   /** No request will reach these mocks any more. */
   | { readonly type: 'retired' }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { redactUrl } from '../../core/http/redaction.ts'
-import { CONTROL_PATH } from '../../transports/control/control-api.ts'
 import { isExposed } from '../../transports/control/guard.ts'
+import { CONTROL_PATH } from '../../transports/control/paths.ts'
 import { printable } from '../../transports/http-server/printable.ts'
 import { CliError, type Arguments } from '../command.ts'
 import { readCredentials } from './credentials.ts'
@@ -54,6 +54,7 @@ function checkProxy({ proxy }: ServeOptions, origin: string): void {
 function greeting(options: ServeOptions, origin: string, routes: readonly string[]): string[] {
   const { source, proxy, record } = options
   const what = source ? `${countOf(routes.length, 'handler')} from ${redactUrl(source)}` : 'a proxy'
+  const token = isExposed(options) ? process.env[TOKEN_VARIABLE] : undefined
   const hidden = routes.length - ROUTES_SHOWN
   return [
     `Serving ${what} at ${origin}`,
@@ -62,6 +63,9 @@ function greeting(options: ServeOptions, origin: string, routes: readonly string
     ...(proxy
       ? [`Other requests go to ${proxy}${record ? `, and are added to ${record}` : ''}.`]
       : []),
-    `Steer it at ${origin}${CONTROL_PATH}${isExposed(options) ? ` with the token ${process.env[TOKEN_VARIABLE]}` : ''}`,
+    `Steer it at ${origin}${CONTROL_PATH}${token ? ` with the token ${token}` : ''}`,
+    ...(token
+      ? [`In a browser, open ${origin}${CONTROL_PATH}#standin-token=${encodeURIComponent(token)}`]
+      : []),
   ]
 }

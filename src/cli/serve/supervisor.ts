@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net'
 import { relative } from 'node:path'
-import { NOTHING_CHOSEN, type Chosen } from '../../transports/control/steered-mock.ts'
+import { NOTHING_CHOSEN, type Chosen } from '../../transports/control/chosen.ts'
 import { Generation, type Loading } from './generation.ts'
 import type { ServeOptions } from './options.ts'
 import { countOf, printProblem } from './output.ts'
@@ -72,6 +72,7 @@ export class Supervisor {
 
     if (loading.type === 'failed') {
       generation.kill()
+      this.#serving?.showProblem(loading.problem)
       for (const socket of this.#waiting.splice(0)) socket.destroy()
       return loading
     }

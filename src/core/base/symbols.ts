@@ -43,6 +43,10 @@ export const MEMBERSHIP: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.
 export const SESSION: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.graphql-session`)
 /** On a journal entry: what conditions are compared with. */
 export const FACTS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.request-facts`)
+/** On a server or worker: gives the handlers of its current scenario. */
+export const SCENARIO_HANDLERS: unique symbol = /* @__PURE__ */ Symbol.for(
+  `${VERSION}.scenario-handlers`,
+)
 /** On a `Request`: its twin in msw 1's syntax. */
 export const CONVERTED: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.legacy.request`)
 /** On a request in msw 1's syntax: the `Request` behind it. */

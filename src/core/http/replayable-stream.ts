@@ -20,6 +20,7 @@ export class ReplayableStream {
   readonly #chunks = new Map<number, Uint8Array>()
   #oldest = 0
   #ended = false
+  #isBroken = false
   #reading: Promise<void> | undefined
   /** Chunks from here on are kept whatever their size: the main reader still needs them. */
   #main = { position: 0 }
@@ -37,6 +38,11 @@ export class ReplayableStream {
     return this.#ended
   }
 
+  /** Whether it has neither ended, nor failed, nor been cancelled. */
+  get isOpen(): boolean {
+    return !this.#ended && !this.#isBroken
+  }
+
   /** Reads from the start, and becomes the main reader. */
   open(hooks?: ReaderHooks): ReadableStream<Uint8Array> {
     this.#main = { position: 0 }
@@ -45,7 +51,7 @@ export class ReplayableStream {
 
   /** As `open`, for a reader whose cancellation is to reach the source. */
   handOver(): ReadableStream<Uint8Array> {
-    return this.open({ cancel: (reason) => this.#source.cancel(reason) })
+    return this.open({ cancel: (reason) => this.#cancel(reason) })
   }
 
   /** Reads from the start, and fails if it falls too far behind the main reader. */
@@ -66,7 +72,12 @@ export class ReplayableStream {
   abort(reason: unknown): void {
     if (this.#ended) return
     this.#abort = { reason }
-    this.#source.cancel(reason).catch(() => {})
+    this.#cancel(reason).catch(() => {})
+  }
+
+  #cancel(reason: unknown): Promise<void> {
+    this.#isBroken = true
+    return this.#source.cancel(reason)
   }
 
   #streamFrom(cursor: { position: number }, hooks?: ReaderHooks): ReadableStream<Uint8Array> {
@@ -95,7 +106,14 @@ export class ReplayableStream {
   }
 
   async #readChunk(): Promise<void> {
-    const { done, value } = await this.#source.read()
+    let step: ReadableStreamReadResult<Uint8Array>
+    try {
+      step = await this.#source.read()
+    } catch (error) {
+      this.#isBroken = true
+      throw error
+    }
+    const { done, value } = step
     if (this.#abort) throw this.#abort.reason
     this.#reading = undefined
     this.#ended = done

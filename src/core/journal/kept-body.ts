@@ -39,6 +39,12 @@ export class KeptBody {
     return content instanceof ReplayableStream ? content.hasEnded : content !== undefined
   }
 
+  /** Whether more of the body may yet come. */
+  get isGrowing(): boolean {
+    const content = this.#content
+    return content instanceof ReplayableStream ? content.isOpen : this.arriving !== undefined
+  }
+
   /** An unread copy. */
   open(subject: string): BodyInit | null {
     const content = this.#content

@@ -1,5 +1,6 @@
 import { describeValue } from '../base/errors.ts'
 import { checkOptions, invalidOption, ofType } from '../base/option-check.ts'
+import { SCENARIO_HANDLERS } from '../base/symbols.ts'
 import type { Any } from '../base/types.ts'
 import { warnOfUnreachable } from '../diagnostics/unreachable.ts'
 import type { LifeCycleEvents } from '../dispatch/events.ts'
@@ -73,6 +74,8 @@ export interface MockApi {
   scenario(name: string | null | undefined): void
   /** The name of the current scenario. */
   scenario(): string | undefined
+  /** @internal */
+  [SCENARIO_HANDLERS]?(): readonly AnyHandler[]
 }
 
 /** The methods are closures, so they work when taken off the object. */
@@ -139,6 +142,10 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
       warnOfUnreachable(layers.scenarios.get(choice[0]!) ?? [])
       onHandlersChanged?.()
       return undefined
+    },
+    [SCENARIO_HANDLERS](): readonly AnyHandler[] {
+      const { scenarios, scenario } = handlers().layers
+      return scenarios.get(scenario!) ?? []
     },
   }
 }

@@ -7,7 +7,8 @@ import {
   type Behaviour,
   type Choices,
   type Reply,
-} from './choices.ts'
+  type Route,
+} from '../../steering/choices.ts'
 
 export interface Described {
   readonly text: string
@@ -29,7 +30,7 @@ export function describeChoices(choices: Choices): Described[] {
       .filter(([isSet]) => isSet)
       .map(([, text, unset]) => ({ text, without: { ...choices, ...unset } })),
     ...routes.map((route) => ({
-      text: `Route: ${labelOfRoute(route)} → ${describeBehaviour(route)}`,
+      text: `Route: ${labelOfRoute(route)} → ${describeRoute(route)}`,
       reply: route.reply,
       without: withoutRoute(choices, route),
     })),
@@ -47,6 +48,11 @@ export function describeBehaviour({ reply, delay }: Behaviour): string {
   if (!reply) return `${formatDuration(delay)} late`
   const outcome = 'fault' in reply ? FAULTS[reply.fault] : String(reply.status)
   return delay > 0 ? `${outcome} after ${formatDuration(delay)}` : outcome
+}
+
+export function describeRoute(route: Route): string {
+  const limit = route.times === 1 ? ', once' : route.times ? `, ${route.times} times` : ''
+  return describeBehaviour(route) + limit
 }
 
 export function formatDuration(milliseconds: number): string {

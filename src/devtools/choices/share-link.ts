@@ -1,13 +1,16 @@
 // The choices ride at the end of the fragment: no server sees them, and a hash route stays whole.
-import { readChoices, writeChoices } from './choices-format.ts'
-import type { Choices } from './choices.ts'
+import { readChoices, writeChoices } from '../../steering/choices-format.ts'
+import type { Choices } from '../../steering/choices.ts'
 
 const MARK = 'standin='
 const PAYLOAD = /[#&]standin=([^#&]*)$/
 const LONGEST_PAYLOAD = 200_000
 
 export function linkTo(choices: Choices, pageUrl: string): string {
-  const bytes = new TextEncoder().encode(writeChoices(choices))
+  const json = writeChoices(choices)
+  // The JSON API takes a few routes that a link may not carry. The sender should hear of that, not the reader.
+  readChoices(json)
+  const bytes = new TextEncoder().encode(json)
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
   const payload = base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')
   if (payload.length > LONGEST_PAYLOAD) {

@@ -6,6 +6,7 @@ export const KEYS = {
   dock: 'standin:devtools:dock',
   list: 'standin:devtools:list',
   log: 'standin:devtools:log',
+  token: 'standin:devtools:token',
 } as const
 
 type Key = (typeof KEYS)[keyof typeof KEYS]

@@ -1,16 +1,3 @@
-import type { AnyHandler } from '../../core/handlers/any-handler.ts'
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
-
-/** HAR is a source of handlers, so the entry hands it in. */
-export interface HarSupport {
-  write(entries: readonly JournalEntry[]): Promise<Archive>
-  replay(text: string): AnyHandler[]
-  /** An archive without its credentials. */
-  redact(text: string): string
-  /** A body or a URL without its credentials. */
-  redactText(text: string): string
-}
-
 /** The little of an HTTP Archive that the panel reads. */
 export interface Archive {
   readonly log: { readonly entries: readonly ArchiveEntry[] }

@@ -1,13 +1,8 @@
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
-import {
-  isRedacted,
-  type ArchiveRequest,
-  type Content,
-  type FormPart,
-  type HarSupport,
-} from './archive.ts'
+import type { Entry } from '../log/entry.ts'
+import { isRedacted, type ArchiveRequest, type Content, type FormPart } from './archive.ts'
 import { lightEntry } from './light-entry.ts'
 import { printableText, printfOf, quote, wordOf } from './shell-words.ts'
+import { writeHar } from './write-har.ts'
 
 /** These describe the body as the browser sent it, or the connection, and curl sets its own. */
 const LEFT_TO_CURL = /^(content-(length|encoding)|accept-encoding|host|connection)$/
@@ -22,11 +17,10 @@ interface Payload {
 
 /** `before` are the requests that led up to it, whose answers may have handed out its credentials. */
 export async function curlOf(
-  entry: JournalEntry,
-  before: readonly JournalEntry[],
-  har: HarSupport,
+  entry: Entry,
+  before: readonly Entry[],
 ): Promise<{ command: string; caveat: string }> {
-  const { log } = await har.write([...before.slice(-MOST_EARLIER_ENTRIES), entry].map(lightEntry))
+  const { log } = await writeHar([...before.slice(-MOST_EARLIER_ENTRIES), entry].map(lightEntry))
   const { request } = log.entries.at(-1)!
   const caveats = [
     isRedacted(request) && 'Credentials are redacted: put yours in place of REDACTED.',

@@ -1,31 +1,37 @@
 // Every piece of traffic goes through `literal()`, so none of it can become code.
-import type { AnyHandler } from '../../core/handlers/any-handler.ts'
-import { NO_BODY_STATUSES, type Answer, type Behaviour, type Route } from '../choices/choices.ts'
-import type { HeaderLine } from '../choices/header-lines.ts'
-import { detailsOf } from '../steering/listed-handler.ts'
+import {
+  NO_BODY_STATUSES,
+  type Answer,
+  type Behaviour,
+  type Route,
+} from '../../steering/choices.ts'
+import type { HeaderLine } from '../../steering/header-lines.ts'
+import type { Declared } from '../../steering/views.ts'
 import { layOut, tokensOf } from './json-text.ts'
 
 const VERBS = /^(all|get|head|post|put|patch|delete|options)$/
 
 export function codeOfRoute(route: Route): string {
-  const { method, path, operationName } = route
-  const options = operationName ? `, { body: { operationName: ${literal(operationName)} } }` : ''
+  const { method, path, operationName, times } = route
+  const fields = [
+    ...(operationName ? [`body: { operationName: ${literal(operationName)} }`] : []),
+    ...(times ? [`times: ${times}`] : []),
+  ]
+  const options = fields.length > 0 ? `, { ${fields.join(', ')} }` : ''
   return `${openHttp(method, literal(path))}, ${resolverOf(route)}${options})`
 }
 
 /** Undefined for a handler that matches by code of its own. */
-export function codeOfForced(handler: AnyHandler, behaviour: Behaviour): string | undefined {
-  const { method, path, operationType, operationName } = detailsOf(handler)
+export function codeOfForced(declared: Declared, behaviour: Behaviour): string | undefined {
+  const { method, path, operationType, operationName } = declared
   const resolver = resolverOf(behaviour)
   if (/^(query|mutation)$/.test(String(operationType)) && typeof operationName === 'string') {
     return `graphql.${operationType}(${literal(operationName)}, ${resolver})`
   }
-  const verb = String(method) === '/.+/' ? 'ALL' : method
-  if (typeof verb !== 'string') return undefined
-  if (typeof path === 'string') return `${openHttp(verb, literal(path))}, ${resolver})`
-  if (!(path instanceof RegExp)) return undefined
+  if (method === undefined || path === undefined) return undefined
+  if (typeof path === 'string') return `${openHttp(method, literal(path))}, ${resolver})`
   const expression = `new RegExp(${literal(path.source)}, ${literal(path.flags)})`
-  return `${openHttp(verb, expression)}, ${resolver})`
+  return `${openHttp(method, expression)}, ${resolver})`
 }
 
 function openHttp(method: string, path: string): string {

@@ -1,3 +1,5 @@
+import { isEndless } from '../../steering/repeated-answer.ts'
+
 export type Body =
   | { readonly kind: 'text'; readonly text: string; readonly isWhole: boolean }
   | { readonly kind: 'binary'; readonly size: number }
@@ -35,17 +37,14 @@ export async function followBody(
   }
 }
 
-export function isEndless({ headers }: Request | Response): boolean {
-  return /event-stream|ndjson/.test(headers.get('content-type') ?? '')
-}
-
 /** An event stream never ends. Any other body is worth a wait, since half of it is of no use. */
 const PATIENCE_MILLISECONDS = { stream: 300, other: 10_000 }
 
 /** As much as has come, for an editor. */
 export async function bodySoFar(message: Request | Response): Promise<Body> {
   let latest: Body = { kind: 'text', text: '', isWhole: false }
-  const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS[isEndless(message) ? 'stream' : 'other'])
+  const kind = isEndless(message.headers.get('content-type')) ? 'stream' : 'other'
+  const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS[kind])
   const reading = followBody(message, signal, (body) => (latest = body))
   await Promise.race([reading, new Promise((end) => signal.addEventListener('abort', end))])
   return latest

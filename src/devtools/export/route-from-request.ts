@@ -1,12 +1,11 @@
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
-import type { Answer, Route } from '../choices/choices.ts'
-import { problemOfHeader, type HeaderLine } from '../choices/header-lines.ts'
+import { redactText } from '../../sources/har/redact-har.ts'
+import type { Answer, Route } from '../../steering/choices.ts'
+import { problemOfHeader, type HeaderLine } from '../../steering/header-lines.ts'
+import type { Entry } from '../log/entry.ts'
 import { formatJson } from './json-text.ts'
 import { bodySoFar } from './read-body.ts'
 
 export const BLANK_ANSWER: Answer = { status: 200, contentType: 'application/json', body: '{}' }
-
-type Redact = (text: string) => string
 
 /** Says how the body differs from the one that was sent, if it does. */
 interface Caveat {
@@ -14,31 +13,26 @@ interface Caveat {
 }
 
 /** A route that takes this request, and answers as it was answered. */
-export async function routeFrom(
-  entry: JournalEntry,
-  redact: Redact,
-): Promise<{ route: Route } & Caveat> {
+export async function routeFrom(entry: Entry): Promise<{ route: Route } & Caveat> {
   const { origin, pathname } = new URL(entry.request.url)
   // A wildcard, so that a shared link works on another port and under a `baseUrl`.
   const start = origin === location.origin && pathname !== '/' ? '*' : origin
   const [operationName, { reply, caveat }] = await Promise.all([
     operationIn(entry.request),
-    answerOf(entry, redact),
+    answerOf(entry),
   ])
   const path = start + pathname.replace(/[:*+(){}]/g, '\\$&')
   return { route: { method: entry.request.method, path, operationName, delay: 0, reply }, caveat }
 }
 
-export async function answerOf(
-  entry: JournalEntry | undefined,
-  redact: Redact,
-): Promise<{ reply: Answer } & Caveat> {
+export async function answerOf(entry: Entry | undefined): Promise<{ reply: Answer } & Caveat> {
+  await entry?.remote?.loadBodies()
   const response = entry?.response
   // A missing route's 404 page is not what anyone wants to mock.
   const isMiss = entry?.outcome === 'unhandled' && response?.status === 404
   if (!response || response.status < 200 || isMiss) return { reply: BLANK_ANSWER }
   const contentType = response.headers.get('content-type') ?? ''
-  const { text, caveat } = await textOf(response, entry.outcome === 'mocked' ? undefined : redact)
+  const { text, caveat } = await textOf(response, entry.outcome !== 'mocked')
   // A real server's headers are mostly noise, and may hold credentials.
   const headers = entry.outcome === 'mocked' ? editableHeaders(response) : undefined
   const reply = { status: response.status, contentType, headers, body: formatJson(text) }
@@ -50,13 +44,13 @@ function editableHeaders({ headers }: Response): HeaderLine[] {
 }
 
 /** A real body is redacted, since it is on its way to storage, a link or someone's repository. */
-async function textOf(response: Response, redact?: Redact): Promise<{ text: string } & Caveat> {
+async function textOf(response: Response, isReal: boolean): Promise<{ text: string } & Caveat> {
   const body = await bodySoFar(response)
   if (body.kind !== 'text') {
     const reason = body.kind === 'binary' ? 'is binary' : 'was not kept by the journal'
     return { text: '', caveat: `The body ${reason}, so it is left empty.` }
   }
-  const text = redact?.(body.text) ?? body.text
+  const text = isReal ? redactText(body.text) : body.text
   if (!body.isWhole) return { text, caveat: 'The body has not ended, so this is only its start.' }
   return text === body.text ? { text } : { text, caveat: 'Credentials in the body are redacted.' }
 }

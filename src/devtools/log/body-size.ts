@@ -1,22 +1,22 @@
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import type { Entry } from './entry.ts'
 import { peekBody } from './peek-body.ts'
 
-const sizes = new WeakMap<JournalEntry, number | undefined>()
+const sizes = new WeakMap<Entry, number | undefined>()
 let countedBodies = 0
 
 /**
  * The bytes of a response's body, if they are known. A body with no `Content-Length` is
  * counted from the first call on, so rows that nobody looks at cost nothing.
  */
-export function measure(entry: JournalEntry): number | undefined {
+export function measure(entry: Entry): number | undefined {
   const response = sizes.has(entry) || entry.frames ? undefined : entry.response
   if (response) {
     const declared = response.headers.get('content-length') ?? ''
     const isDeclared = /^\d+$/.test(declared)
     sizes.set(entry, isDeclared ? Number(declared) : undefined)
-    if (!isDeclared) void count(entry)
+    if (!isDeclared && !entry.remote) void count(entry)
   }
-  return sizes.get(entry)
+  return sizes.get(entry) ?? (entry.frames ? undefined : entry.remote?.responseSize())
 }
 
 /** Changes whenever a size has become known by counting. */
@@ -24,7 +24,7 @@ export function stateOfSizes(): number {
   return countedBodies
 }
 
-async function count(entry: JournalEntry): Promise<void> {
+async function count(entry: Entry): Promise<void> {
   const reader = peekBody(entry).getReader()
   let size = 0
   try {

@@ -1,11 +1,11 @@
 // Requests as they are kept across a reload, and the way back from that to entries of the list.
-import { unguardHeaders } from '../../core/http/headers.ts'
-import { HttpResponse } from '../../core/http/http-response.ts'
-import type { JournalEntry, Outcome } from '../../core/journal/journal-entry.ts'
-import { readVersioned } from '../choices/choices-format.ts'
+import type { Outcome } from '../../core/journal/journal-entry.ts'
+import { readVersioned } from '../../steering/choices-format.ts'
 import type { ArchiveEntry, ArchiveMessage, Content } from '../export/archive.ts'
 import { missingBody, MOST_BODY_BYTES } from '../export/light-entry.ts'
+import type { Entry } from './entry.ts'
 import { LOOKS, type EarlierEntry, type Origin } from './origin.ts'
+import { rebuildRequest, rebuildResponse } from './rebuilt-message.ts'
 
 interface KeptMessage {
   readonly headers: Array<[name: string, value: string]>
@@ -14,6 +14,8 @@ interface KeptMessage {
 }
 
 export interface KeptRequest {
+  /** Only for a mock in another process, whose journal may still hold the request on the next page. */
+  readonly id?: string | undefined
   readonly startedAt: number
   readonly duration: number
   readonly outcome: Outcome
@@ -23,10 +25,11 @@ export interface KeptRequest {
 }
 
 /** All of the traffic is taken from `redacted`, and none from `entry`. */
-export function toKept(entry: JournalEntry, redacted: ArchiveEntry, origin: Origin): KeptRequest {
+export function toKept(entry: Entry, redacted: ArchiveEntry, origin: Origin): KeptRequest {
   const { request, response } = redacted
   const { method, url, postData = { mimeType: '', text: '' } } = request
   return {
+    id: entry.remote && entry.id,
     startedAt: entry.startedAt,
     duration: Math.round(entry.duration ?? Date.now() - entry.startedAt),
     outcome: entry.outcome,
@@ -64,16 +67,16 @@ function entryOf(kept: KeptRequest, position: number): EarlierEntry {
   if (texts.some((it) => typeof it !== 'string') || !Object.hasOwn(LOOKS, origin.look)) {
     throw new TypeError('A label is missing.')
   }
-  const { url, method } = request
   return {
-    id: `earlier-${position}`,
+    id: String(kept.id ?? `earlier-${position}`),
+    era: kept.id === undefined ? 'page' : 'run',
+    side: origin.side,
     startedAt: Number(startedAt),
     duration: Number(duration),
     outcome,
     origin,
-    request: withContent(new Request(url, { method }), request),
-    response:
-      response && withContent(new HttpResponse(null, { status: response.status }), response),
+    request: rebuildRequest(request, () => bodyOf(request)),
+    response: response && rebuildResponse(response, () => bodyOf(response)),
     handler: undefined,
     error: undefined,
     diagnosis: undefined,
@@ -82,12 +85,7 @@ function entryOf(kept: KeptRequest, position: number): EarlierEntry {
   }
 }
 
-/** As in the journal, the body can be read many times, and reading one that was not kept fails. */
-function withContent<Message extends Request | Response>(
-  message: Message,
-  { headers, body }: KeptMessage,
-): Message {
-  unguardHeaders(message, headers)
-  const get = (): ReadableStream => (body === undefined ? missingBody() : new Blob([body]).stream())
-  return Object.defineProperty(message, 'body', { get })
+/** As in the journal, reading a body that was not kept fails. */
+function bodyOf({ body }: KeptMessage): ReadableStream<Uint8Array> {
+  return body === undefined ? missingBody() : new Blob([body]).stream()
 }

@@ -1,7 +1,6 @@
-import type { JournalEntry, Outcome } from '../../core/journal/journal-entry.ts'
-import { labelOfRoute } from '../choices/choices.ts'
-import { labelOf } from '../steering/listed-handler.ts'
-import type { Source, Steering } from '../steering/steering.ts'
+import type { Outcome } from '../../core/journal/journal-entry.ts'
+import type { Side } from '../../steering/wire.ts'
+import type { Entry } from './entry.ts'
 
 export type Tone = 'good' | 'warning' | 'bad' | 'quiet' | 'chosen'
 
@@ -14,6 +13,7 @@ export interface Origin {
   /** The name of a GraphQL operation. */
   readonly note: string
   readonly isSocket: boolean
+  readonly side?: Side | undefined
 }
 
 export const LOOKS: Readonly<Record<Look, readonly [label: string, tone: Tone]>> = {
@@ -28,32 +28,30 @@ export const LOOKS: Readonly<Record<Look, readonly [label: string, tone: Tone]>>
   offline: ['offline', 'chosen'],
 }
 
-/** A request of an earlier page. Its handler is gone, so it carries what the list said of that. */
-export interface EarlierEntry extends JournalEntry {
+/** A request of the preserved log. Its handler is gone, so it carries what the list said of that. */
+export interface EarlierEntry extends Entry {
   readonly origin: Origin
+  /** What has ended since: the page that held the mock, or a run of a mock in another process. */
+  readonly era: 'page' | 'run'
 }
 
-export function isEarlier(entry: JournalEntry): entry is EarlierEntry {
+export function isEarlier(entry: Entry): entry is EarlierEntry {
   return 'origin' in entry
 }
 
-export function isSocket(entry: JournalEntry): boolean {
+export function isSocket(entry: Entry): boolean {
   return isEarlier(entry) ? entry.origin.isSocket : entry.frames !== undefined
 }
 
-export function originOf(entry: JournalEntry, steering: Steering): Origin {
+export function originOf(entry: Entry): Origin {
   if (isEarlier(entry)) return entry.origin
-  const source = steering.sourceOf(entry)
-  const isForced = steering.wasForced(entry) && /mocked|failed/.test(entry.outcome)
+  const { answerer, outcome, side } = entry
+  const isForced = answerer?.isForced && /mocked|failed/.test(outcome)
   return {
-    look: source === 'offline' ? 'offline' : isForced ? 'forced' : entry.outcome,
-    answerer: source ? labelOfSource(source) : '',
+    look: answerer?.kind === 'offline' ? 'offline' : isForced ? 'forced' : outcome,
+    answerer: answerer?.label ?? '',
     note: entry.operation?.name ?? '',
     isSocket: isSocket(entry),
+    side,
   }
-}
-
-export function labelOfSource(source: Source): string {
-  if (source === 'offline') return 'The panel’s Offline switch'
-  return 'reply' in source ? labelOfRoute(source) : labelOf(source)
 }

@@ -1,5 +1,5 @@
 import { sourceOf } from '../../core/http/response-source.ts'
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import type { Entry } from './entry.ts'
 
 /** The journal takes this many from a handler's stream by itself, to find the end of a short one. */
 const FREE_READS = 2
@@ -9,7 +9,7 @@ const FREE_READS = 2
  * drive it on ahead of the app, so this fails there instead. It also fails past `mostBytes`.
  */
 export function peekBody(
-  { response, outcome }: JournalEntry,
+  { response, outcome }: Entry,
   mostBytes = Infinity,
 ): ReadableStream<Uint8Array> {
   const isStream = outcome === 'mocked' && response && sourceOf(response)?.body === undefined

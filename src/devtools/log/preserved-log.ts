@@ -1,9 +1,10 @@
 import { messageOf } from '../../core/base/errors.ts'
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import { redactText } from '../../sources/har/redact-har.ts'
 import { KEYS, load, save } from '../choices/storage.ts'
-import { isRedacted, type HarSupport } from '../export/archive.ts'
+import { isRedacted } from '../export/archive.ts'
 import { lightEntry } from '../export/light-entry.ts'
-import type { Steering } from '../steering/steering.ts'
+import { writeHar } from '../export/write-har.ts'
+import type { Entry } from './entry.ts'
 import { readLog, toKept, writeLog, type KeptRequest } from './log-format.ts'
 import { originOf, type EarlierEntry } from './origin.ts'
 
@@ -15,20 +16,16 @@ const MOST_ISSUERS = 20
 /** Keeps the list across a reload. Redacting takes time, so it saves as it goes, not as the page ends. */
 export class PreservedLog {
   isOn = false
-  /** The requests of the tab's earlier pages. */
+  /** What was saved when the page loaded, or when the journal was last lost. */
   earlier: readonly EarlierEntry[] = []
-  readonly #har: HarSupport
-  readonly #steering: Steering
   readonly #onProblem: (text: string) => void
   #kept: readonly KeptRequest[] = []
-  #taken = new WeakSet<JournalEntry>()
+  #taken = new WeakSet<Entry>()
   /** Answers that held a credential. With them, it is recognised wherever a later request has it. */
-  #issuers: readonly JournalEntry[] = []
+  #issuers: readonly Entry[] = []
   #work: Promise<void> = Promise.resolve()
 
-  constructor(har: HarSupport, steering: Steering, onProblem: (text: string) => void) {
-    this.#har = har
-    this.#steering = steering
+  constructor(onProblem: (text: string) => void) {
     this.#onProblem = onProblem
   }
 
@@ -55,12 +52,15 @@ export class PreservedLog {
   }
 
   /** Saves the requests that have been answered since, or all of them if the page is about to end. */
-  catchUp(entries: readonly JournalEntry[], isLeaving = false): Promise<void> {
+  catchUp(entries: readonly Entry[], isLeaving = false): Promise<void> {
     if (!this.isOn) return this.#work
     const taken = this.#taken
+    const keptIds = new Set(this.#kept.map(({ id }) => id))
     const fresh = entries
       .slice(-MOST_REQUESTS)
-      .filter((it) => !taken.has(it) && (isLeaving || it.duration !== undefined))
+      .filter(
+        (it) => !taken.has(it) && !keptIds.has(it.id) && (isLeaving || it.duration !== undefined),
+      )
     if (fresh.length === 0) return this.#work
     for (const entry of fresh) taken.add(entry)
     const keep = async (): Promise<void> => {
@@ -76,16 +76,16 @@ export class PreservedLog {
     return this.#work
   }
 
-  async #redact(entries: readonly JournalEntry[]): Promise<KeptRequest[]> {
-    const { log } = await this.#har.write([...this.#issuers, ...entries].map(lightEntry))
+  async #redact(entries: readonly Entry[]): Promise<KeptRequest[]> {
+    const { log } = await writeHar([...this.#issuers, ...entries].map(lightEntry))
     const redacted = log.entries.slice(this.#issuers.length)
     const issuers = entries.filter((_, at) => isRedacted(redacted[at]!.response))
     this.#issuers = [...this.#issuers, ...issuers].slice(-MOST_ISSUERS)
     return entries.map((entry, at) => {
-      const origin = originOf(entry, this.#steering)
+      const origin = originOf(entry)
       return toKept(entry, redacted[at]!, {
         ...origin,
-        answerer: this.#har.redactText(origin.answerer),
+        answerer: redactText(origin.answerer),
       })
     })
   }

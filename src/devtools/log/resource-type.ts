@@ -1,4 +1,4 @@
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import type { Entry } from './entry.ts'
 import { isSocket } from './origin.ts'
 
 export type ResourceType = 'api' | 'socket' | 'image' | 'code' | 'media' | 'document'
@@ -9,16 +9,16 @@ const ASSETS: ReadonlyArray<readonly [type: ResourceType, mediaType: RegExp, ext
   ['media', /^(font|audio|video)\//, /\.(woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav)$/],
 ]
 
-const settled = new WeakMap<JournalEntry, ResourceType>()
+const settled = new WeakMap<Entry, ResourceType>()
 
 /** The journal does not say what a request was made for, so this goes by its headers and address. */
-export function typeOf(entry: JournalEntry): ResourceType {
+export function typeOf(entry: Entry): ResourceType {
   const type = settled.get(entry) ?? guessType(entry)
   if (entry.duration !== undefined) settled.set(entry, type)
   return type
 }
 
-function guessType(entry: JournalEntry): ResourceType {
+function guessType(entry: Entry): ResourceType {
   const { request, response } = entry
   if (isSocket(entry)) return 'socket'
   if (request.method !== 'GET') return 'api'

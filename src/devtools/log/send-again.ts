@@ -1,6 +1,6 @@
-import { isEndless } from '../export/read-body.ts'
+import { statusOfRepeated } from '../../steering/repeated-answer.ts'
 
-/** Makes the request anew, through the mocks as they are now. Gives the status of the answer. */
+/** Makes the request anew from this page, through the mocks as they are now. Gives the status of the answer. */
 export async function sendAgain(request: Request): Promise<number> {
   const { url, method, headers } = request
   const response = await fetch(url, {
@@ -10,8 +10,5 @@ export async function sendAgain(request: Request): Promise<number> {
     // The journal does not keep this setting, but a request that had cookies must have allowed them.
     credentials: headers.has('cookie') ? 'include' : 'same-origin',
   })
-  // The journal keeps a real body only if it is read, and an unread stream would stay open for good.
-  const ending = isEndless(response) ? response.body?.cancel() : response.arrayBuffer()
-  ending?.catch(() => {})
-  return response.status
+  return statusOfRepeated(response)
 }

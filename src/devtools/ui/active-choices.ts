@@ -1,41 +1,44 @@
-import { NO_CHOICES } from '../choices/choices.ts'
+import { redactText } from '../../sources/har/redact-har.ts'
+import { NO_CHOICES } from '../../steering/choices.ts'
 import { describeChoices } from '../choices/describe.ts'
 import { linkTo } from '../choices/share-link.ts'
-import type { Notice, Session } from '../session.ts'
-import { describeRivals } from '../steering/rivals.ts'
+import type { Notice } from '../link/mock-link.ts'
+import type { Session } from '../session.ts'
 import { button, closeButton, fill, h } from './dom.ts'
 import { copy } from './hand-over.ts'
 
 const WHY_RELOAD = 'What the page shows was loaded before this change.'
 
-export function countActive({ choices, imported }: Session): number {
-  return describeChoices(choices).length + (imported ? 1 : 0)
+export function countActive({ choices, setup }: Session): number {
+  return describeChoices(choices).length + (setup.har ? 1 : 0)
 }
 
 /** A strip that shows every choice for as long as it holds. */
 export function activeChoices(session: Session): HTMLElement {
   const strip = h('div', { class: 'active', role: 'group', 'aria-label': 'Active choices' })
-  const share = (): Promise<void> =>
+  const share = (): Promise<unknown> =>
     session.attempt('There is no link.', () =>
-      copy(session, 'link', linkTo(session.choices, session.har.redactText(location.href))),
+      copy(session, 'link', linkTo(session.choices, redactText(location.href))),
     )
   const reload = async (): Promise<void> => {
+    // A choice that is still on its way must reach the mock before the next page asks it.
+    await session.link.refresh()
     await session.finishLog()
     location.reload()
   }
   const clear = (): void => {
-    session.dropHar()
-    session.choose(NO_CHOICES)
+    if (session.setup.har) session.dropHar()
+    void session.choose(NO_CHOICES)
   }
 
   session.subscribe((change) => {
     if (change !== 'setup') return
-    const { choices, imported } = session
+    const { choices, har } = session.setup
     const chips = describeChoices(choices).map(({ text, without }) =>
       chip(text, () => session.choose(without)),
     )
     const canShare = chips.length > 0
-    if (imported) chips.push(chip(`HAR: ${imported.name}`, () => session.dropHar()))
+    if (har) chips.push(chip(`HAR: ${har.name}`, () => session.dropHar()))
     const offersReload = session.isWorthReloading()
     strip.hidden = chips.length === 0 && !offersReload
     if (strip.hidden) return fill(strip)
@@ -56,11 +59,21 @@ export function rivalNotes(session: Session): HTMLElement {
   const notes = h('div', { class: 'rivals', role: 'status' })
   session.subscribe((change) => {
     if (change !== 'setup') return
-    const lines = describeRivals(session.choices, session.steering, session.mock.scenario())
+    const lines = session.setup.rivals
     // A screen reader would read the same text out again.
     if (lines.join('') !== notes.textContent) fill(notes, ...lines.map((it) => h('p', {}, it)))
   })
   return notes
+}
+
+/** Says what is wrong with the mock or the way to it, for as long as it is. */
+export function problemBar(session: Session): HTMLElement {
+  const bar = h('div', { class: 'trouble', 'aria-live': 'assertive' })
+  session.subscribe(() => {
+    const { problem = '' } = session.link
+    if (problem !== bar.textContent) fill(bar, problem && h('pre', { tabindex: 0 }, problem))
+  })
+  return bar
 }
 
 function chip(text: string, undo: () => void): HTMLElement {

@@ -1,6 +1,6 @@
-import { LONGEST_DELAY } from '../choices/choices-format.ts'
-import { FAULTS, type Answer, type Behaviour } from '../choices/choices.ts'
-import { splitHeaderLines, writeHeaderLines } from '../choices/header-lines.ts'
+import { LONGEST_DELAY } from '../../steering/choices-format.ts'
+import { FAULTS, type Answer, type Behaviour } from '../../steering/choices.ts'
+import { splitHeaderLines, writeHeaderLines } from '../../steering/header-lines.ts'
 import { tokensOf } from '../export/json-text.ts'
 import { h, select, type Options } from './dom.ts'
 

@@ -1,4 +1,4 @@
-import type { Choices } from '../choices/choices.ts'
+import type { Choices } from '../../steering/choices.ts'
 import { formatDuration } from '../choices/describe.ts'
 import type { Session } from '../session.ts'
 import { h, select, setOptions, type Options } from './dom.ts'
@@ -7,7 +7,7 @@ const LATENCIES = [0, 100, 400, 1000, 3000, 10_000]
 
 /** The choices that hold for every request: scenario, latency and offline. */
 export function conditions(session: Session): HTMLElement {
-  const choose = (change: Partial<Choices>): void =>
+  const choose = (change: Partial<Choices>): unknown =>
     session.choose({ ...session.choices, ...change })
   const scenario = select({ 'aria-label': 'Scenario' }, [], (name) =>
     choose({ scenario: name || undefined }),
@@ -32,9 +32,9 @@ export function conditions(session: Session): HTMLElement {
   return h('div', { class: 'conditions' }, scenario, latency, h('label', {}, offline, 'Offline'))
 }
 
-function scenarioOptions({ mock, choices: { scenario: chosen } }: Session): Options {
-  const names = mock.scenarios()
-  const own = chosen === undefined ? mock.scenario() : undefined
+function scenarioOptions({ setup, choices: { scenario: chosen } }: Session): Options {
+  const names = setup.scenarios
+  const own = chosen === undefined ? setup.scenario : undefined
   const isMissing = chosen !== undefined && !names.includes(chosen)
   return [
     ['', own ? `The app’s: ${own}` : 'No scenario'],

@@ -1,7 +1,7 @@
-import { readVersioned } from '../choices/choices-format.ts'
+import { readVersioned } from '../../steering/choices-format.ts'
 import { KEYS, load, save } from '../choices/storage.ts'
 import type { Session } from '../session.ts'
-import { activeChoices, countActive, noticeBar, rivalNotes } from './active-choices.ts'
+import { activeChoices, countActive, noticeBar, problemBar, rivalNotes } from './active-choices.ts'
 import { conditions } from './conditions.ts'
 import { button, closeButton, fill, h, plural } from './dom.ts'
 import { handlersTab } from './handlers-tab.ts'
@@ -13,6 +13,7 @@ const DEFAULT_HEIGHT = 400
 
 /** The dock, the button that opens it, and a spacer by which the page can scroll clear of it. */
 export function createDock(session: Session): HTMLElement[] {
+  const { fillsPage } = session
   let { isOpen, height } = loadPosition()
   const handlers = handlersTab(session)
   const requests = requestsTab(session, (subject) => {
@@ -27,16 +28,17 @@ export function createDock(session: Session): HTMLElement[] {
   const spacer = h('div')
   const dock = h(
     'section',
-    { class: 'dock', 'aria-label': 'standin', tabindex: -1 },
-    resizer(height, (next) => move(isOpen, next)),
+    { class: fillsPage ? 'dock fills-page' : 'dock', 'aria-label': 'standin', tabindex: -1 },
+    !fillsPage && resizer(height, (next) => move(isOpen, next)),
     h(
       'header',
       {},
       h('b', { class: 'brand' }, 'standin'),
       tabs.element,
       conditions(session),
-      closeButton('Close the panel', () => toggle(false)),
+      !fillsPage && closeButton('Close the panel', () => toggle(false)),
     ),
+    problemBar(session),
     activeChoices(session),
     rivalNotes(session),
     noticeBar(session),
@@ -44,7 +46,7 @@ export function createDock(session: Session): HTMLElement[] {
     handlers.element,
   )
   dock.addEventListener('keydown', ({ key, defaultPrevented }) => {
-    if (key === 'Escape' && !defaultPrevented) toggle(false)
+    if (key === 'Escape' && !defaultPrevented && !fillsPage) toggle(false)
   })
 
   function toggle(next: boolean): void {
@@ -68,8 +70,8 @@ export function createDock(session: Session): HTMLElement[] {
 
   session.subscribe(() => {
     tabs.setCounts([
-      session.log.earlier.length + session.entries.length,
-      session.choices.routes.length + session.steering.listed.length,
+      session.allEntries.length,
+      session.choices.routes.length + session.setup.handlers.length,
     ])
     const active = countActive(session)
     const missed = session.entries.filter(({ outcome }) => outcome === 'unhandled').length
@@ -79,8 +81,10 @@ export function createDock(session: Session): HTMLElement[] {
       h('b', { class: 'brand' }, 'standin'),
       active > 0 && h('span', {}, ` ${plural(active, 'choice')} active`),
       missed > 0 && h('span', { class: 'is-warning' }, ` ${missed} unhandled`),
+      session.link.problem && h('span', { class: 'is-bad' }, ' has a problem'),
     )
   })
+  if (fillsPage) return [dock]
   place()
   return [spacer, launcher, dock]
 }

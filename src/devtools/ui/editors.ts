@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/base/errors.ts'
-import { readBehaviour, readRoute } from '../choices/choices-format.ts'
+import { readBehaviour, readRoute } from '../../steering/choices-format.ts'
 import {
   withForced,
   withHandlerOn,
@@ -8,11 +8,11 @@ import {
   type Answer,
   type Choices,
   type Route,
-} from '../choices/choices.ts'
+} from '../../steering/choices.ts'
+import type { HandlerView } from '../../steering/views.ts'
 import { codeOfForced, codeOfRoute } from '../export/handler-code.ts'
 import { BLANK_ANSWER } from '../export/route-from-request.ts'
 import type { Session } from '../session.ts'
-import type { ListedHandler } from '../steering/listed-handler.ts'
 import { behaviourFields, field, textInput } from './behaviour-fields.ts'
 import { button, h, type Child } from './dom.ts'
 import { copy } from './hand-over.ts'
@@ -29,12 +29,14 @@ export function routeEditor(session: Session, route: Route, close: () => void): 
   const method = textInput(route.method)
   const path = textInput(route.path, { placeholder: '/api/users/:id', 'data-first': !route.path })
   const operation = textInput(route.operationName ?? '')
+  const times = h('input', { type: 'number', min: 1, value: route.times })
   const behaviour = behaviourFields(route, BLANK_ANSWER, false)
   const read = (): Route =>
     readRoute({
       method: method.value.trim(),
       path: path.value.trim(),
       operationName: operation.value.trim(),
+      times: times.value ? Number(times.value) : undefined,
       ...behaviour.read(),
     })
   const isSaved = session.choices.routes.includes(route)
@@ -45,6 +47,7 @@ export function routeEditor(session: Session, route: Route, close: () => void): 
     field('Method', method),
     field('Path', path, 'wide'),
     route.operationName && field('Operation', operation, 'medium'),
+    route.times !== undefined && field('Times', times),
   )
   return formOf(session, close, {
     fields: [address, ...behaviour.elements],
@@ -56,19 +59,19 @@ export function routeEditor(session: Session, route: Route, close: () => void): 
 
 export function handlerEditor(
   session: Session,
-  { handler, id, endpoint }: ListedHandler,
+  { declared, id, endpoint }: HandlerView,
   example: Answer,
   close: () => void,
 ): HTMLElement {
   const forced = session.choices.forced.find((it) => it.endpoint === endpoint)
   const initial = forced ?? { delay: 0, reply: example }
   const { elements, read } = behaviourFields(initial, example, true)
-  const hasCode = codeOfForced(handler, initial) !== undefined
+  const hasCode = codeOfForced(declared, initial) !== undefined
   return formOf(session, close, {
     fields: elements,
     applied: () =>
       withForced(withHandlerOn(session.choices, id, true), endpoint, readBehaviour(read())),
-    code: hasCode ? () => codeOfForced(handler, readBehaviour(read()))! : undefined,
+    code: hasCode ? () => codeOfForced(declared, readBehaviour(read()))! : undefined,
     undo: forced && ['Restore', () => withForced(session.choices, endpoint)],
   })
 }
@@ -86,8 +89,8 @@ function formOf(session: Session, close: () => void, editor: Editor): HTMLElemen
   }
   const finish = (choices: () => Choices): (() => void) =>
     checked(() => {
-      session.choose(choices())
-      close()
+      // If the mock refuses the choice, the editor stays open with all that was typed.
+      void session.choose(choices()).then((isTaken) => isTaken && close())
     })
   const apply = finish(applied)
   const footer = h(

@@ -1,20 +1,23 @@
-import { answersRequests } from '../../core/handlers/any-handler.ts'
 import {
+  keyOfRoute,
   labelOfRoute,
+  placeOfRoute,
   withForced,
   withHandlerOn,
   withoutRoute,
   type Behaviour,
   type Route,
-} from '../choices/choices.ts'
-import { describeBehaviour } from '../choices/describe.ts'
+} from '../../steering/choices.ts'
+import type { Answerer, HandlerView } from '../../steering/views.ts'
+import { describeBehaviour, describeRoute } from '../choices/describe.ts'
 import type { Session } from '../session.ts'
-import { placeOf, type ListedHandler } from '../steering/listed-handler.ts'
-import type { Source } from '../steering/steering.ts'
 import { button, closeButton, h, plural, select, type Child } from './dom.ts'
+
+type Source = Pick<Answerer, 'kind' | 'key'>
 
 export interface Row {
   readonly element: HTMLElement
+  /** The requests of this answerer are its hits. */
   readonly source: Source
   showHits(count: number): void
 }
@@ -36,8 +39,8 @@ const PRESETS: ReadonlyArray<Behaviour> = [
   { delay: 3000 },
 ]
 
-export function handlerRow(session: Session, listed: ListedHandler, onEdit: () => void): Row {
-  const { handler, id } = listed
+export function handlerRow(session: Session, listed: HandlerView, onEdit: () => void): Row {
+  const { id, place, isSocket } = listed
   const isOn = !session.choices.off.includes(id)
   const toggle = h('input', {
     type: 'checkbox',
@@ -49,11 +52,14 @@ export function handlerRow(session: Session, listed: ListedHandler, onEdit: () =
   toggle.addEventListener('change', () =>
     session.choose(withHandlerOn(session.choices, id, toggle.checked)),
   )
-  const { imported } = session
-  const place = imported?.handlers.includes(handler) ? imported.name : placeOf(handler)
-  const isSocket = !answersRequests(handler)
   const name = isSocket ? h('span', { class: 'name' }, id) : nameButton(id, onEdit)
-  const row = rowOf(handler, toggle, name, place, !isSocket && presetPicker(session, listed))
+  const row = rowOf(
+    { kind: 'handler', key: id },
+    toggle,
+    name,
+    place,
+    !isSocket && presetPicker(session, listed),
+  )
   row.element.classList.toggle('is-off', !isOn)
   return row
 }
@@ -63,11 +69,12 @@ export function routeRow(session: Session, route: Route, onEdit: () => void): Ro
   const remove = closeButton(`Remove ${label}`, () =>
     session.choose(withoutRoute(session.choices, route)),
   )
-  const behaviour = h('span', { class: 'outcome is-chosen' }, describeBehaviour(route))
-  return rowOf(route, remove, nameButton(label, onEdit), 'added in the panel', behaviour)
+  const behaviour = h('span', { class: 'outcome is-chosen' }, describeRoute(route))
+  const source = { kind: 'route', key: keyOfRoute(route) } as const
+  return rowOf(source, remove, nameButton(label, onEdit), placeOfRoute(route), behaviour)
 }
 
-function presetPicker(session: Session, { id, endpoint }: ListedHandler): HTMLElement {
+function presetPicker(session: Session, { id, endpoint }: HandlerView): HTMLElement {
   const forced = session.choices.forced.find((it) => it.endpoint === endpoint)
   const current = forced && describeBehaviour(forced)
   const behaviours = new Map(PRESETS.map((it) => [describeBehaviour(it), it]))
@@ -78,7 +85,7 @@ function presetPicker(session: Session, { id, endpoint }: ListedHandler): HTMLEl
     (label) => {
       // Forcing a handler that stays off would do nothing.
       const choices = label ? withHandlerOn(session.choices, id, true) : session.choices
-      session.choose(withForced(choices, endpoint, behaviours.get(label)))
+      void session.choose(withForced(choices, endpoint, behaviours.get(label)))
     },
   )
   picker.value = current ?? ''

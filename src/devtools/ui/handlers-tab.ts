@@ -1,24 +1,23 @@
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import { groupBy } from '../../core/base/group-by.ts'
 import { decodeDocument } from '../../documents/decode.ts'
-import { labelOfRoute, type Route } from '../choices/choices.ts'
+import { keyOfRoute, labelOfRoute, type Route } from '../../steering/choices.ts'
+import type { HandlerView } from '../../steering/views.ts'
 import { answerOf, BLANK_ANSWER, routeFrom } from '../export/route-from-request.ts'
+import type { Entry } from '../log/entry.ts'
 import type { Session } from '../session.ts'
-import { placeOf, type ListedHandler } from '../steering/listed-handler.ts'
-import type { Source } from '../steering/steering.ts'
 import { button, fill, filterBox, h, passesFilter, plural } from './dom.ts'
 import { handlerEditor, routeEditor } from './editors.ts'
 import { handlerRow, routeRow, type Row } from './handler-row.ts'
 import { splitView } from './split-view.ts'
 
 /** Opens the editor for whatever answered a request, or for a new route if nothing did. */
-export type Edit = (entry: JournalEntry) => Promise<void>
+export type Edit = (entry: Entry) => Promise<void>
 
 /** A large OpenAPI document gives thousands. */
 const MOST_ROWS = 200
 const NEW_ROUTE: Route = { method: 'GET', path: '', delay: 0, reply: BLANK_ANSWER }
 
 export function handlersTab(session: Session): { element: HTMLElement; edit: Edit } {
-  const { steering } = session
   let rows: Row[] = []
   /** The `data-key` of the control that the focus goes back to. */
   let opener: string | undefined
@@ -42,22 +41,25 @@ export function handlersTab(session: Session): { element: HTMLElement; edit: Edi
     open(isSaved ? labelOfRoute(route) : 'New route', routeEditor(session, route, view.close))
   }
 
-  async function editHandler(listed: ListedHandler, entry?: JournalEntry): Promise<void> {
-    const isExample = (it: JournalEntry): boolean =>
-      it.outcome === 'mocked' && steering.sourceOf(it) === listed.handler && !steering.wasForced(it)
+  async function editHandler(listed: HandlerView, entry?: Entry): Promise<void> {
+    const isExample = ({ outcome, answerer }: Entry): boolean =>
+      outcome === 'mocked' &&
+      answerer?.kind === 'handler' &&
+      answerer.key === listed.id &&
+      !answerer.isForced
     const example = entry ?? session.entries.findLast(isExample)
-    const { reply, caveat } = await answerOf(example, session.har.redactText)
+    const { reply, caveat } = await answerOf(example)
     open(listed.id, handlerEditor(session, listed, reply, view.close))
     warnOf(caveat)
   }
 
-  async function edit(entry: JournalEntry): Promise<void> {
-    const source = entry.outcome === 'passthrough' ? undefined : steering.sourceOf(entry)
-    const listed = steering.listed.find(({ handler }) => handler === source)
+  async function edit(entry: Entry): Promise<void> {
+    const { kind, key } = (entry.outcome !== 'passthrough' && entry.answerer) || {}
+    const listed = kind === 'handler' && session.setup.handlers.find(({ id }) => id === key)
     if (listed) return editHandler(listed, entry)
-    const saved = session.choices.routes.find((it) => it === source)
+    const saved = kind === 'route' && session.choices.routes.find((it) => keyOfRoute(it) === key)
     if (saved) return editRoute(saved)
-    const { route, caveat } = await routeFrom(entry, session.har.redactText)
+    const { route, caveat } = await routeFrom(entry)
     editRoute(route)
     warnOf(caveat)
   }
@@ -69,8 +71,8 @@ export function handlersTab(session: Session): { element: HTMLElement; edit: Edi
   function draw(): void {
     const fits = (text: string): boolean => passesFilter(text, filter.value)
     const routes = session.choices.routes.filter((route) => fits(labelOfRoute(route)))
-    const listed = steering.listed.filter(
-      ({ id, handler }) => !filter.value || fits(`${id} ${placeOf(handler)}`),
+    const listed = session.setup.handlers.filter(
+      (it) => !filter.value || fits(`${it.id} ${it.place}`),
     )
     rows = [
       ...routes.map((route) => routeRow(session, route, () => editRoute(route))),
@@ -89,12 +91,9 @@ export function handlersTab(session: Session): { element: HTMLElement; edit: Edi
   }
 
   function countHits(): void {
-    const hits = new Map<Source | undefined, number>()
-    for (const entry of session.entries) {
-      const source = steering.sourceOf(entry)
-      hits.set(source, (hits.get(source) ?? 0) + 1)
-    }
-    for (const row of rows) row.showHits(hits.get(row.source) ?? 0)
+    const nameOf = (source?: Row['source']): string => `${source?.kind} ${source?.key}`
+    const hits = groupBy(session.entries, ({ answerer }) => nameOf(answerer))
+    for (const row of rows) row.showHits(hits.get(nameOf(row.source))?.length ?? 0)
   }
 
   session.subscribe((change) => (change === 'setup' ? draw() : countHits()))
@@ -110,7 +109,7 @@ function importControls(session: Session): HTMLElement[] {
     if (!file) return
     void session.attempt(`${file.name} was not imported.`, async () => {
       const { text } = decodeDocument(file.name, new Uint8Array(await file.arrayBuffer()))
-      session.importHar(file.name, text)
+      await session.importHar(file.name, text)
     })
   })
   return [button('Import HAR', () => picker.click()), picker]

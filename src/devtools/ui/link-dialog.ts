@@ -1,6 +1,6 @@
 import { messageOf } from '../../core/base/errors.ts'
+import { writeHeaderLines } from '../../steering/header-lines.ts'
 import { describeChoices, type Described } from '../choices/describe.ts'
-import { writeHeaderLines } from '../choices/header-lines.ts'
 import { readPayload, takePayload } from '../choices/share-link.ts'
 import type { Session } from '../session.ts'
 import { button, fill, h, type Child } from './dom.ts'
@@ -16,11 +16,13 @@ export function askAboutLink(session: Session, root: ShadowRoot): void {
 
   try {
     const choices = readPayload(payload)
-    const apply = (): void => {
-      session.choose(choices)
+    const apply = async (): Promise<void> => {
+      // So that the link replaces all the present choices, even one that another tab has just made.
+      await session.link.refresh()
+      const isTaken = await session.choose(choices)
       // The app has made its first requests without them. Unsaved, they would not outlast a reload.
-      if (session.notice?.isError) dialog.close()
-      else location.reload()
+      if (isTaken && session.link.outlastsReload) location.reload()
+      else dialog.close()
     }
     fill(
       dialog,
@@ -28,7 +30,7 @@ export function askAboutLink(session: Session, root: ShadowRoot): void {
       h(
         'p',
         {},
-        'They replace your own choices and reload the page. Apply them only if you trust the sender.',
+        'They replace the present choices and reload the page. Apply them only if you trust the sender.',
       ),
       h('ul', { tabindex: 0, 'aria-label': 'Choices' }, ...describeChoices(choices).map(itemOf)),
       h('footer', {}, dismiss('Ignore'), button('Apply', apply, { class: 'primary' })),

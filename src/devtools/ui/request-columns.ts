@@ -21,7 +21,14 @@ const COLUMNS: readonly Column[] = [
   { label: 'Method', cellOf: (it) => h('b', {}, it.method), keyOf: (it) => it.method },
   {
     label: 'URL',
-    cellOf: ({ address, note }) => h('span', {}, address, note && h('i', {}, ` ${note}`)),
+    cellOf: ({ address, note, side }) =>
+      h(
+        'span',
+        {},
+        ...(side === 'server' ? [h('span', { class: 'side' }, side), ' '] : []),
+        address,
+        note && h('i', {}, ` ${note}`),
+      ),
     keyOf: (it) => `${it.address} ${it.note}`,
   },
   {

@@ -1,10 +1,8 @@
 import { messageOf } from '../../core/base/errors.ts'
-import { answersRequests } from '../../core/handlers/any-handler.ts'
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
-import { isEarlier, isSocket, labelOfSource } from '../log/origin.ts'
+import type { Answerer } from '../../steering/views.ts'
+import type { Entry } from '../log/entry.ts'
+import { isEarlier, isSocket } from '../log/origin.ts'
 import type { Session } from '../session.ts'
-import { placeOf, type ListedHandler } from '../steering/listed-handler.ts'
-import type { Source } from '../steering/steering.ts'
 import { bodyView, framesView } from './body-view.ts'
 import { h, type Child } from './dom.ts'
 import type { Edit } from './handlers-tab.ts'
@@ -26,15 +24,14 @@ const ALLOWED_MISS =
 const NOT_IN_JOURNAL =
   'The journal did not keep it: it broke off, is too large, or is a real stream or file.'
 const NOT_PRESERVED = 'Only the short text bodies of API calls are preserved.'
-const EARLIER = 'An earlier page made this request. Its credentials are redacted.'
+const EARLIER = {
+  page: 'An earlier page made this request. Its credentials are redacted.',
+  run: 'The mocks have since started again or dropped this request. Its credentials are redacted.',
+}
 
-export function requestDetails(session: Session, entry: JournalEntry, edit: Edit): Details {
-  const { request, response } = entry
-  const { method, address, status, outcome, tone, time, isFailure } = summarise(
-    entry,
-    session.steering,
-  )
-  const source = session.steering.sourceOf(entry)
+export function requestDetails(session: Session, entry: Entry, edit: Edit): Details {
+  const { request, response, answerer, remote } = entry
+  const { method, address, status, outcome, tone, time, isFailure } = summarise(entry)
   const reading = new AbortController()
   const frames = entry.frames && framesView(entry.frames, entry.startedAt)
   const hasBody = !/^(GET|HEAD)$/.test(request.method)
@@ -42,13 +39,14 @@ export function requestDetails(session: Session, entry: JournalEntry, edit: Edit
   const bodyOf = (message: Request | Response): HTMLElement =>
     bodyView(message, whyMissing, reading.signal)
   const explanations = isEarlier(entry)
-    ? [h('p', { class: 'source' }, h('span', {}, EARLIER))]
+    ? [h('p', { class: 'source' }, h('span', {}, EARLIER[entry.era]))]
     : [entry.outcome === 'unhandled' && switchedOffNote(session, entry), problemOf(entry)]
   const facts = h(
     'div',
     { class: 'facts' },
     h('b', { class: isFailure ? 'is-bad' : undefined }, `${status} ${response?.statusText ?? ''}`),
     h('span', { class: `outcome is-${tone}` }, outcome),
+    entry.side === 'server' && h('span', { class: 'side' }, 'server-side'),
     time && h('span', {}, time),
     h('span', {}, new Date(entry.startedAt).toLocaleTimeString()),
     !isSocket(entry) && requestActions(session, entry, edit),
@@ -57,7 +55,7 @@ export function requestDetails(session: Session, entry: JournalEntry, edit: Edit
     title: `${method} ${address}`,
     content: [
       facts,
-      source && sourceLine(source),
+      answerer && answererLine(answerer),
       ...explanations,
       frames && section('Frames', frames.element),
       !isSocket(entry) && response && section('Response body', bodyOf(response)),
@@ -66,38 +64,31 @@ export function requestDetails(session: Session, entry: JournalEntry, edit: Edit
       response && pairs('Response headers', [...response.headers]),
       pairs('Request headers', [...request.headers]),
     ],
-    refresh: () => frames?.refresh(),
+    refresh() {
+      frames?.refresh()
+      // The panel's own bar tells of a mock that does not answer.
+      if (frames) remote?.loadFrames().then(frames.refresh, () => {})
+    },
     stop: () => reading.abort(),
   }
 }
 
-function sourceLine(source: Source): HTMLElement {
-  const place =
-    source === 'offline' ? '' : 'reply' in source ? 'added in the panel' : placeOf(source)
-  return h(
-    'p',
-    { class: 'source' },
-    h('code', {}, labelOfSource(source)),
-    ' ',
-    h('span', {}, place),
-  )
+function answererLine({ label, place }: Answerer): HTMLElement {
+  return h('p', { class: 'source' }, h('code', {}, label), ' ', h('span', {}, place))
 }
 
 /** The diagnosis knows only the handlers that are on. */
-function switchedOffNote({ steering, choices }: Session, { request }: JournalEntry): HTMLElement {
+function switchedOffNote({ link, choices }: Session, entry: Entry): HTMLElement {
   const note = h('p', { class: 'problem', hidden: true })
-  const consider = async ({ handler, id }: ListedHandler): Promise<void> => {
-    if (!answersRequests(handler) || !(await handler.test({ request: request.clone() }))) return
-    note.hidden = false
-    note.append(`${id} matches it, but is switched off. `)
+  const show = (ids: string[]): void => {
+    note.hidden = ids.length === 0
+    note.append(...ids.map((id) => `${id} matches it, but is switched off. `))
   }
-  void Promise.allSettled(
-    steering.listed.filter(({ id }) => choices.off.includes(id)).map(consider),
-  )
+  if (choices.off.length > 0) link.switchedOffFor(entry).then(show, () => {})
   return note
 }
 
-function problemOf({ outcome, diagnosis, error }: JournalEntry): Child {
+function problemOf({ outcome, diagnosis, error }: Entry): Child {
   if (outcome === 'unhandled') {
     const text = (diagnosis ?? ALLOWED_MISS).replaceAll(`${location.origin}/`, '/')
     return h('pre', { class: 'problem' }, text)

@@ -1,8 +1,7 @@
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
-import { readVersioned } from '../choices/choices-format.ts'
+import { readVersioned } from '../../steering/choices-format.ts'
 import { KEYS, load, save } from '../choices/storage.ts'
+import type { Entry } from '../log/entry.ts'
 import { typeOf, type ResourceType } from '../log/resource-type.ts'
-import type { Steering } from '../steering/steering.ts'
 import { filterBox, passesFilter, select, type Options } from './dom.ts'
 import { summarise } from './request-summary.ts'
 
@@ -26,10 +25,10 @@ const TYPES: ReadonlyArray<readonly [ResourceType | '', string]> = [
 
 export interface RequestFilters {
   readonly elements: HTMLElement[]
-  apply(entries: readonly JournalEntry[]): readonly JournalEntry[]
+  apply(entries: readonly Entry[]): readonly Entry[]
 }
 
-export function requestFilters(steering: Steering, onChange: () => void): RequestFilters {
+export function requestFilters(onChange: () => void): RequestFilters {
   const words = filterBox('Filter requests', onChange)
   const kind = select({ 'aria-label': 'Kind of request' }, KINDS, onChange)
   // It is saved, because a reload is just when the app's files flood the list.
@@ -39,15 +38,15 @@ export function requestFilters(steering: Steering, onChange: () => void): Reques
   })
   type.value = savedType()
 
-  function passes(entry: JournalEntry): boolean {
+  function passes(entry: Entry): boolean {
     if (type.value && type.value !== typeOf(entry)) return false
-    const { method, address, note, answerer, status, outcome, isFailure } = summarise(
-      entry,
-      steering,
-    )
+    const { method, address, note, answerer, status, outcome, side, isFailure } = summarise(entry)
     const isOfKind = kind.value === 'failure' ? isFailure : kind.value === entry.outcome
     if (kind.value && !isOfKind) return false
-    return passesFilter([method, address, note, answerer, status, outcome].join(' '), words.value)
+    return passesFilter(
+      [method, address, note, answerer, status, outcome, side].join(' '),
+      words.value,
+    )
   }
 
   return {

@@ -1,8 +1,8 @@
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
+import type { Side } from '../../steering/wire.ts'
 import { formatDuration } from '../choices/describe.ts'
 import { measure } from '../log/body-size.ts'
+import type { Entry } from '../log/entry.ts'
 import { isEarlier, LOOKS, originOf, type Tone } from '../log/origin.ts'
-import type { Steering } from '../steering/steering.ts'
 import { plural } from './dom.ts'
 
 /** A request in a few words, for its row and for the filter. */
@@ -11,6 +11,7 @@ export interface Summary {
   readonly address: string
   /** A GraphQL operation, the count of a socket's frames, or that an earlier page made it. */
   readonly note: string
+  readonly side: Side | undefined
   readonly answerer: string
   readonly status: string
   readonly outcome: string
@@ -23,21 +24,22 @@ export interface Summary {
 }
 
 /** Reading an entry's request or response builds one, which is too slow for every row and frame. */
-const heads = new WeakMap<JournalEntry, { method: string; url: string; status?: number }>()
+const heads = new WeakMap<Entry, { method: string; url: string; status?: number }>()
 
-export function summarise(entry: JournalEntry, steering: Steering): Summary {
-  const { duration, frames } = entry
+export function summarise(entry: Entry): Summary {
+  const { duration, frameCount, side } = entry
   const head = heads.get(entry) ?? { method: entry.request.method, url: entry.request.url }
   heads.set(entry, head)
   const status = (head.status ??= entry.response?.status)
-  const origin = originOf(entry, steering)
+  const origin = originOf(entry)
   const [outcome, tone] = LOOKS[origin.look]
   const isLocal = head.url.startsWith(`${location.origin}/`)
-  const note = frames ? plural(frames.length, 'frame') : origin.note
+  const note = frameCount === undefined ? origin.note : plural(frameCount, 'frame')
   return {
     method: origin.isSocket ? 'WS' : head.method,
     address: isLocal ? head.url.slice(location.origin.length) : head.url.replace(/^\w+:\/\//, ''),
-    note: isEarlier(entry) ? `${note} (earlier page)`.trim() : note,
+    note: isEarlier(entry) ? `${note} (earlier ${entry.era})`.trim() : note,
+    side,
     answerer: origin.answerer,
     status: status ? String(status) : duration === undefined ? '…' : '–',
     outcome,

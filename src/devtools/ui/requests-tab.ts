@@ -1,8 +1,8 @@
-import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import { draftOpenApi } from '../export/draft-openapi.ts'
+import { writeHar } from '../export/write-har.ts'
 import { measure } from '../log/body-size.ts'
-import { stageOf, stateOf, type Session } from '../session.ts'
-import { detailsOf } from '../steering/listed-handler.ts'
+import { stageOf, stateOf, type Entry } from '../log/entry.ts'
+import type { Session } from '../session.ts'
 import { button, h } from './dom.ts'
 import { download } from './hand-over.ts'
 import type { Edit } from './handlers-tab.ts'
@@ -14,10 +14,9 @@ import { splitView } from './split-view.ts'
 import { virtualList } from './virtual-list.ts'
 
 export function requestsTab(session: Session, edit: Edit): HTMLElement {
-  const { steering } = session
-  let shown: readonly JournalEntry[] = []
-  let open: (Details & { entry: JournalEntry; stage: string }) | undefined
-  const filters = requestFilters(steering, update)
+  let shown: readonly Entry[] = []
+  let open: (Details & { entry: Entry; stage: string }) | undefined
+  const filters = requestFilters(update)
   const columns = columnHeaders(() => {
     update()
     list.rewind()
@@ -25,11 +24,11 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
   const preserve = h('input', { type: 'checkbox' })
   preserve.addEventListener('change', () => session.preserveLog(preserve.checked))
   const empty = h('p', { class: 'empty' })
-  const list = virtualList<JournalEntry>({
+  const list = virtualList<Entry>({
     label: 'Requests',
     stateOf: (entry) => `${stateOf(entry)} ${measure(entry)}`,
-    titleOf: (entry) => summarise(entry, steering).address,
-    cellsOf: (entry) => cellsOf(summarise(entry, steering)),
+    titleOf: (entry) => summarise(entry).address,
+    cellsOf: (entry) => cellsOf(summarise(entry)),
     onSelect(entry, isChosen) {
       show(entry)
       // In a narrow window the details take the list's place, which browsing by key must not do.
@@ -43,8 +42,8 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
       session.attempt('The export failed.', async () => download(name, await write())),
     )
   const exporters = [
-    exporter('Export HAR', 'traffic.har', () => session.har.write(shown)),
-    exporter('Export OpenAPI', 'openapi.json', () => openApiOf(session, shown)),
+    exporter('Export HAR', 'traffic.har', () => writeHar(shown)),
+    exporter('Export OpenAPI', 'openapi.json', () => openApiOf(shown)),
   ]
   const clear = button('Clear', () => session.clearRequests())
   const toolbar = h(
@@ -62,7 +61,7 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
     list.element.focus()
   })
 
-  function show(entry: JournalEntry): void {
+  function show(entry: Entry): void {
     if (entry !== open?.entry) view.pane.scrollTop = 0
     open?.stop()
     open = { ...requestDetails(session, entry, edit), entry, stage: stageOf(entry) }
@@ -70,20 +69,19 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
   }
 
   function update(): void {
-    const { log, journalProblem } = session
-    const entries = [...log.earlier, ...session.entries]
+    const { log, link, allEntries: entries } = session
     shown = filters.apply(entries)
     preserve.checked = log.isOn
     empty.hidden = shown.length > 0
     empty.textContent =
-      journalProblem ??
+      link.journalProblem ??
       (entries.length > 0
         ? 'No request fits the filter.'
         : 'Requests show here as the app makes them.')
     for (const it of exporters) it.toggleAttribute('disabled', shown.length === 0)
     if (open && open.stage !== stageOf(open.entry)) show(open.entry)
     open?.refresh()
-    const sorted = columns.sort(shown, (entry) => summarise(entry, steering))
+    const sorted = columns.sort(shown, summarise)
     list.show(sorted, open?.entry, sorted === shown)
   }
 
@@ -92,17 +90,16 @@ export function requestsTab(session: Session, edit: Edit): HTMLElement {
 }
 
 /** By way of the HAR, so that credentials are redacted in it too. */
-async function openApiOf(session: Session, entries: readonly JournalEntry[]): Promise<object> {
+async function openApiOf(entries: readonly Entry[]): Promise<object> {
   // The 500 of a resolver that threw, and a server's page for an unknown path, describe no API.
   const answered = entries.filter(
     ({ outcome, response }) =>
       outcome !== 'error' && !(outcome === 'unhandled' && response?.status === 404),
   )
-  const { log } = await session.har.write(answered)
-  const observations = log.entries.map((entry, at) => {
-    const { handler } = answered[at]!
-    const path = handler && detailsOf(handler).path
-    return { ...entry, pattern: typeof path === 'string' ? path : undefined }
-  })
+  const { log } = await writeHar(answered)
+  const observations = log.entries.map((entry, at) => ({
+    ...entry,
+    pattern: answered[at]!.answerer?.pattern,
+  }))
   return draftOpenApi(document.title || location.host, observations)
 }

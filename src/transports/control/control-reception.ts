@@ -1,7 +1,8 @@
 import type { Reception } from '../http-server/http-server.ts'
 import type { Site } from '../http-server/site.ts'
-import { CONTROL_PATH, refuse } from './control-api.ts'
+import { refuse } from './endpoints.ts'
 import { controlRefusalOf, type ControlAccess } from './guard.ts'
+import { CONTROL_PATH } from './paths.ts'
 
 export function isControlUrl({ pathname }: URL): boolean {
   return `${pathname}/`.startsWith(CONTROL_PATH)

@@ -1,4 +1,4 @@
-// A handler as JSON. It is only ever read as data, so whoever sends one can run no code.
+// A route as the JSON API spells it. It is only ever read as data, so whoever sends one can run no code.
 import { bareMessageOf } from '../../core/base/errors.ts'
 import { isRecord } from '../../core/base/json.ts'
 import {
@@ -8,12 +8,11 @@ import {
   wholeNumber,
   type OptionRule,
 } from '../../core/base/option-check.ts'
-import { delay, LONGEST_TIMEOUT } from '../../core/exchange/delay.ts'
-import { fault } from '../../core/exchange/fault.ts'
+import { LONGEST_TIMEOUT } from '../../core/exchange/delay.ts'
 import type { FaultKind } from '../../core/exchange/network.ts'
-import { HttpHandler } from '../../core/handlers/http-handler.ts'
-import { HttpResponse } from '../../core/http/http-response.ts'
 import { allowsBody } from '../../core/http/status-text.ts'
+import type { Reply, Route } from '../../steering/choices.ts'
+import { responseOf, routeHandler } from '../../steering/own-handlers.ts'
 
 export interface DataRoute {
   readonly method?: string
@@ -48,28 +47,46 @@ const RULES: Record<keyof DataRoute, OptionRule> = {
 }
 
 /** Throws an error that names the first thing that is wrong with the route. */
-export function handlerOf(given: unknown): HttpHandler {
+export function toRoute(given: unknown): Route {
   if (!isRecord(given) || given.path === undefined) {
     throw invalidOption(
       'A route is an object with a "path", such as {"path": "/users", "body": []}.',
     )
   }
   checkOptions('a route', given, RULES)
-  const route = given as unknown as DataRoute
-  const { method = 'ALL', path, operationName, times } = route
-  const respond = responderOf(route)
-  return new HttpHandler(
-    method.toUpperCase() === 'ALL' ? /.+/ : method.toUpperCase(),
-    path,
-    async () => {
-      if (route.delay) await delay(route.delay)
-      return respond()
-    },
-    { times, ...(operationName && { body: { operationName } }) },
-  )
+  const data = given as unknown as DataRoute
+  const { method = 'ALL', path, operationName, times, delay = 0 } = data
+  const reply = replyOf(data)
+  const route = { method: method.toUpperCase(), path, operationName, times, delay, reply }
+  // Both are tried now, so that a bad path, header or fault is refused here and not on the first request.
+  routeHandler(route, async () => responseOf(reply))
+  try {
+    responseOf(reply)
+  } catch (error) {
+    throw invalidOption(`This route cannot answer: ${bareMessageOf(error)}`)
+  }
+  return route
 }
 
-function responderOf({ status, headers, body, fault: kind }: DataRoute): () => Response {
+/** A route of the panel, spelled so that posting it would give the same answer. */
+export function toDataRoute({
+  method,
+  path,
+  operationName,
+  times,
+  delay,
+  reply,
+}: Route): DataRoute {
+  const matching = { method, path, operationName, times, delay: delay || undefined }
+  if ('fault' in reply) return { ...matching, fault: reply.fault }
+  const { status, contentType, body } = reply
+  const lines = new Headers(reply.headers?.map(([name, value]): [string, string] => [name, value]))
+  if (contentType) lines.set('content-type', contentType)
+  const headers = Object.fromEntries(Array.from(lines.keys(), (name) => [name, lines.get(name)!]))
+  return { ...matching, status, headers, body: body && allowsBody(status) ? body : undefined }
+}
+
+function replyOf({ status, headers, body, fault: kind }: DataRoute): Reply {
   if (kind !== undefined && [status, headers, body].some((it) => it !== undefined)) {
     throw invalidOption(
       'A route with a "fault" gives no answer. Leave out "status", "headers" and "body".',
@@ -78,20 +95,18 @@ function responderOf({ status, headers, body, fault: kind }: DataRoute): () => R
   if (body !== undefined && !allowsBody(status ?? 200)) {
     throw invalidOption(`An answer with the status ${status} has no body. Leave out "body".`)
   }
-  const respond = (): Response => {
-    if (kind !== undefined) return fault(kind)
-    if (body === undefined) return new HttpResponse(null, { status, headers })
-    return typeof body === 'string'
-      ? HttpResponse.text(body, { status, headers })
-      : HttpResponse.json(body as object, { status, headers })
+  if (kind !== undefined) return { fault: kind }
+  const isType = ([name]: [string, string]): boolean => name.toLowerCase() === 'content-type'
+  const lines = Object.entries(headers ?? {})
+  const others = lines.filter((line) => !isType(line))
+  const isText = typeof body === 'string'
+  const usualType = body === undefined ? '' : isText ? 'text/plain' : 'application/json'
+  return {
+    status: status ?? 200,
+    contentType: lines.find(isType)?.[1] ?? usualType,
+    headers: others.length > 0 ? others : undefined,
+    body: isText ? body : (JSON.stringify(body) ?? ''),
   }
-  try {
-    // Tried now, so that a bad header or fault is refused here and not on the first request.
-    respond()
-  } catch (error) {
-    throw invalidOption(`This route cannot answer: ${bareMessageOf(error)}`)
-  }
-  return respond
 }
 
 function text(pattern: RegExp, expected: string): OptionRule {

@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import { isAllowedName, isLoopback, type Access } from '../http-server/access.ts'
 import type { Refusal } from '../http-server/site.ts'
 import { builtin } from '../node/builtins.ts'
+import { isPanelPage, PANEL_SCRIPT_PATH } from './paths.ts'
 
 export interface ControlAccess extends Omit<Access, 'cors'> {
   readonly token: string
@@ -18,11 +19,19 @@ export function isExposed({ host, allowHosts }: Pick<Access, 'host' | 'allowHost
  */
 export function controlRefusalOf(
   url: URL,
-  { origin, authorization, 'sec-fetch-site': site }: IncomingMessage['headers'],
+  {
+    origin,
+    authorization,
+    'sec-fetch-site': site,
+    'sec-fetch-dest': use,
+  }: IncomingMessage['headers'],
   access: ControlAccess,
 ): Refusal | undefined {
   // A page sends no `Origin` when it loads a URL as a script or an image.
-  if ((origin ?? url.origin) !== url.origin || site === 'cross-site' || site === 'same-site') {
+  const isForeign =
+    (origin ?? url.origin) !== url.origin || site === 'cross-site' || site === 'same-site'
+  // A link may lead to the panel from anywhere, since the page that it is on cannot reach into it.
+  if (isForeign && !(isPanelPage(url) && use === 'document')) {
     return { status: 403, reason: 'Pages of other origins may not steer the mocks.' }
   }
   const isOwnName = isLoopback(url.hostname)
@@ -30,6 +39,8 @@ export function controlRefusalOf(
     const fix = access.spell('allowHosts', url.hostname)
     return { status: 403, reason: `To steer the mocks under this name, add ${fix}` }
   }
+  // These hold nothing of the mock, and a browser cannot send a token when it loads them.
+  if (isPanelPage(url) || url.pathname === PANEL_SCRIPT_PATH) return undefined
   // A tunnel connects from this machine, so there only the name shows that the client is elsewhere.
   const isLocal = isOwnName && isLoopback(access.host ?? 'localhost')
   if (isLocal || isSame(/^Bearer +(.*)$/i.exec(authorization ?? '')?.[1] ?? '', access.token)) {

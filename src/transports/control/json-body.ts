@@ -1,23 +1,25 @@
 import { messageOf } from '../../core/base/errors.ts'
 import { invalidOption } from '../../core/base/option-check.ts'
 import { readBytes } from '../../core/http/body.ts'
+import { MOST_JSON_MEGABYTES } from '../../steering/wire.ts'
 
-const MAX_BYTES = 2 ** 20
 /** Anything deeper could not be written out again, as `GET routes` does. */
 const MAX_DEPTH = 200
 
-export class BodyTooLarge extends Error {
-  constructor() {
-    super('The body is over 1 MB. Serve a larger answer from a handler.')
-  }
-}
+export class BodyTooLarge extends Error {}
 
 /** Reads JSON whatever the request's type says, because `curl -d` calls it a form. */
-export async function readJson({ headers, body }: Request): Promise<unknown> {
-  if (Number(headers.get('content-length')) > MAX_BYTES) throw new BodyTooLarge()
+export async function readJson(
+  { headers, body }: Request,
+  megabytes: number = MOST_JSON_MEGABYTES,
+  advice: string = 'Serve a larger answer from a handler.',
+): Promise<unknown> {
+  const mostBytes = megabytes * 2 ** 20
+  const tooLarge = (): Error => new BodyTooLarge(`The body is over ${megabytes} MB. ${advice}`)
+  if (Number(headers.get('content-length')) > mostBytes) throw tooLarge()
   if (!body) throw invalidOption('The request has no body. Send JSON.')
-  const bytes = await readBytes(body, MAX_BYTES).catch((error: unknown) => {
-    throw error instanceof RangeError ? new BodyTooLarge() : error
+  const bytes = await readBytes(body, mostBytes).catch((error: unknown) => {
+    throw error instanceof RangeError ? tooLarge() : error
   })
   let value: unknown
   try {

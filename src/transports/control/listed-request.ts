@@ -2,6 +2,7 @@ import { describeHandler } from '../../core/handlers/any-handler.ts'
 import { entryOf } from '../../core/journal/entry-view.ts'
 import type { KeptBody } from '../../core/journal/kept-body.ts'
 import type { Recording } from '../../core/journal/recording.ts'
+import type { Side } from '../../steering/wire.ts'
 import { builtin } from '../node/builtins.ts'
 
 interface ListedMessage {
@@ -12,12 +13,13 @@ interface ListedMessage {
 }
 
 /** A journal entry as JSON. It never waits for a body, since a stream may not end. */
-export async function listed(recording: Recording): Promise<object> {
+export async function listed(recording: Recording, side: Side | undefined): Promise<object> {
   const { id, startedAt, duration, outcome, diagnosis, handler, operation, request } =
     entryOf(recording)
   const head = recording.responseHead
   return {
     id,
+    side,
     method: recording.method,
     url: recording.url.href,
     status: head?.status ?? null,

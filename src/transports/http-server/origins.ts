@@ -27,11 +27,12 @@ const known = new WeakMap<HandlerStack, Origins>()
 
 /** Those of a mock's present handlers. They are worked out again only when the handlers change. */
 export function originsOf(mock: Mock): Origins {
-  const { stack } = handlersOf(mock.scope())
+  const { stack, layers } = handlersOf(mock.scope())
   const { base } = mock.settings
   const cached = known.get(stack)
   if (cached && cached.base === base) return cached
-  const origins = new Origins(stack.list(), base)
+  // A handler that an override hides still counts, or switching it off would change a request's URL.
+  const origins = new Origins([...new Set([...stack.list(), ...layers.stack.list()])], base)
   known.set(stack, origins)
   return origins
 }

@@ -16,6 +16,7 @@ interface Builtins {
   stream: typeof import('node:stream')
   'timers/promises': typeof import('node:timers/promises')
   tls: typeof import('node:tls')
+  url: typeof import('node:url')
   util: typeof import('node:util')
   worker_threads: typeof import('node:worker_threads')
   zlib: typeof import('node:zlib')

@@ -8,9 +8,9 @@ import { redactUrl } from '../../../core/http/redaction.ts'
 import { createMock } from '../../../core/mock/create-mock.ts'
 import { createMockApi, type MockApi } from '../../../core/mock/mock-api.ts'
 import { connectionsOf } from '../../../core/scope/connections.ts'
-import { createControlApi } from '../../../transports/control/control-api.ts'
 import { controlReception, isControlUrl } from '../../../transports/control/control-reception.ts'
-import { SteeredMock } from '../../../transports/control/steered-mock.ts'
+import { createControl } from '../../../transports/control/control.ts'
+import { localOriginOf } from '../../../transports/http-server/address.ts'
 import { createHttpServer } from '../../../transports/http-server/http-server.ts'
 import { Visit } from '../../../transports/http-server/visit.ts'
 import { followExchanges } from '../../../transports/node/exchange-context.ts'
@@ -22,6 +22,7 @@ import { printableBlock, printProblem } from '../output.ts'
 import { redirectBypasses } from './bypasses.ts'
 import { Connections } from './connections.ts'
 import { describeFailure, loadMocks } from './load.ts'
+import { sendToPort } from './send-again.ts'
 import { siteOf } from './site.ts'
 
 const options = JSON.parse(process.argv[2]!) as ServeOptions
@@ -58,22 +59,22 @@ async function serve(): Promise<string[]> {
   for (const file of Object.values(options.tls ?? {})) reportRead(resolve(file))
   const { handlers, scenarios } = await loadMocks(options)
   const mock = createMock('serve', handlers)
-  const api = createMockApi(mock)
-  defineScenarios(api, scenarios)
+  defineScenarios(createMockApi(mock), scenarios)
   const site = await siteOf(mock, options)
-  const steered = new SteeredMock(api, (chosen) => report({ type: 'steered', chosen }))
-  const control = controlReception(
-    createControlApi(mock, steered),
-    { ...site.access, token },
-    site.startLog,
-  )
+  // Another process holds the port, so this one learns its address from the panel's connection.
+  let local: string
+  const control = createControl(mock, {
+    onChange: (chosen) => report({ type: 'steered', chosen }),
+    sendAgain: (request) => sendToPort(local, request),
+  })
+  const receiveControl = controlReception(control.answer, { ...site.access, token }, site.startLog)
 
   const connections = new Connections()
   const server = createHttpServer((url, incoming, outgoing) => {
     connections.noteRequest(outgoing)
-    return isControlUrl(url)
-      ? control(url, incoming, outgoing)
-      : new Visit(site, url, incoming, outgoing).call
+    if (!isControlUrl(url)) return new Visit(site, url, incoming, outgoing).call
+    local = localOriginOf(incoming.socket)
+    return receiveControl(url, incoming, outgoing)
   })
   const accept = (socket: Socket): void => void server.emit('connection', connections.add(socket))
   const front =
@@ -82,7 +83,10 @@ async function serve(): Promise<string[]> {
 
   process.on('uncaughtException', (error) => logError('The mocks threw outside a request.', error))
   process.on('message', (order: Order, socket?: Socket) => {
-    if (typeof order === 'object') steered.resume(order.chosen)
+    if (typeof order === 'object') {
+      if ('chosen' in order) control.resume(order.chosen)
+      else control.setProblem(order.problem)
+    }
     if (order === 'serve' && socket) {
       socket.setNoDelay()
       if (front) front.accept(connections.add(socket))

@@ -10,6 +10,10 @@ export const FRAME: string = `
   inset: auto 0 0; display: flex; flex-direction: column; min-height: 200px; max-height: 100%;
   border-top: 1px solid var(--edge); box-shadow: 0 -4px 20px #0002;
 }
+.dock.fills-page { inset: 0; border: 0; box-shadow: none }
+.fills-page .conditions { margin-right: 4px }
+.trouble { flex: none }
+.trouble pre { max-height: 120px; padding: 6px 12px; border-bottom: 1px solid var(--line); border-left: 3px solid var(--bad); background: var(--raised); color: var(--bad); overflow: auto }
 .resizer { position: absolute; inset: -4px 0 auto; height: 8px; cursor: ns-resize; touch-action: none }
 .resizer:hover { background: linear-gradient(transparent 2px, var(--accent) 2px 5px, transparent 5px) }
 .dock > header { display: flex; flex: none; align-items: center; gap: 0 12px; padding: 0 8px 0 12px; border-bottom: 1px solid var(--line); background: var(--raised) }

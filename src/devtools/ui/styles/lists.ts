@@ -24,6 +24,7 @@ export const LISTS: string = `
 .columns [data-order=descending]::after { content: " ↓" }
 /* Cells are replaced as a request goes on, and a click that began on one would be lost. */
 [role=option] > * { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; pointer-events: none }
+.side { padding: 0 5px; border: 1px solid var(--accent); border-radius: 4px; color: var(--accent); font: 11px system-ui, sans-serif }
 .answerer { display: none; color: var(--quiet) }
 [role=option]:hover, .handlers li:not(.empty):hover { background: var(--raised) }
 [role=option][aria-selected=true] { background: var(--selected); box-shadow: inset 3px 0 var(--accent) }

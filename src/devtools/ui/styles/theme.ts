@@ -1,6 +1,6 @@
 // Every colour of text has a contrast of 4.5 or more on every surface that it is used on.
 export const THEME: string = `
-:host { all: initial !important; display: block !important }
+:host { all: initial !important; display: contents !important }
 .dock, .launcher, dialog {
   color-scheme: light;
   --surface: #fff; --raised: #f5f6f8; --line: #e1e4e9; --edge: #c3c8d1;

@@ -1,10 +1,10 @@
-// The handlers that the panel makes by itself.
-import { fault } from '../../core/exchange/fault.ts'
-import type { AnyHandler } from '../../core/handlers/any-handler.ts'
-import { group } from '../../core/handlers/groups/group.ts'
-import { HttpHandler } from '../../core/handlers/http-handler.ts'
-import { HttpResponse } from '../../core/http/http-response.ts'
-import { NO_BODY_STATUSES, type Reply, type Route } from '../choices/choices.ts'
+// The handlers that choices call for.
+import { fault } from '../core/exchange/fault.ts'
+import type { AnyHandler } from '../core/handlers/any-handler.ts'
+import { group } from '../core/handlers/groups/group.ts'
+import { HttpHandler } from '../core/handlers/http-handler.ts'
+import { HttpResponse } from '../core/http/http-response.ts'
+import { NO_BODY_STATUSES, type Reply, type Route } from './choices.ts'
 
 const ANY_METHOD = /.+/
 
@@ -13,18 +13,20 @@ export function responseOf(reply: Reply): Response {
   const { status, contentType, body } = reply
   const headers = (reply.headers ?? []).map(([name, value]): [string, string] => [name, value])
   if (contentType) headers.push(['content-type', contentType])
-  return new HttpResponse(NO_BODY_STATUSES.includes(status) ? null : body, { status, headers })
+  const init = { status, headers }
+  if (!body || NO_BODY_STATUSES.includes(status)) return new HttpResponse(null, init)
+  return HttpResponse.text(body, init)
 }
 
 export function routeHandler(
-  { method, path, operationName }: Route,
+  { method, path, operationName, times }: Route,
   respond: (requestId: string) => Promise<Response>,
 ): HttpHandler {
   return new HttpHandler(
     method === 'ALL' ? ANY_METHOD : method,
     path,
     ({ request, requestId }) => (isPartOfApp(request) ? undefined : respond(requestId)),
-    operationName ? { body: { operationName } } : undefined,
+    { times, ...(operationName && { body: { operationName } }) },
   )
 }
 

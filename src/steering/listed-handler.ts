@@ -1,4 +1,5 @@
-import type { AnyHandler } from '../../core/handlers/any-handler.ts'
+import type { AnyHandler } from '../core/handlers/any-handler.ts'
+import type { Declared } from './views.ts'
 
 /** A handler, with names for it that are the same after a reload. */
 export interface ListedHandler {
@@ -31,13 +32,24 @@ export function labelOf(handler: AnyHandler): string {
   return name && !name.startsWith(`${method} /`) ? `${label} "${name}"` : label
 }
 
-/** Where it is declared, without the page's origin and a dev server's query. */
-export function placeOf(handler: AnyHandler): string {
+/** Where it is declared, without any of `roots` in front, and without a dev server's query. */
+export function placeOf(handler: AnyHandler, roots: readonly string[]): string {
   const { callFrame = '' } = detailsOf(handler)
-  return callFrame
-    .replace(/^\s*(at )?/, '')
-    .replace(`${location.origin}/`, '')
+  return roots
+    .reduce((place, root) => place.replace(root, ''), callFrame.replace(/^\s*(at )?/, ''))
     .replace(/\?[^:]*(?=:\d+:\d+)/, '')
+}
+
+export function declaredBy(handler: AnyHandler): Declared {
+  const { method, path, operationType, operationName } = detailsOf(handler)
+  const ifText = (value: unknown): string | undefined =>
+    typeof value === 'string' ? value : undefined
+  return {
+    method: String(method) === '/.+/' ? 'ALL' : ifText(method),
+    path: path instanceof RegExp ? { source: path.source, flags: path.flags } : ifText(path),
+    operationType: ifText(operationType),
+    operationName: ifText(operationName),
+  }
 }
 
 interface Details {

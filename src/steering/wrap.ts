@@ -1,6 +1,6 @@
-import { group } from '../../core/handlers/groups/group.ts'
-import type { RequestHandler } from '../../core/handlers/request-handler.ts'
-import { logRequest } from '../../core/handlers/request-log.ts'
+import { group } from '../core/handlers/groups/group.ts'
+import type { RequestHandler } from '../core/handlers/request-handler.ts'
+import { logRequest } from '../core/handlers/request-log.ts'
 
 export type Around = (
   info: { request: Request; requestId: string },

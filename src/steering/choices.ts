@@ -1,4 +1,4 @@
-import type { FaultKind } from '../../core/exchange/network.ts'
+import type { FaultKind } from '../core/exchange/network.ts'
 import type { HeaderLine } from './header-lines.ts'
 
 /** All that the user has asked of the mocks. It is plain data, so it can be saved and shared. */
@@ -35,12 +35,16 @@ export interface Forced extends Behaviour {
   readonly endpoint: string
 }
 
-/** A handler that was made in the panel. */
+/** A handler that was made in the panel, or through the JSON API. */
 export interface Route extends Behaviour {
+  /** The JSON API gives its routes one, since several of them may share a label. */
+  readonly id?: string | undefined
   readonly method: string
   readonly path: string
   /** Narrows it to one GraphQL operation. */
   readonly operationName?: string | undefined
+  /** How many requests it answers. Left out, there is no limit. */
+  readonly times?: number | undefined
   readonly reply: Reply
 }
 
@@ -56,9 +60,17 @@ export const FAULTS: Readonly<Record<FaultKind, string>> = {
 
 export const NO_BODY_STATUSES: readonly number[] = [204, 205, 304]
 
-/** Tells routes apart: a second one with the same label replaces the first. */
 export function labelOfRoute({ method, path, operationName }: Route): string {
   return `${method} ${path}${operationName ? ` (${operationName})` : ''}`
+}
+
+/** Tells routes apart: a second one with the same key replaces the first. */
+export function keyOfRoute(route: Route): string {
+  return route.id ?? labelOfRoute(route)
+}
+
+export function placeOfRoute({ id }: Route): string {
+  return id === undefined ? 'added in the panel' : 'added through the API'
 }
 
 export function withHandlerOn(choices: Choices, id: string, isOn: boolean): Choices {
@@ -74,8 +86,8 @@ export function withForced(choices: Choices, endpoint: string, behaviour?: Behav
 }
 
 export function withoutRoute(choices: Choices, route: Route): Choices {
-  const label = labelOfRoute(route)
-  return { ...choices, routes: choices.routes.filter((it) => labelOfRoute(it) !== label) }
+  const key = keyOfRoute(route)
+  return { ...choices, routes: choices.routes.filter((it) => keyOfRoute(it) !== key) }
 }
 
 export function withRoute(choices: Choices, route: Route): Choices {

@@ -1,10 +1,13 @@
 // Choices as text, for storage and links. Anyone can write either, so all of it is checked.
-import { http } from '../../core/handlers/http.ts'
+import { http } from '../core/handlers/http.ts'
 import { FAULTS, type Behaviour, type Choices, type Reply, type Route } from './choices.ts'
 import { problemOfHeader, type HeaderLine } from './header-lines.ts'
 
-/** Raise it when an older release would misread what this one writes. Version 2 added headers. */
-const VERSION = 2
+/**
+ * Raise it when an older release would misread what this one writes. Version 2 added headers, and
+ * version 3 a route's `id` and `times`.
+ */
+const VERSION = 3
 
 export const LONGEST_DELAY = 3_600_000
 
@@ -14,20 +17,18 @@ export function writeChoices(choices: Choices): string {
   const hasHeaders = [...choices.forced, ...choices.routes].some(
     ({ reply }) => reply && 'status' in reply && reply.headers,
   )
+  const hasApiRoutes = choices.routes.some(({ id, times }) => id ?? times)
   // The lowest version that holds them, so that a link opens for someone with an older release.
-  return JSON.stringify({ version: hasHeaders ? VERSION : 1, ...choices })
+  return JSON.stringify({ version: hasApiRoutes ? 3 : hasHeaders ? 2 : 1, ...choices })
 }
 
 /** Throws an error that names the first thing that is wrong. Unknown fields are dropped. */
 export function readChoices(json: string): Choices {
-  const {
-    scenario,
-    latency = 0,
-    offline = false,
-    off,
-    forced,
-    routes,
-  } = readVersioned(json, VERSION)
+  return readChoiceFields(readVersioned(json, VERSION))
+}
+
+export function readChoiceFields(value: unknown): Choices {
+  const { scenario, latency = 0, offline = false, off, forced, routes } = fields(value)
   check(typeof offline === 'boolean', 'offline', 'true or false')
   return {
     scenario: scenario === undefined ? undefined : text(scenario, 'The scenario'),
@@ -63,7 +64,12 @@ export function readRoute(value: unknown): Route {
   http.all(path, () => {})
   const operationName = given.operationName ? text(given.operationName, 'The operation') : undefined
   const { delay } = readBehaviour(given)
-  return { method, path, operationName, delay, reply: readReply(given.reply) }
+  const { id, times } = given
+  const isId = id === undefined || (typeof id === 'string' && /^[\w-]+$/.test(id))
+  check(isId, 'A route’s id', 'made of letters, digits and dashes')
+  const isCount = times === undefined || isWithin(times, 1, Number.MAX_SAFE_INTEGER)
+  check(isCount, 'The number of times', 'a whole number above 0')
+  return { id, method, path, operationName, times, delay, reply: readReply(given.reply) }
 }
 
 export function readBehaviour(value: unknown): Behaviour {
