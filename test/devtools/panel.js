@@ -52,7 +52,7 @@ export function panelTests() {
     })
 }
 
-function driverOf(page) {
+export function driverOf(page) {
   const role = (kind, name) => page.getByRole(kind, { name, exact: true })
   const press = (name) => role('button', name).click()
   const firstAnswer = () => page.evaluate(() => firstAnswer)

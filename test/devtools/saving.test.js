@@ -288,3 +288,13 @@ test(
   },
   { path: '/?transport=page' },
 )
+
+test('version 3 has routes of one label, and routes that are used up', async (panel) => {
+  const { page, reload, ask, chips } = panel
+  await store(page, 'choices', fixture('choices-v3.json'))
+  assert.deepEqual([await reload(), await ask('/api/users')], ['503 once', '200 always'])
+  assert.deepEqual(await chips(), [
+    'Route: GET /api/users → 503, once',
+    'Route: GET /api/users → 200',
+  ])
+})

@@ -44,6 +44,11 @@ test('scenarios and routes steer the mocks, until a reset', async (t) => {
   assert.deepEqual([await text('/users'), await text('/users')], ['[]', 'down'])
   const teapot = { path: '/tea/:id', status: 418, headers: { 'x-a': 'b' }, body: '${1}' }
   const { id } = (await api('POST', 'routes', teapot)).body
+  const again = await fetch(`${origin}/tea/2`)
+  assert.deepEqual(
+    ['content-type', 'content-length'].map((name) => again.headers.get(name)),
+    ['text/plain', '4'],
+  )
   assert.equal(await text('/users'), 'down', 'a spent route stays spent')
   const tea = await fetch(`${origin}/tea/1`, { method: 'PUT' })
   assert.deepEqual([tea.status, tea.headers.get('x-a'), await tea.text()], [418, 'b', '${1}'])
@@ -108,6 +113,32 @@ test('requests lists what came, also while a stream is open, and verify what wen
   assert.match(body.failures.join(), /GET https:\/\/api.test\/user\b.*Boom/s)
 })
 
+test('the panel is told only what has changed, and never waits for a stream', async (t) => {
+  const { api, text, origin } = await start(t)
+  await text('/users')
+  let known = (await api('GET', 'internal/changes')).body
+  async function poll() {
+    const { body } = await api('GET', `internal/changes?run=${known.run}&since=${known.revision}`)
+    known = body || known
+    return body && [body.requests.map(({ serial }) => serial), body.listed, 'setup' in body]
+  }
+  assert.deepEqual(
+    [known.setup.scenarios, JSON.stringify(known).includes('Ada')],
+    [['outage'], false],
+  )
+  assert.equal(await poll(), '')
+  const stream = await fetch(`${origin}/events`)
+  const reader = stream.body.getReader()
+  await reader.read()
+  assert.deepEqual(await poll(), [[2], [[1, 2]], false])
+  assert.match(await text(`/__standin/internal/body?id=${known.requests[0].id}`), /hi/)
+  await api('PUT', 'scenario', { name: 'outage' })
+  assert.deepEqual(await poll(), [[], [[1, 2]], true])
+  await reader.cancel()
+  await api('POST', 'reset')
+  assert.deepEqual(await poll(), [[], [], true])
+})
+
 test('choices outlast a reload, but for a scenario that has gone', async (t) => {
   const { api, text, write, line } = await start(t)
   await api('PUT', 'scenario', { name: 'outage' })
@@ -139,6 +170,13 @@ test('bad input gets a 4xx that names the cause, and changes nothing', async (t)
     ['POST', 'scenario', {}, 405, /takes GET, PUT/],
     ['GET', 'reset', undefined, 405, /takes POST/],
     ['GET', 'constructor', undefined, 404, /only: requests/],
+    ['PATCH', 'internal/choices', '{"remove":', 400, /not JSON/],
+    ['PATCH', 'internal/choices', { remove: ['scenario'] }, 400, /"add"/],
+    ['PATCH', 'internal/choices', { remove: ['scenario'], add: { latency: -1 } }, 400, /latency/],
+    ['PUT', 'internal/har', { name: 'a.har' }, 400, /"text"/],
+    ['PUT', 'internal/har', { name: 'a.har', text: '[]' }, 400, /HAR|archive/i],
+    ['GET', 'internal/changes?since=soon', undefined, 400, /whole number/],
+    ['GET', 'internal/body?id=gone', undefined, 404, /no longer holds/],
     ['POST', 'routes', [], 400, /an object with a "path"/],
     ['POST', 'routes', { path: 'users' }, 400, /"path"/],
     ['POST', 'routes', { path: '/users?a=1' }, 400, /no query/],
@@ -163,13 +201,15 @@ test('bad input gets a 4xx that names the cause, and changes nothing', async (t)
     assert.equal(answer.status, status, String(cause))
     assert.match(answer.body.detail, cause)
   }
-  // Neither upload is ever finished.
-  for (const [headers, size] of [
-    [{ 'content-length': 2 ** 30 }, 1],
-    [{}, 2 ** 20 + 1],
+  // No upload is ever finished.
+  for (const [method, path, headers, size] of [
+    ['POST', 'routes', { 'content-length': 2 ** 30 }, 1],
+    ['POST', 'routes', {}, 2 ** 20 + 1],
+    ['PATCH', 'internal/choices', {}, 2 ** 20 + 1],
+    ['PUT', 'internal/har', { 'content-length': 2 ** 25 + 1 }, 1],
   ]) {
-    const upload = nodeHttp.request(`http://127.0.0.1:${port}/__standin/routes`, {
-      method: 'POST',
+    const upload = nodeHttp.request(`http://127.0.0.1:${port}/__standin/${path}`, {
+      method,
       headers,
     })
     upload.on('error', () => {}).write(Buffer.alloc(size, ' '))
@@ -195,6 +235,9 @@ test('other origins and unknown names are refused, even where the mocks answer t
         await statusWith('/__standin/routes', header),
       ]
       assert.deepEqual(statuses, [200, 403], header)
+      for (const path of ['', 'panel.js', 'internal/changes']) {
+        assert.equal(await statusWith(`/__standin/${path}`, header), 403, `${header} ${path}`)
+      }
     }
     assert.equal(await statusWith('/__standin/routes', `origin: ${origin}`), 200)
     assert.equal(await statusWith('/__standin/routes', `host: localhost:${port}`), 200)
@@ -210,6 +253,8 @@ test('off loopback, it needs the token that is printed at start', async (t) => {
     ),
   )
   assert.deepEqual([statuses, await statusWith('/users')], [[401, 401, 401, 200], 200])
+  const ofPanel = ['', 'panel.js', 'internal/changes'].map((it) => statusWith(`/__standin/${it}`))
+  assert.deepEqual(await Promise.all(ofPanel), [200, 200, 401])
 })
 
 test("under a tunnel's name it needs the token, which the environment can set", async (t) => {

@@ -6,6 +6,7 @@ import https from 'node:https'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { test } from 'node:test'
+import { launchChromium } from '../../support/browsers.js'
 import { createCertificate } from '../../support/certificate.js'
 import { untilEnd } from '../../support/mocking.js'
 import { listen } from '../../support/real-server.js'
@@ -87,6 +88,36 @@ test('curl gets the same over HTTP/2 and HTTP/1.1', async (t) => {
     }
   }
   assert.equal((await curl(`http://127.0.0.1:${port}/word`)).stdout, 'one')
+})
+
+test('Chromium calls the mocks and steers them in the panel, over HTTP/2', async (t) => {
+  const { origin } = await start(t)
+  const browser = await untilEnd(t, launchChromium())
+  const page = await browser.newPage({ ignoreHTTPSErrors: true })
+  await page.goto(`${origin}/word`)
+  const seen = await page.evaluate(async () => {
+    // HTTP/1.1 would have only six connections for these.
+    const streams = await Promise.all([...Array(8).keys()].map((it) => fetch(`/forever?${it}`)))
+    const echo = await (await fetch('/echo', { method: 'POST', body: 'four' })).json()
+    const fault = await fetch('/fault/reset').catch(() => 'failed')
+    const { value } = await streams[0].body.getReader().read()
+    const socket = new WebSocket(`wss://${location.host}/chat`)
+    const { data } = await new Promise((resolve) => (socket.onmessage = resolve))
+    const [{ nextHopProtocol }] = performance.getEntriesByType('navigation')
+    return [nextHopProtocol, echo[3], document.cookie, fault, value[0], data]
+  })
+  assert.deepEqual(seen, ['h2', 4, 'a=1; b=2', 'failed', 97, 'hi'])
+
+  await page.goto(`${origin}/__standin/`)
+  await page.getByRole('option', { name: 'api.test/word' }).click()
+  await page.getByRole('button', { name: 'Send again' }).click()
+  await page.getByText('Sent it again, and got 200.').waitFor()
+  await page.getByRole('tab', { name: 'Handlers' }).click()
+  await Promise.all([
+    page.waitForResponse(/choices/),
+    page.getByLabel('Force GET https://api.test/word').selectOption('503'),
+  ])
+  assert.equal(await page.evaluate(async () => (await fetch('/word')).status), 503)
 })
 
 test('HTTP/2 carries uploads of no stated length, cookies and trailers, and streams fail alone', async (t) => {
