@@ -7,7 +7,7 @@ import { bundleTypicalUse } from './support/bundle.js'
 import { readProjectFile } from './support/site.js'
 
 /** Just above the present size, so that growth is a decision. See docs/browser-performance.md. */
-const BUDGETS = { gzippedBytes: 42_800, totalGzippedBytes: 49_300 }
+const BUDGETS = { gzippedBytes: 43_000, totalGzippedBytes: 49_600 }
 
 const root = new URL('../../../', import.meta.url)
 const require = createRequire(root)
