@@ -43,3 +43,13 @@ export function isHttpUrl(url: string): boolean {
 export function isFileUrl(url: string): boolean {
   return url.startsWith('file:')
 }
+
+/** As `URL.canParse`, which the `URL` of Jest 29's jsdom lacks. */
+export function canParseUrl(url: string, base?: string): boolean {
+  if ('canParse' in (URL as object)) return URL.canParse(url, base)
+  try {
+    return Boolean(new URL(url, base))
+  } catch {
+    return false
+  }
+}

@@ -6,7 +6,7 @@ import type { MockApi } from '../../core/mock/mock-api.ts'
 import type { SharedOptions } from '../../core/mock/options.ts'
 import type { SetupServer } from '../../transports/node/setup-server.ts'
 
-export type TestMocks = MockApi & Pick<SetupServer, 'share'>
+export type TestMocks = MockApi & Pick<SetupServer, 'share' | 'serve'>
 
 /** Mocks the requests of every test in the file. Call it once, in a set-up file. */
 export interface SetupMocks<Options> {

@@ -64,7 +64,10 @@ function startInPage(mock: Mock, scopes: TestScopes, options: StartOptions): Run
   let turn: Promise<unknown> = started.catch(() => {})
   beforeAll(async () => void (await started))
   return {
-    api: Object.assign(worker, { share: refuseToShare }),
+    api: Object.assign(worker, {
+      share: () => refuseInPage('share'),
+      serve: () => refuseInPage('serve'),
+    }),
     // A page cannot tell which of two tests made a request, so concurrent tests take turns.
     runTest(name: string, _isConcurrent: boolean, run: RunTest): Promise<void> {
       const done = turn.then(() => {
@@ -78,9 +81,9 @@ function startInPage(mock: Mock, scopes: TestScopes, options: StartOptions): Run
   }
 }
 
-async function refuseToShare(): Promise<never> {
+async function refuseInPage(method: string): Promise<never> {
   throw new StandinError(
     'ERR_STANDIN_WRONG_RUNTIME',
-    'share() needs Node, and this test runs in a browser. Move it to a project that runs in Node.',
+    `${method}() needs Node, and this test runs in a browser. Move it to a project that runs in Node.`,
   )
 }

@@ -1,3 +1,4 @@
+import { canParseUrl } from '../../core/http/url.ts'
 import { builtin } from '../node/builtins.ts'
 
 /** Who may call a port. */
@@ -37,7 +38,7 @@ export function refusalOf(
     knownOrigins.some((known) => new URL(known).hostname === name)
   if (!isKnown) return `To answer under this name, add ${access.spell('allowHosts', url.hostname)}`
   if (origin === undefined || isAllowedPage(origin, url, access.cors)) return undefined
-  const isNameable = URL.canParse(origin) && new URL(origin).host !== ''
+  const isNameable = canParseUrl(origin) && new URL(origin).host !== ''
   return `To answer this page, add ${access.spell('cors', isNameable ? origin : '*')}`
 }
 
@@ -58,7 +59,7 @@ export function isAllowedName(
 
 function isAllowedPage(origin: string, server: URL, cors: Access['cors']): boolean {
   if (cors === 'off' || cors.includes('*') || cors.includes(origin)) return true
-  if (!URL.canParse(origin)) return false
+  if (!canParseUrl(origin)) return false
   const { host, hostname } = new URL(origin)
   // Nobody can register a name under .test. On a phone, the app and the mocks are two ports of one machine.
   const isLocal = isLoopback(hostname) || hostname.endsWith('.test') || hostname === server.hostname

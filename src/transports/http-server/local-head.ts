@@ -1,3 +1,4 @@
+import { canParseUrl } from '../../core/http/url.ts'
 import type { HeaderLines } from '../node/raw-headers.ts'
 
 /**
@@ -13,7 +14,7 @@ export function keepLocal(
     const key = name.toLowerCase()
     if (key === 'set-cookie') return [name, localCookie(value)]
     if (key !== 'location' || !/^(https?:)?\/\//i.test(value)) return [name, value]
-    const spellings = ['https://local', 'http://local'].filter((base) => URL.canParse(value, base))
+    const spellings = ['https://local', 'http://local'].filter((base) => canParseUrl(value, base))
     const url = spellings
       .map((base) => new URL(value, base))
       .find(({ origin }) => standsFor(origin))

@@ -5,6 +5,7 @@ import type { Path } from '../../core/routing/path-params.ts'
 import { isPath } from '../../core/routing/path-pattern.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
 import { HandlerStack } from '../../core/scope/handler-stack.ts'
+import { canParseUrl } from '../../core/http/url.ts'
 import {
   compileSocketPath,
   toHttpUrl,
@@ -106,5 +107,5 @@ function originIn(path: Path): string | undefined {
   const [, scheme = 'https', host] = ORIGIN.exec(text.replace(/^\*\./, '//*.')) ?? []
   const example = host?.replace(OPEN_PORT, ':1').replace(OPEN_LABEL, 'any').replaceAll('\\', '')
   const origin = toHttpUrl(`${scheme}://${example}`)
-  return example && URL.canParse(origin) ? new URL(origin).origin : undefined
+  return example && canParseUrl(origin) ? new URL(origin).origin : undefined
 }

@@ -1,5 +1,6 @@
 import { pageUrl } from '../../core/base/platform.ts'
 import { toBodyInit } from '../../core/http/body.ts'
+import { canParseUrl } from '../../core/http/url.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { FetchArguments } from '../fetch/fetch-call.ts'
 import { isRequest } from '../fetch/is-request.ts'
@@ -30,8 +31,8 @@ export function adaptConstructorsToDom(): () => void {
 export function toNativeArguments(args: FetchArguments): FetchArguments {
   const [input, init] = args
   const text = isRequest(input) ? undefined : String(input)
-  const isRelative = text !== undefined && pageUrl() !== undefined && !URL.canParse(text)
-  const url = isRelative && URL.canParse(text, pageUrl()) ? absoluteUrl(text) : input
+  const isRelative = text !== undefined && pageUrl() !== undefined && !canParseUrl(text)
+  const url = isRelative && canParseUrl(text, pageUrl()) ? absoluteUrl(text) : input
   const native = init && toNativeInit(init)
   return url === input && native === init ? args : [url, native]
 }

@@ -1,6 +1,6 @@
 import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
 import type { Pass, Verdict } from '../../core/exchange/network.ts'
-import { splitUrl } from '../../core/http/url.ts'
+import { canParseUrl, splitUrl } from '../../core/http/url.ts'
 import { isRedirectStatus } from '../redirect.ts'
 import { sendBeneath, type Caller } from './caller.ts'
 
@@ -79,7 +79,7 @@ export class Ticket {
       this.#repeatsOn401 = false
       // A handler that matched the first URL of a `bypass()` may match the next, and would loop.
       if (!verdict.bypassed || !isRedirectStatus(status) || !location) return
-      if (!URL.canParse(location, request.url)) return
+      if (!canParseUrl(location, request.url)) return
       this.#href = keyOf(new URL(location, request.url).href)
       this.#method = undefined
     }

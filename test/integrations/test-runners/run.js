@@ -73,6 +73,8 @@ export function checkRunner(runners, args, env) {
   it('a worker thread belongs to the test that shared with it', () =>
     assertOutcomes(specs.share, 3))
 
+  it('a port answers from the test that opened it', () => assertOutcomes(specs.serve, 1))
+
   it('a miss outside any test fails the file', () => {
     const { status, message } = specs.outside
     assert.equal(status, 'failed')

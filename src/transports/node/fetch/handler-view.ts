@@ -1,4 +1,4 @@
-import { splitUrl } from '../../../core/http/url.ts'
+import { canParseUrl, splitUrl } from '../../../core/http/url.ts'
 import type { FetchArguments } from '../../fetch/fetch-call.ts'
 import { isRequest } from '../../fetch/is-request.ts'
 import type { ParsedRequest, RequestView } from '../parsed-request.ts'
@@ -59,7 +59,7 @@ export function viewForHandlers(
 
 export function urlOf(input: unknown): { url: string; fragment: string } {
   const text = isRequest(input) ? input.url : String(input)
-  if (!URL.canParse(text)) return { url: text, fragment: '' }
+  if (!canParseUrl(text)) return { url: text, fragment: '' }
   const { href, hash } = new URL(text)
   return { url: splitUrl(href).href, fragment: hash }
 }
