@@ -7,10 +7,11 @@ import { generate } from './commands/generate.ts'
 import { init } from './commands/init.ts'
 import { migrate } from './commands/migrate.ts'
 import { serve } from './commands/serve.ts'
+import { setup } from './commands/setup.ts'
 import { CliError, type Command } from './command.ts'
 import { commandHelp, mainHelp } from './help.ts'
 
-const COMMANDS: readonly Command[] = [init, migrate, generate, serve]
+const COMMANDS: readonly Command[] = [setup, init, migrate, generate, serve]
 
 async function main(args: readonly string[]): Promise<void> {
   const [name, ...rest] = args

@@ -14,6 +14,7 @@ export const TARBALL = 'file:standin.tgz'
 export const OFFLINE = {
   DO_NOT_TRACK: '1',
   NEXT_TELEMETRY_DISABLED: '1',
+  NG_CLI_ANALYTICS: 'false',
   NO_UPDATE_NOTIFIER: '1',
   REDOCLY_TELEMETRY: 'off',
   STORYBOOK_DISABLE_TELEMETRY: '1',

@@ -33,13 +33,16 @@ export function paragraphs(...sections: Array<readonly string[]>): string {
     .join('\n\n')
 }
 
-function display(path: string): string {
+export function display(path: string): string {
   return relative('.', path).replaceAll(sep, '/')
 }
 
 /** The lines that differ, each with its number. */
-function diff({ original, text }: TextFile): string[] {
-  const [before, after] = [linesOf(original), linesOf(text)]
+export function diff({ original, text }: TextFile): string[] {
+  // A new file has no lines, and not one empty line that a blank line of its text could match.
+  const [before, after] = original
+    ? [linesOf(original), linesOf(text)]
+    : [[], linesOf(text.trimEnd())]
   const output: string[] = []
   let [from, to] = [0, 0]
   while (from < before.length || to < after.length) {

@@ -149,9 +149,9 @@ describe('--save keeps the form of package.json', () => {
 describe('misuse gives one line, fails, and writes nothing', () => {
   const broken = (text) => ({ 'package.json': text })
   const MISUSES = [
-    ['', {}, /Name a command first: init/],
+    ['', {}, /Name a command first: setup, init/],
     ['inti', {}, /no command "inti". Did you mean "init"/],
-    ['deploy', {}, /The commands are: init/],
+    ['deploy', {}, /The commands are: setup, init/],
     ['init public --svae', APP, /no option --svae. Did you mean --save/],
     ['init public --constructor', APP, /It accepts: --save, --cwd/],
     ['init public --save=maybe', APP, /Write --save or --no-save/],

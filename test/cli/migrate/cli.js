@@ -20,7 +20,7 @@ export const on = (range, fields) =>
   })
 
 /** A folder that holds `files`, in which the built command can be run. */
-export function projectOf(t, files) {
+export function projectOf(t, files, command = 'migrate') {
   const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'standin-migrate-')))
   t.after(() => fs.rmSync(folder, { recursive: true }))
   for (const [name, content] of Object.entries(files)) {
@@ -30,7 +30,7 @@ export function projectOf(t, files) {
   // The logs of --verify go to the temporary folder, and outlast a failure.
   const env = { ...userEnv, npm_config_user_agent: undefined, TMPDIR: LOGS }
   const run = (...args) =>
-    spawnSync(process.execPath, [BIN, 'migrate', ...args], { cwd: folder, env, encoding: 'utf8' })
+    spawnSync(process.execPath, [BIN, command, ...args], { cwd: folder, env, encoding: 'utf8' })
   const bytes = (name) => fs.readFileSync(join(folder, name))
   const snapshot = () =>
     fs.readdirSync(folder, { recursive: true, withFileTypes: true }).map((entry) => {

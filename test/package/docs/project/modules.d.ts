@@ -1,8 +1,10 @@
 // The reader's own files, as the samples import them.
 declare module '*/handlers' {
+  export const scenarios: Record<string, import('standin').RequestHandler[]>
   export const handlers: import('standin').RequestHandler[]
 }
 declare module '*/handlers.js' {
+  export const scenarios: Record<string, import('standin').RequestHandler[]>
   export const handlers: import('standin').RequestHandler[]
 }
 declare module '*/mocks' {
@@ -18,3 +20,8 @@ declare module '*/mocks/browser' {}
 declare module '*/shelf.jsx' {
   export function Shelf(): null
 }
+declare module '*/mocks/vitest' {
+  export const mock: ReturnType<typeof import('standin/vitest').setupMocks>
+}
+declare module '*/main' {}
+declare module 'html-webpack-plugin'

@@ -1,0 +1,5 @@
+import { ensureInstalled } from '../../support/browsers.js'
+import { example } from '../../support/example.js'
+
+ensureInstalled('Chromium')
+example('test/cli/setup-projects').install()
