@@ -111,7 +111,11 @@ function describeWorkerFile(): void {
 
 export default defineConfig([
   {
-    entry: { '*': 'src/entries/*.ts', 'register-shared': 'src/transports/bridge/shared-hook.ts' },
+    entry: {
+      '*': 'src/entries/*.ts',
+      'register-shared': 'src/transports/bridge/shared-hook.ts',
+      'dev-worker-hook': 'src/transports/dev-server/worker-hook.ts',
+    },
     format: { esm: { dts: false }, cjs: { dts: true } },
     platform: 'neutral',
     // Naming Safari 16 rewrites static class blocks, which React Native's Babel preset refuses.
@@ -169,6 +173,17 @@ export default defineConfig([
     logLevel: 'warn',
   },
   {
+    entry: 'src/transports/dev-server/page/main.ts',
+    format: 'iife',
+    outputOptions: { entryFileNames: 'dev-page.js' },
+    platform: 'browser',
+    target: 'es2022',
+    dts: false,
+    minify: true,
+    deps: { onlyBundle: BUNDLED },
+    logLevel: 'warn',
+  },
+  {
     entry: 'src/entries/iife/standin.ts',
     format: 'iife',
     globalName: 'standin',
@@ -196,7 +211,9 @@ export default defineConfig([
     entry: {
       main: 'src/cli/main.ts',
       'serve-runner': 'src/cli/serve/runner/main.ts',
-      'serve-hooks': 'src/cli/serve/modules/hooks.ts',
+      'serve-hooks': 'src/cli/serve/modules/serve-hooks.ts',
+      'watched-module': 'src/cli/serve/modules/watched-module.ts',
+      'version-hooks': 'src/cli/serve/modules/version-hooks.ts',
     },
     outDir: 'dist/cli',
     platform: 'node',

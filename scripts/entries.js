@@ -31,6 +31,7 @@ const ELSEWHERE = [
   'devtools',
   'register',
   'vite',
+  'next',
   'vitest',
   'jest',
   'playwright',

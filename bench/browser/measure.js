@@ -4,6 +4,7 @@ import puppeteer from 'puppeteer-core'
 import { pathOf } from '../../test/support/browsers.js'
 import { listen } from '../../test/support/real-server.js'
 import { contenders } from './contenders.js'
+import { startDevServer } from './dev-server.js'
 
 const MODULES = 1000
 const REQUESTS = { rounds: 7, warmUp: 10, timed: 30 }
@@ -62,11 +63,11 @@ async function compare(title, names, rounds, measure) {
   console.table(rows)
 }
 
-async function timeRequests({ handlers, warmUp, timed }) {
+async function timeRequests({ path, warmUp, timed }) {
   let start
   for (let id = 0; id < warmUp + timed; id++) {
     if (id === warmUp) start = performance.now()
-    const answer = await (await fetch(`/api/route${handlers}/${id}`)).json()
+    const answer = await (await fetch(`${path}/${id}`)).json()
     if (answer.id !== String(id)) throw new Error(`Wrong answer: ${JSON.stringify(answer)}`)
   }
   return (performance.now() - start) / timed
@@ -96,9 +97,30 @@ const measures = {
     for (const handlers of [10, 1000]) {
       const title = `One request, to the last of ${handlers} handlers`
       await compare(title, ['bare relay', ...LIBRARIES], REQUESTS.rounds, (name) =>
-        inFreshTab(name, handlers, timeRequests, { handlers, ...REQUESTS }),
+        inFreshTab(name, handlers, timeRequests, { path: `/api/route${handlers}`, ...REQUESTS }),
       )
     }
+  },
+  async 'dev-server'() {
+    const [plain, mocked] = [await startDevServer(false), await startDevServer(true)]
+    const cases = {
+      'plain, without standin': [plain, '/plain'],
+      'mocked, same origin': [mocked, '/api'],
+      'mocked, other origin': [mocked, 'https://api.test'],
+    }
+    await compare(
+      'One request to a dev server',
+      Object.keys(cases),
+      REQUESTS.rounds,
+      async (name) => {
+        const [{ origin }, path] = cases[name]
+        const context = await browser.createBrowserContext()
+        const tab = await context.newPage()
+        await tab.goto(origin)
+        return tab.evaluate(timeRequests, { path, ...REQUESTS }).finally(() => context.close())
+      },
+    )
+    await Promise.all([plain.stop(), mocked.stop()])
   },
   modules: () =>
     compare(

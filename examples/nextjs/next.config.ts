@@ -1,13 +1,12 @@
 import type { NextConfig } from 'next'
+import { withStandin } from 'standin/next'
 
-export default {
+const config: NextConfig = {
   // The example lies inside a repository that has a lockfile of its own.
   turbopack: { root: import.meta.dirname },
   agentRules: false,
-  experimental: {
-    // Otherwise a hot update shows the answer from before a handler was edited.
-    serverComponentsHmrCache: false,
-    // Otherwise Next.js asks the internet about newer versions of itself.
-    agentUpgrade: false,
-  },
-} satisfies NextConfig
+  // Otherwise Next.js asks the internet about newer versions of itself.
+  experimental: { agentUpgrade: false },
+}
+
+export default withStandin(config, { handlers: 'mocks/handlers.ts', devtools: true })

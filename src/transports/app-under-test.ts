@@ -1,7 +1,9 @@
 // What the transports share whose client is an app in another process or page.
 import { Emitter } from '../core/dispatch/events.ts'
 import type { Mock } from '../core/dispatch/mock.ts'
+import { Exchange } from '../core/exchange/exchange.ts'
 import { http } from '../core/handlers/http.ts'
+import { editableCopy } from '../core/http/editable-copy.ts'
 import { passthrough } from '../core/http/passthrough.ts'
 import { toSettings } from '../core/mock/options.ts'
 import { withHandlers } from '../core/scope/handler-set.ts'
@@ -22,4 +24,16 @@ export function withAppsMocks(mock: Mock, offer: () => Promise<boolean>): Mock[]
 /** For a request to the app itself, which handlers may answer but need not. */
 export function allowingMisses(mock: Mock): Mock {
   return { ...mock, settings: { ...mock.settings, onUnhandledRequest: 'bypass' } }
+}
+
+/**
+ * A page needs no CORS headers from a mock. SvelteKit runs the same `load` function on the server
+ * and checks for them there, so they are added for a request that names its origin.
+ */
+export function allowingOrigin(response: Response, exchange: Exchange): Response {
+  const origin = exchange.header('origin')
+  if (!origin || response.headers.has('access-control-allow-origin')) return response
+  const copy = editableCopy(response)
+  copy.headers.set('access-control-allow-origin', origin)
+  return copy
 }

@@ -12,10 +12,13 @@ export const TARBALL = 'file:standin.tgz'
 
 /** No tool may report its use, or look for a newer version of itself. */
 export const OFFLINE = {
+  ASTRO_DISABLE_UPDATE_CHECK: 'true',
+  ASTRO_TELEMETRY_DISABLED: '1',
   DO_NOT_TRACK: '1',
   NEXT_TELEMETRY_DISABLED: '1',
   NG_CLI_ANALYTICS: 'false',
   NO_UPDATE_NOTIFIER: '1',
+  NUXT_TELEMETRY_DISABLED: '1',
   REDOCLY_TELEMETRY: 'off',
   STORYBOOK_DISABLE_TELEMETRY: '1',
 }

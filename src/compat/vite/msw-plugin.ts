@@ -33,7 +33,9 @@ export function msw(options: MswPluginOptions = {}): VitePlugin {
       accepts: (value) => value === 'auto' || value === 'worker-only',
     },
   })
-  const workerOnly = { ...(standin({ includeInBuild: true }) as PluginHooks), name: 'msw' }
+  const workerOnly = Object.assign(standin({ includeInBuild: true }) as PluginHooks, {
+    name: 'msw',
+  })
   if (options.mode === 'worker-only') return workerOnly
 
   let config: ResolvedConfig
@@ -45,7 +47,7 @@ export function msw(options: MswPluginOptions = {}): VitePlugin {
 
     configResolved(resolved: ResolvedConfig): void {
       config = resolved
-      workerOnly.configResolved(resolved)
+      workerOnly.configResolved.handler(resolved)
     },
 
     buildStart(this: PluginContext): void {

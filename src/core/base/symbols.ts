@@ -55,6 +55,8 @@ export const ORIGINAL: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.le
 export const WORKER: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.web-dev-server`)
 /** On the global object: the calls of `setupMocks()` in a Vitest file. */
 export const CALLS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.vitest.calls`)
+/** On the global object: the mocks that run in this dev server. */
+export const DEV_SERVERS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.dev-servers`)
 /** On the global object: the mock of Storybook. */
 export const RUNNING: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.storybook`)
 

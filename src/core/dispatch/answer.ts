@@ -63,6 +63,7 @@ function respond(
   resolution?: Resolution,
 ): Verdict {
   const mock = asked[asked.length - 1]!
+  response = mock.amend?.(response, exchange) ?? response
   const copy = (): Response => {
     const { delivered, observed } = splitResponse(response)
     response = delivered

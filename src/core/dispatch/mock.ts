@@ -1,3 +1,4 @@
+import type { Exchange } from '../exchange/exchange.ts'
 import { RequestHandler } from '../handlers/request-handler.ts'
 import type { UrlParts } from '../http/url.ts'
 import type { JournalLimits } from '../journal/journal.ts'
@@ -40,6 +41,8 @@ export interface Mock {
   /** Resolves once the requests that clients have made so far have reached the handlers. */
   arrivals?: (() => Promise<void>) | undefined
   onMocked?: ((mocked: MockedRequest) => void) | undefined
+  /** Has the last word on each response, before anything has seen it. */
+  readonly amend?: (response: Response, exchange: Exchange) => Response
   /** Called by a worker's `stop()`. As in msw 2, a server's `close()` does not call them. */
   readonly whenStopped: Set<() => void>
   /** For the 500 that follows a throw. msw words it differently in a page. */

@@ -25,7 +25,7 @@ export interface IncomingRequest {
   /** Set by a dev server, whose mock answers both its own code and its pages. */
   readonly isFromPage?: boolean
   /** What a browser loads the URL for, such as `'script'`. Left out for calls made by code. */
-  readonly destination?: string
+  readonly destination?: string | undefined
   /** `'same-origin'` if left out. */
   readonly credentials?: RequestCredentials
   /** For a WebSocket handshake: its connection, and what to say if nothing handles it. */

@@ -1,9 +1,11 @@
 import { StandinError } from '../../core/base/errors.ts'
 import { checkOptions, invalidOption, ofType } from '../../core/base/option-check.ts'
+import type { Attachment } from '../../transports/dev-server/dev-server.ts'
 import { WORKER_FILE } from '../../transports/service-worker/protocol.ts'
 import { ownFile, readWorkerFile } from '../../transports/service-worker/worker-file.ts'
 import { sourcePlacesTransform } from '../shared/source-places-transform.ts'
 import { gateMiddleware, isGateUrl, newGateUrl } from './app-gate.ts'
+import { runInServer } from './run-in-server.ts'
 import { GATE_ID, MARK_APP_START, openGate, startModule } from './start-module.ts'
 import type {
   HtmlTag,
@@ -12,6 +14,7 @@ import type {
   ResolvedConfig,
   VitePlugin,
 } from './vite-types.ts'
+import { obstacleOf, servesABuild, whereToRun, type RunIn } from './where-to-run.ts'
 
 export interface StandinPluginOptions {
   /**
@@ -19,6 +22,12 @@ export interface StandinPluginOptions {
    * Vite's root. It is started before the app. Left out, the plugin only provides the worker file.
    */
   handlers?: string
+  /**
+   * Where the handlers run. With `'server'` they run once, in the dev server, and answer both its
+   * requests and those of its pages.
+   * @default `'page'` for an app with an `index.html`, and `'server'` where a framework renders the HTML
+   */
+  runIn?: 'page' | 'server'
   /** Mock in the output of `vite build` too. By default that holds nothing of standin. */
   includeInBuild?: boolean
   /** Add the panel of `standin/devtools` to the page. It needs `handlers`. */
@@ -29,14 +38,24 @@ const START_ID = 'virtual:standin/start'
 const RESOLVED_START_ID = `\0${START_ID}`
 const EMPTY_ID = '\0virtual:standin/empty'
 
-/** Serves standin's worker, and starts a module of handlers before the app. */
+/**
+ * Mocks an app in development, with no edit to the app.
+ * @example
+ * export default { plugins: [standin({ handlers: 'mocks/handlers.ts', devtools: true })] }
+ */
 export function standin(options: StandinPluginOptions = {}): VitePlugin {
   checkOptions('The Vite plugin', options, {
     handlers: { ...ofType('string'), expected: 'the path of a module, such as "src/mocks.ts"' },
+    runIn: { expected: '"page" or "server"', accepts: (it) => it === 'page' || it === 'server' },
     includeInBuild: ofType('boolean'),
     devtools: ofType('boolean'),
   })
   const { handlers, includeInBuild = false, devtools } = options
+  if (options.runIn && handlers === undefined) {
+    throw invalidOption(
+      'The option "runIn" of the Vite plugin needs "handlers", the path of a module.',
+    )
+  }
   if (devtools && handlers === undefined) {
     throw invalidOption(
       'The option "devtools" of the Vite plugin needs "handlers". If you start the worker yourself, call mountDevtools(worker) from "standin/devtools".',
@@ -47,22 +66,56 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
   const path = process.getBuiltinModule('node:path')
 
   let config: ResolvedConfig
+  let runIn: RunIn
   let startCode: string | undefined
+  /** Nuxt gives one plugin to two servers. */
+  const attachments: Attachment[] = []
+  const reload = async (): Promise<void> => attachments.at(-1)?.reload()
   const isOn = (): boolean => config.command === 'serve' || includeInBuild
+
+  function warnOfObstacle(): void {
+    const obstacle = handlers !== undefined && obstacleOf(config, runIn, includeInBuild)
+    if (obstacle) config.logger.warn(`[standin] ${obstacle}`)
+  }
+
+  const startInPage: PluginHooks['transformIndexHtml'] = {
+    // Before Vite reads the page, so that it treats these scripts as the page's own.
+    order: 'pre',
+    handler() {
+      if (!isOn() || handlers === undefined || runIn === 'server') return []
+      const gate =
+        config.command === 'serve'
+          ? [toScript(openGate(START_ID, ownFile('index.mjs'))), toGate(newGateUrl(config.base))]
+          : []
+      return [toScript(`import '${START_ID}'`), ...gate, toScript(MARK_APP_START)]
+    },
+  }
 
   const plugin: PluginHooks = {
     name: 'standin',
 
-    configResolved(resolved) {
-      config = resolved
-      const copy = config.publicDir && path.join(config.publicDir, WORKER_FILE)
-      if (isOn() || !existsSync(copy)) return
-      config.logger.warn(
-        `[standin] ${copy} will be copied into this build. Delete it: the plugin provides the worker.`,
-      )
+    configResolved: {
+      // Before SvelteKit, which warns of any plugin that has `transformIndexHtml`.
+      order: 'pre',
+      handler(resolved) {
+        config = resolved
+        runIn = whereToRun(config, options.runIn)
+        if (handlers !== undefined && runIn === 'page') plugin.transformIndexHtml = startInPage
+        else delete plugin.transformIndexHtml
+        if (config.command === 'build') warnOfObstacle()
+        const copy = config.publicDir && path.join(config.publicDir, WORKER_FILE)
+        if (isOn() || !existsSync(copy)) return
+        config.logger.warn(
+          `[standin] ${copy} will be copied into this build. Delete it: the plugin provides the worker.`,
+        )
+      },
     },
 
-    configureServer({ middlewares }) {
+    async configureServer(server) {
+      const { middlewares } = server
+      warnOfObstacle()
+      if (runIn === 'server' && !servesABuild(server))
+        attachments.push(await runInServer(server, { handlers: handlers!, devtools }))
       middlewares.use(gateMiddleware())
       // Ahead of Vite's own middleware, so that a stale copy in the public folder is never served.
       middlewares.use((request, response, next) => {
@@ -74,12 +127,14 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
 
     async buildStart() {
       checkViteVersion(this)
+      if (runIn === 'server' && config.command === 'serve')
+        return isForServer(this, false) ? undefined : reload()
       if (!isOn() || isForServer(this, config.command === 'build' && config.build.ssr)) return
       const asset =
         config.command === 'build'
           ? this.emitFile({ type: 'asset', fileName: WORKER_FILE, source: readWorkerFile() })
           : undefined
-      if (handlers === undefined) return
+      if (handlers === undefined || runIn === 'server') return
       const file = path.isAbsolute(handlers) ? handlers : path.join(config.root, handlers)
       const resolved = await this.resolve(file)
       if (!resolved) {
@@ -97,6 +152,8 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
       })
     },
 
+    handleHotUpdate: reload,
+
     resolveId(id) {
       if (id === START_ID) return RESOLVED_START_ID
       // Vite 5 does not know `vite-ignore`, and would report the gate as a missing file.
@@ -107,19 +164,7 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
       return id === EMPTY_ID ? '' : undefined
     },
     transform: sourcePlacesTransform(() => config),
-
-    transformIndexHtml: {
-      // Before Vite reads the page, so that it treats these scripts as the page's own.
-      order: 'pre',
-      handler() {
-        if (!isOn() || handlers === undefined) return []
-        const gate =
-          config.command === 'serve'
-            ? [toScript(openGate(START_ID, ownFile('index.mjs'))), toGate(newGateUrl(config.base))]
-            : []
-        return [toScript(`import '${START_ID}'`), ...gate, toScript(MARK_APP_START)]
-      },
-    },
+    transformIndexHtml: startInPage,
   }
   return plugin
 }

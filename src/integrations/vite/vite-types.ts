@@ -1,6 +1,8 @@
 // The little of Vite's plugin interface that is used here. Vite's own types would tie
 // the published ones to a single version.
+import type { EventEmitter } from 'node:events'
 import type { IncomingMessage, ServerResponse } from 'node:http'
+import type { Server } from 'node:net'
 import type { TransformHook } from '../shared/source-places-transform.ts'
 
 /** Goes in the `plugins` of a Vite configuration. */
@@ -11,6 +13,11 @@ export interface VitePlugin {
 export interface ResolvedConfig {
   readonly command: 'serve' | 'build'
   readonly root: string
+  readonly mode: string
+  readonly isProduction: boolean
+  readonly appType: 'spa' | 'mpa' | 'custom'
+  readonly plugins: ReadonlyArray<{ readonly name: string }>
+  readonly server: { readonly allowedHosts?: readonly string[] | true }
   readonly base: string
   /** Empty where there is none. */
   readonly publicDir: string
@@ -35,6 +42,15 @@ export type Middleware = (
   next: () => void,
 ) => void
 
+export interface DevServer {
+  readonly config: ResolvedConfig
+  readonly middlewares: { use(middleware: Middleware): void }
+  /** Null where Vite is middleware in a framework's own server. */
+  readonly httpServer: Server | null
+  readonly watcher: EventEmitter & { add(path: string): void }
+  ssrLoadModule(path: string): Promise<unknown>
+}
+
 export interface HtmlTag {
   tag: string
   attrs: Record<string, string | boolean>
@@ -43,11 +59,12 @@ export interface HtmlTag {
 }
 
 export interface PluginHooks extends VitePlugin {
-  configResolved(config: ResolvedConfig): void
-  configureServer(server: { middlewares: { use(middleware: Middleware): void } }): void
+  configResolved: { order: 'pre'; handler(config: ResolvedConfig): void }
+  configureServer(server: DevServer): Promise<void>
+  handleHotUpdate(): Promise<void>
   buildStart(this: PluginContext): Promise<void>
   resolveId(id: string): string | undefined
   load(id: string): string | undefined
   transform: TransformHook
-  transformIndexHtml: { order: 'pre'; handler(): HtmlTag[] }
+  transformIndexHtml?: { order: 'pre'; handler(): HtmlTag[] }
 }

@@ -46,6 +46,21 @@ export function mocksCovering(mocks: readonly Mock[], url: string): Mock[] {
   return mocks.filter(({ settings }) => settings.covers(asSocket, asHttp))
 }
 
+/** Whether a handler is declared for a URL. It runs no listener. */
+export function hasSocketHandler(mock: Mock, url: URL): boolean {
+  if (mocksCovering([mock], url.href).length === 0) return false
+  const all = handlersOf(mock.scope()).list()
+  const args = { url, resolutionContext: { baseUrl: mock.settings.base } }
+  const takers = [...all.filter(takesConnections), ...socketFallbacksOf(all)]
+  return takers.some((handler) => handler.parse(args).match.matches)
+}
+
+/** Whether a connection is a dev server's own, and so no request of the app. */
+export function isDevServers(url: URL, protocols: string | string[] | undefined): boolean {
+  const isVites = [protocols].flat().some((name) => VITES_PROTOCOLS.has(name))
+  return isVites || url.pathname.startsWith('/__standin/')
+}
+
 /** One connection on its way through the mocks, whichever transport it came by. */
 export class Arrival {
   readonly exchange: Exchange
@@ -131,8 +146,8 @@ export class Arrival {
 
   /** Applies the strategies for a miss. Gives the error to refuse the connection with, if any. */
   async miss(): Promise<Error | undefined> {
-    // Like the dev server's modules, its socket is no request of the app.
-    if ([this.#event().protocols].flat().some((name) => VITES_PROTOCOLS.has(name))) return undefined
+    const { url, protocols } = this.#event()
+    if (isDevServers(url, protocols)) return undefined
     let diagnosis: string | undefined
     const error = await applyStrategies(this.#asked, this.exchange, (words) => (diagnosis = words))
     const recording = Object.assign(this.#record(this.#asked, 'unhandled'), { diagnosis })

@@ -1,5 +1,7 @@
 import { StandinError } from '../../core/base/errors.ts'
+import { builtin } from '../node/builtins.ts'
 import { LOOPBACK } from '../node/socket-disguise.ts'
+import { socketWire, type Wire } from './wire.ts'
 
 /** It has no host, so nothing can make a guest dial anywhere but loopback. */
 export interface BridgeAddress {
@@ -21,6 +23,10 @@ export function parseAddress(text: string, origin: string): BridgeAddress | Stan
     'ERR_STANDIN_BRIDGE',
     `${origin} does not name a bridge on ${LOOPBACK}, and no other is used. Pass on the value that standin gave it, unchanged.`,
   )
+}
+
+export function dial({ port }: BridgeAddress): Wire {
+  return socketWire(builtin('net').connect(port, LOOPBACK))
 }
 
 /** For the host of a URL, or the address of a socket. */

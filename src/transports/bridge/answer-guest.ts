@@ -18,7 +18,7 @@ import { responseOf, toWireError, type Messages } from './protocol.ts'
 export async function answerGuest(
   mock: Mock,
   channel: Channel,
-  { method, url, lines, hasBody, hasOwnMocks, isToItself }: Messages['request'],
+  { method, url, lines, hasBody, hasOwnMocks, isToItself, page }: Messages['request'],
 ): Promise<void> {
   const { Readable } = builtin('stream')
   const body = hasBody ? Readable.from(channel.inflow('request').stream) : undefined
@@ -27,7 +27,9 @@ export async function answerGuest(
     if (!isBeingRead) channel.send('reading', true)
     isBeingRead = true
   }
+  if (page?.cookies) lines = [...lines, ['cookie', page.cookies]]
   const request = new ParsedRequest({ method, url, lines, body, onBodyRead })
+  if (page) request.markAsFromPage(page.destination, page.credentials)
   let isAnswered = false
   void channel.closed.then(() => isAnswered || request.abort())
 

@@ -1,9 +1,8 @@
-import type { Socket } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { pump, toWebStream } from '../node/streams.ts'
 import { Inflow, Outflow, type FlowSignal } from './flow.ts'
 import type { Messages, StreamName } from './protocol.ts'
-import { readFrames, writeFrame } from './wire.ts'
+import type { Wire } from './wire.ts'
 
 type Header = { message: keyof Messages; value: unknown } | ({ stream: StreamName } & FlowSignal)
 
@@ -17,27 +16,24 @@ const WINDOW_BYTES = 256 * 2 ** 10
 
 /** Either end of one request's connection. */
 export class Channel {
-  /** Resolves to the socket's error, if it had one. */
+  /** Resolves to the connection's error, if it had one. */
   readonly closed: Promise<Error | undefined>
-  readonly #socket: Socket
+  readonly #wire: Wire
   readonly #lost: () => Error
   readonly #mailboxes = new Map<keyof Messages, Mailbox>()
   readonly #inflows = new Map<StreamName, Inflow>()
   readonly #outflows = new Map<StreamName, Outflow>()
 
   /** `lost` makes the error for the readers of a stream that the connection's end cuts short. */
-  constructor(socket: Socket, lost: () => Error) {
-    this.#socket = socket.setNoDelay()
+  constructor(wire: Wire, lost: () => Error) {
+    this.#wire = wire
     this.#lost = lost
-    this.closed = new Promise((resolve) => {
-      let failure: Error | undefined
-      socket.on('error', (error) => (failure = error)).on('close', () => resolve(failure))
-    })
-    readFrames<Header>(socket, (header, payload) => this.#receive(header, payload))
+    this.closed = wire.closed
+    wire.listen<Header>((header, payload) => this.#receive(header, payload))
   }
 
   send<Name extends keyof Messages>(message: Name, value: Messages[Name]): void {
-    writeFrame(this.#socket, { message, value })
+    this.#wire.send({ message, value })
   }
 
   /** Gives undefined if the connection ends without it. */
@@ -48,7 +44,7 @@ export class Channel {
 
   outflow(stream: StreamName, source: ReadableStream<Uint8Array>, window = WINDOW_BYTES): Outflow {
     const outflow = new Outflow(source, window, (signal, payload) =>
-      writeFrame(this.#socket, { stream, ...signal }, payload),
+      this.#wire.send({ stream, ...signal }, payload),
     )
     this.#outflows.set(stream, outflow)
     void this.closed.then(() => outflow.cancel())
@@ -58,7 +54,7 @@ export class Channel {
   inflow(stream: StreamName): Inflow {
     const known = this.#inflows.get(stream)
     if (known) return known
-    const inflow = new Inflow((signal) => writeFrame(this.#socket, { stream, ...signal }))
+    const inflow = new Inflow((signal) => this.#wire.send({ stream, ...signal }))
     this.#inflows.set(stream, inflow)
     void this.closed.then(() => inflow.isOpen && inflow.end(this.#lost()))
     return inflow
@@ -73,12 +69,12 @@ export class Channel {
 
   /** Lets the process exit, though something may still be on its way. */
   release(): void {
-    this.#socket.unref()
+    this.#wire.release()
   }
 
   /** What was sent still arrives. */
   close(): void {
-    this.#socket.end()
+    this.#wire.close()
   }
 
   #mailbox(message: keyof Messages): Mailbox {

@@ -5,29 +5,45 @@ import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
 import type { Fail, Pass, Verdict } from '../../core/exchange/network.ts'
 import { redactUrl } from '../../core/http/redaction.ts'
 import { RETAINED_BYTES } from '../../core/http/replayable-stream.ts'
-import { builtin } from '../node/builtins.ts'
 import { linesOf } from '../node/mocked-message.ts'
-import { LOOPBACK } from '../node/socket-disguise.ts'
 import type { Tunnel } from '../node/websocket/upgrade.ts'
-import type { BridgeAddress } from './address.ts'
 import { Channel } from './channel.ts'
 import type { Outflow } from './flow.ts'
-import { BRIDGE_VERSION, fromWireError, responseOf, type WireVerdict } from './protocol.ts'
-import { uploadOf } from './upload.ts'
+import {
+  BRIDGE_VERSION,
+  fromWireError,
+  responseOf,
+  type Messages,
+  type WireVerdict,
+} from './protocol.ts'
+import { bodyOf, uploadOf } from './upload.ts'
+import type { Wire } from './wire.ts'
 
 type Of<Type> = Extract<WireVerdict, { type: Type }>
 
+/** The process that has the handlers. */
+export interface Host {
+  readonly token: string
+  /** It completes "the bridge to …". */
+  readonly name: string
+  /** What to do if it has gone. */
+  readonly advice: string
+  connect(): Wire
+}
+
 interface CallOptions {
   /** Puts the request to the servers that listen in this process, if there are any. */
-  readonly askOwn: (() => Promise<Verdict>) | undefined
-  readonly isToItself: boolean
+  readonly askOwn?: (() => Promise<Verdict>) | undefined
+  readonly isToItself?: boolean
+  readonly page?: Messages['request']['page']
 }
 
 /** Wide, so that a process need not stay alive for the journal's sake. */
 const WINDOW_BYTES = RETAINED_BYTES / 2
 
-/** One request of this process, on its way to the handlers in another. */
+/** One request of this process or page, on its way to the handlers in another. */
 export class HostCall {
+  readonly #host: Host
   readonly #incoming: IncomingRequest
   /** Held on to, or its signal would stop following the client's. */
   readonly #request: Request
@@ -36,23 +52,25 @@ export class HostCall {
   #ownVerdict: Verdict | undefined
 
   constructor(
-    address: BridgeAddress,
+    host: Host,
     incoming: IncomingRequest,
-    { askOwn, isToItself }: CallOptions,
+    { askOwn, isToItself = false, page }: CallOptions,
   ) {
     const { method, url } = (this.#incoming = incoming)
-    const { headers, body, signal } = (this.#request = incoming.createRequest())
-    const socket = builtin('net').connect(address.port, LOOPBACK)
-    const channel = (this.#channel = new Channel(socket, () => this.#lost('has closed')))
+    const { headers, signal } = (this.#request = incoming.createRequest())
+    const body = bodyOf(this.#request)
+    this.#host = host
+    const channel = (this.#channel = new Channel(host.connect(), () => this.#lost('has closed')))
     channel.send('request', {
       version: BRIDGE_VERSION,
-      token: address.token,
+      token: host.token,
       method,
       url,
       lines: linesOf(headers),
       hasBody: body !== null,
       hasOwnMocks: askOwn !== undefined,
       isToItself,
+      page,
     })
     const upload = body && uploadOf(body, incoming, channel.next('reading'))
     this.#upload = upload ? channel.outflow('request', upload, WINDOW_BYTES) : undefined
@@ -155,7 +173,7 @@ export class HostCall {
   }
 
   #failAsClosed(): Fail {
-    return this.#fail('has closed. Keep the server listening until this process is done')
+    return this.#fail(`has closed. ${this.#host.advice}`)
   }
 
   #fail(what: string): Fail {
@@ -168,7 +186,7 @@ export class HostCall {
 
   #lost(what: string): StandinError {
     const { method, url } = this.#incoming
-    const message = `${method} ${redactUrl(url)} failed, because the bridge to the test's handlers ${what}.`
+    const message = `${method} ${redactUrl(url)} failed, because the bridge to ${this.#host.name} ${what}.`
     return new StandinError('ERR_STANDIN_BRIDGE', message)
   }
 }

@@ -7,6 +7,7 @@ import { formatAddress } from './address.ts'
 import { answerGuest } from './answer-guest.ts'
 import { Channel } from './channel.ts'
 import { BRIDGE_VERSION } from './protocol.ts'
+import { socketWire } from './wire.ts'
 
 /** Runs a callback in the async context, and so in the scope, in which a token was issued. */
 export type InContext = (callback: () => Promise<void>) => Promise<void>
@@ -51,7 +52,10 @@ export class BridgeHost {
   async #serve(socket: Socket): Promise<void> {
     this.#sockets.add(socket)
     socket.unref().on('close', () => this.#sockets.delete(socket))
-    const channel = new Channel(socket, () => new Error('The client closed the connection.'))
+    const channel = new Channel(
+      socketWire(socket),
+      () => new Error('The client closed the connection.'),
+    )
     const refuse = (reason: string): void => {
       channel.send('verdict', { type: 'refused', reason })
       socket.destroySoon()

@@ -61,6 +61,8 @@ export interface Messages {
     hasOwnMocks: boolean
     /** Whether the guest is a server that is calling itself, which is never a miss. */
     isToItself: boolean
+    /** Only from a page of a dev server, which always has the same version as its host. */
+    page?: { destination: string; credentials: RequestCredentials; cookies: string } | undefined
   }
   /** From the host: a handler has begun to read the request's body. */
   reading: true

@@ -6,9 +6,9 @@ import { redactUrl } from '../../core/http/redaction.ts'
 import { hasBuiltins } from '../node/builtins.ts'
 import { interceptAhead } from '../node/interception.ts'
 import { destinationOf } from '../node/socket-disguise.ts'
-import { isLoopback, parseAddress } from './address.ts'
+import { dial, isLoopback, parseAddress, type BridgeAddress } from './address.ts'
 import { BRIDGE_COOKIE, withBridge } from './cookie.ts'
-import { HostCall } from './host-call.ts'
+import { HostCall, type Host } from './host-call.ts'
 import { followOwners, type Owner } from './owners.ts'
 import { BRIDGE_VARIABLE } from './protocol.ts'
 
@@ -43,12 +43,21 @@ export function register(): void {
     if (address instanceof StandinError) return { type: 'fail', error: address }
     const isToItself = owner !== undefined && isOnPort(request.url, owner.port)
     try {
-      const verdict = await new HostCall(address, request, { askOwn, isToItself }).verdict()
+      const verdict = await new HostCall(testAt(address), request, { askOwn, isToItself }).verdict()
       return isToItself && verdict.type === 'pass' ? keepOwner(verdict, request, owner) : verdict
     } catch (error) {
       return { type: 'fail', error: error as Error }
     }
   })
+}
+
+function testAt(address: BridgeAddress): Host {
+  return {
+    token: address.token,
+    name: "the test's handlers",
+    advice: 'Keep the server listening until this process is done',
+    connect: () => dial(address),
+  }
 }
 
 function failWithoutBridge({ method, url }: IncomingRequest): Fail {

@@ -8,7 +8,7 @@ export { BridgeHost } from './host.ts'
 
 export function processOptionsFor(address: string): SharedProcessOptions {
   const hook = hookPath()
-  const flag = `--require "${hook.replace(/["\\]/g, '\\$&')}"`
+  const flag = requireFlag(hook)
   const { NODE_OPTIONS: inherited = '' } = process.env
   // In the environment too, so that it reaches a script behind `npm run`, and that one's children.
   const NODE_OPTIONS = inherited.includes(flag) ? inherited : `${flag} ${inherited}`.trim()
@@ -16,6 +16,11 @@ export function processOptionsFor(address: string): SharedProcessOptions {
     env: { ...process.env, NODE_OPTIONS, [BRIDGE_VARIABLE]: address },
     execArgv: ['--require', hook],
   }
+}
+
+/** As `NODE_OPTIONS` takes it. */
+export function requireFlag(path: string): string {
+  return `--require "${path.replace(/["\\]/g, '\\$&')}"`
 }
 
 /** By its path, because the child's folder may have no standin, or have it under msw's name. */

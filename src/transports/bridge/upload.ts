@@ -28,3 +28,15 @@ export function uploadOf(
     { highWaterMark: 0 },
   )
 }
+
+/** Firefox's requests have no stream, so there the body is read whole. */
+export function bodyOf(request: Request): ReadableStream<Uint8Array> | null {
+  if (request.body !== undefined) return request.body
+  if (request.method === 'GET' || request.method === 'HEAD') return null
+  return new web.ReadableStream({
+    async start(controller): Promise<void> {
+      controller.enqueue(new Uint8Array(await request.arrayBuffer()))
+      controller.close()
+    },
+  })
+}

@@ -1,6 +1,19 @@
 import type { Socket } from 'node:net'
 import { builtin } from '../node/builtins.ts'
 
+/** What carries the frames of one request, in both directions. */
+export interface Wire {
+  /** Resolves to the connection's error, if it had one. */
+  readonly closed: Promise<Error | undefined>
+  send(header: object, payload?: Uint8Array): void
+  /** A frame that `onFrame` throws for ends the connection. */
+  listen<Header>(onFrame: (header: Header, payload: Uint8Array) => void): void
+  /** Lets the process exit, though something may still be on its way. */
+  release(): void
+  /** What was sent still arrives. */
+  close(): void
+}
+
 /** A frame is two 32-bit lengths, a header in JSON, and a payload of bytes. */
 const PREFIX_BYTES = 8
 
@@ -9,7 +22,21 @@ const MAX_FRAME_BYTES = 4 * 2 ** 20
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array()
 
-export function writeFrame(socket: Socket, header: object, payload: Uint8Array = NO_BYTES): void {
+export function socketWire(socket: Socket): Wire {
+  socket.setNoDelay()
+  return {
+    closed: new Promise((resolve) => {
+      let failure: Error | undefined
+      socket.on('error', (error) => (failure = error)).on('close', () => resolve(failure))
+    }),
+    send: (header, payload) => writeFrame(socket, header, payload),
+    listen: (onFrame) => readFrames(socket, onFrame),
+    release: () => void socket.unref(),
+    close: () => void socket.end(),
+  }
+}
+
+function writeFrame(socket: Socket, header: object, payload: Uint8Array = NO_BYTES): void {
   if (!socket.writable) return
   const { Buffer } = builtin('buffer')
   const json = Buffer.from(JSON.stringify(header))
@@ -20,7 +47,7 @@ export function writeFrame(socket: Socket, header: object, payload: Uint8Array =
 }
 
 /** Anything that is no frame, or that `onFrame` throws for, destroys the socket. */
-export function readFrames<Header>(
+function readFrames<Header>(
   socket: Socket,
   onFrame: (header: Header, payload: Uint8Array) => void,
 ): void {

@@ -95,7 +95,7 @@ export class Interception {
   }
 
   async #open(realFetch: typeof fetch): Promise<void> {
-    const { transport, place, navigations, mocks, after, onFallback } = this.options
+    const { transport, place, navigations, mocks, after, remote, onFallback } = this.options
     await after
     if (transport === 'page') return onFallback('transport is "page"')
     try {
@@ -103,7 +103,7 @@ export class Interception {
         place,
         navigations,
         realFetch,
-        interest: () => interestOf(mocks()),
+        interest: () => remote?.interest ?? interestOf(mocks()),
         receive: (head, isOwn) => this.#receive(head, isOwn),
         onLost: (reason) => {
           this.#link = undefined
@@ -140,7 +140,7 @@ export class Interception {
     const mocks = this.options.mocks()
     const url = splitUrl(href)
     const choose = (): Outlet =>
-      this.#pageOutlet?.((request) => ask(mocks, request)) ??
+      this.#pageOutlet?.((request) => ask(mocks, request, this.options)) ??
       workerOutlet(this.#calls, this.#deliveries, mocks)
     // The worker may be lost during the wait, and then there is another.
     const wait = async (): Promise<Outlet> => {
@@ -156,7 +156,7 @@ export class Interception {
     const mocks = call?.mocks ?? this.options.mocks()
     const { xhr, signal, cancelled } = call ?? {}
     return {
-      network: (request) => ask(mocks, request),
+      network: (request) => ask(mocks, request, this.options),
       signal: call?.isAmbiguous ? undefined : signal,
       cancelled,
       onBody: (bytes) => {
@@ -170,8 +170,13 @@ export class Interception {
 }
 
 /** A test that drives this page may have put its own handlers ahead of the page's. */
-function ask(mocks: readonly Mock[], request: IncomingRequest): Promise<Verdict> {
-  const askOwn = (): Promise<Verdict> => dispatch(mocks, request)
+function ask(
+  mocks: readonly Mock[],
+  request: IncomingRequest,
+  { remote }: PageOptions,
+): Promise<Verdict> {
+  const askPage = (): Promise<Verdict> => dispatch(mocks, request)
+  const askOwn = (): Promise<Verdict> => remote?.ask(request, askPage) ?? askPage()
   const ahead = (globalThis as Record<symbol, Ahead | undefined>)[Symbol.for('standin.ahead')]
   return ahead?.(request, askOwn) ?? askOwn()
 }

@@ -4,9 +4,11 @@ import {
   ofType,
   type OptionRules,
 } from '../../core/base/option-check.ts'
+import type { Ahead } from '../../core/exchange/network.ts'
 import { SHARED_OPTION_RULES, type SharedOptions } from '../../core/mock/options.ts'
 import { absoluteUrl } from '../absolute-url.ts'
 import type { WorkerLocation } from '../service-worker/page/registration.ts'
+import type { Interest } from '../service-worker/protocol.ts'
 
 export interface StartOptions extends SharedOptions {
   serviceWorker?: {
@@ -36,6 +38,8 @@ export interface PageOptions {
   readonly place: WorkerLocation
   readonly navigations: boolean
   readonly quiet: boolean
+  /** Handlers that run in a dev server, and which URLs the worker is to relay for them. */
+  readonly remote?: { readonly ask: Ahead; readonly interest: Interest }
 }
 
 export function startOptionRules(): OptionRules {

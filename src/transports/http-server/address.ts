@@ -7,7 +7,7 @@ const HOST_AND_PORT = /^([\w.-]+|\[[\da-f:.]+\])(:\d*)?$/i
 
 /** The URL that a client asked for. Undefined if what it sent makes none. */
 export function addressOf({ url: target, headers, socket }: IncomingMessage): URL | undefined {
-  const { host } = headers
+  const host = (headers[':authority'] as string | undefined) ?? headers.host
   if (host && !HOST_AND_PORT.test(host)) return undefined
   const secure = 'encrypted' in socket
   try {

@@ -4,6 +4,7 @@ import type { IncomingMessage } from 'node:http'
 import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2'
 import type { Socket } from 'node:net'
 import { builtin } from '../node/builtins.ts'
+import { unhooked } from '../node/http1/client-request-hook.ts'
 
 /** HTTP/2 forbids these, which speak of one HTTP/1 connection. */
 const OF_ONE_CONNECTION =
@@ -35,20 +36,22 @@ export function relayStream(
   const { ':method': method, ':path': path, ':authority': host = headers.host } = headers
   const hasOpenBody = !stream.endAfterHeaders && !('content-length' in headers)
   try {
-    const request = builtin('http').request({
-      createConnection: () => near,
-      method,
-      path,
-      setHost: false,
-      maxHeaderSize: 2 ** 20,
-      headers: {
-        ...Object.fromEntries(Object.entries(headers).filter(([name]) => !name.startsWith(':'))),
-        ...(host && { host }),
-        // Otherwise an early answer would cut off a body that a handler or the journal is reading.
-        connection: 'keep-alive',
-        ...(hasOpenBody && { 'transfer-encoding': 'chunked' }),
-      },
-    })
+    const request = unhooked(() =>
+      builtin('http').request({
+        createConnection: () => near,
+        method,
+        path,
+        setHost: false,
+        maxHeaderSize: 2 ** 20,
+        headers: {
+          ...Object.fromEntries(Object.entries(headers).filter(([name]) => !name.startsWith(':'))),
+          ...(host && { host }),
+          // Otherwise an early answer would cut off a body that a handler or the journal is reading.
+          connection: 'keep-alive',
+          ...(hasOpenBody && { 'transfer-encoding': 'chunked' }),
+        },
+      }),
+    )
     request.on('error', () => stream.headersSent || fail())
     request.on('continue', () => stream.destroyed || stream.additionalHeaders({ ':status': 100 }))
     request.on('response', (response) => {

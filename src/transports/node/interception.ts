@@ -50,9 +50,13 @@ export function intercept(mock: Mock): () => void {
   }
 }
 
-/** Sends the process's requests to `ahead` first, for good. */
+/** Sends the process's requests to `ahead` before its own mocks, for good. An earlier one stays in front. */
 export function interceptAhead(ahead: Ahead): void {
-  realmState(INTERCEPTION, start).ahead = ahead
+  const interception = realmState(INTERCEPTION, start)
+  const earlier = interception.ahead
+  interception.ahead = earlier
+    ? (request, askOwn) => earlier(request, () => ahead(request, askOwn))
+    : ahead
 }
 
 function start(): Interception {

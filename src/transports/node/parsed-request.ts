@@ -36,6 +36,8 @@ export class ParsedRequest implements IncomingRequest {
   view: RequestView
   isTappable = true
   staysLocal = false
+  isFromPage = false
+  destination: string | undefined
   readonly #parts: RequestParts
   #replay: ReplayableStream | undefined
   #aborter: AbortController | undefined
@@ -108,6 +110,15 @@ export class ParsedRequest implements IncomingRequest {
       headers: withoutPseudo(this.view.lines),
       body: this.#wholeBody() ?? this.#replayOfBody()?.watch() ?? null,
     }
+  }
+
+  /** For a dev server, which hears from its pages what a connection does not carry. */
+  markAsFromPage(destination: string, credentials?: RequestCredentials): void {
+    const { url, lines } = this.view
+    const fields = { destination: destination as RequestDestination, credentials }
+    this.view = { url, lines, fields }
+    this.destination = destination
+    this.isFromPage = true
   }
 
   /** The client has gone before the response was complete. */

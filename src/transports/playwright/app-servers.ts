@@ -1,6 +1,7 @@
 import type { BrowserContext } from '@playwright/test'
 import type { Mock } from '../../core/dispatch/mock.ts'
 import { splitUrl } from '../../core/http/url.ts'
+import { allowingOrigin } from '../app-under-test.ts'
 import { isLoopback } from '../bridge/address.ts'
 import { BRIDGE_COOKIE, bridgeIn } from '../bridge/cookie.ts'
 import { BridgeHost } from '../bridge/host.ts'
@@ -37,7 +38,7 @@ export class AppServers {
     if (isHooked === undefined) this.#probes.delete(origin)
     if (!isHooked || this.#aborter.signal.aborted) return
 
-    this.#host ??= new BridgeHost(this.#mock)
+    this.#host ??= new BridgeHost({ ...this.#mock, amend: allowingOrigin })
     const value = await (this.#address ??= this.#host.invite())
     // A test may have cleared the cookies, or loaded another test's.
     if (bridgeIn(cookies) !== value) {

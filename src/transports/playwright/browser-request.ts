@@ -21,7 +21,6 @@ const MADE_BY_CODE = new Set(['fetch', 'xhr', 'eventsource', 'ping'])
 /** A request that a browser has made. Its body is all there. */
 export class BrowserRequest extends ParsedRequest {
   readonly fields: RequestFields
-  readonly destination: string | undefined
   readonly #abortListeners: Array<() => void> = []
 
   constructor(fields: RequestFields) {

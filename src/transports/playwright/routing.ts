@@ -4,7 +4,7 @@ import type { Mock } from '../../core/dispatch/mock.ts'
 import type { Verdict } from '../../core/exchange/network.ts'
 import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
-import { mocksCovering } from '../../protocols/websocket/arrival.ts'
+import { hasSocketHandler, mocksCovering } from '../../protocols/websocket/arrival.ts'
 import { allowingMisses, withAppsMocks } from '../app-under-test.ts'
 import { answerRoute } from './answer-route.ts'
 import { AppServers } from './app-servers.ts'
@@ -17,7 +17,7 @@ import { PageAsks } from './page-asks.ts'
 import { frameOf, PageLink, type Target } from './page-link.ts'
 import type { TestCalls } from './page/protocol.ts'
 import { passOn, reportResponse } from './pass-on.ts'
-import { answerSocket, hasSocketHandler } from './sockets.ts'
+import { answerSocket } from './sockets.ts'
 import { reportUndelivered } from './undelivered.ts'
 
 export interface RoutingOptions {
@@ -142,7 +142,7 @@ export class Routing {
   async #route(route: Route): Promise<void> {
     const original = route.request()
     const url = original.url()
-    if (!isHttpUrl(url) || this.#state === 'closed') return route.fallback()
+    if (!isHttpUrl(url) || isStandinsOwn(url) || this.#state === 'closed') return route.fallback()
     const request = new BrowserRequest(await fieldsOf(original, this.#link, this.#servers.has(url)))
     this.#pending.set(original, request)
     if (original.failure()) request.abort()
@@ -199,6 +199,7 @@ export class Routing {
   /** A socket that is not wanted is left to the routes that were added earlier. */
   #wantsSocket(url: URL): boolean {
     if (this.#state !== 'mocking') return this.#state === 'refusing'
+    if (isStandinsOwn(url.href)) return false
     const [mock] = mocksCovering([this.#mockFor({ url: url.href })], url.href)
     if (!mock) return false
     return hasSocketHandler(mock, url) || (mindsMisses(mock) && !this.#earlier.takesSocket(url))
@@ -237,6 +238,11 @@ export class Routing {
     this.#leave(isGone)
     for (const request of this.#pending.values()) if (isGone(request.fields.frame)) request.abort()
   }
+}
+
+/** What the script that standin adds to a dev server's pages asks of that server. */
+function isStandinsOwn(url: string): boolean {
+  return splitUrl(url).pathname.startsWith('/__standin/')
 }
 
 function mindsMisses({ settings }: Mock): boolean {

@@ -1,13 +1,7 @@
 import type { WebSocketRoute } from '@playwright/test'
 import type { Mock } from '../../core/dispatch/mock.ts'
 import type { WebSocketData } from '../../core/exchange/connection-handles.ts'
-import { answersRequests } from '../../core/handlers/any-handler.ts'
-import {
-  socketFallbacksOf,
-  type ConnectionHandler,
-} from '../../core/handlers/connection-handler.ts'
-import { handlersOf } from '../../core/scope/handler-set.ts'
-import { Arrival, mocksCovering } from '../../protocols/websocket/arrival.ts'
+import { Arrival } from '../../protocols/websocket/arrival.ts'
 import { Connection } from '../../protocols/websocket/connection.ts'
 import { copyBytes, isBlob, readBlob } from '../../protocols/websocket/data.ts'
 import { handshakeOf } from '../../protocols/websocket/handshake.ts'
@@ -21,14 +15,6 @@ import {
 } from '../../protocols/websocket/peer.ts'
 import { builtin } from '../node/builtins.ts'
 import { reportUndelivered } from './undelivered.ts'
-
-export function hasSocketHandler(mock: Mock, url: URL): boolean {
-  if (mocksCovering([mock], url.href).length === 0) return false
-  const all = handlersOf(mock.scope()).list()
-  const own = all.filter((handler): handler is ConnectionHandler => !answersRequests(handler))
-  const args = { url, resolutionContext: { baseUrl: mock.settings.base } }
-  return [...own, ...socketFallbacksOf(all)].some((handler) => handler.parse(args).match.matches)
-}
 
 /** Playwright opens the page's socket when this returns. */
 export async function answerSocket(mock: Mock, route: WebSocketRoute): Promise<void> {

@@ -3,7 +3,8 @@ import { cpSync, globSync, readFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { it } from 'node:test'
 import { pathOf } from '../../support/browsers.js'
-import { copyOfExample, GUARDED, LEFT_THE_MACHINE } from './project.js'
+import { GUARDED, LEFT_THE_MACHINE } from '../../support/project-copy.js'
+import { copyOfExample } from './project.js'
 
 it('the example builds, and parallel tests own their requests in one shared server', () => {
   const project = copyOfExample('production')
@@ -24,7 +25,7 @@ it('the example builds, and parallel tests own their requests in one shared serv
   assert.doesNotMatch(build.output, /standin/)
   const built = globSync('.next/{static,server}/**/*.js', { cwd: project.folder })
   const hasMocks = (file) =>
-    /mock(Server|Worker)\b/.test(readFileSync(join(project.folder, file), 'utf8'))
+    /__standin|\[standin\]|Dracula/.test(readFileSync(join(project.folder, file), 'utf8'))
   assert.deepEqual([built.length > 0, built.filter(hasMocks)], [true, []])
 
   const { status, output } = project.run(

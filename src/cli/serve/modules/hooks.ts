@@ -2,31 +2,37 @@
 // runs them in a thread of their own, and the synchronous one.
 import type { LoadHook, ResolveHook } from 'node:module'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { reportRead } from '../file-reports.ts'
 import { compile } from './compile.ts'
 import { isUsersFile, libraryEntryFor } from './library.ts'
-import { resolveLikeBundler } from './resolve.ts'
+import { resolveLikeBundler, type ReportRead } from './resolve.ts'
 
-export const resolve: ResolveHook = (specifier, context, next) => {
-  const importer = pathOf(context.parentURL)
-  if (!importer || isRequire(context)) return next(specifier, context)
-  const entry = libraryEntryFor(specifier, importer)
-  if (entry) return next(entry, { ...context, parentURL: import.meta.url })
-  const found = isUsersFile(importer) && resolveLikeBundler(specifier, importer)
-  return next(found ? pathToFileURL(found).href : specifier, context)
+/** `prelude` is put before the code of each of the user's modules. */
+export function createHooks(
+  reportRead: ReportRead,
+  prelude: string = '',
+): { resolve: ResolveHook; load: LoadHook } {
+  return {
+    resolve(specifier, context, next) {
+      const importer = pathOf(context.parentURL)
+      if (!importer || isRequire(context)) return next(specifier, context)
+      const entry = libraryEntryFor(specifier, importer)
+      if (entry) return next(entry, { ...context, parentURL: import.meta.url })
+      const found = isUsersFile(importer) && resolveLikeBundler(specifier, importer, reportRead)
+      return next(found ? pathToFileURL(found).href : specifier, context)
+    },
+    load(url, context, next) {
+      const path = pathOf(url)
+      if (!path || !isUsersFile(path) || isRequire(context)) return next(url, context)
+      reportRead(path)
+      const source = compile(path)
+      return source === undefined
+        ? next(url, context)
+        : { format: 'module', source: prelude + source, shortCircuit: true }
+    },
+  }
 }
 
-export const load: LoadHook = (url, context, next) => {
-  const path = pathOf(url)
-  if (!path || !isUsersFile(path) || isRequire(context)) return next(url, context)
-  reportRead(path)
-  const source = compile(path)
-  return source === undefined
-    ? next(url, context)
-    : { format: 'module', source, shortCircuit: true }
-}
-
-function pathOf(url: string | undefined): string | undefined {
+export function pathOf(url: string | undefined): string | undefined {
   return url?.startsWith('file:') ? fileURLToPath(url) : undefined
 }
 

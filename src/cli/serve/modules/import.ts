@@ -10,13 +10,16 @@ const internals = Module as unknown as {
 
 /** Imports a file that may be written for a bundler, and reports each file that it is made of. */
 export async function importUserModule(url: URL): Promise<unknown> {
-  const hooks = new URL('serve-hooks.mjs', import.meta.url)
+  await registerHooks(new URL('serve-hooks.mjs', import.meta.url))
+  redirectRequire()
+  return import(url.href)
+}
+
+export async function registerHooks(hooks: URL): Promise<void> {
   // The older API costs a thread and is deprecated, but the newer at first broke on CommonJS.
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number)
   if (major < 24 || (major === 24 && minor < 21)) Module.register(hooks)
   else internals.registerHooks((await import(hooks.href)) as object)
-  redirectRequire()
-  return import(url.href)
 }
 
 /** Gives `require('msw')` the same library as `import` gets. */

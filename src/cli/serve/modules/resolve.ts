@@ -1,7 +1,9 @@
 import { realpathSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { createPathsMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig'
-import { reportRead } from '../file-reports.ts'
+
+/** Hears of a file that is about to be read, and says whether it exists. */
+export type ReportRead = (path: string) => boolean
 
 type AliasMatcher = (specifier: string) => string[]
 
@@ -13,7 +15,11 @@ const matchers = new Map<string, AliasMatcher[]>()
  * Finds a user's file as a bundler would: with its extension left out or written as `.js`, as a
  * folder's index, or through the `paths` of a tsconfig. Each place that is tried is watched.
  */
-export function resolveLikeBundler(specifier: string, importer: string): string | undefined {
+export function resolveLikeBundler(
+  specifier: string,
+  importer: string,
+  reportRead: ReportRead,
+): string | undefined {
   const bases = /^\.\.?(\/|$)/.test(specifier)
     ? [resolve(dirname(importer), specifier)]
     : aliasMatchersFor(dirname(importer)).flatMap((match) => match(specifier))

@@ -3,7 +3,7 @@ import { mocksCovering } from '../arrival.ts'
 import { isData, snapshot } from '../data.ts'
 import { CLOSED, CLOSING, CONNECTING, OPEN } from '../peer.ts'
 import { parseClosure, parseProtocols, parseSocketUrl } from './socket-arguments.ts'
-import { SocketLine } from './socket-line.ts'
+import { SocketLine, type SocketRequest } from './socket-line.ts'
 
 /** Wraps the making of a real socket, for a transport that must not intercept it again. */
 export type AroundDial = (url: URL, dial: () => WebSocket) => WebSocket
@@ -16,6 +16,7 @@ export function createSocketClass(
   Real: typeof WebSocket,
   currentMocks: () => readonly Mock[],
   aroundDial: AroundDial = (_, dial) => dial(),
+  findDetour?: SocketRequest['findDetour'],
 ): typeof WebSocket {
   class MockedWebSocket extends EventTarget {
     readonly #url: string
@@ -34,7 +35,8 @@ export function createSocketClass(
         url,
         protocols: parseProtocols(args[1]),
         mocks,
-        createReal: () => aroundDial(url, () => new Real(url.href, ...options)),
+        findDetour,
+        createReal: (href = url.href) => aroundDial(url, () => new Real(href, ...options)),
       })
     }
 

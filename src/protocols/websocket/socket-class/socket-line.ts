@@ -31,7 +31,11 @@ export interface SocketRequest {
   readonly protocols: string | string[] | undefined
   readonly mocks: readonly Mock[]
   /** Makes the socket that the application would have got. */
-  createReal(): WebSocket
+  createReal(href?: string): WebSocket
+  /** Gives the URL to dial instead, if handlers that run in another process want the connection. */
+  readonly findDetour?:
+    | ((url: URL, protocols: SocketRequest['protocols']) => Promise<string | undefined>)
+    | undefined
 }
 
 /** What is behind a mocked `WebSocket`: its state, and the handlers or the server at its far end. */
@@ -133,14 +137,14 @@ export class SocketLine implements ClientPeer {
     })
   }
 
-  dial(listener: PeerListener): Peer {
-    this.#real = this.#request.createReal()
+  dial(listener: PeerListener, href?: string): Peer {
+    this.#real = this.#request.createReal(href)
     this.onBinaryType()
     return toPeer(this.#real, listener)
   }
 
   async #arrive(): Promise<void> {
-    const { mocks, url } = this.#request
+    const { mocks, url, protocols, findDetour } = this.#request
     // A page never sees the real handshake. This is as much of it as is known.
     const handshake = handshakeOf(splitUrl(url.href).href, [
       ['connection', 'upgrade'],
@@ -151,6 +155,8 @@ export class SocketLine implements ClientPeer {
       // A test that drives this page may have handlers for it, which outrank the page's.
       const isTakenAhead = (globalThis as SocketsAhead)[Symbol.for('standin.sockets-ahead')]
       if (isTakenAhead && (await isTakenAhead(url.href))) return this.#letThrough(arrival)
+      const detour = findDetour && mocks.length > 0 && (await findDetour(url, protocols))
+      if (detour) return this.#letThrough(arrival, detour)
       const takers = arrival.findTakers()
       if (takers) return await arrival.accept(takers)
       const refusal = await arrival.miss()
@@ -164,17 +170,20 @@ export class SocketLine implements ClientPeer {
   }
 
   /** The socket opens, fails and closes when the real one does, and as it does. */
-  #letThrough(arrival: Arrival): void {
+  #letThrough(arrival: Arrival, href?: string): void {
     if (this.readyState !== CONNECTING) return
-    this.direct = this.dial({
-      onOpen: () => this.open(this.direct!.protocol),
-      onMessage: (data) => this.send(data),
-      onError: (error) => {
-        arrival.reportError(error)
-        this.signalError(error)
+    this.direct = this.dial(
+      {
+        onOpen: () => this.open(this.direct!.protocol),
+        onMessage: (data) => this.send(data),
+        onError: (error) => {
+          arrival.reportError(error)
+          this.signalError(error)
+        },
+        onClose: (how) => this.close(how),
       },
-      onClose: (how) => this.close(how),
-    }).socket
+      href,
+    ).socket
   }
 
   async #toBinaryType(data: Exclude<WebSocketData, string>): Promise<Blob | ArrayBuffer> {

@@ -52,7 +52,7 @@ async function decide(
   client: UpgradingClient,
   request: ParsedRequest,
 ): Promise<Verdict> {
-  const handshake = handshakeOf(request.url, request.lines)
+  const handshake = { ...handshakeOf(request.url, request.lines), isFromPage: request.isFromPage }
   const arrival = new Arrival(mocksCovering(mocks, request.url), client.connection, handshake)
   const { exchange } = arrival
   try {

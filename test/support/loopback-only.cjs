@@ -1,4 +1,4 @@
-// Loaded into Next.js. It refuses every connection that would leave the machine, and says so.
+// Loaded into a framework. It refuses every connection that would leave the machine, and says so.
 const { Socket } = require('node:net')
 
 const { connect } = Socket.prototype

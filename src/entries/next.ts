@@ -1,0 +1,1 @@
+export { withStandin, type WithStandinOptions } from '../integrations/next/with-standin.ts'

@@ -1,0 +1,4 @@
+// Loaded through `NODE_OPTIONS`.
+import { joinDevServer } from './threads.ts'
+
+joinDevServer()

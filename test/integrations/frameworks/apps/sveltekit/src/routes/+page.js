@@ -1,0 +1,3 @@
+export async function load({ fetch }) {
+  return { books: await (await fetch('https://api.test/books')).json() }
+}
