@@ -37,6 +37,8 @@ export interface WireRequest {
   readonly error?: { readonly message: string; readonly stack: string } | undefined
   readonly operation?: { readonly type: string; readonly name: string } | undefined
   readonly frameCount?: number | undefined
+  /** Counts the changes to the entry's `decoded`, if it has one. That too is fetched when shown. */
+  readonly decodedRevision?: number | undefined
   readonly request: WireMessage & { readonly method: string; readonly url: string }
   readonly response?:
     | (WireMessage & { readonly status: number; readonly statusText: string })

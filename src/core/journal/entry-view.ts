@@ -45,6 +45,9 @@ export function entryOf(recording: Recording): JournalEntry {
     get operation() {
       return operationOf(recording)
     },
+    get decoded() {
+      return recording.visit.decoded
+    },
     get frames() {
       return recording.frames
     },

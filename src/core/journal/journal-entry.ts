@@ -1,5 +1,6 @@
 import type { WebSocketData } from '../exchange/connection-handles.ts'
 import type { AnyHandler } from '../handlers/any-handler.ts'
+import type { Decoded } from '../scope/visit.ts'
 
 export type Outcome =
   /** A handler is still at work. */
@@ -37,6 +38,8 @@ export interface JournalEntry {
   readonly duration: number | undefined
   /** For a request that a GraphQL handler matched. */
   readonly operation: JournalOperation | undefined
+  /** The request and the response as plain data, from a handler that knows their format. */
+  readonly decoded: Decoded | undefined
   /** For a WebSocket connection that a handler took. */
   readonly frames: readonly JournalFrame[] | undefined
 }

@@ -10,7 +10,7 @@ import { discardBody, withBody } from '../http/response-copy.ts'
 import { setResponseFields } from '../http/response-fields.ts'
 import { sourceOf } from '../http/response-source.ts'
 import type { UrlParts } from '../http/url.ts'
-import { visitOf } from '../scope/visit.ts'
+import { visitOf, type Visit } from '../scope/visit.ts'
 import type { JournalFrame, Outcome } from './journal-entry.ts'
 import { KeptBody } from './kept-body.ts'
 
@@ -45,6 +45,7 @@ export class Recording {
   diagnosis: string | undefined
   /** Every handler that matched, in order. */
   readonly handlers: AnyHandler[]
+  readonly visit: Readonly<Pick<Visit, 'decoded' | 'decodedRevision'>>
   parsedResult: unknown
   requestHeaders: HeadersInit = []
   /** The `Cookie` header as handlers saw it, with the jar's cookies. */
@@ -67,6 +68,7 @@ export class Recording {
     this.url = exchange.url
     this.isFromPage = exchange.incoming.isFromPage ?? false
     this.handlers = visitOf(exchange).matched
+    this.visit = visitOf(exchange)
     this.#exchange = exchange
   }
 

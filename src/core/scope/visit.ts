@@ -4,12 +4,23 @@ import type { AnyHandler } from '../handlers/any-handler.ts'
 import { failuresOf, type Failure } from './failures.ts'
 import { Scope } from './scope.ts'
 
-/** Where a request is, and which handlers it has met. */
+/** What the bodies of a request mean, as plain data, where the handler knows their format. */
+export interface Decoded {
+  /** What the client asked, such as the conversation that it sent to a language model. */
+  readonly request: unknown
+  /** What the handler has answered so far. It grows while a stream runs. */
+  readonly response: unknown
+}
+
+/** Where a request is, which handlers it has met, and what they made of it. */
 export interface Visit {
   /** The scope that is being asked, or that was asked last. */
   scope: Scope | undefined
   /** In the order in which they matched. */
   readonly matched: AnyHandler[]
+  /** A new object after each change, which `decodedRevision` counts. */
+  decoded?: Decoded
+  decodedRevision?: number
 }
 
 /** The visit is kept on the exchange, so that a source can find the scope from a resolver's argument. */
@@ -26,4 +37,16 @@ export function scopeOf(exchange: Exchange | undefined): Scope | undefined {
 export function failVerification(exchange: Exchange | undefined, failure: Failure): void {
   const scope = exchange?.isAborted ? undefined : scopeOf(exchange)
   if (scope) failuresOf(scope).add(failure)
+}
+
+/**
+ * Gives the journal and the panel a reading of the request, of the response or of both. The values
+ * must be safe for JSON. They are not copied, so a stream may add to one in place, but it must call
+ * this after each change, or no panel hears of it.
+ */
+export function noteDecoded(exchange: Exchange | undefined, reading: Partial<Decoded>): void {
+  if (!exchange) return
+  const visit = visitOf(exchange)
+  visit.decoded = { request: undefined, response: undefined, ...visit.decoded, ...reading }
+  visit.decodedRevision = (visit.decodedRevision ?? 0) + 1
 }

@@ -15,6 +15,7 @@ export function lightEntry(entry: Entry): Entry {
     remote: remote && {
       responseSize: () => remote.responseSize(),
       loadBodies: () => remote.loadBodies(keepsBody ? MOST_BODY_BYTES : 0),
+      loadDecoded: async () => {},
       loadFrames: async () => {},
     },
   }

@@ -5,6 +5,8 @@ import { rebuildRequest, rebuildResponse } from '../log/rebuilt-message.ts'
 import type { Channel } from './channel.ts'
 import { RemoteBody } from './remote-body.ts'
 
+const NOT_LOADED = { request: undefined, response: undefined }
+
 /** A request in another process. Its entry stays one object, by which the list knows its row. */
 export class RemoteRequest implements RemoteContent {
   readonly entry = {} as Entry
@@ -12,6 +14,8 @@ export class RemoteRequest implements RemoteContent {
   readonly #bodies: Record<'request' | 'response', RemoteBody>
   readonly #frames: JournalFrame[] = []
   #loadingFrames: Promise<void> = Promise.resolve()
+  #loadingDecoded: Promise<void> = Promise.resolve()
+  #decodedRevision: number | undefined
   #wire: WireRequest
 
   constructor(channel: Channel, wire: WireRequest) {
@@ -45,6 +49,7 @@ export class RemoteRequest implements RemoteContent {
       handler: undefined,
       error: wire.error && Object.assign(new Error(), wire.error),
       operation: wire.operation && { ...wire.operation, variables: {} },
+      decoded: wire.decodedRevision ? (this.entry.decoded ?? NOT_LOADED) : undefined,
       frames: frameCount === undefined ? undefined : this.#frames,
       remote: this,
     } satisfies Entry)
@@ -64,6 +69,18 @@ export class RemoteRequest implements RemoteContent {
     const { request, response } = this.#bodies
     const isWanted = (this.#wire.response?.size ?? 0) <= mostBytes
     return Promise.allSettled([request.load(), isWanted && response.load()])
+  }
+
+  loadDecoded(): Promise<void> {
+    const load = async (): Promise<void> => {
+      const { id, decodedRevision } = this.#wire
+      if (decodedRevision === this.#decodedRevision) return
+      const response = await this.#channel.call('decoded', { query: { id } })
+      Object.assign(this.entry, { decoded: await response.json() })
+      this.#decodedRevision = decodedRevision
+    }
+    // One after another, or an older reading could replace a newer one.
+    return (this.#loadingDecoded = this.#loadingDecoded.then(load, load))
   }
 
   loadFrames(): Promise<void> {

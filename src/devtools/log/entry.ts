@@ -18,10 +18,12 @@ export interface RemoteContent {
   responseSize(): number | undefined
   /** Fetches the bodies as far as they have come, bar a response of over `mostBytes`. */
   loadBodies(mostBytes?: number): Promise<unknown>
+  /** Brings the entry's `decoded` up to date. Until the first call, both its parts are undefined. */
+  loadDecoded(): Promise<void>
   loadFrames(): Promise<void>
 }
 
-/** Changes whenever what is shown of the entry does, its frames aside. */
+/** Changes whenever what is shown of the entry does, its frames and decoded bodies aside. */
 export function stageOf(entry: Entry): string {
   const { id, outcome, duration, handler } = entry
   return `${id} ${outcome} ${duration !== undefined} ${(handler ?? entry.answerer) !== undefined}`

@@ -81,6 +81,7 @@ function entryOf(kept: KeptRequest, position: number): EarlierEntry {
     error: undefined,
     diagnosis: undefined,
     operation: undefined,
+    decoded: undefined,
     frames: undefined,
   }
 }

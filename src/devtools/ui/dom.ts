@@ -90,3 +90,8 @@ export function cut(text: string, most: number = MOST_CHARACTERS): Child[] {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
+
+/** A part of a pane, which can be folded. */
+export function section(title: string, content: Child, isOpen = true): HTMLDetailsElement {
+  return h('details', { open: isOpen }, h('summary', { 'data-key': title }, title), content)
+}

@@ -4,7 +4,8 @@ import type { Entry } from '../log/entry.ts'
 import { isEarlier, isSocket } from '../log/origin.ts'
 import type { Session } from '../session.ts'
 import { bodyView, framesView } from './body-view.ts'
-import { h, type Child } from './dom.ts'
+import { decodableBody } from './decodable-body.ts'
+import { h, section, type Child } from './dom.ts'
 import type { Edit } from './handlers-tab.ts'
 import { requestActions } from './request-actions.ts'
 import { summarise } from './request-summary.ts'
@@ -12,7 +13,7 @@ import { summarise } from './request-summary.ts'
 export interface Details {
   readonly title: string
   readonly content: Child[]
-  /** Shows the frames that have come since. */
+  /** Shows the frames and the decoded messages that have come since. */
   refresh(): void
   /** Stops following bodies that are still streaming. */
   stop(): void
@@ -36,8 +37,14 @@ export function requestDetails(session: Session, entry: Entry, edit: Edit): Deta
   const frames = entry.frames && framesView(entry.frames, entry.startedAt)
   const hasBody = !/^(GET|HEAD)$/.test(request.method)
   const whyMissing = isEarlier(entry) ? NOT_PRESERVED : NOT_IN_JOURNAL
-  const bodyOf = (message: Request | Response): HTMLElement =>
+  const rawView = (message: Request | Response): HTMLElement =>
     bodyView(message, whyMissing, reading.signal)
+  const bodies = [
+    !isSocket(entry) && response && decodableBody(entry, 'response', () => rawView(response)),
+    (hasBody || entry.decoded) &&
+      decodableBody(entry, 'request', hasBody ? () => rawView(request) : undefined),
+  ].filter((it) => typeof it === 'object')
+  const refreshBodies = (): void => bodies.forEach((it) => it.refresh())
   const explanations = isEarlier(entry)
     ? [h('p', { class: 'source' }, h('span', {}, EARLIER[entry.era]))]
     : [entry.outcome === 'unhandled' && switchedOffNote(session, entry), problemOf(entry)]
@@ -58,16 +65,17 @@ export function requestDetails(session: Session, entry: Entry, edit: Edit): Deta
       answerer && answererLine(answerer),
       ...explanations,
       frames && section('Frames', frames.element),
-      !isSocket(entry) && response && section('Response body', bodyOf(response)),
-      hasBody && section('Request body', bodyOf(request)),
+      ...bodies.map((it) => it.element),
       pairs('Query', [...new URL(request.url).searchParams]),
       response && pairs('Response headers', [...response.headers]),
       pairs('Request headers', [...request.headers]),
     ],
     refresh() {
       frames?.refresh()
+      refreshBodies()
       // The panel's own bar tells of a mock that does not answer.
       if (frames) remote?.loadFrames().then(frames.refresh, () => {})
+      if (entry.decoded) remote?.loadDecoded().then(refreshBodies, () => {})
     },
     stop: () => reading.abort(),
   }
@@ -103,8 +111,4 @@ function problemOf({ outcome, diagnosis, error }: Entry): Child {
 function pairs(title: string, entries: Array<[string, string]>): Child {
   const items = entries.flatMap(([name, value]) => [h('dt', {}, name), h('dd', {}, value)])
   return entries.length > 0 && section(title, h('dl', {}, ...items))
-}
-
-function section(title: string, content: HTMLElement): HTMLElement {
-  return h('details', { open: true }, h('summary', { 'data-key': title }, title), content)
 }

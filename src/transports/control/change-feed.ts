@@ -101,6 +101,7 @@ export class ChangeFeed {
       error: error === undefined ? undefined : { message: messageOf(error), stack },
       operation: operation && { type: operation.type, name: operation.name },
       frameCount: recording.frames?.length,
+      decodedRevision: recording.visit.decodedRevision,
       request: {
         method,
         url: url.href,
@@ -121,9 +122,9 @@ export class ChangeFeed {
 
 /** Changes whenever what the panel is told of the recording does. */
 function stateOf(recording: Recording): string {
-  const { outcome, duration, handlers, size, requestBody, responseBody } = recording
+  const { outcome, duration, handlers, size, visit, requestBody, responseBody } = recording
   const bodies = `${stateOfBody(requestBody)} ${stateOfBody(responseBody)}`
-  return `${outcome} ${duration !== undefined} ${handlers.length} ${size} ${bodies}`
+  return `${outcome} ${duration !== undefined} ${handlers.length} ${size} ${bodies} ${visit.decodedRevision}`
 }
 
 function toRanges(serials: readonly number[]): Array<[number, number]> {

@@ -14,7 +14,7 @@ interface ListedMessage {
 
 /** A journal entry as JSON. It never waits for a body, since a stream may not end. */
 export async function listed(recording: Recording, side: Side | undefined): Promise<object> {
-  const { id, startedAt, duration, outcome, diagnosis, handler, operation, request } =
+  const { id, startedAt, duration, outcome, diagnosis, handler, operation, decoded, request } =
     entryOf(recording)
   const head = recording.responseHead
   return {
@@ -26,6 +26,7 @@ export async function listed(recording: Recording, side: Side | undefined): Prom
     outcome,
     handler: handler ? (handler.info?.header ?? describeHandler(handler)) : null,
     operation,
+    decoded,
     diagnosis,
     startedAt,
     duration: duration ?? null,

@@ -67,6 +67,7 @@ export function panelEndpoints(steered: SteeredMock, sendAgain: SendAgain): Endp
         return new HttpResponse((await bytesSoFar(body)).subarray(from), { headers })
       }),
     },
+    decoded: { GET: about(async ({ visit }) => json(visit.decoded ?? {})) },
     frames: {
       GET: about(async ({ frames = [] }, url) =>
         json(await Promise.all(frames.slice(countIn(url, 'from')).map(toWireFrame))),
