@@ -55,7 +55,7 @@ function mswLike(root, node, resolve = readRequest) {
       }),
     )
     server.listen()
-    return { origin: ORIGIN, close: () => server.close() }
+    return { origin: ORIGIN, close: () => server.close(), server }
   }
 }
 

@@ -49,6 +49,7 @@ const testFile = (runner, peers) => ({
 })
 const [VITEST, JEST] = ['a test file in Vitest', 'a test file in Jest']
 const POST = 'fetch, POST with a body'
+const EXPLORE = 'explore, the time that it adds to a run'
 const COLD = 'import to first response'
 const WARM = "import to first response, with Node's Response loaded"
 
@@ -82,6 +83,7 @@ const benchmarks = {
     options: { client: 'http' },
     contenders: [...MOCKS, 'loopback server'],
   },
+  [EXPLORE]: { unit: 'ms', workload: 'explore', contenders: ['standin'] },
   [COLD]: firstResponse(false),
   [WARM]: firstResponse(true),
   'memory: heap growth over 200,000 requests, fetch': memory('heapAfterRequests', {
@@ -110,6 +112,7 @@ const targets = [
   ['POST against a stub with a Request', 1.3, ratio([POST], [POST, 'stub with a Request'])],
   ['fetch against fetch-mock', 1, ratio([TEN], [TEN, 'fetch-mock'])],
   ['fetch against the bare stub (an aim)', 2, ratio([TEN], [TEN, 'bare stub'])],
+  [EXPLORE, 5, (result) => result(EXPLORE)],
   ['1,000 handlers against 10', 1.2, ratio(['fetch, 1,000 handlers'], [TEN])],
   [
     'node:http against the loopback server',

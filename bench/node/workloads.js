@@ -123,6 +123,17 @@ export const workloads = {
     return performance.now() - began
   },
 
+  async explore(start) {
+    const { origin, server } = await start(10)
+    async function test() {
+      await Promise.allSettled([1, 2, 3].map((id) => clients.fetch.get(`${origin}/r9/${id}`)))
+      await server.idle()
+    }
+    const RUNS = 42
+    const explored = await timePerCall(async () => check((await server.explore(test)).runs, RUNS))
+    return (explored / RUNS - (await timePerCall(test))) / 1000
+  },
+
   async heapAfterRequests(start, { client }) {
     const get = getter(client, (await start(10)).origin, 10)
     for (let id = 0; id < 10_000; id++) await get(id)

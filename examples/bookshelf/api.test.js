@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict'
-import { after, before, beforeEach, test } from 'node:test'
+import { after, afterEach, before, test } from 'node:test'
 import { setupServer } from 'standin/node'
 import { createApi } from './app/api.js'
-import { createHandlers, troubles } from './mocks/handlers.js'
+import { db, handlers, scenarios } from './mocks/handlers.js'
 
 const api = createApi('https://bookshelf.test')
-const server = setupServer()
+const server = setupServer(...handlers)
 const titlesOn = async (shelf) => (await api.list(shelf)).map((book) => book.title)
 
 before(() => server.listen({ onUnhandledRequest: 'error' }))
-beforeEach(() => server.resetHandlers(...createHandlers()))
+afterEach(() => server.reset())
 after(() => server.close())
 
 test('lists one shelf, newest first', async () => {
@@ -37,8 +37,17 @@ test('a cover shows the title as text', async () => {
 })
 
 test('tells a failing server from an unreachable one', async () => {
-  server.use(troubles.failing)
+  server.use(scenarios.failing)
   await assert.rejects(api.list(), /closed for repairs/)
-  server.use(troubles.offline)
+  server.use(scenarios.offline)
   await assert.rejects(api.list(), /cannot be reached/)
+})
+
+test('a book is removed only once the server has the request', async () => {
+  const gate = server.hold('DELETE /api/books/:id')
+  const removing = api.remove(1)
+  const call = await gate.next()
+  assert.equal(db.value.books.has(1), true)
+  await Promise.all([call.release(), removing])
+  assert.equal(db.value.books.has(1), false)
 })

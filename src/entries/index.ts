@@ -101,6 +101,10 @@ export type {
   ServerSentEventResolverExtras,
 } from '../protocols/sse/resolver.ts'
 export { sse, type ServerSentEventRequestHandler } from '../protocols/sse/sse.ts'
+export { state, type State, type StateOptions } from '../core/state/state.ts'
+export type { Gate } from '../core/holding/gate.ts'
+export type { HeldCall } from '../core/holding/held-call.ts'
+export type { Exploration, ExploredRun, ExploreOptions } from '../core/explore/options.ts'
 export type { Conditions } from '../core/handlers/conditions/conditions.ts'
 export type { HandlerList, PlainHandler } from '../core/handlers/handler-list.ts'
 export type { JournalEntry } from '../core/journal/journal-entry.ts'

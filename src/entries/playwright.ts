@@ -1,6 +1,7 @@
 // Unused, but with it the build keeps Node's transports in as few files as `standin/node` alone needs.
 import '../transports/node/interception.ts'
 import type { HandlerList } from '../core/handlers/handler-list.ts'
+import type { RequestFilter } from '../core/journal/request-filter.ts'
 import type { ContextMock, NetworkOptions } from '../integrations/playwright/mock-context.ts'
 import { networkFixture, type AutoFixture } from '../integrations/playwright/network-fixture.ts'
 import {
@@ -8,6 +9,7 @@ import {
   type Config,
   type MockServiceWorker,
 } from '../integrations/playwright/page-worker.ts'
+import type { WaitingReceivedOptions } from '../integrations/playwright/waiting-matcher.ts'
 import { toHar } from '../sources/har/to-har.ts'
 
 export {
@@ -21,6 +23,17 @@ export {
   type Config,
   type MockServiceWorker,
 } from '../integrations/playwright/page-worker.ts'
+
+declare global {
+  namespace PlaywrightTest {
+    // The parameters are Playwright's, which a declaration has to repeat.
+    // oxlint-disable-next-line no-unused-vars
+    interface Matchers<R, T = unknown> {
+      /** Waits until a mock has had a matching request, or exactly `times` of them. */
+      toHaveReceived(filter?: RequestFilter, options?: WaitingReceivedOptions): Promise<void>
+    }
+  }
+}
 
 /** Gives each test a mock of its own, and fails the test for what `verify()` would throw. */
 export function createNetworkFixture(

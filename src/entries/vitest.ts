@@ -1,4 +1,4 @@
-import type { MockMatchers } from '../integrations/test-runners/to-have-received.ts'
+import type { MockMatchers } from '../integrations/shared/to-have-received.ts'
 
 export { setupMocks } from '../integrations/test-runners/vitest.ts'
 

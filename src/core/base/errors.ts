@@ -23,6 +23,8 @@ export type StandinErrorCode =
   | 'ERR_STANDIN_REPLAY_MISS'
   | 'ERR_STANDIN_RECORDING'
   | 'ERR_STANDIN_RESET'
+  | 'ERR_STANDIN_EXPLORATION'
+  | 'ERR_STANDIN_UNREPEATABLE'
 
 /** Every error that standin raises itself. Messages may improve; `code` is stable. */
 export class StandinError extends Error {
@@ -32,6 +34,8 @@ export class StandinError extends Error {
 
   override readonly name: string = 'StandinError'
   readonly code: StandinErrorCode
+  /** For a failure of `explore()`: give it as the option `replay` to run just that schedule. */
+  declare readonly replay?: string
 
   constructor(code: StandinErrorCode, message: string, options?: { cause?: unknown }) {
     super(`[standin] ${message}`, options)

@@ -12,6 +12,18 @@ export function afterRealTime(milliseconds: number, callback: () => void): () =>
   return () => clearTimeout(timer)
 }
 
+/** Resolves in the next turn of the event loop. A timer would take a millisecond or more. */
+export function nextTurn(): Promise<void> {
+  // Fake timers leave these two alone.
+  const timers = nodeGlobals()?.process.getBuiltinModule('node:timers/promises')
+  if (timers) return timers.scheduler.yield()
+  // React Native has neither.
+  if (typeof MessageChannel === 'undefined') return new Promise((done) => afterRealTime(0, done))
+  const { port1, port2 } = new MessageChannel()
+  port2.postMessage(null)
+  return new Promise((resolve) => (port1.onmessage = () => resolve(port1.close())))
+}
+
 export function isFakeTimer(timer: object): boolean {
   return 'clock' in timer || '_isMockFunction' in timer
 }

@@ -57,6 +57,8 @@ export const WORKER: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.web-
 export const CALLS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.vitest.calls`)
 /** On the global object: the mocks that run in this dev server. */
 export const DEV_SERVERS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.dev-servers`)
+/** On the global object: which mock `state()` belongs to. */
+export const CURRENT_MOCKS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.current-mocks`)
 /** On the global object: the mock of Storybook. */
 export const RUNNING: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.storybook`)
 

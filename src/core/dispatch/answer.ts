@@ -29,7 +29,12 @@ export function answer(turn: Turn): MaybePromise<Verdict | undefined> {
   passage.recording.parsedResult = resolution.parsedResult
   mock.events.emit('request:match', () => ({ ...passage.event(), handler }))
 
-  if (!response) return void (passage.declinedBy = handler)
+  return response ? answerWith(turn, response, cause) : void (passage.declinedBy = handler)
+}
+
+/** Turns a response, be it a handler's or one that a test gave to a held request, into a verdict. */
+export function answerWith(turn: Turn, response: Response, cause?: Error): MaybePromise<Verdict> {
+  const { passage, exchange, resolution } = turn
   if (isPassthroughResponse(response)) return pass(passage, 'passthrough')
   if (response.type === 'error') {
     passage.end('failed')
@@ -44,7 +49,7 @@ export function answer(turn: Turn): MaybePromise<Verdict | undefined> {
 }
 
 /** After a reset, nothing that a resolver still does may reach the next test. */
-function giveUp(passage: Passage, response: Response | undefined): Verdict {
+export function giveUp(passage: Passage, response: Response | undefined): Verdict {
   if (response) discardBody(response)
   passage.end('aborted')
   return { type: 'fail' }

@@ -9,13 +9,14 @@ import { isPassthroughResponse } from '../http/passthrough.ts'
 import { isResponse } from '../http/response-source.ts'
 import { journalOf } from '../journal/journal.ts'
 import { answer, answerMiss, crash, pass } from './answer.ts'
+import { hold } from './hold.ts'
 import { match } from './match.ts'
 import type { Mock } from './mock.ts'
 import { Passage, type Step, type Turn } from './passage.ts'
 import { applyStrategies, noteUnanswered } from './unhandled.ts'
 
 /** What each mock does with a request, in order. */
-const STEPS: readonly Step[] = [admit, addCookies, announce, match, addLatency, answer]
+const STEPS: readonly Step[] = [admit, addCookies, announce, hold, match, addLatency, answer]
 
 /**
  * Decides what happens to one request. The mocks take turns, the newest first,

@@ -1,3 +1,4 @@
+import { holdsOf } from '../holding/holds.ts'
 import { splitUrl } from '../http/url.ts'
 import { candidatesFor, type Mock } from './mock.ts'
 
@@ -10,7 +11,7 @@ export function willPass(mocks: readonly Mock[], method: string, href: string): 
   return mocks.every((mock) => {
     const { settings } = mock
     if (!settings.covers(url)) return true
-    if (mock.pin?.period.reason) return false
+    if (mock.pin?.period.reason || holdsOf(mock.scope()).gates.length > 0) return false
     const allowsMisses = ['warn', 'bypass'].includes(settings.onUnhandledRequest as string)
     const candidates = candidatesFor(mock, url.address)
     return allowsMisses && candidates.every(({ info }) => isForOtherMethod(info, method))

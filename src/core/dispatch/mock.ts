@@ -40,6 +40,12 @@ export interface Mock {
   settings: Settings
   /** Resolves once the requests that clients have made so far have reached the handlers. */
   arrivals?: (() => Promise<void>) | undefined
+  /** How long a test that drives its app from outside may take between two requests, in milliseconds. */
+  patience?: number
+  /** Makes a scope hold for a callback and all that it starts, where the runtime can follow code. */
+  runIn?: <Result>(scope: Scope, callback: () => Result) => Result
+  /** Whether it has ever been given requests to answer. */
+  hasStarted?: boolean
   onMocked?: ((mocked: MockedRequest) => void) | undefined
   /** Has the last word on each response, before anything has seen it. */
   readonly amend?: (response: Response, exchange: Exchange) => Response

@@ -47,6 +47,7 @@ export function noteUnanswered(
 ): void {
   if (exchange.incoming.staysLocal || isPageAsset(exchange) || isFileUrl(exchange.url.href)) return
   const message = `${describeHandler(handler)} matched ${exchange} but returned nothing, so it went to the real network. Add a handler that answers it, or return passthrough().`
+  if (asked.some((mock) => mock.settings.onUnhandledRequest === 'error')) warn(message)
   for (const mock of asked) {
     if (mock.settings.onUnhandledRequest !== 'bypass') failuresOf(mock.scope()).add({ message })
   }

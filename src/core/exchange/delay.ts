@@ -40,6 +40,7 @@ export function wait(
   after: typeof afterRealTime = afterGlobalTime,
 ): Promise<void> {
   const exchange = currentExchange()
+  if (exchange?.skipsDelays) return Promise.resolve()
   return new Promise((resolve) => {
     const cancel = after(duration === 'real' ? realisticDelay() : duration, () => {
       exchange?.offAbort(cancel)

@@ -28,6 +28,8 @@ export class Exchange {
   readonly network: Network
   /** Set by a handler that lets the request pass, and wants to see the real response. */
   tap: ResponseTap | undefined
+  /** Set by `explore()`, which decides by itself when a request is answered. */
+  skipsDelays = false
   #abortReason: Error | undefined
   #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined

@@ -20,7 +20,7 @@ export function fault(kind: FaultKind): HttpResponse<Any> {
       `fault() takes one of ${KINDS.map(describeValue).join(', ')}, but got ${describeValue(kind)}.`,
     )
   }
-  // The response brings its verdict with it, so that a bundle without faults has none of this.
+  // The response brings its verdict with it, so that any copy of standin can carry it out.
   const verdictFor = (method: string): Verdict => verdictOf(kind, method)
   return Object.assign(editableError(), { [FAULT]: verdictFor }) as Response as HttpResponse<Any>
 }

@@ -22,6 +22,10 @@ export interface IncomingRequest {
   readonly isTappable?: boolean
   /** Whether a request that passes stays with the transport, which then says what became of it. */
   readonly staysLocal?: boolean
+  /** Resolves once a client in another process has its answer. */
+  readonly delivered?: Promise<unknown> | undefined
+  /** The request that a port got, where this is another reading of it. */
+  readonly readingOf?: IncomingRequest
   /** Set by a dev server, whose mock answers both its own code and its pages. */
   readonly isFromPage?: boolean
   /** What a browser loads the URL for, such as `'script'`. Left out for calls made by code. */

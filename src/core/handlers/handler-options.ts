@@ -1,3 +1,4 @@
+import { warn } from '../base/log.ts'
 import { checkOptions, nearestName, ofType, type OptionRules } from '../base/option-check.ts'
 import { tagOf } from '../http/body.ts'
 import { CONDITION_RULES, type Conditions } from './conditions/conditions.ts'
@@ -11,6 +12,14 @@ export interface RequestHandlerOptions extends Conditions {
   name?: string
 }
 
+/** Other mocking libraries describe the answer in a route's options. */
+const FOR_THE_RESOLVER = {
+  status: 'return HttpResponse.json(body, { status })',
+  statusCode: 'return HttpResponse.json(body, { status })',
+  json: 'return HttpResponse.json(body)',
+  delay: 'await delay(milliseconds)',
+}
+
 /** Generated code passes options of its own along with ours, so only near misses throw. */
 export function checkHandlerOptions(header: string, options: RequestHandlerOptions): void {
   const rules = handlerOptionRules()
@@ -20,6 +29,10 @@ export function checkHandlerOptions(header: string, options: RequestHandlerOptio
       ? Object.fromEntries(Object.entries(options).filter(isMeantForUs))
       : options
   checkOptions(`The handler ${header}`, ours, rules)
+  for (const [name, fix] of Object.entries(FOR_THE_RESOLVER)) {
+    if (Object(options)[name] !== undefined)
+      warn(`The handler ${header} ignores the option "${name}". In its resolver, write: ${fix}`)
+  }
 }
 
 function handlerOptionRules(): OptionRules {

@@ -8,6 +8,7 @@ import { parseCookieHeader } from '../http/cookie-header.ts'
 import { fieldsOf } from '../http/parsed-body.ts'
 import { splitUrl } from '../http/url.ts'
 import type { Match } from '../routing/match-request-url.ts'
+import { warnOfPathMistakes } from '../routing/path-mistakes.ts'
 import type { Path, PathParams } from '../routing/path-params.ts'
 import { compilePath, isPath, type PathPattern } from '../routing/path-pattern.ts'
 import { optionsOf } from './declaration.ts'
@@ -183,6 +184,7 @@ export class HttpHandler extends RequestHandler<
 
 function patternOf(header: string, path: Path): PathPattern {
   const pattern = compilePath(path)
+  warnOfPathMistakes(path)
   if (pattern.query) {
     const query = JSON.stringify(fieldsOf(new URLSearchParams(pattern.query)))
     warn(

@@ -6,7 +6,7 @@ import { web } from '../base/platform.ts'
 import { SOURCE } from '../base/symbols.ts'
 import type { Any, NotInferred } from '../base/types.ts'
 import type { DefaultBodyType, JsonBodyType } from './body-types.ts'
-import { byteLengthOf, toBodyInit, wholeBodyOf } from './body.ts'
+import { byteLengthOf, tagOf, toBodyInit, wholeBodyOf } from './body.ts'
 import { unguardHeaders } from './headers.ts'
 import { setResponseFields } from './response-fields.ts'
 import type { ResponseSource, Trailers } from './response-source.ts'
@@ -46,6 +46,7 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
 
   constructor(body?: NotInferred<BodyType> | null, init?: InitWithTrailers) {
     if (init) checkInit(init)
+    if (typeof body === 'object') warnIfNoBody(body)
     const status = init?.status || 200
     const content = allowsBody(status) ? ((body ?? null) as BodyInit | null) : null
     const isStandardStatus = status >= 200 && status <= 599
@@ -97,6 +98,7 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
     body?: NotInferred<BodyType> | null,
     init?: InitWithTrailers,
   ): HttpResponse<BodyType> {
+    if (tagOf(body) === 'Promise') warnIfNoBody(body)
     const text: string | undefined = JSON.stringify(body)
     return withContent(text, init, 'application/json', byteLengthOf(text ?? ''))
   }
@@ -161,6 +163,22 @@ function withContent(
     headers.set('content-length', String(contentLength))
   }
   return response
+}
+
+/** These are no errors, because msw and `Response` take them too, and send a useless text. */
+function warnIfNoBody(body: unknown): void {
+  if (tagOf(body) === 'Promise') {
+    warn(
+      'HttpResponse was given a promise, and does not wait for it. Put "await" before the value.',
+    )
+  } else if (
+    Array.isArray(body) ||
+    (tagOf(body) === 'Object' && (body as object).constructor?.name === 'Object')
+  ) {
+    warn(
+      'new HttpResponse() does not turn an object into JSON. Write HttpResponse.json(value), or for a status alone, new HttpResponse(null, { status }).',
+    )
+  }
 }
 
 /** An init may be any object with more in it, such as a response, so only near misses throw. */

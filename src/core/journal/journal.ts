@@ -1,3 +1,4 @@
+import { warn } from '../base/log.ts'
 import { Scope, type Slot } from '../scope/scope.ts'
 import type { Recording, RecordingKeeper } from './recording.ts'
 
@@ -38,6 +39,11 @@ export class Journal implements RecordingKeeper {
   #traces: Map<string, Trace> | undefined = new Map()
   /** The recordings that `waitForRequest()` has given out. */
   awaited: WeakSet<Recording> = new WeakSet()
+
+  /** The calls of `waitForRequest()` and `idle()` that are pending. The first kind says what it wants. */
+  readonly waits: Set<{ readonly wanted: string | undefined }> = new Set()
+  /** Hears when the test starts to wait for the network. */
+  onWait: (() => void) | undefined
 
   get recordings(): Recording[] {
     return [...this.#kept]
@@ -81,12 +87,36 @@ export class Journal implements RecordingKeeper {
     return () => void this.#listeners.delete(listener)
   }
 
+  /** Resolves once the request has an answer, or never will. */
+  whenAnswered(recording: Recording): Promise<void> {
+    return new Promise((resolve) => {
+      const check = (): void => void (this.#inFlight.includes(recording) || (stop(), resolve()))
+      const stop = this.subscribe(check)
+      check()
+    })
+  }
+
+  /** Notes that the test waits, for as long as `waiting` is pending. */
+  during<Result>(waiting: Promise<Result>, wanted?: string): Promise<Result> {
+    const wait = { wanted }
+    this.waits.add(wait)
+    this.onWait?.()
+    return waiting.finally(() => this.waits.delete(wait))
+  }
+
   /** Whether a recording that was dropped might pass a test. */
   mayHaveDropped(test: (trace: Trace) => boolean): boolean {
     return !this.#traces || [...this.#traces.values()].some(test)
   }
 
   clear(): void {
+    for (const { wanted } of this.waits) {
+      if (wanted)
+        warn(
+          `waitForRequest() was still waiting for ${wanted} when the test ended or the mocks were reset. Put "await" before it.`,
+        )
+    }
+    this.waits.clear()
     for (const recording of this.#kept) recording.release()
     this.#kept = []
     this.#bytes = 0

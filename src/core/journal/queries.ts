@@ -1,6 +1,6 @@
 import { StandinError } from '../base/errors.ts'
 import { checkOptions, ofType, type OptionRule } from '../base/option-check.ts'
-import { afterRealTime } from '../base/real-timers.ts'
+import { afterRealTime, nextTurn } from '../base/real-timers.ts'
 import { CONDITION_RULES, type Conditions } from '../handlers/conditions/conditions.ts'
 import { describeMismatch } from '../handlers/conditions/describe-mismatch.ts'
 import { handlersOf } from '../scope/handler-set.ts'
@@ -30,10 +30,10 @@ interface JournalOwner {
 }
 
 /** Under the 5 seconds at which Jest and Vitest give up, so that this error is the one shown. */
-const DEFAULT_TIMEOUT_MS = 4000
+export const DEFAULT_TIMEOUT_MS = 4000
 const LISTED = 10
 
-const TIMEOUT: OptionRule = {
+export const TIMEOUT: OptionRule = {
   expected: 'a number of milliseconds',
   accepts: (value) => typeof value === 'number' && value >= 0 && value < 2 ** 31,
 }
@@ -75,20 +75,44 @@ export async function waitForRequest(
     if (found) awaited.add(found)
     return found
   }
-  const found = await until(journal, timeout, take)
+  const found =
+    take() ?? (await journal.during(until(journal, timeout, take), compiled.description))
   if (found) return entryOf(found)
   // The request may have come, and been dropped from the journal before it was complete.
   assertComplete()
-  const arrived = list(journal.recordings, (it) => whyNot(it, journal, compiled))
+  const arrived = arrivalsIn(journal, (it) => whyNot(it, journal, compiled))
   throw new StandinError(
     'ERR_STANDIN_TIMEOUT',
-    `Waited ${timeout} ms for ${compiled.description}. ${arrived ? `These arrived:${arrived}` : 'No request arrived.'}`,
+    `Waited ${timeout} ms for ${compiled.description}. ${arrived}`,
   )
 }
 
-export async function idle(mock: JournalOwner, options: WaitOptions = {}): Promise<void> {
+export function describeArrivals(scope: Scope): string {
+  return arrivalsIn(journalOf(scope), () => '')
+}
+
+function arrivalsIn(journal: Journal, noteOf: (recording: Recording) => string): string {
+  const arrived = list(journal.recordings, noteOf)
+  return arrived ? `These arrived:${arrived}` : 'No request arrived.'
+}
+
+/** `held` gives the ids of the requests that wait at a test's gate. */
+export async function idle(
+  mock: JournalOwner,
+  held: () => string[],
+  options: WaitOptions = {},
+): Promise<void> {
   checkOptions('idle()', options, { timeout: TIMEOUT })
   const journal = journalOf(mock.scope())
+  return journal.during(untilIdle(mock, journal, held, options))
+}
+
+async function untilIdle(
+  mock: JournalOwner,
+  journal: Journal,
+  held: () => string[],
+  options: WaitOptions,
+): Promise<void> {
   const { timeout = DEFAULT_TIMEOUT_MS } = options
   let activity = 0
   let isLate = false
@@ -99,7 +123,9 @@ export async function idle(mock: JournalOwner, options: WaitOptions = {}): Promi
     for (let seen = -1; seen !== activity || journal.inFlight.length > 0;) {
       const left = Math.max(deadline - performance.now(), 0)
       if (isLate || !(await until(journal, left, () => journal.inFlight.length === 0))) {
-        const busy = list(journal.inFlight, () => '')
+        const busy = list(journal.inFlight, ({ id }) =>
+          held().includes(id) ? ', which is held. Release it, or open its gate' : '',
+        )
         const reason = busy ? `Still in flight:${busy}` : 'New requests kept coming.'
         throw new StandinError(
           'ERR_STANDIN_TIMEOUT',
@@ -108,6 +134,8 @@ export async function idle(mock: JournalOwner, options: WaitOptions = {}): Promi
       }
       seen = activity
       await new Promise<void>((resolve) => afterRealTime(0, resolve))
+      // React renders in a later turn than the answer came in, and runs effects in the one after that.
+      for (let turn = 0; turn < 3; turn++) await nextTurn()
       await mock.arrivals?.()
     }
   } finally {

@@ -1,12 +1,17 @@
 import { describeValue } from '../base/errors.ts'
+import { warn } from '../base/log.ts'
 import { checkOptions, invalidOption, ofType } from '../base/option-check.ts'
 import { SCENARIO_HANDLERS } from '../base/symbols.ts'
 import type { Any } from '../base/types.ts'
 import { warnOfUnreachable } from '../diagnostics/unreachable.ts'
 import type { LifeCycleEvents } from '../dispatch/events.ts'
 import type { Mock } from '../dispatch/mock.ts'
+import type { Exploration, ExploredRun, ExploreOptions } from '../explore/options.ts'
 import { describeHandler, type AnyHandler } from '../handlers/any-handler.ts'
+import type { Conditions } from '../handlers/conditions/conditions.ts'
 import { toHandlers, type HandlerArgument, type HandlerList } from '../handlers/handler-list.ts'
+import { createGate, type Gate } from '../holding/gate.ts'
+import { failuresForHeld, heldIn } from '../holding/holds.ts'
 import { tagOf } from '../http/body.ts'
 import type { JournalEntry } from '../journal/journal-entry.ts'
 import { journalOf } from '../journal/journal.ts'
@@ -21,6 +26,7 @@ import type { RequestFilter } from '../journal/request-filter.ts'
 import { failuresOf, throwForFailures } from '../scope/failures.ts'
 import { HandlerSet, handlersOf } from '../scope/handler-set.ts'
 import type { Scenarios } from '../scope/layers.ts'
+import { noteCreated, openStoredState } from '../state/current-mock.ts'
 import { checkedLayer } from './create-mock.ts'
 
 export interface VerifyOptions {
@@ -61,6 +67,27 @@ export interface MockApi {
   ): Promise<JournalEntry>
   /** Resolves once no request is in flight. */
   idle(options?: WaitOptions): Promise<void>
+  /**
+   * Keeps matching requests from the handlers until the test lets each go.
+   * @example
+   * const gate = mock.hold('POST /orders')
+   * await user.click(pay)
+   * const call = await gate.next()
+   * expect(pay).toBeDisabled()
+   * await call.release()
+   */
+  hold(filter?: RequestFilter, conditions?: Conditions): Gate
+  /**
+   * Runs a test again and again: each request fails in each way, and requests that overlap are
+   * answered in each order. It rejects with the simplest schedule under which the test fails.
+   * @example
+   * await mock.explore(async (run) => {
+   *   const view = await searchFor('a', 'ab')
+   *   await mock.idle()
+   *   if (run.faults.length === 0) expect(view.results).toEqual(resultsFor('ab'))
+   * })
+   */
+  explore(test: (run: ExploredRun) => unknown, options?: ExploreOptions): Promise<Exploration>
   /** Throws if a request went unhandled or a resolver threw, even if the app caught the error. */
   verify(options?: VerifyOptions): void
   /** Goes back to the start: handlers, scenario, journal, cookies and stored data. Aborts what is pending. */
@@ -81,6 +108,14 @@ export interface MockApi {
 /** The methods are closures, so they work when taken off the object. */
 export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockApi {
   const handlers = (): HandlerSet => handlersOf(mock.scope())
+  const heldIds = (): string[] => heldIn(mock.scope()).map(({ exchange }) => exchange.id)
+  const warnUnlessStarted = (method: string): void => {
+    if (!mock.hasStarted)
+      warn(
+        `${method}() was called on a mock that has never listened, and so has seen no request. Call listen() or start() first.`,
+      )
+  }
+  noteCreated(mock)
   return {
     use(...added: HandlerArgument[]): void {
       handlers().use(checkedLayer('use', added))
@@ -111,18 +146,31 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
     events: mock.events,
 
     requests: (filter, options) => findRequests(mock, filter, options),
-    waitForRequest: (filter, options) => waitForRequest(mock, filter, options),
-    idle: (options) => idle(mock, options),
+    waitForRequest: (filter, options) => (
+      warnUnlessStarted('waitForRequest'),
+      waitForRequest(mock, filter, options)
+    ),
+    idle: (options) => (warnUnlessStarted('idle'), idle(mock, heldIds, options)),
+    hold: (filter, conditions) => createGate(mock.scope(), filter, conditions),
+    async explore(test, options): Promise<Exploration> {
+      warnUnlessStarted('explore')
+      const scope = mock.scope()
+      const { explore } = await import('../explore/explore.ts')
+      return explore(mock, scope, test, options).finally(onHandlersChanged)
+    },
     verify(options?: VerifyOptions): void {
       checkOptions('verify()', options, { unused: ofType('boolean') })
+      warnUnlessStarted('verify')
       const { stack, usages } = handlers()
       const unused = options?.unused ? stack.list().filter((it) => !usages.hasMatched(it)) : []
       throwForFailures([
         ...failuresOf(mock.scope()).report(),
+        ...failuresForHeld(mock.scope()),
         ...unused.map((handler) => ({ message: `${describeHandler(handler)} was never used.` })),
       ])
     },
     reset(): void {
+      openStoredState(mock.scope())
       mock.scope().reset()
       onHandlersChanged?.()
     },

@@ -12,8 +12,11 @@ import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
 import { createMock } from '../../core/mock/create-mock.ts'
 import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/mock/options.ts'
+import { noteCreated } from '../../core/state/current-mock.ts'
+import { followExchanges } from '../../transports/node/exchange-context.ts'
 import type { Target } from '../../transports/playwright/page-link.ts'
 import { Routing } from '../../transports/playwright/routing.ts'
+import { extendExpect } from './waiting-matcher.ts'
 
 export interface NetworkOptions extends SharedOptions {
   /** The default is `'bypass'`, which leaves the request to your other routes. */
@@ -87,8 +90,17 @@ export async function attach(
     shows: (request) => (navigations || !request.isNavigationRequest()) && shows(request),
     onNavigation: settleBase,
   })
+  mock.arrivals = () => routing.arrivals()
+  // Each of a test's actions is a round trip to the browser.
+  mock.patience = 1000
+  // So that `state()` finds this mock from a resolver, after an `await` too.
+  followExchanges()
+  extendExpect()
   await routing.start()
-  return { mock, routing, api: { ...createMockApi(mock), close: () => routing.close() } }
+  const api = { ...createMockApi(mock), close: () => routing.close() }
+  // Between tests, state belongs to no mock, and the next one starts with a copy of it.
+  noteCreated(undefined)
+  return { mock, routing, api }
 }
 
 export function checkTarget(

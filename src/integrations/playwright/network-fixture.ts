@@ -6,6 +6,7 @@ import type {
 } from '@playwright/test'
 import { checkOptions } from '../../core/base/option-check.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
+import { failuresForHeld } from '../../core/holding/holds.ts'
 import type { JournalEntry } from '../../core/journal/journal-entry.ts'
 import { failuresOf, throwForFailures } from '../../core/scope/failures.ts'
 import { builtin } from '../../transports/node/builtins.ts'
@@ -16,6 +17,7 @@ import {
   type ContextMock,
   type NetworkOptions,
 } from './mock-context.ts'
+import { extendExpect } from './waiting-matcher.ts'
 
 /** Goes in `test.extend()`. It runs for every test, whether or not the test names it. */
 export type AutoFixture<Value> = [
@@ -35,6 +37,8 @@ export function networkFixture(
 ): AutoFixture<ContextMock> {
   checkOptions('createNetworkFixture()', options, NETWORK_OPTION_RULES)
   const handlers = toHandlers('createNetworkFixture', [list])
+  // At once, so that an `expect` which a test file derives from Playwright's has the matcher too.
+  extendExpect()
   return [
     async ({ context, baseURL }, use, testInfo) => {
       await takeOver(context)
@@ -44,7 +48,8 @@ export function networkFixture(
         baseURL,
       })
       await use(attached.api)
-      const failures = failuresOf(attached.mock.scope()).unreported()
+      const scope = attached.mock.scope()
+      const failures = [...failuresOf(scope).unreported(), ...failuresForHeld(scope)]
       await endTest(context, attached, testInfo, toHar, failures.length > 0)
       throwForFailures(failures)
     },

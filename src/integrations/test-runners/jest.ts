@@ -14,7 +14,7 @@ import {
   type Test,
 } from './jest-state.ts'
 import { TestScopes, type TestRun } from './test-scopes.ts'
-import { toHaveReceived } from './to-have-received.ts'
+import { toHaveReceived } from '../shared/to-have-received.ts'
 import { wrapFunction } from './wrap-function.ts'
 
 // Every verdict is thrown from an ordinary hook or test, so a change inside Jest cannot lose one.

@@ -1,5 +1,6 @@
 import { afterRealTime } from '../../core/base/real-timers.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
+import { failuresForHeld } from '../../core/holding/holds.ts'
 import { failuresOf, throwForFailures, type Failure } from '../../core/scope/failures.ts'
 import type { Scope } from '../../core/scope/scope.ts'
 
@@ -36,7 +37,7 @@ export class TestScopes {
   /** Resets the test's scope, and throws for what went wrong in it. */
   async end(test: TestRun): Promise<void> {
     await this.#settle()
-    const failures = failuresOf(test.scope).unreported()
+    const failures = [...failuresOf(test.scope).unreported(), ...failuresForHeld(test.scope)]
     this.#running.delete(test)
     this.#ended.push(test)
     test.scope.reset()

@@ -11,7 +11,7 @@ import { serverOf } from '../../transports/node/setup-server.ts'
 import { readArguments, type SetupMocks, type TestMocks } from '../shared/setup-arguments.ts'
 import { oncePerTestFile } from './once-per-test-file.ts'
 import { TestScopes } from './test-scopes.ts'
-import { toHaveReceived } from './to-have-received.ts'
+import { toHaveReceived } from '../shared/to-have-received.ts'
 import { surroundTests } from './vitest-hooks.ts'
 
 type RunTest = () => Promise<void>

@@ -2,6 +2,7 @@ import { SOCKET_FALLBACK } from '../../core/base/symbols.ts'
 import type { Any } from '../../core/base/types.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
 import type { RequestHandlerOptions } from '../../core/handlers/handler-options.ts'
+import { warnOfPathMistakes } from '../../core/routing/path-mistakes.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import { GraphQLHandler } from './graphql-handler.ts'
 import { checkEndpoint } from './selector.ts'
@@ -52,6 +53,7 @@ export const graphql: GraphQLLinkHandlers & { link(url: Path): GraphQLLink } = {
   mutation: /* @__PURE__ */ named('mutation', '*'),
   operation: /* @__PURE__ */ anyOperation('*', { takesSockets: false }),
   link(url: Path): GraphQLLink {
+    warnOfPathMistakes(url)
     checkEndpoint(url)
     return {
       query: named('query', url),

@@ -1,3 +1,4 @@
+import { warnOfPathMistakes } from '../../core/routing/path-mistakes.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import type { AnyExtension, WebSocketLinkExtension } from './extension.ts'
 import { createLink, type WebSocketLink, type WebSocketLinkOptions } from './link.ts'
@@ -17,6 +18,9 @@ export interface WebSocketNamespace {
 }
 
 export const ws: WebSocketNamespace = {
-  link: (url, options) => createLink(url, options, (info) => ws.onUpgrade(info)) as never,
+  link(url, options) {
+    warnOfPathMistakes(url)
+    return createLink(url, options, (info) => ws.onUpgrade(info)) as never
+  },
   onUpgrade: acceptUpgrade,
 }

@@ -4,6 +4,7 @@ import { dispatch } from '../../core/dispatch/dispatch.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
 import type { Pass, Verdict } from '../../core/exchange/network.ts'
 import { isStream } from '../../core/http/body.ts'
+import { sourceOf } from '../../core/http/response-source.ts'
 import { allowingMisses, withAppsMocks } from '../app-under-test.ts'
 import { builtin } from '../node/builtins.ts'
 import { unhooked } from '../node/http1/client-request-hook.ts'
@@ -30,6 +31,9 @@ export async function answerGuest(
   if (page?.cookies) lines = [...lines, ['cookie', page.cookies]]
   const request = new ParsedRequest({ method, url, lines, body, onBodyRead })
   if (page) request.markAsFromPage(page.destination, page.credentials)
+  // A guest hangs up once it has a whole answer. A stream or a real response may go on for long.
+  let noteSent!: () => void
+  request.delivered = Promise.race([channel.closed, new Promise<void>((done) => (noteSent = done))])
   let isAnswered = false
   void channel.closed.then(() => isAnswered || request.abort())
 
@@ -44,6 +48,8 @@ export async function answerGuest(
     : dispatch(mocks, request))
 
   isAnswered = verdict?.type !== 'respond'
+  const isWhole = verdict?.type === 'respond' && sourceOf(verdict.response)?.body !== undefined
+  if (!isWhole && verdict?.type !== 'fail') noteSent()
   if (!verdict) return channel.send('verdict', { type: 'upgrade' })
   if (verdict.type === 'pass') return pass(channel, verdict)
   if (verdict.type === 'fail') {

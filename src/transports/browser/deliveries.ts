@@ -1,8 +1,11 @@
+import { nextTurn } from '../../core/base/real-timers.ts'
 import { BODY_READERS } from '../../core/http/rereadable.ts'
-import { nextTask, realDelay } from '../service-worker/page/waiting.ts'
+import { realDelay } from '../service-worker/page/waiting.ts'
 
 /** A response that takes longer than this to reach the app is taken for an open stream. */
 const PATIENCE_MILLISECONDS = 1000
+/** A call may come to be held while it is waited for, and no event tells of that. */
+const CHECK_MILLISECONDS = 5
 
 /**
  * Responses on their way from the worker to the app. The journal takes them for complete,
@@ -35,15 +38,18 @@ export class Deliveries {
     }
   }
 
-  async settled(): Promise<void> {
-    const seen = new Set<Promise<void>>()
+  /** `unanswered` counts the calls that a gate holds, for which there is no use in waiting. */
+  async settled(unanswered: () => number): Promise<void> {
+    const overdue = new Set<Promise<void>>()
+    const due = (): Array<Promise<void>> => [...this.#pending].filter((it) => !overdue.has(it))
     // Headers lead to a read of the body, and that to a request, which the journal then knows of.
     for (let round = 0; round < 3; round++) {
-      const unseen = [...this.#pending].filter(
-        (delivery) => !seen.has(delivery) && seen.add(delivery),
-      )
-      await Promise.race([Promise.all(unseen), realDelay(PATIENCE_MILLISECONDS)])
-      await nextTask()
+      let isLate = false
+      if (due().length > 0) void realDelay(PATIENCE_MILLISECONDS).then(() => (isLate = true))
+      while (due().length > unanswered() && !isLate)
+        await Promise.race([...due(), realDelay(CHECK_MILLISECONDS)])
+      if (isLate) for (const delivery of due()) overdue.add(delivery)
+      await nextTurn()
     }
   }
 }

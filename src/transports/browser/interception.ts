@@ -1,4 +1,5 @@
 import { messageOf, StandinError } from '../../core/base/errors.ts'
+import { nextTurn } from '../../core/base/real-timers.ts'
 import { dispatch } from '../../core/dispatch/dispatch.ts'
 import { candidatesFor, type Mock } from '../../core/dispatch/mock.ts'
 import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
@@ -6,7 +7,7 @@ import type { Ahead, Network, Verdict } from '../../core/exchange/network.ts'
 import { splitUrl } from '../../core/http/url.ts'
 import { interestOf } from '../service-worker/page/interest.ts'
 import type { Reception } from '../service-worker/page/relay.ts'
-import { nextTask, patiently } from '../service-worker/page/waiting.ts'
+import { patiently } from '../service-worker/page/waiting.ts'
 import { WorkerLink } from '../service-worker/page/worker-link.ts'
 import type { RequestHead } from '../service-worker/protocol.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
@@ -77,14 +78,14 @@ export class Interception {
   async drained(): Promise<void> {
     await this.#joined.catch(() => {})
     // By the next task, every held request has been released.
-    await nextTask()
+    await nextTurn()
     // A call that the browser keeps from the worker never arrives.
     if (this.#link) await patiently(this.#calls.arrived())
   }
 
   /** As `drained`, after the app has had its responses and the chance to act on them. */
-  async settled(): Promise<void> {
-    await this.#deliveries.settled()
+  async settled(unanswered: () => number): Promise<void> {
+    await this.#deliveries.settled(unanswered)
     await this.drained()
   }
 

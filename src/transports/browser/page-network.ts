@@ -48,8 +48,8 @@ class PageNetwork {
   }
 
   /** Resolves once the calls made so far have come back from the worker. */
-  async arrivals(): Promise<void> {
-    await this.#interception?.settled()
+  async arrivals(unanswered: () => number): Promise<void> {
+    await this.#interception?.settled(unanswered)
   }
 
   onHandlersChanged(): void {

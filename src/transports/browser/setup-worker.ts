@@ -5,10 +5,12 @@ import type { Mock, MockedRequest } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { routeOf } from '../../core/handlers/route.ts'
+import { unansweredIn } from '../../core/holding/holds.ts'
 import { createMock } from '../../core/mock/create-mock.ts'
 import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { toSettings } from '../../core/mock/options.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
+import { noteStarted } from '../../core/state/current-mock.ts'
 import { localCookieStorage } from './local-cookie-storage.ts'
 import { pageNetwork } from './page-network.ts'
 import { toPageOptions, type StartOptions } from './start-options.ts'
@@ -41,7 +43,9 @@ export function setupWorker(...handlers: HandlerArgument[]): SetupWorker {
 
 export function workerOf(mock: Mock): SetupWorker {
   const network = pageNetwork()
-  mock.arrivals = () => network.arrivals()
+  mock.arrivals = () => network.arrivals(() => unansweredIn(mock.scope()))
+  // Vitest's browser mode sends each keystroke from another process.
+  mock.patience = 100
   mock.crashStatusText = 'Request Handler Error'
   let isAnnounced = false
   let started: ReturnType<SetupWorker['start']> | undefined
@@ -55,6 +59,7 @@ export function workerOf(mock: Mock): SetupWorker {
     }
     mock.settings = toSettings(options)
     mock.onMocked = pageOptions.quiet ? undefined : printMocked
+    mock.whenStopped.add(noteStarted(mock))
     const attempt = (started = network.add(mock, pageOptions))
     try {
       const registration = await attempt

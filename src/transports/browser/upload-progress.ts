@@ -1,6 +1,6 @@
 // Browsers report no progress for an upload that a Service Worker takes, and Chromium not even its
 // end. These events stand in for theirs.
-import { nextTask } from '../service-worker/page/waiting.ts'
+import { nextTurn } from '../../core/base/real-timers.ts'
 
 const STEP_BYTES = 64 * 1024
 const MAX_STEPS = 20
@@ -16,7 +16,7 @@ export async function reportUpload(
   const steps = Math.min(Math.ceil(total / STEP_BYTES), MAX_STEPS)
   for (let step = 1; step < steps && !signal.aborted; step++) {
     emit(xhr, 'progress', Math.round((total * step) / steps), total)
-    await nextTask()
+    await nextTurn()
   }
   if (!signal.aborted) finish()
 }

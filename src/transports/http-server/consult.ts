@@ -118,6 +118,7 @@ function otherReadings(mock: Mock, { request, otherOrigins }: Question): Incomin
       method,
       url,
       staysLocal: true,
+      readingOf: request,
       header: (name) => (name === 'accept' ? accept : request.header(name)),
       createRequest: () => request.createRequest(url),
     }))

@@ -10,6 +10,7 @@ import { createMock } from '../../core/mock/create-mock.ts'
 import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/mock/options.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
+import { noteStarted } from '../../core/state/current-mock.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { nativeTransport } from './native-transport.ts'
 
@@ -38,6 +39,7 @@ export function setupServer(...handlers: HandlerArgument[]): SetupServer {
 
 export function serverOf(mock: Mock): SetupServer {
   const listening = realmState<Listening>(LISTENING, () => ({ mocks: [] }))
+  let noteStopped: (() => void) | undefined
 
   function listen(options?: SharedOptions): void {
     checkOptions('listen()', options, SHARED_OPTION_RULES)
@@ -55,6 +57,7 @@ export function serverOf(mock: Mock): SetupServer {
     }
     mock.settings = toSettings(options)
     listening.mocks = [mock, ...listening.mocks]
+    noteStopped = noteStarted(mock)
     const transport = nativeTransport({
       onSynchronous: (setup) => reportSyncXhr(listening.mocks, setup),
       isListenedTo: () => listening.mocks.some(({ events }) => events.has('response:bypass')),
@@ -63,6 +66,7 @@ export function serverOf(mock: Mock): SetupServer {
   }
 
   function close(): void {
+    noteStopped?.()
     if (listening.mocks.includes(mock)) void handlersOf(mock.scope()).dispose()
     listening.mocks = listening.mocks.filter((other) => other !== mock)
     if (listening.mocks.length > 0) return

@@ -14,6 +14,7 @@ let storage: AsyncLocalStorage<ReadonlyMap<Mock, Scope>> | undefined
 export function createBoundary(mock: Mock): Boundary {
   const outside = mock.scope
   mock.scope = () => storage?.getStore()?.get(mock) ?? outside()
+  mock.runIn = (scope, callback) => runInScope(mock, scope, callback)
 
   return <Args extends unknown[], Result>(callback: (...args: Args) => Result) =>
     function (this: unknown, ...args: Args): Result {

@@ -7,6 +7,7 @@ import { willPass } from '../../core/dispatch/forecast.ts'
 import { pinned, type Mock } from '../../core/dispatch/mock.ts'
 import type { Ahead, Network } from '../../core/exchange/network.ts'
 import { failuresOf } from '../../core/scope/failures.ts'
+import { noteStarted } from '../../core/state/current-mock.ts'
 import { installDomBodies } from '../node-dom/dom-bodies.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
@@ -42,7 +43,9 @@ type Realm = { [INTERCEPTION]?: Interception; [STOP_CONNECTIONS]?: () => void }
 export function intercept(mock: Mock): () => void {
   const interception = realmState(INTERCEPTION, start)
   interception.mocks = [mock, ...interception.mocks]
+  const noteStopped = noteStarted(mock)
   return () => {
+    noteStopped()
     interception.mocks = interception.mocks.filter((other) => other !== mock)
     if (interception.mocks.length > 0 || interception.ahead) return
     delete (globalThis as Realm)[INTERCEPTION]

@@ -37,6 +37,7 @@ export class ParsedRequest implements IncomingRequest {
   isTappable = true
   staysLocal = false
   isFromPage = false
+  delivered: Promise<unknown> | undefined
   destination: string | undefined
   readonly #parts: RequestParts
   #replay: ReplayableStream | undefined

@@ -31,6 +31,7 @@ export function createPorts(mock: Mock): Ports {
   const open = new Set<Promise<Port>>()
 
   async function start(options: ServeOptions | undefined, onClose: () => void): Promise<Port> {
+    mock.hasStarted = true
     const { serveMock } = await import('../http-server/serve-mock.ts')
     const { url, close } = await serveMock(mock, options)
     const origins = [url, url.replace(/127\.0\.0\.1|\[::1\]/, 'localhost')]

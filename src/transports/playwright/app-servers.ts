@@ -38,7 +38,11 @@ export class AppServers {
     if (isHooked === undefined) this.#probes.delete(origin)
     if (!isHooked || this.#aborter.signal.aborted) return
 
-    this.#host ??= new BridgeHost({ ...this.#mock, amend: allowingOrigin })
+    this.#host ??= new BridgeHost({
+      ...this.#mock,
+      scope: () => this.#mock.scope(),
+      amend: allowingOrigin,
+    })
     const value = await (this.#address ??= this.#host.invite())
     // A test may have cleared the cookies, or loaded another test's.
     if (bridgeIn(cookies) !== value) {

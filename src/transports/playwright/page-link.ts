@@ -1,6 +1,7 @@
 import type { BrowserContext, Frame, Page, Request } from '@playwright/test'
 import { createRequestId } from '../../core/exchange/exchange.ts'
 import { amendFetch } from './page/amend-fetch.ts'
+import { countCalls } from './page/count-calls.ts'
 import { exposeUploads } from './page/expose-uploads.ts'
 import { feedEventSource } from './page/feed-event-source.ts'
 import { linkToTest } from './page/link-to-test.ts'
@@ -17,7 +18,7 @@ export class PageLink {
     await target.exposeBinding(this.name, ({ frame }, name: keyof TestCalls, ...args: unknown[]) =>
       Reflect.apply(callsFor(frame)[name], undefined, args),
     )
-    const parts = [exposeUploads, amendFetch, feedEventSource, outrankOwnMocks].join()
+    const parts = [exposeUploads, amendFetch, feedEventSource, outrankOwnMocks, countCalls].join()
     const content = `{ const link = (${linkToTest})(${JSON.stringify(this.name)}); for (const part of [${parts}]) part(link) }`
     await target.addInitScript({ content })
   }
@@ -27,9 +28,9 @@ export class PageLink {
     frame: Frame | undefined,
     name: Name,
     ...args: Parameters<PageCalls[Name]>
-  ): Promise<ReturnType<PageCalls[Name]> | undefined> {
+  ): Promise<Awaited<ReturnType<PageCalls[Name]>> | undefined> {
     const expression = `globalThis[Symbol.for("${this.name}")]?.${name}(...${JSON.stringify(args)})`
-    return frame?.evaluate<ReturnType<PageCalls[Name]>>(expression).catch(() => undefined)
+    return frame?.evaluate<Awaited<ReturnType<PageCalls[Name]>>>(expression).catch(() => undefined)
   }
 }
 

@@ -2,12 +2,15 @@ import type { BrowserContext, Frame, Page, Request, Route } from '@playwright/te
 import { dispatch } from '../../core/dispatch/dispatch.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
 import type { Verdict } from '../../core/exchange/network.ts'
+import { unansweredIn } from '../../core/holding/holds.ts'
 import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
+import { noteStarted } from '../../core/state/current-mock.ts'
 import { hasSocketHandler, mocksCovering } from '../../protocols/websocket/arrival.ts'
 import { allowingMisses, withAppsMocks } from '../app-under-test.ts'
 import { answerRoute } from './answer-route.ts'
 import { AppServers } from './app-servers.ts'
+import { arrivalsIn } from './arrivals.ts'
 import { beforeClose } from './before-close.ts'
 import { BrowserCookies } from './browser-cookies.ts'
 import { BrowserRequest, fieldsOf, type RequestFields } from './browser-request.ts'
@@ -50,6 +53,7 @@ export class Routing {
     return dispatch(isShown ? mocks : mocks.slice(1), request)
   })
   #state: 'mocking' | 'refusing' | 'closed' = 'mocking'
+  #noteStopped: (() => void) | undefined
 
   constructor(mock: Mock, target: Target, options: RoutingOptions) {
     this.#mock = mock
@@ -66,6 +70,7 @@ export class Routing {
     const { appUrl } = this.#options
     // First, so that nothing has been set up if it throws.
     if (mindsMisses(this.#mock)) await this.#earlier.watch()
+    this.#noteStopped = noteStarted(this.#mock)
     this.#context.on('requestfailed', this.#onFailed).on('page', this.#watch)
     this.#context.pages().forEach(this.#watch)
     ;(target as Page).once('close', () => this.refuse())
@@ -82,10 +87,17 @@ export class Routing {
     if (appUrl) await this.#servers.join(appUrl)
   }
 
+  arrivals(): Promise<void> {
+    const pages = 'pages' in this.#target ? this.#target.pages() : [this.#target]
+    const frames = (): Frame[] => pages.flatMap((page) => page.frames())
+    return arrivalsIn(frames, this.#link, () => unansweredIn(this.#mock.scope()))
+  }
+
   /** Ends what is under way, and lets nothing more out. The journal stays, to be asked about. */
   refuse(): void {
     if (this.#state !== 'mocking') return
     this.#state = 'refusing'
+    this.#noteStopped?.()
     this.#servers.close()
     this.#drop(() => true)
     const scope = this.#mock.scope()

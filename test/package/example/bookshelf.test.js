@@ -73,6 +73,11 @@ test('a book can be added, moved and removed with the keyboard alone', async (t)
   await says(`Removed “${title}”.`)
   assert.deepEqual(await titles(), ['Kokoro', 'Frankenstein'])
   assert.equal(await page.evaluate(() => document.activeElement.ariaLabel), 'Shelf for Kokoro')
+
+  await press('Tab', 'Enter')
+  await says('Removed “Kokoro”.')
+  await page.reload()
+  await says('7 books')
 })
 
 test('the panel breaks the back end, and mends it', async (t) => {

@@ -7,7 +7,7 @@ import { bundleTypicalUse } from './support/bundle.js'
 import { readProjectFile } from './support/site.js'
 
 /** Just above the present size, so that growth is a decision. See docs/browser-performance.md. */
-const BUDGETS = { gzippedBytes: 43_000, totalGzippedBytes: 49_600 }
+const BUDGETS = { gzippedBytes: 47_300, totalGzippedBytes: 58_000 }
 
 const root = new URL('../../../', import.meta.url)
 const require = createRequire(root)
@@ -28,10 +28,10 @@ test('what exists for add-ons is shaken out of that bundle', async () => {
   }
 })
 
-test('faults and groups are shaken out of that bundle', async () => {
+test('groups and state are shaken out of that bundle', async () => {
   const bundle = Object.values((await bundleTypicalUse(esbuild, 'standin', root)).files).join()
   const everything = await readProjectFile('dist/standin.iife.js')
-  for (const mark of ['fault() takes', '{"truncated"', 'group() takes', 'must stay under']) {
+  for (const mark of ['group() takes', 'must stay under', 'state() takes', 'standin:state:']) {
     assert.deepEqual([mark, everything.includes(mark), bundle.includes(mark)], [mark, true, false])
   }
 })

@@ -59,6 +59,8 @@ export interface PageCalls {
   lastEventIdOf(url: string): string | undefined
   /** Has a connecting `EventSource` take its events from a feed. Says whether there was one. */
   feedEventSource(url: string, feed: number): boolean
+  /** How many calls of `fetch` and XHR, and reads of a body, are pending once the app has had a moment. */
+  pendingCalls(): Promise<number>
 }
 
 export interface TestLink {

@@ -10,13 +10,6 @@ export function realDelay(milliseconds: number): Promise<undefined> {
   })
 }
 
-/** Not a timer, which a hidden tab runs only once a second. */
-export function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel()
-  port2.postMessage(null)
-  return new Promise((resolve) => (port1.onmessage = () => resolve(port1.close())))
-}
-
 /** Gives undefined if the promise takes too long. */
 export function patiently<Value>(promise: Promise<Value>): Promise<Value | undefined> {
   return Promise.race([promise, realDelay(PATIENCE_MILLISECONDS)])

@@ -11,6 +11,12 @@ declare global {
   const server: node.SetupServer
   const worker: import('standin/browser').SetupWorker
   const mock: standin.MockApi
+  const network: import('standin/playwright').ContextMock
+  const db: standin.State<{ todos: string[] }>
+  const user: Record<'click' | 'type', (...args: unknown[]) => Promise<void>>
+  const pay: HTMLElement, clear: HTMLElement, input: HTMLElement, results: HTMLElement
+  function searchFor(...queries: string[]): Promise<{ results: string[]; spinner: boolean }>
+  function resultsFor(query: string): string[]
   const api: standin.GraphQLLink
   const chat: standin.WebSocketLink
 

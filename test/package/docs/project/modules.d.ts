@@ -25,3 +25,4 @@ declare module '*/mocks/vitest' {
 }
 declare module '*/main' {}
 declare module 'html-webpack-plugin'
+declare module '@msw/data'

@@ -1,0 +1,44 @@
+import { nextTurn } from '../base/real-timers.ts'
+import type { MaybePromise } from '../base/types.ts'
+import type { Verdict } from '../exchange/network.ts'
+import { Call } from '../holding/held-call.ts'
+import { holdsOf } from '../holding/holds.ts'
+import { journalOf } from '../journal/journal.ts'
+import { answerWith, giveUp } from './answer.ts'
+import type { Turn } from './passage.ts'
+
+/** A port may ask about one request several times, and must not hold it each time. */
+const heldBefore = new WeakSet<object>()
+
+/** Keeps a request at the newest gate that wants it. A batch is held whole. */
+export function hold(turn: Turn): MaybePromise<Verdict | undefined> {
+  return holdsOf(turn.scope).gates.length === 0 || turn.passage.isPart ? undefined : wait(turn)
+}
+
+async function wait(turn: Turn): Promise<Verdict | undefined> {
+  const { passage, exchange, scope } = turn
+  const { gates, calls } = holdsOf(scope)
+  const request = exchange.incoming.readingOf ?? exchange.incoming
+  for (const gate of heldBefore.has(request) ? [] : gates) {
+    if (!(await gate.wants(exchange, scope))) continue
+    heldBefore.add(request)
+    let delivery: Promise<void> | undefined
+    const call = new Call(exchange, () => (delivery ??= delivered(turn)))
+    calls.add(call)
+    gate.take(call)
+    const exit = await call.exit
+    calls.delete(call)
+    if (exit === 'aborted') return giveUp(passage, undefined)
+    return exit === 'released' ? undefined : answerWith(turn, exit)
+  }
+  return undefined
+}
+
+async function delivered({ passage, exchange, mock, scope }: Turn): Promise<void> {
+  await journalOf(scope).whenAnswered(passage.recording)
+  await exchange.incoming.delivered
+  // A client on a connection reads in the turn after the one that wrote.
+  await nextTurn()
+  await nextTurn()
+  await mock.arrivals?.()
+}
