@@ -1,13 +1,13 @@
 import { versionInfo } from 'graphql'
 import { StandinError } from '../../core/base/errors.ts'
 import { checkOptions, ofType } from '../../core/base/option-check.ts'
-import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
 import { HttpResponse } from '../../core/http/http-response.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import { isPath } from '../../core/routing/path-pattern.ts'
 import { graphql } from '../../protocols/graphql/graphql.ts'
 import type { GraphQLQuery, GraphQLResponseBody } from '../../protocols/graphql/types.ts'
+import { withCheck, type SchemaHandlers } from './checked-handlers.ts'
 import { Executor } from './executor.ts'
 import { readSchema, type SchemaSource } from './read-schema.ts'
 import { Overrides, type SchemaResolvers } from './resolvers.ts'
@@ -27,7 +27,7 @@ export interface FromSchemaOptions {
 const GRAPHQL_RESPONSE = 'application/graphql-response+json'
 
 /** Handlers that answer every operation of a GraphQL schema. */
-export function fromSchema(source: SchemaSource, options?: FromSchemaOptions): AnyHandler[] {
+export function fromSchema(source: SchemaSource, options?: FromSchemaOptions): SchemaHandlers {
   if (!(versionInfo?.major >= 16)) {
     throw new StandinError(
       'ERR_STANDIN_WRONG_RUNTIME',
@@ -58,5 +58,5 @@ export function fromSchema(source: SchemaSource, options?: FromSchemaOptions): A
     ? [new SchemaSocketHandler(url, executor), overHttp]
     : [overHttp]
   for (const { info } of handlers) setCallFrame(info, fromSchema)
-  return handlers
+  return withCheck(handlers, schema)
 }

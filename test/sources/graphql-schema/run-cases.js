@@ -10,7 +10,7 @@ export async function runCases(major, parentURL) {
   })
   const { versionInfo } = await import('graphql')
   test(`this run is on graphql ${major}`, () => assert.equal(versionInfo.major, major))
-  for (const topic of ['data', 'resolvers', 'operations', 'subscriptions', 'sources']) {
+  for (const topic of ['data', 'resolvers', 'operations', 'subscriptions', 'sources', 'check']) {
     await import(`./cases/${topic}.js`)
   }
 }
