@@ -39,6 +39,7 @@ const CHUNKS = Object.entries({
   websocket: /^protocols\/websocket\//,
   graphql: /^protocols\/graphql\//,
   sse: /^protocols\/sse\//,
+  builtins: /^(transports\/node\/builtins|coverage\/switch)$/,
   interception: /^transports\/node(-dom)?\/(?!builtins)/,
   // What answers XHR and `fetch` with no client beneath it.
   imitation:
@@ -208,9 +209,21 @@ export default defineConfig([
     logLevel: 'warn',
   },
   {
+    // On its own, because nothing imports it: it is required by its path, once coverage is on.
+    entry: { 'coverage-recorder': 'src/coverage/recorder.ts' },
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20.19',
+    deps: { onlyBundle: BUNDLED },
+    fixedExtension: true,
+    dts: false,
+    logLevel: 'warn',
+  },
+  {
     entry: {
       main: 'src/cli/main.ts',
       'serve-runner': 'src/cli/serve/runner/main.ts',
+      'check-hooks': 'src/cli/check/check-hooks.ts',
       'serve-hooks': 'src/cli/serve/modules/serve-hooks.ts',
       'watched-module': 'src/cli/serve/modules/watched-module.ts',
       'version-hooks': 'src/cli/serve/modules/version-hooks.ts',
@@ -221,6 +234,7 @@ export default defineConfig([
     // Their ES modules, of which only what is used gets bundled.
     alias: { yaml: resolve('node_modules/yaml/browser/index.js') },
     inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+    treeshake: { moduleSideEffects: [{ test: PURE_BUT_UNMARKED, sideEffects: false }] },
     deps: { onlyBundle: [...BUNDLED, ...BUNDLED_IN_CLI] },
     fixedExtension: true,
     hash: false,

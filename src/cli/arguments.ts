@@ -12,6 +12,7 @@ export function parseArguments(command: Command, args: readonly string[]): Argum
   const { tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true })
   const positionals: string[] = []
   const values: Record<string, string> = {}
+  const lists: Record<string, string[]> = {}
   const switches: Record<string, boolean> = {}
 
   for (let token; (token = tokens.shift());) {
@@ -27,6 +28,7 @@ export function parseArguments(command: Command, args: readonly string[]): Argum
         throw new CliError(`--${name} needs a value: --${name} <${option.value}>.`)
       }
       values[name] = token.value
+      lists[name] = [...(lists[name] ?? []), token.value]
       continue
     }
     let setting = token.value
@@ -43,9 +45,12 @@ export function parseArguments(command: Command, args: readonly string[]): Argum
 
   const extra = positionals[command.positionals.length]
   if (extra !== undefined) {
+    const secret = Object.keys(values).find((name) => command.options[name]!.isSecret)
+    if (secret)
+      throw new CliError(`There are too many arguments. Put quotes round the value of --${secret}.`)
     throw new CliError(`"${extra}" is one argument too many. Put quotes round a path with spaces.`)
   }
-  return { positionals, values, switches }
+  return { positionals, values, lists, switches }
 }
 
 function isBoolean(text: string): boolean {

@@ -13,11 +13,15 @@ export interface Option {
   readonly short?: string
   /** What its value is called in the help. An option without one is a switch. */
   readonly value?: string
+  /** Whether its value may be a credential, no part of which an error may quote. */
+  readonly isSecret?: boolean
 }
 
 export interface Arguments {
   readonly positionals: readonly string[]
   readonly values: Readonly<Record<string, string>>
+  /** Every value of each option, for those that may be given several times. */
+  readonly lists: Readonly<Record<string, readonly string[]>>
   readonly switches: Readonly<Record<string, boolean>>
 }
 

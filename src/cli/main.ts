@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs'
 import { messageOf } from '../core/base/errors.ts'
 import { nearestName } from '../core/base/option-check.ts'
 import { parseArguments } from './arguments.ts'
+import { check } from './commands/check.ts'
+import { coverage } from './commands/coverage.ts'
 import { generate } from './commands/generate.ts'
 import { init } from './commands/init.ts'
 import { migrate } from './commands/migrate.ts'
@@ -11,7 +13,7 @@ import { setup } from './commands/setup.ts'
 import { CliError, type Command } from './command.ts'
 import { commandHelp, mainHelp } from './help.ts'
 
-const COMMANDS: readonly Command[] = [setup, init, migrate, generate, serve]
+const COMMANDS: readonly Command[] = [setup, init, migrate, generate, serve, check, coverage]
 
 async function main(args: readonly string[]): Promise<void> {
   const [name, ...rest] = args

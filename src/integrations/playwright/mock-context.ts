@@ -14,6 +14,7 @@ import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/mock/options.ts'
 import { noteCreated } from '../../core/state/current-mock.ts'
 import { followExchanges } from '../../transports/node/exchange-context.ts'
+import { recordCoverageIfAsked } from '../../coverage/switch.ts'
 import type { Target } from '../../transports/playwright/page-link.ts'
 import { Routing } from '../../transports/playwright/routing.ts'
 import { extendExpect } from './waiting-matcher.ts'
@@ -71,6 +72,7 @@ export async function attach(
   const mock = createMock(caller, toHandlers(caller, [handlers]))
   const scope = mock.scope().fork({ isTest: true })
   mock.scope = () => scope
+  recordCoverageIfAsked(mock)
   mock.settings = toSettings({
     ...options,
     onUnhandledRequest: options.onUnhandledRequest ?? 'bypass',

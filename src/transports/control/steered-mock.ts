@@ -6,6 +6,7 @@ import type { Recording } from '../../core/journal/recording.ts'
 import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
 import type { Scenarios } from '../../core/scope/layers.ts'
+import { recordCoverageIfAsked } from '../../coverage/switch.ts'
 import { applyEdit, type ChoicesEdit } from '../../steering/choices-edit.ts'
 import { keyOfRoute, NO_CHOICES, type Choices, type Route } from '../../steering/choices.ts'
 import { importHar, replayHar, type HarFile } from '../../steering/imported-har.ts'
@@ -38,6 +39,7 @@ export class SteeredMock {
   readonly #posted = new WeakMap<Route, DataRoute>()
 
   constructor(mock: Mock, { marksSides = false, onChange }: SteeredOptions) {
+    recordCoverageIfAsked(mock)
     this.mock = mock
     this.api = createMockApi(mock)
     this.marksSides = marksSides

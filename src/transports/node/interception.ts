@@ -8,6 +8,7 @@ import { pinned, type Mock } from '../../core/dispatch/mock.ts'
 import type { Ahead, Network } from '../../core/exchange/network.ts'
 import { failuresOf } from '../../core/scope/failures.ts'
 import { noteStarted } from '../../core/state/current-mock.ts'
+import { recordCoverageIfAsked } from '../../coverage/switch.ts'
 import { installDomBodies } from '../node-dom/dom-bodies.ts'
 import { reportSyncXhr } from '../xhr/sync-xhr.ts'
 import { xhrTransport } from '../xhr/xhr-transport.ts'
@@ -41,6 +42,7 @@ type Realm = { [INTERCEPTION]?: Interception; [STOP_CONNECTIONS]?: () => void }
 
 /** Sends the process's requests to `mock`, ahead of those already listening. Returns how to stop. */
 export function intercept(mock: Mock): () => void {
+  recordCoverageIfAsked(mock)
   const interception = realmState(INTERCEPTION, start)
   interception.mocks = [mock, ...interception.mocks]
   const noteStopped = noteStarted(mock)

@@ -1,4 +1,5 @@
 import type { Mock, Settings } from '../../core/dispatch/mock.ts'
+import { recordCoverageIfAsked } from '../../coverage/switch.ts'
 
 export interface ServeOptions {
   /** Any free port, unless set. */
@@ -32,6 +33,7 @@ export function createPorts(mock: Mock): Ports {
 
   async function start(options: ServeOptions | undefined, onClose: () => void): Promise<Port> {
     mock.hasStarted = true
+    recordCoverageIfAsked(mock)
     const { serveMock } = await import('../http-server/serve-mock.ts')
     const { url, close } = await serveMock(mock, options)
     const origins = [url, url.replace(/127\.0\.0\.1|\[::1\]/, 'localhost')]

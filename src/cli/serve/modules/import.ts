@@ -8,9 +8,9 @@ const internals = Module as unknown as {
   _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string
 }
 
-/** Imports a file that may be written for a bundler, and reports each file that it is made of. */
-export async function importUserModule(url: URL): Promise<unknown> {
-  await registerHooks(new URL('serve-hooks.mjs', import.meta.url))
+/** Imports a file that may be written for a bundler. `hooks` names a file beside this one in the build. */
+export async function importUserModule(url: URL, hooks: string): Promise<unknown> {
+  await registerHooks(new URL(hooks, import.meta.url))
   redirectRequire()
   return import(url.href)
 }

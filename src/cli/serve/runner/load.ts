@@ -11,23 +11,38 @@ import { trackFiles } from './file-tracking.ts'
 type Kind = 'module' | 'graphql' | 'har' | 'openapi'
 type Exports = { handlers?: unknown; scenarios?: unknown; default?: Exports } | undefined
 
-export async function loadMocks(
-  options: ServeOptions,
-): Promise<{ handlers: AnyHandler[]; scenarios?: unknown }> {
+interface LoadedMocks {
+  readonly handlers: AnyHandler[]
+  readonly scenarios?: unknown
+}
+
+interface ReadOptions extends Partial<ServeOptions> {
+  /** The built file of module hooks with which a handlers file is imported. */
+  readonly hooks: string
+  /** For an OpenAPI document. */
+  readonly validate?: boolean
+}
+
+/** Also reports the files that they are made of, for reloading. */
+export async function loadMocks(options: ServeOptions): Promise<LoadedMocks> {
   const { source } = options
   if (source === undefined) return { handlers: [] }
   const stopTrackingReads = trackFiles()
   try {
-    const { handlers, scenarios } = await load(source, options)
-    return { handlers: toHandlers('serve', [handlers]), scenarios }
+    return await readMocks(source, { ...options, hooks: 'serve-hooks.mjs' })
   } finally {
     stopTrackingReads()
   }
 }
 
+export async function readMocks(source: string, options: ReadOptions): Promise<LoadedMocks> {
+  const { handlers, scenarios } = await load(source, options)
+  return { handlers: toHandlers('serve', [handlers]), scenarios }
+}
+
 async function load(
   source: string,
-  { seed, stateful, proxy }: ServeOptions,
+  { seed, stateful, proxy, validate, hooks }: ReadOptions,
 ): Promise<NonNullable<Exports>> {
   const { text, url } = await readDocument(source)
   const kind = kindOf(url.pathname, text)
@@ -42,14 +57,17 @@ async function load(
     case 'module': {
       if (!isFile) throw new CliError('Handlers are run only from a file. Download it first.')
       const { importUserModule } = await import('../modules/import.ts')
-      const exports = (await importUserModule(url)) as Exports
+      const exports = (await importUserModule(url, hooks)) as Exports
       const scenarios = exports?.scenarios ?? exports?.default?.scenarios
       return { handlers: handlersIn(source, exports), scenarios }
     }
     case 'graphql': {
       const { fromSchema } =
         await entry<typeof import('../../../entries/graphql-schema.ts')>('graphql-schema')
-      return { handlers: await fromSchema(isFile ? source : text, { seed, url: '/graphql' }) }
+      const handlers = fromSchema(isFile ? source : text, { seed, url: '/graphql' })
+      // It would point into this command.
+      for (const { info } of handlers) delete info.callFrame
+      return { handlers }
     }
     case 'har': {
       const { fromHar } = await entry<typeof import('../../../entries/har.ts')>('har')
@@ -59,12 +77,12 @@ async function load(
     }
     case 'openapi': {
       const { fromOpenApi } = await entry<typeof import('../../../entries/openapi.ts')>('openapi')
-      return { handlers: (await fromOpenApi(source, { seed, stateful })).handlers }
+      return { handlers: (await fromOpenApi(source, { seed, stateful, validate })).handlers }
     }
   }
 }
 
-function kindOf(path: string, text: string): Kind {
+export function kindOf(path: string, text: string): Kind {
   if (/\.([cm]?js|m?ts|[jt]sx)$/i.test(path)) return 'module'
   if (/\.(graphqls?|gql)$/i.test(path) || /^\s*\{\s*("data"\s*:\s*\{\s*)?"__schema"/.test(text)) {
     return 'graphql'

@@ -2,7 +2,7 @@ import type { RequestHandlerOptions } from '../../../core/handlers/handler-optio
 import { HttpHandler } from '../../../core/handlers/http-handler.ts'
 import type { ResponseResolverInfo } from '../../../core/handlers/resolver.ts'
 import type { PathValues } from '../contract/request-check.ts'
-import type { Operation } from '../operation.ts'
+import { OPERATION, type Operation } from '../operation.ts'
 import type { Routes } from './routes.ts'
 import { suitsBest } from './twins.ts'
 
@@ -24,18 +24,25 @@ export interface OperationHandlerInit {
 export function operationHandler(init: OperationHandlerInit): HttpHandler {
   const { routes, operation, resolver, options, forget } = init
   const patterns = routes.patternsOf(operation)
-  return new HttpHandler(operation.method, routes.pathsOf(operation)[0]!, resolver, options, {
-    forget,
-    pattern: {
-      get keys() {
-        return patterns.flatMap((pattern) => pattern.keys ?? [])
+  const handler = new HttpHandler(
+    operation.method,
+    routes.pathsOf(operation)[0]!,
+    resolver,
+    options,
+    {
+      forget,
+      pattern: {
+        get keys() {
+          return patterns.flatMap((pattern) => pattern.keys ?? [])
+        },
+        match: (url, base = url.base) => routes.match(operation, { ...url, base })?.params,
       },
-      match: (url, base = url.base) => routes.match(operation, { ...url, base })?.params,
+      accepts(candidate) {
+        const match = routes.match(operation, candidate.url)
+        return !match?.twins.length || suitsBest(match, candidate.request)
+      },
+      redeclare: (rebase) => operationHandler({ ...init, routes: routes.rebased(rebase) }),
     },
-    accepts(candidate) {
-      const match = routes.match(operation, candidate.url)
-      return !match?.twins.length || suitsBest(match, candidate.request)
-    },
-    redeclare: (rebase) => operationHandler({ ...init, routes: routes.rebased(rebase) }),
-  })
+  )
+  return Object.defineProperty(handler, OPERATION, { value: operation })
 }
