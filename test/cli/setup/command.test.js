@@ -43,6 +43,16 @@ it('keeps handlers that are there, and imports only what they export', (t) => {
   assert.doesNotMatch(project.text('mocks/vitest.js'), /scenarios/)
 })
 
+it('says how Playwright reaches the server of a framework, until that is done', (t) => {
+  const outputFor = (names, config = 'export default {}') =>
+    setUp(t, { 'package.json': manifest(names), 'playwright.config.js': config }).output
+  const task = /To do: .*"webServer" in playwright\.config\.js.*\n.*--require standin\/register/
+  assert.match(outputFor('@playwright/test next'), task)
+  assert.doesNotMatch(outputFor('@playwright/test'), task)
+  const done = "export default { webServer: { env: { NODE_OPTIONS: '-r standin/register' } } }"
+  assert.doesNotMatch(outputFor('@playwright/test astro', done), task)
+})
+
 it('adds no second mock to a runner that has one', (t) => {
   const config = "export default { test: { setupFiles: './test/mocks.js' } }"
   const { output } = setUp(t, {

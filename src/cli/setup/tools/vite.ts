@@ -6,7 +6,7 @@ import type { Project } from '../project.ts'
 
 const STARTS_VITE = /(^|[\s&;])vite(\s+(dev|serve)\b|\s+-|\s*($|[&;]))/
 
-const FRAMEWORKS: readonly Tool[] = [
+export const FRAMEWORKS: readonly Tool[] = [
   framework('SvelteKit', '@sveltejs/kit', 'vite', ['plugins']),
   framework('React Router', '@react-router/dev', 'vite', ['plugins']),
   framework('Nuxt', 'nuxt', 'nuxt', ['vite', 'plugins']),
