@@ -52,6 +52,8 @@ async function takeTurns(mocks: readonly Mock[], passage: Passage): Promise<Verd
       if (verdict) return verdict
     }
   }
+  if (bypassed && mocks.some((mock) => mock.comesBack?.(exchange.url)))
+    return pass(passage, 'passthrough')
   if (bypassed) return { ...pass(passage, 'passthrough'), headerEdits: bypassed, bypassed: true }
   return miss(passage)
 }

@@ -49,6 +49,8 @@ export interface Mock {
   onMocked?: ((mocked: MockedRequest) => void) | undefined
   /** Has the last word on each response, before anything has seen it. */
   readonly amend?: (response: Response, exchange: Exchange) => Response
+  /** Whether a request to this URL comes back to the handlers, so that `bypass()` must stay marked. */
+  readonly comesBack?: (url: UrlParts) => boolean
   /** Called by a worker's `stop()`. As in msw 2, a server's `close()` does not call them. */
   readonly whenStopped: Set<() => void>
   /** For the 500 that follows a throw. msw words it differently in a page. */

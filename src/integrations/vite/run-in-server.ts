@@ -13,6 +13,7 @@ export async function runInServer(
   const { config, httpServer } = server
   const file = findHandlersFile('The Vite plugin', handlers, config.root)
   const { allowedHosts = [] } = config.server
+  const forget = (path: string): void => server.moduleGraph.onFileChange(path.replaceAll('\\', '/'))
   const { attachDevServer } = await import('../../transports/dev-server/dev-server.ts')
   const attachment = attachDevServer({
     file,
@@ -25,13 +26,23 @@ export async function runInServer(
         ? ['*']
         : allowedHosts.flatMap((name) => (name[0] === '.' ? [name.slice(1), `*${name}`] : name)),
     spell: (_, name) => `"${name}" to server.allowedHosts in Vite's configuration`,
-    importModule: () => server.ssrLoadModule(file) as Promise<HandlersModule>,
+    importModule: () =>
+      server.ssrLoadModule(file).catch((error: unknown) => {
+        // Vite 5 would give the same error again, even once a missing import has come.
+        forget(file)
+        throw error
+      }) as Promise<HandlersModule>,
   })
 
   // The folder may lie outside Vite's root, and a watch on the file would end when an editor replaces it.
   server.watcher.add(builtin('path').dirname(file))
-  // A missing import may have come. Changes arrive through `handleHotUpdate`.
-  server.watcher.on('add', () => void attachment.reload())
+  // `handleHotUpdate` hears only of files that change, and not of those that come or go.
+  for (const event of ['add', 'unlink']) {
+    server.watcher.on(event, (path: string) => {
+      forget(path)
+      void attachment.reload()
+    })
+  }
   // The one sign of the end that every version of Vite gives, on a restart and as middleware too.
   wrapMethod(server.watcher, 'close', (close) => (attachment.detach(), close()))
   return attachment

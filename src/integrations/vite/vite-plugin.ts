@@ -99,7 +99,8 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
       order: 'pre',
       handler(resolved) {
         config = resolved
-        runIn = whereToRun(config, options.runIn)
+        // With no handlers, the plugin only provides the worker to the app's own `setupWorker()`.
+        runIn = handlers === undefined ? 'page' : whereToRun(config, options.runIn)
         if (handlers !== undefined && runIn === 'page') plugin.transformIndexHtml = startInPage
         else delete plugin.transformIndexHtml
         if (config.command === 'build') warnOfObstacle()

@@ -48,6 +48,7 @@ export interface DevServer {
   /** Null where Vite is middleware in a framework's own server. */
   readonly httpServer: Server | null
   readonly watcher: EventEmitter & { add(path: string): void }
+  readonly moduleGraph: { onFileChange(path: string): void }
   ssrLoadModule(path: string): Promise<unknown>
 }
 

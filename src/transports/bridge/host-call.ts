@@ -41,6 +41,18 @@ interface CallOptions {
 /** Wide, so that a process need not stay alive for the journal's sake. */
 const WINDOW_BYTES = RETAINED_BYTES / 2
 
+/** For a request that both the host's handlers and those of this process or page have let through. */
+export function watchedByBoth(hosts: Pass, own: Pass | undefined): Pass {
+  const headerEdits = new Map([...hosts.headerEdits, ...(own?.headerEdits ?? [])])
+  const pass: Pass = { type: 'pass', headerEdits, bypassed: hosts.bypassed }
+  if (!hosts.observe) return { ...own, ...pass }
+  const observe = (real?: Response): void => {
+    own?.observe?.(real?.clone())
+    hosts.observe?.(real)
+  }
+  return { ...pass, observe }
+}
+
 /** One request of this process or page, on its way to the handlers in another. */
 export class HostCall {
   readonly #host: Host
@@ -133,18 +145,12 @@ export class HostCall {
       report()
       return own
     }
-    const pass: Pass = {
-      type: 'pass',
-      headerEdits: new Map([...headerEdits, ...(own?.headerEdits ?? [])]),
-      bypassed,
-    }
     if (!isObserved) report()
-    if (!isObserved) return { ...own, ...pass }
-    const observe = (real?: Response): void => {
-      own?.observe?.(real?.clone())
-      report(real)
-    }
-    return { ...pass, observe }
+    const observe = isObserved ? report : undefined
+    return watchedByBoth(
+      { type: 'pass', headerEdits: new Map(headerEdits), bypassed, observe },
+      own,
+    )
   }
 
   #report(real: Response | undefined): Promise<boolean> | undefined {

@@ -104,7 +104,7 @@ export class Interception {
         place,
         navigations,
         realFetch,
-        interest: () => remote?.interest ?? interestOf(mocks()),
+        interest: () => (remote?.interestOf ?? interestOf)(mocks()),
         receive: (head, isOwn) => this.#receive(head, isOwn),
         onLost: (reason) => {
           this.#link = undefined

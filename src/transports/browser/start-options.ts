@@ -4,6 +4,7 @@ import {
   ofType,
   type OptionRules,
 } from '../../core/base/option-check.ts'
+import type { Mock } from '../../core/dispatch/mock.ts'
 import type { Ahead } from '../../core/exchange/network.ts'
 import { SHARED_OPTION_RULES, type SharedOptions } from '../../core/mock/options.ts'
 import { absoluteUrl } from '../absolute-url.ts'
@@ -39,7 +40,10 @@ export interface PageOptions {
   readonly navigations: boolean
   readonly quiet: boolean
   /** Handlers that run in a dev server, and which URLs the worker is to relay for them. */
-  readonly remote?: { readonly ask: Ahead; readonly interest: Interest }
+  readonly remote?: {
+    readonly ask: Ahead
+    readonly interestOf: (mocks: readonly Mock[]) => Interest
+  }
 }
 
 export function startOptionRules(): OptionRules {

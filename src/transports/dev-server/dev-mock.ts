@@ -11,6 +11,7 @@ import { allowingOrigin } from '../app-under-test.ts'
 import { isLoopback } from '../bridge/address.ts'
 import { startOptionRules, type StartOptions } from '../browser/start-options.ts'
 import { createControl, type Control } from '../control/control.ts'
+import { builtin } from '../node/builtins.ts'
 import { isToolAddress } from './framework-traffic.ts'
 
 /** What a module of handlers exports. */
@@ -47,7 +48,7 @@ export class DevMock {
         return dispatchAgain(mock, request, isFromPage)
       },
     })
-    this.forServer = { ...this.#mock, amend: allowingOrigin }
+    this.forServer = { ...this.#mock, amend: allowingOrigin, comesBack: (url) => this.#isOwn(url) }
     // With no handlers to ask, nothing may reach the real network.
     this.#configure(toSettings({ onUnhandledRequest: 'error' }))
   }
@@ -86,7 +87,9 @@ export class DevMock {
       const outcome = this.#module
         ? 'so the last good handlers stay'
         : 'so requests to other servers are refused until it does'
-      const problem = `${this.#label} did not load, ${outcome}.\n${bareMessageOf(error)}`
+      // A compiler colours its errors for the terminal, and a page shows this one too.
+      const cause = builtin('util').stripVTControlCharacters(bareMessageOf(error))
+      const problem = `${this.#label} did not load, ${outcome}.\n${cause}`
       if (problem !== this.problem) logError(problem)
       this.#setProblem(problem)
     }

@@ -1,14 +1,11 @@
 // Runs handlers once, in a dev server, for the server's own requests and for those of its pages.
-import type { EventEmitter } from 'node:events'
-import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { AddressInfo, Server } from 'node:net'
 import { realmState } from '../../core/base/realm-state.ts'
 import { DEV_SERVERS } from '../../core/base/symbols.ts'
-import { builtin } from '../node/builtins.ts'
 import { intercept } from '../node/interception.ts'
-import { patch } from '../patch.ts'
 import { DevMock, type HandlersModule } from './dev-mock.ts'
 import { Front, type FrontAccess } from './front.ts'
+import { standBefore } from './stand-before.ts'
 import { shareWithWorkers } from './threads.ts'
 
 export interface DevServerOptions extends Omit<FrontAccess, 'token'> {
@@ -96,44 +93,4 @@ export function attachDevServer(options: DevServerOptions): Attachment {
   const key = JSON.stringify([options.file, options.hasPanel, options.allowHosts])
   if (!servers.has(key)) servers.set(key, new DevServer(options, () => servers.delete(key)))
   return servers.get(key)!.attach(options)
-}
-
-/** Requests that a front has seen. With several Vite servers, it stands before a server more than once. */
-const seen = new WeakSet<IncomingMessage>()
-
-/** Shows a server's requests to `front` before its listeners. Returns how to stop. */
-function standBefore(server: EventEmitter | null | undefined, front: Front): () => void {
-  const target: EventEmitter = server ?? builtin('net').Server.prototype
-  const own = Object.hasOwn(target, 'emit') ? target.emit : undefined
-  let isActive = true
-  const restore = patch(target, 'emit', function (this: EventEmitter, event, ...args) {
-    const [incoming, ...rest] = args as [IncomingMessage, ...unknown[]]
-    const isRequest = event === 'request' || event === 'upgrade'
-    // standin's own servers, which answer over connections in memory, never listen.
-    if (isActive && isRequest && Reflect.get(this, 'listening') && !seen.has(incoming)) {
-      seen.add(incoming)
-      if (front.takes(event, incoming, ...rest)) return true
-    }
-    return Reflect.apply(own ?? Object.getPrototypeOf(target).emit, this, [event, ...args])
-  })
-  if (!server) {
-    for (const outgoing of unansweredResponses()) {
-      if (!seen.has(outgoing.req)) front.addScripts(outgoing)
-      seen.add(outgoing.req)
-    }
-  }
-  return () => {
-    isActive = false
-    restore()
-  }
-}
-
-/** Next.js listens before it reads its configuration, and no public API lists what has come by then. */
-function unansweredResponses(): ServerResponse[] {
-  type Handle = { _httpMessage?: unknown }
-  const handles = (process as { _getActiveHandles?(): Handle[] })._getActiveHandles?.() ?? []
-  const { ServerResponse } = builtin('http')
-  return handles.flatMap(({ _httpMessage: it }) =>
-    it instanceof ServerResponse && !it.headersSent ? (it as ServerResponse) : [],
-  )
 }

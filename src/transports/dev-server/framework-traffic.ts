@@ -7,7 +7,7 @@ const TOOL_ADDRESSES =
 
 /** Modules, hot updates and the data of a page that the client's router is about to show. */
 const FRAMEWORK_PATHS =
-  /\/(_next|_nuxt|_astro|_actions|_server-islands|_app\/remote|@vite|@id|@fs|node_modules)\/|\/__(next|nuxt|vite|manifest|open-in-editor|data\.json)|\/_payload\.json$|\.data$/
+  /\/(_next|_nuxt|_astro|_actions|_server-islands|_app\/remote|@vite|@id|@fs|node_modules)\/|\/__(next|nuxt|vite|devtools|manifest|open-in-editor|data\.json)|\/_payload\.json$|\.data$/
 
 const FRAMEWORK_HEADERS = ['rsc', 'next-action', 'x-nextjs-data', 'x-sveltekit-action']
 

@@ -7,6 +7,7 @@ import { jarOf } from '../../core/cookies/cookie-jar.ts'
 import { dispatch } from '../../core/dispatch/dispatch.ts'
 import { willPass } from '../../core/dispatch/forecast.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
+import { bypassEdits } from '../../core/http/bypass.ts'
 import { splitCookieHeader } from '../../core/http/cookie-header.ts'
 import { splitUrl } from '../../core/http/url.ts'
 import { hasSocketHandler } from '../../protocols/websocket/arrival.ts'
@@ -72,10 +73,11 @@ export function ownOriginCall(
   }
 }
 
-/** Says whether the request had the mark. */
+/** Says whether the request had that mark or the one of `bypass()`. */
 export function takePassedMark(incoming: IncomingMessage): boolean {
-  if (!(PASSED in incoming.headers)) return false
-  setHeaders(incoming, { [PASSED]: null })
+  const bypassed = bypassEdits(incoming.headers.accept ?? null)
+  if (!bypassed && !(PASSED in incoming.headers)) return false
+  setHeaders(incoming, { [PASSED]: null, ...Object.fromEntries(bypassed ?? []) })
   return true
 }
 

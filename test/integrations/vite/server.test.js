@@ -22,7 +22,7 @@ const browser = await launchChromium({
 })
 after(() => browser.close())
 
-const IMPORTS = `import { fault, http, HttpResponse, passthrough, sse, ws } from 'standin'`
+const IMPORTS = `import { bypass, fault, http, HttpResponse, passthrough, sse, ws } from 'standin'`
 const moduleOf = (handlers, rest = '') =>
   `${IMPORTS}\nexport const handlers = [${handlers}]\n${rest}`
 const USER = `http.get('https://api.test/user', () => HttpResponse.text('Ada'))`
@@ -35,7 +35,7 @@ const framework = (render) => ({
     server.middlewares.use(async (request, response) => {
       if (request.url === '/') return render(request, response)
       const body = Buffer.concat(await request.toArray()).toString()
-      const marks = Object.keys(request.headers).filter((name) => name.includes('standin'))
+      const marks = request.rawHeaders.filter((text) => /standin|passthrough/.test(text))
       response.end(`app: ${request.method} ${request.url} ${body}${marks}`.trim())
     }),
 })
@@ -101,6 +101,12 @@ for (const vite of [vite8, vite6, vite5]) {
     assert.deepEqual(await both(), ['Ada', 'Ada'])
     app.write('src/name.ts', `export const name = 'Grace'`)
     await eventually(async () => assert.deepEqual(await both(), ['Grace', 'Grace']))
+
+    rmSync(join(app.root, 'src/name.ts'))
+    await eventually(() => assert.match(app.printed.join(), /last good handlers stay\.\n.*name/))
+    assert.equal(await textOf('https://api.test/user'), 'Grace')
+    app.write('src/name.ts', `export const name = 'Joan'`)
+    await eventually(async () => assert.equal(await textOf('https://api.test/user'), 'Joan'))
   })
 }
 
@@ -244,6 +250,23 @@ describe('requests to the dev server itself', () => {
     })
   }
 
+  test('reach the framework through bypass(), from a resolver or a page', async (t) => {
+    const patching = `http.get('/patched', async ({ request }) =>
+      HttpResponse.text(++calls > 1 ? 'again' : (await (await fetch(bypass(request))).text()) + '!'))`
+    const app = await start(t, moduleOf(`${handlers}, ${patching}`, 'let calls = 0'))
+    const page = await app.open()
+    assert.equal(await textIn(page, '/patched'), 'app: GET /patched!')
+    const headers = { accept: 'msw/passthrough' }
+    assert.equal(await textIn(page, '/api/user', { headers }), 'app: GET /api/user')
+  })
+
+  test('never meet a catch-all handler when the framework’s own tools make them', async (t) => {
+    const app = await start(t, moduleOf(`http.all('*', () => HttpResponse.text('caught'))`))
+    assert.equal(await textOf(`${app.origin}/other`), 'caught')
+    for (const path of ['/__devtools/__onboard/status', '/two/__data.json', '/two.data'])
+      assert.equal(await textOf(app.origin + path), `app: GET ${path}`)
+  })
+
   test('are answered once when the server makes them', async (t) => {
     const app = await start(t, moduleOf(handlers, strict))
     assert.equal(await textOf(`${app.origin}/api/user`), 'Ada')
@@ -251,6 +274,64 @@ describe('requests to the dev server itself', () => {
       (await app.control('requests')).map(({ side }) => side),
       ['server'],
     )
+  })
+})
+
+test('as middleware in a server that knows nothing of WebSockets, such as Express', async (t) => {
+  const { root } = createProject({ 'src/mocks.ts': moduleOf(USER) })
+  t.mock.method(console, 'info', () => {})
+  const vite = await vite8.createServer({
+    root,
+    logLevel: 'silent',
+    plugins: [framework(showing('')), standin({ handlers: 'src/mocks.ts', runIn: 'server' })],
+    server: { middlewareMode: true, ws: false },
+    optimizeDeps: { noDiscovery: true },
+  })
+  t.after(() => vite.close())
+  const server = nodeHttp.createServer(vite.middlewares)
+  const { origin } = await untilEnd(t, listen(server))
+  const page = await browser.newPage()
+  t.after(() => page.close())
+  await page.goto(origin)
+  assert.equal(await textIn(page, 'https://api.test/user'), 'Ada')
+
+  // Java's client offers this upgrade with every request.
+  const headers = { connection: 'upgrade', upgrade: 'h2c' }
+  const offer = nodeHttp.request(`${origin}/form`, { method: 'POST', headers, agent: false })
+  const [response] = await once(offer.end('body'), 'response')
+  assert.equal(String(Buffer.concat(await response.toArray())), 'app: POST /form body')
+  await vite.close()
+  assert.equal(server.listenerCount('upgrade'), 0)
+})
+
+describe('an app that starts a worker itself', () => {
+  const files = {
+    'src/main.js': `
+      import { http, HttpResponse } from 'standin'
+      import { setupWorker } from 'standin/browser'
+      const own = () => HttpResponse.text('own')
+      const worker = setupWorker(http.get('/api/own', own), http.get('https://api.test/both', own))
+      window.started = worker.start({ quiet: true })`,
+  }
+  const render = showing('<script type="module" src="/src/main.js"></script>')
+  const answersOf = async (app, urls) => {
+    const page = await app.open()
+    await page.evaluate(() => window.started)
+    return Promise.all(urls.map((url) => textIn(page, url)))
+  }
+
+  test('gets only the worker file from a plugin with no handlers', async (t) => {
+    const realFetch = fetch
+    const app = await start(t, '', { files, render, options: { handlers: undefined } })
+    assert.deepEqual(await answersOf(app, ['/api/own']), ['own'])
+    assert.deepEqual([fetch, app.printed], [realFetch, []])
+  })
+
+  test('has its handlers asked before those of the dev server', async (t) => {
+    const both = `http.get('https://api.test/both', () => HttpResponse.text('server'))`
+    const app = await start(t, moduleOf(`${USER}, ${both}`), { files, render })
+    const urls = ['/api/own', 'https://api.test/both', 'https://api.test/user']
+    assert.deepEqual(await answersOf(app, urls), ['own', 'own', 'Ada'])
   })
 })
 
@@ -296,6 +377,12 @@ describe('the handlers', () => {
     await assert.rejects(fetch('https://api.test/user'), { code: 'ERR_STANDIN_UNHANDLED_REQUEST' })
     app.write('src/mocks.ts', moduleOf(USER))
     await eventually(async () => assert.equal(await textOf('https://api.test/user'), 'Ada'))
+  })
+
+  test('that are broken show why in the page, without the terminal’s colours', async (t) => {
+    const app = await start(t, `throw new Error('\\x1b[31mOops\\x1b[0m')`)
+    const banner = (await app.open()).locator('standin-problem')
+    assert.match(await banner.textContent(), /until it does\.\nOops$/)
   })
 
   test('stop answering when they are deleted, and a scenario outlasts the edit', async (t) => {

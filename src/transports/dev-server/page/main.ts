@@ -1,9 +1,11 @@
 // The first script of each page that a dev server sends.
 import { logError } from '../../../core/base/log.ts'
+import type { Mock } from '../../../core/dispatch/mock.ts'
 import { createMock } from '../../../core/mock/create-mock.ts'
 import { toSettings } from '../../../core/mock/options.ts'
 import { pageNetwork } from '../../browser/page-network.ts'
-import { toPageOptions, type StartOptions } from '../../browser/start-options.ts'
+import { toPageOptions, type PageOptions, type StartOptions } from '../../browser/start-options.ts'
+import { interestOf } from '../../service-worker/page/interest.ts'
 import { PATHS } from '../paths.ts'
 import { PageChannel } from './channel.ts'
 import { showProblem } from './problem-banner.ts'
@@ -16,13 +18,22 @@ script.remove()
 
 const channel = new PageChannel(script.dataset.page!, ({ problem }) => showProblem(problem))
 const otherOrigins = `^(?!${location.origin.replace(/\W/g, '\\$&')}/)`
-const remote = {
+const remote: PageOptions['remote'] = {
   ask: createRelay(channel),
-  interest: { routes: otherOrigins, covered: otherOrigins },
+  interestOf(mocks) {
+    // The app may start a worker of its own, whose handlers can be for any origin.
+    const apps = mocks.filter((it) => it !== mock)
+    if (apps.length === 0) return { routes: otherOrigins, covered: otherOrigins }
+    const { routes, covered } = interestOf(apps)
+    return { routes: `${otherOrigins}|${routes}`, covered: `${otherOrigins}|${covered}` }
+  },
 }
 
 // This mock has no handlers. It only says which requests to hold until the worker is ready.
-const mock = createMock('The dev server', [])
+const mock: Mock = {
+  ...createMock('The dev server', []),
+  comesBack: ({ origin }) => origin === location.origin,
+}
 mock.settings = {
   ...toSettings({ onUnhandledRequest: 'bypass', journal: false, cookies: false }),
   covers: (url, alias) => (alias ?? url).origin !== location.origin,

@@ -1,10 +1,10 @@
 import { coversHost, createCookie } from '../../../core/cookies/cookie.ts'
 import { readDocumentCookies } from '../../../core/cookies/document-cookies.ts'
-import type { Ahead } from '../../../core/exchange/network.ts'
+import { abandon, type Ahead } from '../../../core/exchange/network.ts'
 import { joinCookieHeader } from '../../../core/http/cookie-header.ts'
 import { setCookiesOf } from '../../../core/http/headers.ts'
 import { splitUrl } from '../../../core/http/url.ts'
-import { HostCall, type Host } from '../../bridge/host-call.ts'
+import { HostCall, watchedByBoth, type Host } from '../../bridge/host-call.ts'
 import { PATHS } from '../paths.ts'
 import type { PageChannel } from './channel.ts'
 
@@ -19,12 +19,16 @@ export function createRelay(channel: PageChannel): Ahead {
   }
 
   return async (request, askOwn) => {
-    // Such a request meets the handlers when it arrives at the dev server.
-    if (splitUrl(request.url).origin === location.origin) return askOwn!()
+    // A worker that the app starts itself comes first, and the dev server is its network.
+    const own = await askOwn!()
+    // A request to the dev server meets the handlers when it arrives there.
+    if (own.type !== 'pass' || splitUrl(request.url).origin === location.origin) return own
     const { destination = '', credentials = 'same-origin' } = request
     const pairs = credentials === 'include' ? readDocumentCookies()?.pairs : undefined
     const page = { destination, credentials, cookies: joinCookieHeader(pairs ?? []) }
     const verdict = await new HostCall(host, request, { page }).verdict()
+    if (verdict.type === 'pass') return watchedByBoth(verdict, own)
+    abandon(own)
     const cookies = verdict.type === 'respond' ? forThisHost(verdict.response, request.url) : []
     if (cookies.length > 0)
       await realFetch(location.origin + PATHS.cookies, {
