@@ -17,6 +17,7 @@ import type { Call } from '../node/http1/exchange.ts'
 import { isWebSocketHandshake } from '../node/websocket/upgrade.ts'
 import type { DevMock } from './dev-mock.ts'
 import { isForFramework } from './framework-traffic.ts'
+import { holdEarlyLoads } from './hold-html.ts'
 import { injectIntoHtml } from './inject-html.ts'
 import {
   forgetClearedCookies,
@@ -81,7 +82,13 @@ export class Front {
       'if-modified-since': null,
     }
     setHeaders(incoming, edits)
-    injectIntoHtml(outgoing, (nonce) => this.#endpoints.tagsFor(nonce))
+    // Only a browser sends this, and only to an origin that can have a worker.
+    const holdUntil = 'sec-fetch-dest' in incoming.headers ? holdEarlyLoads(outgoing) : undefined
+    injectIntoHtml(outgoing, (nonce) => {
+      const { tags, opened } = this.#endpoints.newGate(nonce)
+      holdUntil?.(opened)
+      return tags
+    })
   }
 
   /** A page that is still open connects again, to whichever server is there by then. */

@@ -3,6 +3,7 @@ import type { OutgoingHttpHeaders, ServerResponse } from 'node:http'
 import { builtin } from '../node/builtins.ts'
 import { toLines } from '../node/raw-headers.ts'
 import { wrapMethod } from '../node/wrap-method.ts'
+import { bytesOf, dropEarlyLinks } from './hold-html.ts'
 
 /** All that has to come before the first script. The bytes are read as Latin-1. */
 const PROLOGUE =
@@ -28,15 +29,12 @@ export function injectIntoHtml(
     if (!isHtml || outgoing.hasHeader('content-encoding')) return
     held = ''
     for (const name of ['content-length', 'etag', 'last-modified']) outgoing.removeHeader(name)
+    dropEarlyLinks(outgoing)
   }
 
   /** Gives what to write in place of a chunk. */
   function pass(chunk: unknown, encoding: unknown, isLast: boolean): Uint8Array {
-    const bytes =
-      typeof chunk === 'string'
-        ? Buffer.from(chunk, typeof encoding === 'string' ? (encoding as BufferEncoding) : 'utf8')
-        : Buffer.from(ArrayBuffer.isView(chunk) ? (chunk as Uint8Array) : [])
-    const text = (held += bytes.toString('latin1'))!
+    const text = (held += bytesOf(chunk, encoding).toString('latin1'))!
     const { length } = PROLOGUE.exec(text)![0]
     if (isLast ? !text : UNFINISHED.test(text.slice(length))) return Buffer.alloc(0)
     held = undefined

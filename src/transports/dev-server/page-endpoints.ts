@@ -25,7 +25,7 @@ export class PageEndpoints {
   }
 
   /** The HTML that starts the relay, and keeps the rest of the page back until the relay is ready. */
-  tagsFor(nonce: string | undefined): string {
+  newGate(nonce: string | undefined): { tags: string; opened: Promise<void> } {
     const page = crypto.randomUUID()
     let open!: () => void
     const opened = new Promise<void>((resolve) => (open = resolve))
@@ -33,9 +33,13 @@ export class PageEndpoints {
     setTimeout(() => this.openGate(page), GATE_MILLISECONDS).unref()
     const { transport = 'auto' } = this.#dev.startOptions
     const data = `data-page="${page}" data-transport="${transport}"${this.#hasPanel ? ' data-panel' : ''}`
-    const script = (attributes: string): string =>
-      `<script ${attributes}${nonce ? ` nonce="${nonce}"` : ''}></script>`
-    return script(`src="${PATHS.script}" ${data}`) + script(`src="${PATHS.gate}?page=${page}"`)
+    const allowed = nonce ? ` nonce="${nonce}"` : ''
+    const tags = [
+      `<script src="${PATHS.script}" ${data}${allowed}></script>`,
+      `<noscript><link rel="stylesheet" href="${PATHS.noScript}?page=${page}"${allowed}></noscript>`,
+      `<script src="${PATHS.gate}?page=${page}"${allowed}></script>`,
+    ]
+    return { tags: tags.join(''), opened }
   }
 
   openGate(page: string): void {
@@ -60,7 +64,12 @@ export class PageEndpoints {
       case `GET ${PATHS.gate}`:
         await this.#gates.get(url.searchParams.get('page')!)?.opened
         // A framework that hydrates the whole document must find it as it was rendered.
-        return script('document.currentScript.remove()')
+        return script(
+          'document.currentScript.previousSibling.remove();document.currentScript.remove()',
+        )
+      case `GET ${PATHS.noScript}`:
+        this.openGate(url.searchParams.get('page')!)
+        return new HttpResponse('', { headers: { 'content-type': 'text/css' } })
       case `POST ${PATHS.socket}`:
         return HttpResponse.json(await takesSocket(this.#dev.forPage(url.origin), targetOf(url)))
       case `POST ${PATHS.cookies}`:

@@ -6,6 +6,8 @@ export const PATHS = {
   script: `${DEV_PATH}page.js`,
   /** The second script, which does not arrive until the page has opened its channel. */
   gate: `${DEV_PATH}gate.js`,
+  /** Asked for by a page with JavaScript switched off, which will never open a channel. */
+  noScript: `${DEV_PATH}no-script.css`,
   worker: `${DEV_PATH}mockServiceWorker.js`,
   /** The WebSocket that carries the page's requests to other origins. */
   channel: `${DEV_PATH}channel`,

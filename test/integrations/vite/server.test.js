@@ -341,7 +341,7 @@ describe('the script in a page', () => {
     for (const piece of list) response.write(piece)
     response.end()
   }
-  const TAGS = /<script src="\/__standin[^>]*><\/script>/g
+  const TAGS = /<script src="\/__standin[^>]*><\/script>(<noscript>.*?<\/noscript>)?/g
 
   test('comes first, wherever the HTML is split, and changes nothing else', async (t) => {
     let render
@@ -362,11 +362,36 @@ describe('the script in a page', () => {
     }
   })
 
+  test('is ready before the browser sees an image from another origin', async (t) => {
+    const dot = `http.get('https://api.test/:dot', () => new HttpResponse('<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>', { headers: { 'content-type': 'image/svg+xml' } }))`
+    const link = '<https://api.test/b>; rel=preload; as=image, </home>; rel=canonical'
+    const html = [`${HEAD}<img src="https:/`, '/api.test/a"><img src="https://api.test/b">', 'é']
+    const app = await start(t, moduleOf(dot), { render: pieces(html, { link }) })
+    const page = await app.open()
+    const seen = () => [
+      ...Array.from(document.images, (it) => it.naturalWidth),
+      document.body.innerText,
+    ]
+    assert.deepEqual(await page.evaluate(seen), [7, 7, 'é'])
+    assert.equal((await page.reload()).headers().link, '</home>; rel=canonical')
+    assert.deepEqual(await page.evaluate(seen), [7, 7, 'é'])
+
+    // The gate's own time limit never comes, so only the page can have opened it.
+    const { setTimeout } = globalThis
+    t.mock.method(globalThis, 'setTimeout', (run, delay, ...rest) =>
+      setTimeout(delay === 10_000 ? () => {} : run, delay, ...rest),
+    )
+    const withoutScripts = await browser.newPage({ javaScriptEnabled: false })
+    t.after(() => withoutScripts.close())
+    await withoutScripts.goto(app.origin)
+    assert.equal(await withoutScripts.innerText('body'), 'é')
+  })
+
   test('has the nonce of a strict policy, and leaves the document as it was rendered', async (t) => {
     const policy = { 'content-security-policy': `script-src 'nonce-abc' 'strict-dynamic'` }
     const page = await (await start(t, moduleOf(USER), { render: pieces([HEAD], policy) })).open()
     assert.equal(await textIn(page, 'https://api.test/user'), 'Ada')
-    assert.equal(await page.evaluate(() => document.scripts.length), 0)
+    assert.equal(await page.locator('script, noscript').count(), 0)
   })
 })
 
