@@ -32,7 +32,7 @@ export function mount(link: MockLink, { attach, fillsPage = false }: Placement):
   const sheet = new CSSStyleSheet()
   sheet.replaceSync(STYLES)
   root.adoptedStyleSheets = [sheet]
-  root.append(...createDock(session))
+  root.append(...createDock(session, signal))
   attach(host, signal)
   // The app would take typing in the panel for its own shortcuts.
   for (const type of ['keydown', 'keyup', 'keypress']) {

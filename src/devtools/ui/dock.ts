@@ -11,8 +11,8 @@ import { createTabs } from './tabs.ts'
 
 const DEFAULT_HEIGHT = 400
 
-/** The dock, the button that opens it, and a spacer by which the page can scroll clear of it. */
-export function createDock(session: Session): HTMLElement[] {
+/** The dock and the button that opens it. `signal` aborts when the panel is unmounted. */
+export function createDock(session: Session, signal: AbortSignal): HTMLElement[] {
   const { fillsPage } = session
   let { isOpen, height } = loadPosition()
   const handlers = handlersTab(session)
@@ -25,7 +25,7 @@ export function createDock(session: Session): HTMLElement[] {
     { label: 'Handlers', panel: handlers.element },
   ])
   const launcher = button('standin', () => toggle(true), { class: 'launcher' })
-  const spacer = h('div')
+  const keepClear = roomBelowPage(signal)
   const dock = h(
     'section',
     { class: fillsPage ? 'dock fills-page' : 'dock', 'aria-label': 'standin', tabindex: -1 },
@@ -63,9 +63,10 @@ export function createDock(session: Session): HTMLElement[] {
   }
 
   function place(): void {
-    dock.hidden = spacer.hidden = !isOpen
+    dock.hidden = !isOpen
     launcher.hidden = isOpen
-    dock.style.height = spacer.style.height = `${height}px`
+    dock.style.height = `${height}px`
+    keepClear(isOpen ? height : 0)
   }
 
   session.subscribe(() => {
@@ -86,7 +87,23 @@ export function createDock(session: Session): HTMLElement[] {
   })
   if (fillsPage) return [dock]
   place()
-  return [spacer, launcher, dock]
+  return [launcher, dock]
+}
+
+/**
+ * Gives a function that sets the room by which the page can scroll clear of the dock.
+ * An element in the body would not do, since a framework may render the app after it.
+ */
+function roomBelowPage(signal: AbortSignal): (height: number) => void {
+  const sheet = new CSSStyleSheet()
+  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet]
+  signal.addEventListener('abort', () => {
+    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((it) => it !== sheet)
+  })
+  return (height) => {
+    const rule = `@media screen { html::after { content: ''; display: block; height: ${height}px } }`
+    sheet.replaceSync(height > 0 ? rule : '')
+  }
 }
 
 function loadPosition(): { isOpen: boolean; height: number } {
