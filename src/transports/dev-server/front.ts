@@ -21,6 +21,7 @@ import { holdEarlyLoads } from './hold-html.ts'
 import { injectIntoHtml } from './inject-html.ts'
 import {
   forgetClearedCookies,
+  isFromBrowser,
   isNavigation,
   mightAnswer,
   ownOriginCall,
@@ -31,6 +32,7 @@ import { acceptChannel } from './page-channel.ts'
 import { PageEndpoints } from './page-endpoints.ts'
 import { targetOf, tunnelTo } from './page-sockets.ts'
 import { isDevPath, PATHS } from './paths.ts'
+import { Redirects } from './redirects.ts'
 
 export type FrontAccess = Omit<ControlAccess, 'host'>
 
@@ -43,6 +45,7 @@ export class Front {
   readonly #dev: DevMock
   readonly #access: FrontAccess
   readonly #endpoints: PageEndpoints
+  readonly #redirects = new Redirects()
   readonly #channels = new Set<Socket>()
   readonly #warnings = new Set<string>()
 
@@ -128,8 +131,12 @@ export class Front {
   readonly #receive: Reception = (url, incoming, outgoing) => {
     const dev = this.#dev
     const socket = realSockets.get(incoming.socket) ?? incoming.socket
-    if (!isControlUrl(url))
-      return ownOriginCall(dev.forOwnOrigin(url.origin), url, incoming, socket)
+    const mock = dev.forPage(url.origin)
+    if (!isControlUrl(url)) {
+      const call = ownOriginCall(dev.forOwnOrigin(url.origin), url, incoming, socket)
+      if (!isFromBrowser(incoming) || isNavigation(incoming)) return call
+      return { ...call, ask: this.#redirects.leadingBack(call.ask, mock, url.origin) }
+    }
     if (!isDevPath(url.pathname)) {
       const access = { ...this.#access, host: isLocal(incoming, socket) ? 'localhost' : '0.0.0.0' }
       const answer = (request: Request): Promise<Response> => dev.control.answer(request)
@@ -137,7 +144,8 @@ export class Front {
     }
     const refusal = this.#refusalOf(url, incoming)
     if (refusal) return answering(url, async () => refuse(403, refusal))
-    const mock = dev.forPage(url.origin)
+    const followed = url.pathname === PATHS.redirect && this.#redirects.follow(url, incoming, mock)
+    if (followed) return followed
     // Only for a URL that a handler is declared for, so that this is no proxy to anywhere.
     const target = url.pathname === PATHS.socket && isWebSocketHandshake(incoming) && tryTarget(url)
     if (target && hasSocketHandler(mock, target)) return tunnelTo(target, mock, incoming, url)

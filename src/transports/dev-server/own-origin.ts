@@ -31,6 +31,10 @@ export function isNavigation(incoming: IncomingMessage): boolean {
   return /^(document|i?frame)$/.test(destinationOf(incoming))
 }
 
+export function isFromBrowser({ headers }: IncomingMessage): boolean {
+  return headers['user-agent']?.startsWith('Mozilla/') ?? false
+}
+
 /** Whether a handler might want the request. If not, the framework gets it untouched. */
 export function mightAnswer(mock: Mock, url: URL, incoming: IncomingMessage): boolean {
   if (isWebSocketHandshake(incoming)) return hasSocketHandler(mock, new URL(toSocketUrl(url.href)))
@@ -47,7 +51,6 @@ export function ownOriginCall(
 ): Omit<Call, 'method'> {
   // The app's own server is no real back end, so what goes on to it is no miss.
   const mocks = withAppsMocks(mock, async () => true)
-  const isFromPage = incoming.headers['user-agent']?.startsWith('Mozilla/')
   const address = (socket as { server?: Server }).server?.address()
   const ownPort =
     typeof address === 'string'
@@ -55,7 +58,7 @@ export function ownOriginCall(
       : { host: socket.localAddress, port: socket.localPort }
   return {
     origin: url.origin,
-    ask: isFromPage
+    ask: isFromBrowser(incoming)
       ? askAsPage(mocks, destinationOf(incoming))
       : (request, decide = dispatch) => decide(mocks, request),
     startReal: ({ method, path, lines }) =>

@@ -31,7 +31,7 @@ export async function takesSocket(mock: Mock, target: URL): Promise<boolean> {
   return (await arrival.miss()) !== undefined
 }
 
-/** Makes a handshake look as the target would have got it, and says whom to ask about it. */
+/** Makes a handshake or a request look as the target would have got it, and says whom to ask about it. */
 export function tunnelTo(
   target: URL,
   mock: Mock,

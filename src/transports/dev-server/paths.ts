@@ -13,6 +13,8 @@ export const PATHS = {
   channel: `${DEV_PATH}channel`,
   /** A POST asks what is to become of an app's WebSocket, and a handshake opens it. */
   socket: `${DEV_PATH}socket`,
+  /** Stands for the URL of another origin to which a mocked redirect leads. */
+  redirect: `${DEV_PATH}redirect`,
   /** Gives mocked cookies to the browser, since a script cannot set those that are HttpOnly. */
   cookies: `${DEV_PATH}cookies`,
 } as const

@@ -260,6 +260,41 @@ describe('requests to the dev server itself', () => {
     assert.equal(await textIn(page, '/api/user', { headers }), 'app: GET /api/user')
   })
 
+  test('that a handler redirects to another origin are still mocked', async (t) => {
+    const real = await untilEnd(
+      t,
+      startRealServer(
+        () => new Response('real', { headers: { 'access-control-allow-origin': '*' } }),
+      ),
+    )
+    const redirects = `
+      http.get('/go', ({ request }) => HttpResponse.redirect(new URL(request.url).searchParams.get('to'))),
+      http.get('https://api.test/old', ({ request }) => new HttpResponse(null, {
+        status: request.headers.has('authorization') ? 400 : 302,
+        headers: { location: '/user', 'set-cookie': 'api=1; Path=/' },
+      })),
+      http.get('*/allowed', passthrough)`
+    const app = await start(t, moduleOf(`${redirects}, ${USER}`, strict))
+    const page = await app.open()
+    const headers = { authorization: 'Bearer own' }
+    assert.equal(await textIn(page, '/go?to=https://api.test/old', { headers }), 'Ada')
+    assert.deepEqual(await page.context().cookies(), [])
+    assert.equal(await textIn(page, `/go?to=${real.origin}/allowed`), 'real')
+    await assert.rejects(textIn(page, `/go?to=${real.origin}/other`), /Failed to fetch/)
+    const unasked = await fetch(`${app.origin}/__standin/dev/redirect?url=https://api.test/user`)
+    assert.equal(unasked.status, 404)
+  })
+
+  test('that Vite’s proxy sends on meet the handlers for its target', async (t) => {
+    const proxy = {
+      '/a': 'http://api.test',
+      '/b': { target: 'http://api.test', changeOrigin: true },
+    }
+    const target = `http.get('http://api.test/:name', ({ params }) => HttpResponse.text(params.name))`
+    const app = await start(t, moduleOf(target, strict), { server: { proxy } })
+    assert.deepEqual([await textOf(`${app.origin}/a`), await textOf(`${app.origin}/b`)], ['a', 'b'])
+  })
+
   test('never meet a catch-all handler when the framework’s own tools make them', async (t) => {
     const app = await start(t, moduleOf(`http.all('*', () => HttpResponse.text('caught'))`))
     assert.equal(await textOf(`${app.origin}/other`), 'caught')
@@ -393,6 +428,18 @@ describe('the script in a page', () => {
     assert.equal(await textIn(page, 'https://api.test/user'), 'Ada')
     assert.equal(await page.locator('script, noscript').count(), 0)
   })
+})
+
+test('the open panel leaves room below the app, though that is rendered after it', async (t) => {
+  const page = await (await start(t, moduleOf(USER), { options: { devtools: true } })).open()
+  await page.getByRole('button', { name: /^standin/ }).click()
+  const room = await page.evaluate(() => {
+    const app = document.body.appendChild(document.createElement('main'))
+    document.body.style.margin = '0'
+    app.style.height = '2000px'
+    return [app.offsetTop, document.documentElement.scrollHeight - 2000]
+  })
+  assert.deepEqual(room, [0, 400])
 })
 
 describe('the handlers', () => {
