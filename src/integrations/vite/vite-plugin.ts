@@ -101,8 +101,10 @@ export function standin(options: StandinPluginOptions = {}): VitePlugin {
         config = resolved
         // With no handlers, the plugin only provides the worker to the app's own `setupWorker()`.
         runIn = handlers === undefined ? 'page' : whereToRun(config, options.runIn)
-        if (handlers !== undefined && runIn === 'page') plugin.transformIndexHtml = startInPage
-        else delete plugin.transformIndexHtml
+        delete plugin.transformIndexHtml
+        // Vite starts this hook in every plugin at once, so SvelteKit has looked by then.
+        if (handlers !== undefined && runIn === 'page')
+          queueMicrotask(() => (plugin.transformIndexHtml = startInPage))
         if (config.command === 'build') warnOfObstacle()
         const copy = config.publicDir && path.join(config.publicDir, WORKER_FILE)
         if (isOn() || !existsSync(copy)) return

@@ -510,7 +510,11 @@ describe('where the handlers run', () => {
   for (const name of ['vitest', 'storybook:code-generator-plugin']) {
     test(`beside the plugin ${name}, the process is left alone`, async (t) => {
       const realFetch = fetch
-      const app = await start(t, moduleOf(USER), { plugin: { name }, options: { runIn: 'server' } })
+      const hookOf = ({ plugins }) => plugins.find((it) => it.name === 'standin').transformIndexHtml
+      // SvelteKit warns of a plugin that has the hook at this moment.
+      const plugin = { name, configResolved: (config) => assert.equal(hookOf(config), undefined) }
+      const app = await start(t, moduleOf(USER), { plugin, options: { runIn: 'server' } })
+      assert.match(await app.server.transformIndexHtml('/', '<html></html>'), /standin/)
       assert.deepEqual([fetch, app.printed], [realFetch, []])
     })
   }
