@@ -1,5 +1,6 @@
 // Runs each module in `checks/` on a folder of real files. A module exports
 // `check({ folder, files })`, which prints what it finds, and resolves to whether that will do.
+// One that exports `isSlow` runs only when it is named.
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 
@@ -16,7 +17,8 @@ for (const name of named.filter((it) => !all.includes(it))) {
 }
 
 for (const name of named.length > 0 ? named : all) {
+  const { check, isSlow } = await import(`./checks/${name}.js`)
+  if (isSlow && named.length === 0) continue
   console.log(`\n# ${name}\n`)
-  const { check } = await import(`./checks/${name}.js`)
   if (!(await check({ folder, files }))) process.exitCode = 1
 }

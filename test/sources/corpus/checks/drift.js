@@ -10,6 +10,9 @@ import { importStandin } from '../../../support/standin.js'
 
 const { fromOpenApi } = await importStandin('/openapi')
 
+/** It starts the command twice for each file, which takes about a minute in all. */
+export const isSlow = true
+
 const LEAST_FOUND = 0.95
 const isDocument = (file) =>
   /\.(json|ya?ml)$/.test(file) &&
