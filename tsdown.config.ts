@@ -12,13 +12,12 @@ const BUNDLED = [
   '@hyperjump/json-schema-formats',
   'cookie-es',
   'eventsource-parser',
-  'js-yaml',
   'jsonc-parser',
   'path-to-regexp',
+  'yaml',
 ]
 const BUNDLED_IN_CLI = [
   'js-tokens',
-  'yaml',
   'get-tsconfig',
   'resolve-pkg-maps',
   'sucrase',

@@ -1,4 +1,12 @@
-import { EVENT_ID, getScalarValue, parseEvents, SCALAR_STYLE, type ScalarEvent } from 'js-yaml'
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  parseAllDocuments,
+  type ParsedNode,
+  type Scalar,
+} from 'yaml'
 import type { FieldPath } from './json-values.ts'
 
 /** A scalar that is not a key. */
@@ -13,68 +21,58 @@ export interface YamlValue {
   readonly document: number
 }
 
-interface Level {
-  readonly path: FieldPath
-  readonly members: Record<string | number, unknown>
-  /** In a mapping, the key whose value comes next. */
-  key?: string | undefined
-}
-
 /**
  * The documents of a YAML text with every scalar as a string, and where each value is written.
  * A value with an anchor is listed again for each alias of it. Gives undefined if it is not YAML.
  */
 export function readYaml(text: string): { documents: unknown[]; values: YamlValue[] } | undefined {
-  const events = eventsOf(text) ?? eventsOf(mend(text))
-  if (!events) return undefined
-  const documents: unknown[] = []
+  const roots = rootsOf(text) ?? rootsOf(mend(text))
+  if (!roots) return undefined
   const values: YamlValue[] = []
-  const anchors = new Map<string, ScalarEvent>()
-  const levels: Level[] = []
+  const anchors = new Map<string, ParsedNode>()
 
-  /** Puts a node in the next place, and gives its path. A key has none. */
-  function place(node: unknown): FieldPath | undefined {
-    const level = levels.at(-1)
-    if (!level) return (documents.push(node), [])
-    const { members, key, path } = level
-    if (Array.isArray(members)) return [...path, members.push(node) - 1]
-    level.key = key === undefined ? (typeof node === 'string' ? node : '') : undefined
-    if (key === undefined) return undefined
-    members[key] = node
-    return [...path, key]
-  }
-
-  function placeScalar(scalar: ScalarEvent | undefined): void {
-    const path = place(scalar ? getScalarValue(text, scalar) : '')
-    if (!path || !scalar || scalar.valueStart === -1) return
-    const written = text.slice(scalar.valueStart, scalar.valueEnd)
-    const start = scalar.valueEnd - written.trimStart().length
-    const document = documents.length - 1
-    values.push({ path, source: written.trim(), style: styleOf(scalar), start, document })
-  }
-
-  for (const event of events) {
-    if (event.type === EVENT_ID.POP) levels.pop()
-    else if (event.type === EVENT_ID.ALIAS) {
-      placeScalar(anchors.get(text.slice(event.anchorStart, event.anchorEnd)))
-    } else if (event.type === EVENT_ID.SCALAR) {
-      if (event.anchorStart !== -1)
-        anchors.set(text.slice(event.anchorStart, event.anchorEnd), event)
-      placeScalar(event)
-    } else if (event.type !== EVENT_ID.DOCUMENT) {
-      const members = event.type === EVENT_ID.SEQUENCE ? [] : Object.create(null)
-      levels.push({ path: place(members) ?? [], members })
+  /** A key has no path, and is not listed. */
+  function read(
+    written: ParsedNode | null,
+    path: FieldPath | undefined,
+    document: number,
+  ): unknown {
+    const node = isAlias(written) ? anchors.get(written.source) : written
+    if (node?.anchor) anchors.set(node.anchor, node)
+    if (isScalar(node)) {
+      const value = path && writtenValue(text, node as Scalar.Parsed)
+      if (value) values.push({ ...value, path, document })
+      return String(node.value ?? '')
     }
+    if (isAlias(written)) return ''
+    if (isSeq(node)) {
+      const items = node.items as ParsedNode[]
+      return items.map((item, index) => read(item, [...(path ?? []), index], document))
+    }
+    if (!isMap(node)) return ''
+    const members: Record<string, unknown> = Object.create(null)
+    for (const pair of node.items) {
+      const key = read(pair.key as ParsedNode, undefined, document)
+      const name = typeof key === 'string' ? key : ''
+      members[name] = read(pair.value as ParsedNode | null, [...(path ?? []), name], document)
+    }
+    return members
   }
-  return { documents, values }
+
+  return { documents: roots.map((root, document) => read(root, [], document)), values }
 }
 
-function eventsOf(text: string): ReturnType<typeof parseEvents> | undefined {
-  try {
-    return parseEvents(text, {})
-  } catch {
-    return undefined
+function rootsOf(text: string): Array<ParsedNode | null> | undefined {
+  const options = {
+    schema: 'failsafe',
+    resolveKnownTags: false,
+    uniqueKeys: false,
+    prettyErrors: false,
   }
+  // The library does not take a lone CR for the end of a line, though YAML does.
+  const documents = parseAllDocuments(text.replace(/\r(?!\n)/g, '\n'), options)
+  const isSound = documents.every(({ errors }) => errors.length === 0)
+  return isSound ? documents.map(({ contents }) => contents) : undefined
 }
 
 /** Blanks what people put in YAML and parsers refuse. Every other character keeps its position. */
@@ -82,8 +80,17 @@ function mend(text: string): string {
   return text.replace(/^(```.*|\{\{.*\}\}$|[ \t]+)|(?<=:)\u00a0/gm, (it) => ' '.repeat(it.length))
 }
 
-function styleOf({ style }: ScalarEvent): YamlValue['style'] {
-  if (style === SCALAR_STYLE.PLAIN) return 'plain'
-  const isQuoted = style === SCALAR_STYLE.SINGLE_QUOTED || style === SCALAR_STYLE.DOUBLE_QUOTED
-  return isQuoted ? 'quoted' : 'block'
+/** Undefined where nothing is written, as after `token:`. */
+function writtenValue(
+  text: string,
+  { type, range: [from, to] }: Scalar.Parsed,
+): Pick<YamlValue, 'source' | 'style' | 'start'> | undefined {
+  if (from === to) return undefined
+  const style = type === 'PLAIN' ? 'plain' : type?.startsWith('QUOTE') ? 'quoted' : 'block'
+  const whole = text.slice(from, to)
+  // A block's first line has only its `|` or `>`, and perhaps a comment.
+  const opening = { plain: 0, quoted: 1, block: /^.*/.exec(whole)![0].length }[style]
+  const inner = whole.slice(opening, style === 'quoted' ? -1 : undefined)
+  const start = from + opening + inner.length - inner.trimStart().length
+  return { source: inner.trim(), style, start }
 }

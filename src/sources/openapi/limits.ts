@@ -3,8 +3,6 @@ export const LIMITS = {
   /** Of one document, with all that it refers to. */
   files: 20_000,
   characters: 268_435_456,
-  /** What the aliases of one YAML file may add to it when they are written out. */
-  aliasedValues: 5_000_000,
   /** Of one example, one generated body or one request body. */
   body: { values: 500_000, depth: 200 },
   /** Of `$ref`, `allOf` and their like, applied one within another to the same value. */
