@@ -8,6 +8,8 @@ export type NamedSampler<Value = string> = (random: Random, words?: string) => V
 const moment: NamedSampler<Date> = (random, words) => new Date(unixTime(random, words) * 1000)
 const dateTime: NamedSampler = (random, words) =>
   moment(random, words).toISOString().replace('.000', '')
+const httpDate: NamedSampler = (random, words) => moment(random, words).toUTCString()
+const mailDate: NamedSampler = (random, words) => httpDate(random, words).replace('GMT', '+0000')
 // Hosts and addresses are from reserved ranges, so that an app which follows one reaches nobody.
 const hostname: Sampler = (random) => `${noun(random)}.example.test`
 const url: Sampler = (random) => `https://example.test/${slug(random)}`
@@ -31,7 +33,15 @@ const FORMATS: Readonly<Record<string, NamedSampler>> = {
   date: (random, words) => dateTime(random, words).slice(0, 10),
   time: (random, words) => dateTime(random, words).slice(11),
   isotime: (random, words) => dateTime(random, words).slice(11),
-  httpdate: (random, words) => moment(random, words).toUTCString(),
+  httpdate: httpDate,
+  datetimerfc1123: httpDate,
+  datetimerfc7231: httpDate,
+  datetimerfc2822: mailDate,
+  rfc2822: mailDate,
+  rfc3339: dateTime,
+  iso8601: dateTime,
+  datetimerfc3339: dateTime,
+  datetimeoffset: dateTime,
   unixtime: (random, words) => String(unixTime(random, words)),
   duration: (random) => `PT${random.integer(1, 59)}M`,
   email,

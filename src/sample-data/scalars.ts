@@ -22,6 +22,10 @@ type Rules<Value> = ReadonlyArray<readonly [endings: string, sample: NamedSample
 const PERSON = /(^| )(user|person|author|customer|member|owner|contact|employee|actor|profile)s?$/
 const ADDRESS = /(^| )(address(es)?|location|shipping|billing)$/
 
+/** Names of moments that end in no word such as `at` or `date`. */
+const MOMENTS =
+  '(date|datetime|timestamp) (of )?(\\w+ed|sent|paid|due|from|to|start|end)|last (login|seen|used|active|activity|accessed)|expiry|expiration|datetime'
+
 const format =
   (name: string): NamedSampler =>
   (random, spaced) =>
@@ -41,7 +45,8 @@ const stringRules = (): Rules<string> => [
     format('url'),
   ],
   ['at|time|timestamp|created|updated|modified|expires|since|until', format('date-time')],
-  ['date|day|birth ?(day|date)?|born|dob|deadline|on', format('date')],
+  [MOMENTS, format('date-time')],
+  ['date|day|birth ?(day|date)?|born|of birth|dob|deadline|on', format('date')],
   ['(first|given) ?name', words.givenName],
   ['(last|family|sur) ?name', words.familyName],
   ['user ?name|login|handle|nick ?name', words.username],
@@ -83,6 +88,7 @@ const numberRules = (): Rules<number> => [
   ['expires in|ttl', () => 3600],
   ['(response|elapsed|load|processing|wait) time', between(1, 999)],
   ['at|time|timestamp|date|created|updated|modified|expires|exp', unixTime],
+  [MOMENTS, unixTime],
   ['price|amount|balance|cost|fee|tax', between(1, 500, 2)],
   ['lat|latitude', between(-90, 90, 4)],
   ['lng|lon|longitude', between(-180, 180, 4)],
@@ -151,6 +157,9 @@ function finder<Value>(
   return (spaced) => {
     // A plural names a list, whose items are each one of the thing.
     compiled ??= rules().map(([endings, sample]) => [new RegExp(`(^| )(${endings})s?$`), sample])
-    return compiled.find(([ending]) => ending.test(spaced))?.[1]
+    const ruleFor = (name: string): NamedSampler<Value> | undefined =>
+      compiled!.find(([ending]) => ending.test(name))?.[1]
+    // `streetAddress1` is a street address, and `updatedDateUtc` is a date.
+    return ruleFor(spaced) ?? ruleFor(spaced.replace(/ ?\d+$| (utc|gmt|local|iso)$/, ''))
   }
 }

@@ -88,7 +88,11 @@ function faultsOfObject(selections, object, path) {
 function faultsOf(selection, type, value, path) {
   const unless = (isRight) => (isRight ? [] : [`${path} is no ${type}: ${JSON.stringify(value)}`])
   // Null for all that may be null would be valid, and useless. Only these are null with a reason.
-  if (value === null) return unless(!isNonNullType(type) && /error|cursor/i.test(selection.alias))
+  if (value === null)
+    return unless(
+      !isNonNullType(type) &&
+        /error|failure|refusal|exception|problems|cursor/i.test(selection.alias),
+    )
   if (isNonNullType(type)) return faultsOf(selection, type.ofType, value, path)
   if (isListType(type)) {
     if (!Array.isArray(value)) return unless(false)

@@ -5,10 +5,12 @@ import {
   isListType,
   isObjectType,
   type GraphQLField,
+  type GraphQLNamedType,
   type GraphQLObjectType,
 } from 'graphql'
 import type { Random } from '../../sample-data/random.ts'
 import { echoOf, Hints } from './hints.ts'
+import { isPayload, PROBLEMS, successOf } from './outcome.ts'
 import { cursorAt, isPaging, pageOf, type Page } from './page.ts'
 
 export type Field = GraphQLField<unknown, unknown>
@@ -19,11 +21,9 @@ export interface Owner {
   readonly hints: Hints
   /** How many lists it is inside. */
   readonly depth: number
+  /** The name of the mutation that it is the result of, if it is one's. */
+  readonly mutation?: string | undefined
 }
-
-/** Such a type stands for what it holds, so arguments speak of that. */
-const WRAPPER = /(payload|response|result|success|edge)$/i
-const PROBLEMS = /^(\w*[a-z]Errors|(\w+_)?errors?)$/
 
 /** From here on a list has one item unless more are asked for, so that depth alone costs little. */
 const DEEP = 3
@@ -40,9 +40,9 @@ export function expectationOf(
 ): unknown {
   const named = getNamedType(field.type)
   const isList = isListType(getNullableType(field.type))
-  const isWrapped = WRAPPER.test(owner.type.name)
-  // An app takes any error in a payload for a failure.
-  if (isWrapped && PROBLEMS.test(field.name)) return isList ? [] : null
+  const isWrapped = isPayload(owner)
+  const success = successOf(owner, field)
+  if (success) return success.value
 
   const inherited = owner.hints.about(owner.type.name, field.name)
   if (inherited instanceof Hints || (isList && Array.isArray(inherited))) return inherited
@@ -54,7 +54,7 @@ export function expectationOf(
     const usualSize = owner.depth < DEEP ? random.branch('size').integer(2, 4) : 1
     return { page: pageOf(new Hints([args]), random, usualSize), echo, random }
   }
-  if (isList) return itemsOf(collect(), named.name)
+  if (isList) return itemsOf(collect(), named)
   return isObjectType(named) && holdsPage(named, field) ? connectionOf(collect(), named) : echo
 }
 
@@ -69,12 +69,17 @@ interface Collection {
   readonly random: Random
 }
 
-function itemsOf({ page, echo, random }: Collection, type: string): Hints[] {
+function itemsOf({ page, echo, random }: Collection, item: GraphQLNamedType): Hints[] {
+  const type = item.name
   const ids = echo.get('ids') ?? echo.get(`${type}Ids`) ?? echo.get('id')
   if (ids !== undefined) return [ids].flat().map((id) => new Hints([echo, { id }]))
   // In `friends(userId: 1)` the id is someone else's.
   const others = { [`${type}Id`]: undefined }
-  return page.positions.map((position) => new Hints([echo, others], random.branch(position)))
+  // An object with an id is the same in every list, so its `index` cannot be its place in this one.
+  const isCounted = isObjectType(item) && !item.getFields().id
+  return page.positions.map(
+    (index) => new Hints([isCounted && { index }, echo, others], random.branch(index)),
+  )
 }
 
 /** Each list in it shows the same items, so that `nodes` agrees with `edges`. */
@@ -87,8 +92,8 @@ function connectionOf(collection: Collection, type: GraphQLObjectType): Hints {
     const item = getNamedType(listType)
     if (PROBLEMS.test(name)) return { [name]: [] }
     const node = name === 'edges' && isObjectType(item) ? item.getFields().node : undefined
-    if (!node) return { [name]: itemsOf(collection, item.name) }
-    const nodes = itemsOf(collection, getNamedType(node.type).name)
+    if (!node) return { [name]: itemsOf(collection, item) }
+    const nodes = itemsOf(collection, getNamedType(node.type))
     return { edges: nodes.map((it, index) => ({ node: it, cursor: cursorAt(positions[index]) })) }
   })
   const info = {

@@ -1,5 +1,13 @@
-import { isEnumType, isSpecifiedScalarType, type GraphQLLeafType } from 'graphql'
+import {
+  getNamedType,
+  isEnumType,
+  isSpecifiedScalarType,
+  type GraphQLField,
+  type GraphQLLeafType,
+  type GraphQLObjectType,
+} from 'graphql'
 import { sampleFormat } from '../../sample-data/formats.ts'
+import { CURRENCY_FIELD } from '../../sample-data/outcomes.ts'
 import type { Random } from '../../sample-data/random.ts'
 import { sampleInteger, sampleNumber, sampleString, wordsOf } from '../../sample-data/scalars.ts'
 import { hex, noun, slug } from '../../sample-data/vocabulary.ts'
@@ -27,6 +35,24 @@ export function sampleLeaf(
     return accepts(type, wanted) ? wanted : sample
   // A custom scalar accepts anything, so the hint is held to the look of what was made for it.
   return typeof sample === 'object' || lookOf(wanted) === lookOf(sample) ? wanted : sample
+}
+
+/**
+ * The currency beside an amount. A line is the same whether or not it is reached through its
+ * order, so the two can agree only if all amounts have one currency. `world` is the seed's own.
+ */
+export function currencyOf(
+  owner: GraphQLObjectType,
+  field: GraphQLField<unknown, unknown>,
+  world: Random,
+): unknown {
+  if (!/currency/i.test(field.name) || !CURRENCY_FIELD.test(wordsOf(field.name))) return undefined
+  const isAmount = (name: string): boolean =>
+    /amount|price|total|cost|value|balance|gross/i.test(name)
+  if (!Object.keys(owner.getFields()).some(isAmount)) return undefined
+  const code = sampleString(world.branch('currency'), { name: 'currency' })
+  const type = getNamedType(field.type)
+  return isEnumType(type) && !type.getValue(code) ? type.getValues()[0]?.name : code
 }
 
 function lookOf(value: unknown): string | number {

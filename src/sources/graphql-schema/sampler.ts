@@ -13,8 +13,9 @@ import { Random, type Seed } from '../../sample-data/random.ts'
 import { expectationOf, type Field, type Owner } from './expectation.ts'
 import { Hints } from './hints.ts'
 import { chooseType, sampleId } from './identity.ts'
-import { sampleLeaf, type FieldName } from './leaves.ts'
+import { currencyOf, sampleLeaf, type FieldName } from './leaves.ts'
 import type { Budget } from './limits.ts'
+import { mutationAt } from './outcome.ts'
 import { isPaging } from './page.ts'
 import type { Overrides, SchemaContext } from './resolvers.ts'
 
@@ -33,6 +34,7 @@ interface Place {
   readonly depth: number
   readonly budget: Budget
   readonly info: GraphQLResolveInfo
+  readonly mutation: string | undefined
 }
 
 type Args = Record<string, unknown>
@@ -73,8 +75,18 @@ export class Sampler {
     // Every page is of the same collection.
     const selectors = Object.entries(args).filter(([name]) => !isPaging(name))
     const random = owner.random.branch(JSON.stringify([field.name, selectors]))
-    const place = { field: { name: field.name, owner: type.name }, random, depth, budget, info }
-    return this.#fill(field.type, given, expectationOf(owner, field, args, random), place)
+    const mutation = mutationAt(owner, field, info.schema)
+    const name = { name: field.name, owner: type.name }
+    const expected = expectationOf(owner, field, args, random)
+    const hint = expected === undefined ? currencyOf(type, field, new Random(this.#seed)) : expected
+    return this.#fill(field.type, given, hint, {
+      field: name,
+      random,
+      depth,
+      budget,
+      info,
+      mutation,
+    })
   }
 
   #fill(type: GraphQLOutputType, given: unknown, expected: unknown, place: Place): unknown {
@@ -115,7 +127,7 @@ export class Sampler {
     declared: GraphQLCompositeType,
     given: unknown = {},
     expected: unknown,
-    { random: here, depth, budget, info }: Place,
+    { random: here, depth, budget, info, mutation }: Place,
   ): Sample | Error | null {
     if (!isRecord(given)) return new Error(`A resolver gave no object for a ${declared.name}.`)
     const hints = expected instanceof Hints ? expected : new Hints([expected])
@@ -125,10 +137,10 @@ export class Sampler {
     if (!type) return null
 
     const id = given.id ?? sampleId(type, random.branch('id'), hints.about(type.name, 'id'))
-    if (id === undefined) return { type, given, hints, random, depth, budget }
+    if (id === undefined) return { type, given, hints, random, depth, budget, mutation }
     // A client's cache takes objects of one type and id for the same object, and so they are.
     const own = new Random(this.#seed, type.name, String(id))
-    return { type, given, hints: new Hints([hints, { id }]), random: own, depth, budget }
+    return { type, given, hints: new Hints([hints, { id }]), random: own, depth, budget, mutation }
   }
 
   /** The `parent` of a resolver, which has its generated scalars too. */

@@ -121,6 +121,52 @@ describe('arguments', () => {
   })
 })
 
+describe('a success', () => {
+  const TEAS = `
+    type Query { order: Order }
+    type Money { amount: Float, currency: String }
+    type Line { index: Int, price: Money }
+    type Order { id: ID, total: Money, lines: [Line], errorCode: String }
+    type Tea { name: String, origin: Place }
+    type Place { name: String }
+    type Oops { message: String }
+    input In { name: String }
+    enum Status { FAILED, ERROR, OK }
+    type TeaCreate { tea: Tea, errors: [Oops!]!, errorMessage: String!, status: Status }
+    type Gone { deleted: Boolean }
+    type Teas { create(input: In): TeaCreate }
+    type Mutation { teaCreate(input: In): TeaCreate, teaDelete: Gone, teas: Teas, brew(name: String): Tea }`
+
+  it('looks like one, whatever its type is called and whatever the seed', async (t) => {
+    const server = mockShop(t)
+    const create =
+      '(input: { name: "Mint" }) { tea { name } errors { message } errorMessage status }'
+    const created = { tea: { name: 'Mint' }, errors: [], errorMessage: '', status: 'OK' }
+    for (let seed = 0; seed < 4; seed++) {
+      server.resetHandlers(...fromSchema(TEAS, { seed }))
+      const { brew, ...data } = await dataOf(`mutation {
+        teaCreate${create} teas { create${create} } teaDelete { deleted }
+        brew(name: "Mint") { name origin { name } }
+      }`)
+      assert.deepEqual(data, {
+        teaCreate: created,
+        teas: { create: created },
+        teaDelete: { deleted: true },
+      })
+      assert.deepEqual([brew.name, brew.origin.name === 'Mint'], ['Mint', false])
+
+      const { order } = await dataOf(
+        '{ order { errorCode total { currency } lines { index price { currency } } } }',
+      )
+      assert.equal(order.errorCode, null)
+      assert.deepEqual(
+        order.lines.slice(0, 2),
+        [0, 1].map((index) => ({ index, price: order.total })),
+      )
+    }
+  })
+})
+
 describe('paging', () => {
   const page = async (args) =>
     (
