@@ -1,7 +1,7 @@
-const UNSAFE = /[^!-~]+|["<>`{}^|]/g
+const UNSAFE = /[^!-~]+|["<>`{}^|]|%(?![\da-fA-F]{2})/g
 
 /**
- * Gives patterns and URLs one spelling, so that `/café` meets `/caf%C3%A9`.
+ * Gives patterns and URLs one spelling, so that `/café` meets `/caf%C3%A9`, and `/100%` meets `/100%25`.
  * URLs need it too, because runtimes disagree on which characters to escape.
  */
 export function encodeAddress(text: string): string {

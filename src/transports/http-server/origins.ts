@@ -21,6 +21,8 @@ interface Declaration {
   readonly origin: string | undefined
   readonly method: unknown
   readonly takesRequests: boolean
+  /** A path that ends in a wildcard does not say that anything is at a URL. */
+  readonly isCatchAll: boolean
   readonly match: SocketMatcher
 }
 
@@ -82,6 +84,18 @@ export class Origins {
     return [first, ...others]
   }
 
+  /** The methods that a path has handlers for, if none of them could take this one. */
+  methodsInPlaceOf(method: string, url: URL): string[] {
+    const atPath = this.#declarations.filter((it) => it.takesRequests && this.#match(it, url))
+    const methodsOf = (declaration: Declaration): string[] => {
+      const name =
+        typeof declaration.method === 'string' ? declaration.method.toUpperCase() : method
+      return name === 'GET' ? ['GET', 'HEAD'] : [name]
+    }
+    if (atPath.flatMap(methodsOf).includes(method)) return []
+    return [...new Set(atPath.filter((it) => !it.isCatchAll).flatMap(methodsOf))].sort()
+  }
+
   #match({ origin, match }: Declaration, url: URL): string | undefined {
     // A RegExp may name an origin too, which can be told only by trying.
     const candidates = origin ? [origin] : [url.origin, ...this.named]
@@ -97,6 +111,7 @@ function declarationOf(handler: AnyHandler): Declaration | undefined {
     origin: originIn(path),
     method: info?.method,
     takesRequests: answersRequests(handler),
+    isCatchAll: typeof path !== 'string' || path.endsWith('*'),
     match: compileSocketPath(path),
   }
 }

@@ -85,7 +85,10 @@ export class Visit {
       )
     } else if (isMiss) {
       const message = `${this.#forPort(messageOf(verdict.error))}\n${this.#site.noProxyAdvice}`
-      return this.#respond(this.#problem(404, message), 'no handler')
+      const allowed = this.#mocked.methodsInPlaceOf(this.#incoming.method!, this.#url)
+      const response = this.#problem(allowed.length > 0 ? 405 : 404, message)
+      if (allowed.length > 0) response.headers.set('allow', allowed.join(', '))
+      return this.#respond(response, 'no handler')
     } else if (verdict.error instanceof StandinError && handler) {
       return this.#respond(this.#problem(404, verdict.error.message), `${author}, refused`)
     } else {
