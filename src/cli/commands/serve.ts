@@ -18,6 +18,8 @@ export const serve: Command = {
     key: { value: 'file', summary: "The certificate's private key" },
     seed: { value: 'seed', summary: 'Other data, for an OpenAPI document or a GraphQL schema' },
     stateful: { summary: "Let an OpenAPI document's collections remember changes" },
+    security: { summary: 'Answer 401 where an OpenAPI document requires a missing credential' },
+    'documented-errors': { summary: "Answer a bad request with the OpenAPI document's own body" },
     watch: { summary: 'Reload when a file changes. On by default: --no-watch turns it off' },
   },
   async run(args) {

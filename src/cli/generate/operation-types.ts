@@ -1,4 +1,5 @@
 import { statusOf } from '../../sources/openapi/answers/selection.ts'
+import { unlessBroken } from '../../sources/openapi/document/document.ts'
 import type { Contract, Operation, ResponseSpec } from '../../sources/openapi/operation.ts'
 import { templateOf } from '../../sources/openapi/routing/path-template.ts'
 import { mayBe, partsOf } from '../../sources/openapi/schema/parts.ts'
@@ -6,7 +7,6 @@ import type { Schema } from '../../sources/openapi/schema/schema.ts'
 import { kindOf } from '../../sources/openapi/wire/media-types.ts'
 import { negotiate } from '../../sources/openapi/wire/negotiation.ts'
 import { fieldsType, type ApiKey } from './parameter-types.ts'
-import { unlessBroken } from './schema-graph.ts'
 import {
   block,
   docComment,
@@ -26,7 +26,7 @@ export interface Printers {
   readonly response: TypePrinter
 }
 
-const UNREADABLE: Contract = { parameters: [], body: undefined, responses: [] }
+const UNREADABLE: Contract = { parameters: [], body: undefined, responses: [], security: [] }
 
 /** The members of `Operations` for one operation: one by its id, and one by its method and path. */
 export function operationMembers(

@@ -1,8 +1,7 @@
 import type { OpenApiDocument } from '../../sources/openapi/document/document.ts'
 import { isObject, own } from '../../sources/openapi/json.ts'
 import type { Parameter } from '../../sources/openapi/operation.ts'
-import { impliedType, partsOf } from '../../sources/openapi/schema/parts.ts'
-import { unlessBroken } from './schema-graph.ts'
+import { isOfType, isOneText } from '../../sources/openapi/wire/query-values.ts'
 import { block, propertyKey, STRING } from './syntax.ts'
 import type { TypePrinter } from './type-printer.ts'
 
@@ -34,26 +33,15 @@ export function fieldsType(
   for (const parameter of parameters.filter((it) => it.in === place)) {
     const { name, required, schema } = parameter
     const type = isOneText(parameter) ? STRING : printer.value(schema)
-    members.set(name, `${propertyKey(name)}${required ? '' : '?'}: ${type.code}`)
+    const isAlwaysThere = required && !namesItsOwnFields(parameter)
+    members.set(name, `${propertyKey(name)}${isAlwaysThere ? '' : '?'}: ${type.code}`)
   }
   const isOpen = place === 'query' && parameters.some(namesItsOwnFields)
   return block([...members.values(), ...(isOpen ? ['[name: string]: unknown'] : [])])
-}
-
-/** Such as a list with commas between, which a condition sees as it was sent. */
-function isOneText(parameter: Parameter): boolean {
-  const isRepeated = parameter.in === 'query' && parameter.explode
-  const isList = isOfType(parameter, 'array') && !isRepeated
-  return parameter.style === 'json' || isList || isOfType(parameter, 'object')
 }
 
 /** An object in a query is sent as `a=1&b=2` or `filter[a]=1`. */
 function namesItsOwnFields(parameter: Parameter): boolean {
   const isSpread = parameter.in === 'query' && parameter.style !== 'json'
   return parameter.in === 'querystring' || (isSpread && isOfType(parameter, 'object'))
-}
-
-function isOfType({ schema }: Parameter, type: 'array' | 'object'): boolean {
-  const parts = (schema && unlessBroken(() => partsOf(schema))) ?? []
-  return parts.some((part) => part.types?.includes(type) ?? impliedType(part) === type)
 }

@@ -1,15 +1,5 @@
-import { isInvalidDocument } from '../../sources/openapi/document/document.ts'
+import { unlessBroken } from '../../sources/openapi/document/document.ts'
 import type { Schema } from '../../sources/openapi/schema/schema.ts'
-
-/** Gives undefined if the work meets a broken reference. Loading has reported those already. */
-export function unlessBroken<Result>(work: () => Result): Result | undefined {
-  try {
-    return work()
-  } catch (error) {
-    if (isInvalidDocument(error)) return undefined
-    throw error
-  }
-}
 
 export function targetOf({ ref }: Schema): Schema | undefined {
   return ref && unlessBroken(ref)

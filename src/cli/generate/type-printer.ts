@@ -1,3 +1,4 @@
+import { unlessBroken } from '../../sources/openapi/document/document.ts'
 import {
   impliedType,
   isWithheld,
@@ -6,7 +7,7 @@ import {
 } from '../../sources/openapi/schema/parts.ts'
 import type { Direction, JsonType, Schema } from '../../sources/openapi/schema/schema.ts'
 import { CliError } from '../command.ts'
-import { sameValueSchemas, targetOf, unlessBroken } from './schema-graph.ts'
+import { sameValueSchemas, targetOf } from './schema-graph.ts'
 import {
   block,
   docComment,

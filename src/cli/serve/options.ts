@@ -15,6 +15,8 @@ export interface ServeOptions {
   readonly allowHosts: readonly string[]
   readonly seed: string | number | undefined
   readonly stateful: boolean
+  readonly security: boolean
+  readonly documentedErrors: boolean
   readonly watch: boolean
   /** The files of `--cert` and `--key`. */
   readonly tls: Credentials | undefined
@@ -45,6 +47,8 @@ export function toOptions({ positionals: [source], values, switches }: Arguments
     // So that `--seed 7` gives the data of `{ seed: 7 }`.
     seed: String(Number(seed)) === seed && Number.isFinite(Number(seed)) ? Number(seed) : seed,
     stateful: switches.stateful ?? false,
+    security: switches.security ?? false,
+    documentedErrors: switches['documented-errors'] ?? false,
     watch: switches.watch ?? true,
     tls: cert && key ? { cert, key } : undefined,
   }

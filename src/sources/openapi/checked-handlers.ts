@@ -3,11 +3,17 @@ import { group } from '../../core/handlers/groups/group.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
 import { isPassthroughResponse } from '../../core/http/passthrough.ts'
 import { Call, describeRequest, enclosingExchange, reportFailure } from './answers/call.ts'
+import type { Gate } from './answers/gate.ts'
 import type { Routes } from './routing/routes.ts'
 import { findOperation } from './routing/twins.ts'
 
 /** Copies of hand-written handlers, with both sides of each exchange held to the document. */
-export function checkedHandlers(routes: Routes, name: string, lists: HandlerList[]): AnyHandler[] {
+export function checkedHandlers(
+  routes: Routes,
+  gate: Gate,
+  name: string,
+  lists: HandlerList[],
+): AnyHandler[] {
   return group(
     {
       async around(info, next) {
@@ -24,7 +30,7 @@ export function checkedHandlers(routes: Routes, name: string, lists: HandlerList
           return response
         }
         return Call.run({ ...match, request, exchange }, async (call) => {
-          const refusal = call.refusal()
+          const refusal = await gate.refusalOf(call, true)
           if (refusal) return refusal
           const response = await next()
           if (response) await call.audit(response)

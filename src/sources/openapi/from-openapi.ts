@@ -6,6 +6,7 @@ import type { HttpHandler } from '../../core/handlers/http-handler.ts'
 import { toBase } from '../../core/routing/base-path.ts'
 import { Bodies } from './answers/bodies.ts'
 import { Call, enclosingExchange } from './answers/call.ts'
+import { Gate } from './answers/gate.ts'
 import { GenerateHook } from './answers/hook.ts'
 import { Responder } from './answers/responder.ts'
 import { checkedHandlers } from './checked-handlers.ts'
@@ -20,7 +21,7 @@ import { announce, exampleProblems } from './problems.ts'
 import { toAnswer } from './replies.ts'
 import { operationHandler } from './routing/operation-handler.ts'
 import { routesFor } from './routing/routes.ts'
-import { createState } from './state/state.ts'
+import { createState, initialDataOf } from './state/state.ts'
 import type {
   OpenApiMocks,
   OpenApiOptions,
@@ -28,6 +29,7 @@ import type {
   OperationTypes,
   UntypedOperations,
 } from './types.ts'
+import { World } from './world/world.ts'
 
 /** Makes mocks of a Swagger 2.0 or OpenAPI 3 document. */
 export async function fromOpenApi<
@@ -40,6 +42,7 @@ export async function fromOpenApi<
 
 function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenApiMocks {
   const { seed = 0, validate = true, stateful = false, generate } = options
+  const { security = false, documentedErrors = false } = options
   const baseUrl =
     options.baseUrl === undefined ? undefined : toBase('fromOpenApi()', options.baseUrl)
   const read = readOperations(document)
@@ -54,10 +57,13 @@ function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenAp
   announce(unusable, operations.length, document.name)
   const problems = lazy(() => [...unusable, ...exampleProblems(document, operations)])
 
+  const stored = stateful === true ? {} : stateful || undefined
   const bodies = new Bodies(document, seed)
-  const state = stateful ? createState(document, operations, bodies, stateful) : undefined
+  const world = new World(operations, { bodies, data: stored && initialDataOf(stored) })
+  const state = stored && createState(document, world, stored)
   const hook = generate && new GenerateHook(generate)
-  const responder = new Responder({ bodies, hook, consultState: state?.consult })
+  const responder = new Responder({ world, hook, state })
+  const gate = new Gate(responder, { security, documentedErrors })
 
   function declare(
     operation: Operation,
@@ -79,7 +85,7 @@ function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenAp
             params: info.params,
             exchange: enclosingExchange(info),
           },
-          async (call) => (validates && call.refusal()) || answer(call, info),
+          async (call) => (await gate.refusalOf(call, validates)) ?? answer(call, info),
         ),
     })
   }
@@ -105,10 +111,10 @@ function createMocks(document: OpenApiDocument, options: OpenApiOptions): OpenAp
     mock,
     example: (id, overrides, choice) =>
       exampleOf(operationNamed('example', id, routes.operations), overrides, choice, {
-        bodies,
+        world,
         validates: validate,
       }) as never,
-    check: (...lists: HandlerList[]) => checkedHandlers(routes, document.name, lists),
+    check: (...lists: HandlerList[]) => checkedHandlers(routes, gate, document.name, lists),
   }
 }
 

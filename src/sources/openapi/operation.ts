@@ -18,6 +18,8 @@ export interface Operation {
   readonly summary: string | undefined
   /** URLs, absolute or not, with no slash at the end. */
   readonly servers: readonly string[]
+  /** The path parameters whose values may have slashes in them. */
+  readonly spanning: readonly string[]
   /** Reads the rest when it is first needed. It throws if that takes a broken reference. */
   contract(): Contract
 }
@@ -27,6 +29,15 @@ export interface Contract {
   readonly body: RequestBody | undefined
   /** In order of preference: the first is what a request gets unless it asks for another. */
   readonly responses: readonly ResponseSpec[]
+  /** A request needs all the credentials of any one of these lists. With no lists it needs none. */
+  readonly security: ReadonlyArray<readonly Credential[]>
+}
+
+export interface Credential {
+  readonly in: 'header' | 'query' | 'cookie'
+  readonly name: string
+  /** For `Authorization`, the word that its value starts with, such as `Bearer`. */
+  readonly scheme?: string
 }
 
 /** A parameter of a request, or a header of a response. */

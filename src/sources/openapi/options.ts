@@ -12,6 +12,8 @@ export function checkOpenApiOptions(options: OpenApiOptions | undefined): void {
     baseUrl: ofType('string'),
     seed: rule('a string or a number', (it) => typeof it === 'string' || Number.isFinite(it)),
     validate: ofType('boolean'),
+    security: ofType('boolean'),
+    documentedErrors: ofType('boolean'),
     stateful: rule('a boolean or an object', (it) => typeof it === 'boolean' || isObject(it)),
     generate: ofType('function'),
     allowRefs: rule(

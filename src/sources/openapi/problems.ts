@@ -1,11 +1,7 @@
 import { warn } from '../../core/base/log.ts'
 import { invalidDocument } from '../../documents/document-error.ts'
 import { misfitMessage, writtenBodies } from './answers/written-bodies.ts'
-import {
-  isInvalidDocument,
-  type OpenApiDocument,
-  type OpenApiProblem,
-} from './document/document.ts'
+import { unlessBroken, type OpenApiDocument, type OpenApiProblem } from './document/document.ts'
 import type { Operation } from './operation.ts'
 
 const MAX_SHOWN = 10
@@ -46,10 +42,5 @@ export function exampleProblems(
 
 /** A part that cannot be read is a problem of its own. */
 function readable<Item>(read: () => readonly Item[]): readonly Item[] {
-  try {
-    return read()
-  } catch (error) {
-    if (isInvalidDocument(error)) return []
-    throw error
-  }
+  return unlessBroken(read) ?? []
 }

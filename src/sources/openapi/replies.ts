@@ -8,6 +8,7 @@ import { isObject } from './json.ts'
 import type { Operation } from './operation.ts'
 import type { OperationInfo } from './routing/operation-handler.ts'
 import type { OperationReply } from './types.ts'
+import { queryValues } from './wire/query-values.ts'
 
 export type Answer = (call: Call, info: OperationInfo) => Promise<Response | undefined>
 
@@ -23,7 +24,8 @@ export function toAnswer(
 
   if (typeof given === 'function') {
     return async (call, info) => {
-      const result: unknown = await given(info)
+      const query = queryValues(operation.contract().parameters, call.received.url)
+      const result: unknown = await given(Object.assign(info, { query }))
       if (!result) return undefined
       if (isResponse(result)) {
         if (validates) await call.audit(result)

@@ -12,6 +12,18 @@ export interface OpenApiOptions {
   seed?: string | number
   /** Whether requests and mocks are held to the document. They are, unless this is `false`. */
   validate?: boolean
+  /**
+   * Answers 401 to a request that lacks a credential which its operation requires. Any value will do.
+   * @default false
+   * @example fromOpenApi('openapi.yaml', { security: true })
+   */
+  security?: boolean
+  /**
+   * Answers a request that breaks the contract with the document's own 400 or 422 body, if it has one.
+   * @default false
+   * @example fromOpenApi('openapi.yaml', { documentedErrors: true })
+   */
+  documentedErrors?: boolean
   /** Makes collections remember what is created, changed and deleted. */
   stateful?: boolean | StatefulOptions
   /** Supplies a body. It is validated, and kept for the same request. `undefined` keeps `sample`. */
@@ -82,6 +94,11 @@ export type OperationResolver<Operation extends OperationTypes = UntypedOperatio
     request: TypedRequest<Operation['requestBody']>
     requestId: string
     params: Operation['params']
+    /**
+     * The query by the document's names, with numbers, booleans and repeated fields read as such.
+     * @example api.mock('listPets', ({ query }) => ({ body: pets.slice(0, query.limit) }))
+     */
+    query: Operation extends { query: infer Query } ? Query : Record<string, unknown>
     cookies: Record<string, string>
   }) => MaybePromise<OperationReply<Operation> | Response | undefined | void>
 

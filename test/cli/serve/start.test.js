@@ -30,6 +30,27 @@ paths:
 describe('sources', { concurrency: 2 }, () => {
   itServesModules(process.execPath)
 
+  it('an OpenAPI document that asks for credentials, and has its own errors', async (t) => {
+    const server = await serve(t, ['api.yaml', '--security', '--documented-errors'], {
+      'api.yaml': `${PETS.replace('{ 201:', '{ 422: { content: { text/plain: { example: Wrong } } }, 201:')}
+security: [{ token: [] }]
+components: { securitySchemes: { token: { type: http, scheme: bearer } } }`,
+      'pet.yaml': 'type: object\nrequired: [name]',
+    })
+    const send = (method, path, headers) =>
+      fetch(server.origin + path, {
+        method,
+        headers: { 'content-type': 'application/json', ...headers },
+        body: '{}',
+      })
+    assert.equal((await send('POST', '/v1/pets')).status, 401)
+    const refused = await send('POST', '/v1/pets', { authorization: 'Bearer a' })
+    assert.deepEqual([refused.status, await refused.text()], [422, 'Wrong'])
+    const wrong = await send('PUT', '/v1/pets')
+    assert.deepEqual([wrong.status, wrong.headers.get('allow')], [405, 'GET, HEAD, POST'])
+    assert.equal((await send('PUT', '/v1/toys')).status, 404)
+  })
+
   it("a CommonJS file, in msw 1's syntax where msw 1 is installed", async (t) => {
     const server = await serve(t, ['handlers.js'], {
       'node_modules/msw/package.json': '{ "name": "msw", "version": "1.3.5" }',
@@ -149,6 +170,7 @@ describe('a mistake gets one line', { concurrency: 2 }, () => {
     ['a.js', /takes handlers, but got 1/, { 'a.js': 'export default [1]' }],
     ['a.js', /SyntaxError: a.js:2:3: Unexpected token/, { 'a.js': 'export default [\n  )' }],
     ['handlers.js --stateful', /--stateful is for an OpenAPI document/],
+    ['handlers.js --security', /--security is for an OpenAPI document/],
     ['a.yaml', /a.yaml.*openapi/i, { 'a.yaml': 'name: Something else' }],
     ['a.gql', /a.gql:1:17: There is no type "A"/, { 'a.gql': 'type Query { a: A }' }],
   ]) {

@@ -13,7 +13,7 @@ test('data is the same for the same seed and request, and differs otherwise', as
   const { api, server } = await serve(t, SHELTER)
   const first = await bodyOf('GET /pets?limit=5&a=1')
   assert.deepEqual(await bodyOf('GET /pets?a=1&limit=5'), first)
-  assert.notDeepEqual(await bodyOf('GET /pets?limit=6&a=1'), first)
+  assert.notDeepEqual(await bodyOf('GET /pets/1/visits'), await bodyOf('GET /pets/2/visits'))
   assert.deepEqual(await bodyOf('GET /pets'), api.example('listPets'))
 
   server.resetHandlers(...(await fromOpenApi(SHELTER)).handlers)

@@ -253,9 +253,41 @@ test('a list is filtered by the properties that its query names, and then cut', 
   assert.deepEqual([total, next], [3, 'https://api.test/tasks?status=open&limit=2&offset=2'])
 })
 
-test('a list that only a cursor could page has no default size, and nothing follows it', async (t) => {
+test('a list follows its cursors to an end, while items come and go', async (t) => {
   await serveTasks(t, { limit: { type: 'integer', default: 2 }, cursor: { type: 'string' } })
-  assert.deepEqual(await taskIds(''), [1, 2, 3, 4, 5])
-  const { results, next } = await bodyOf('GET /tasks?limit=1')
-  assert.deepEqual([results.length, next], [1, undefined])
+  const { next } = await bodyOf('GET /tasks')
+  assert.equal(next, 'https://api.test/tasks?cursor=2')
+  await call('POST /tasks')
+  const second = await bodyOf(`GET ${next}`)
+  const third = await bodyOf(`GET ${second.next}`)
+  assert.deepEqual(
+    [...second.results, ...third.results].map(({ id }) => id),
+    [3, 4, 5, 6],
+  )
+  assert.equal(third.next, undefined)
+  assert.deepEqual(await taskIds('cursor=foreign'), [1, 2])
+})
+
+test('an id is a cursor in both directions, even one that a filter hides', async (t) => {
+  const [integer, string] = [{ type: 'integer' }, { type: 'string' }]
+  await serveTasks(t, {
+    limit: integer,
+    starting_after: string,
+    ending_before: string,
+    status: string,
+  })
+  assert.deepEqual(await taskIds('starting_after=2&status=open'), [3, 5])
+  assert.deepEqual(await taskIds('ending_before=4&limit=2'), [2, 3])
+  assert.deepEqual(await taskIds('starting_after=5'), [])
+})
+
+test('a list is sorted, in the ways that APIs spell it, before it is cut', async (t) => {
+  const string = { type: 'string' }
+  await serveTasks(t, { sort: string, order: string, limit: { type: 'integer' }, after: string })
+  for (const sort of ['-id', 'id:desc', 'id+DESC', 'ID_DESC', 'id,desc', 'id&order=desc']) {
+    assert.deepEqual(await taskIds(`sort=${sort}`), [5, 4, 3, 2, 1], sort)
+  }
+  assert.deepEqual(await taskIds('order=desc&limit=2&after=4'), [3, 2])
+  assert.deepEqual(await taskIds('sort=status,-id'), [4, 2, 5, 3, 1])
+  assert.deepEqual(await taskIds('sort=relevance&order=desc'), [1, 2, 3, 4, 5])
 })

@@ -42,7 +42,7 @@ export async function readMocks(source: string, options: ReadOptions): Promise<L
 
 async function load(
   source: string,
-  { seed, stateful, proxy, validate, hooks }: ReadOptions,
+  { seed, stateful, security, documentedErrors, proxy, validate, hooks }: ReadOptions,
 ): Promise<NonNullable<Exports>> {
   const { text, url } = await readDocument(source)
   const kind = kindOf(url.pathname, text)
@@ -50,8 +50,10 @@ async function load(
   if (seed !== undefined && (kind === 'module' || kind === 'har')) {
     throw new CliError(`--seed is for an OpenAPI document or a GraphQL schema, not for ${source}.`)
   }
-  if (stateful && kind !== 'openapi') {
-    throw new CliError(`--stateful is for an OpenAPI document, not for ${source}.`)
+  const switches = { stateful, security, 'documented-errors': documentedErrors }
+  const [flag] = Object.entries(switches).find(([, isOn]) => isOn) ?? []
+  if (flag && kind !== 'openapi') {
+    throw new CliError(`--${flag} is for an OpenAPI document, not for ${source}.`)
   }
   switch (kind) {
     case 'module': {
@@ -77,7 +79,8 @@ async function load(
     }
     case 'openapi': {
       const { fromOpenApi } = await entry<typeof import('../../../entries/openapi.ts')>('openapi')
-      return { handlers: (await fromOpenApi(source, { seed, stateful, validate })).handlers }
+      const options = { seed, stateful, security, documentedErrors, validate }
+      return { handlers: (await fromOpenApi(source, options)).handlers }
     }
   }
 }

@@ -1,31 +1,51 @@
 import { wordsOf } from '../../../sample-data/scalars.ts'
-import { asObject, isObject, valueAt, withValueAt, type Path } from '../json.ts'
+import { isObject, withValueAt, type Path } from '../json.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator } from '../schema/validator.ts'
 
-/** For fields by the words of their names: values to try in turn. `undefined` removes the field. */
-export type Amendments = ReadonlyArray<readonly [words: RegExp, values: readonly unknown[]]>
+/** Values to try in turn, which may depend on the present one. `undefined` removes the field. */
+type Candidates = readonly unknown[] | ((present: unknown, path: Path) => readonly unknown[])
 
-/** Gives each field, down to `levels` of objects, the first of its values that the schema takes. */
+/** For fields by the words of their names. The first pattern that fits a name counts. */
+export type Amendments = ReadonlyArray<readonly [words: RegExp, candidates: Candidates]>
+
+interface Reach {
+  /** How many levels of objects are looked into. `Infinity` takes in the items of lists too. */
+  readonly levels: number
+  readonly spares?: (path: Path) => boolean
+}
+
+/** Gives each field the first of its candidates that the schema takes. */
 export function amend(
   body: unknown,
   schema: Schema,
   amendments: Amendments,
-  { levels, spares }: { levels: number; spares?: (path: Path) => boolean },
+  { levels, spares }: Reach,
 ): unknown {
   const validator = new Validator('response', 'letter')
-  const pathsIn = (above: Path): Path[] =>
-    Object.entries(asObject(valueAt(body, above))).flatMap(([key, member]) => {
-      const path = [...above, key]
-      return isObject(member) && path.length < levels ? [path, ...pathsIn(path)] : [path]
-    })
   let amended = body
-  for (const path of pathsIn([])) {
+
+  const replace = (path: Path, present: unknown): boolean => {
     const words = wordsOf(String(path.at(-1)))
-    const values = amendments.find(([pattern]) => pattern.test(words))?.[1]
-    if (!values || valueAt(amended, path) === undefined || spares?.(path)) continue
-    const edits = values.map((value) => withValueAt(amended, path, value))
-    amended = edits.find((edited) => validator.accepts(schema, edited)) ?? amended
+    const candidates = amendments.find(([pattern]) => pattern.test(words))?.[1]
+    if (!candidates || spares?.(path)) return false
+    for (const value of typeof candidates === 'function' ? candidates(present, path) : candidates) {
+      const edited = withValueAt(amended, path, value)
+      if (!validator.accepts(schema, edited)) continue
+      amended = edited
+      return true
+    }
+    return false
   }
+  const visit = (value: unknown, path: Path): void => {
+    if (Array.isArray(value) && levels === Infinity) {
+      value.forEach((item, index) => visit(item, [...path, index]))
+    } else if (isObject(value) && path.length < levels) {
+      for (const [key, member] of Object.entries(value)) {
+        if (!replace([...path, key], member)) visit(member, [...path, key])
+      }
+    }
+  }
+  visit(body, [])
   return amended
 }

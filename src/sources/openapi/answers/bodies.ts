@@ -4,7 +4,8 @@ import { sentence } from '../../../sample-data/vocabulary.ts'
 import { bodyFault } from '../contract/fault.ts'
 import type { OpenApiDocument } from '../document/document.ts'
 import { asJson } from '../json.ts'
-import type { Content } from '../operation.ts'
+import type { Content, Operation } from '../operation.ts'
+import { mendExample } from '../samples/conform.ts'
 import { generate, type SampleOptions } from '../samples/generator.ts'
 import { mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
@@ -12,13 +13,12 @@ import { Validator } from '../schema/validator.ts'
 import { kindOf, type MediaKind } from '../wire/media-types.ts'
 import { placeholderFile } from '../wire/placeholder-files.ts'
 import { withOutcome } from './outcome.ts'
-import { asOnlyPage } from './page.ts'
 import type { Selection } from './selection.ts'
 import { misfitMessage, readExample, writtenBodies } from './written-bodies.ts'
 
 const STREAM_LENGTH = 3
 
-/** The data of a body. An example is to be sent as its author wrote it. */
+/** The data of a body. An example's values are its author's, and are changed as little as can be. */
 export interface BodySample {
   readonly value: unknown
   readonly isExample: boolean
@@ -44,13 +44,8 @@ export class Bodies {
     return this.random(operation.route, status, requestKey)
   }
 
+  /** A body by itself, which knows nothing yet of the request or of other operations. */
   sample(selection: Selection, random: Random): BodySample {
-    const { value, isExample } = this.draft(selection, random)
-    return { value: isExample ? value : asOnlyPage(value, selection), isExample }
-  }
-
-  /** A sample whose paging fields are all still there, for the caller to set. */
-  draft(selection: Selection, random: Random): BodySample {
     const { representation, example } = selection
     if (!representation) return { value: undefined, isExample: false }
     const { content, mediaType } = representation
@@ -61,8 +56,10 @@ export class Bodies {
 
     if (example)
       return { value: asJson(readExample(example.value, kind, content.schema)), isExample: true }
+    let flawed: unknown
     for (const { value, pointer, violation } of writtenBodies(content, kind)) {
       if (!violation) return { value: asJson(value), isExample: true }
+      flawed ??= value
       // Published documents have hundreds, so only the first is printed.
       this.#warnOnce(
         'example',
@@ -71,17 +68,16 @@ export class Bodies {
       )
     }
 
-    const invented = this.#invent(content, kind, random)
-    const value = content.schema
-      ? withOutcome(invented, content.schema, selection.status)
-      : invented
-    return { value, isExample: false }
+    const invented = this.#invent(selection, content, kind, random)
+    const mended = content.schema && mendExample(flawed, content.schema, invented)
+    return { value: mended ? asJson(mended) : invented, isExample: Boolean(mended) }
   }
 
-  #invent({ schema, itemSchema }: Content, kind: MediaKind, random: Random): unknown {
+  #invent(selection: Selection, content: Content, kind: MediaKind, random: Random): unknown {
+    const { schema, itemSchema } = content
     const one = (options: SampleOptions): unknown => {
       const described = itemSchema ?? schema
-      if (described) return this.generate(described, options)
+      if (described) return withOutcome(this.generate(described, options), described, selection)
       return kind === 'json' || kind === 'xml' || kind === 'lines' ? {} : sentence(options.random)
     }
     // Before OpenAPI 3.2, the schema of a stream is that of its items, or an array of them.
@@ -105,6 +101,13 @@ export class Bodies {
     }
     // It may hold the document's own examples, which the caller must not be able to change.
     return asJson(value)
+  }
+
+  /** For a request that asks for a stream, of an operation that describes none. */
+  warnOfNoStream({ pointer }: Operation): void {
+    const message =
+      'A request asked for a stream, but got the whole body, since no stream is documented. Add a text/event-stream response, or mock the operation.'
+    this.#warnOnce(pointer, pointer, message)
   }
 
   #warnOnce(subject: string, pointer: string, message: string): void {

@@ -7,17 +7,12 @@ import { isPassthroughResponse } from '../../../core/http/passthrough.ts'
 import { redactUrl } from '../../../core/http/redaction.ts'
 import { failVerification } from '../../../core/scope/visit.ts'
 import { listFaults, type Fault } from '../contract/fault.ts'
-import {
-  receive,
-  requestData,
-  requestFaults,
-  type PathValues,
-  type Received,
-} from '../contract/request-check.ts'
+import { receive, requestData, type PathValues, type Received } from '../contract/request-check.ts'
 import { responseFaults } from '../contract/response-check.ts'
 import { isInvalidDocument } from '../document/document.ts'
-import { canonical } from '../json.ts'
+import { canonical, own } from '../json.ts'
 import type { Operation } from '../operation.ts'
+import { PREFERENCE_FIELDS } from '../wire/negotiation.ts'
 import { problemResponse } from './response.ts'
 
 /** To be called before the first `await`. Undefined when an add-on runs the handler by itself. */
@@ -79,19 +74,23 @@ export class Call implements CallInit {
 
   /** The same for requests that ask the same, whatever their host and the order of their query. */
   get key(): string {
-    const query = [...this.received.url.searchParams].map((pair) => pair.join('=')).sort()
+    const query = [...this.received.url.searchParams]
+      .filter(([name]) => !Object.values(PREFERENCE_FIELDS).includes(name))
+      .map((pair) => pair.join('='))
+      .sort()
     const parts = [...Object.values(this.params), ...query]
     if (this.data !== undefined) parts.push(canonical(this.data))
     return parts.join('\n')
   }
 
-  /** The answer to a request that breaks the contract. Undefined for one that keeps it. */
-  refusal(): Response | undefined {
-    const faults = requestFaults(this.operation.contract(), this.received, this.params)
-    if (faults.length === 0) return undefined
-    return this.refuse(faults.some((it) => it.parameter === 'Content-Type') ? 415 : 400, faults)
+  /** SDKs ask for a stream with `stream: true`, and leave `Accept` as it always is. */
+  get asksForStream(): boolean {
+    return (
+      own(this.data, 'stream') === true || this.received.url.searchParams.get('stream') === 'true'
+    )
   }
 
+  /** Reports a request that breaks the contract, and gives the problem to answer it with. */
   refuse(status: number, faults: readonly Fault[]): Response {
     const heading = `${describeRequest(this.request)} breaks the contract of ${this.operation.id}, so it got a ${status}:`
     reportFailure(this.exchange, listFaults(heading, faults))

@@ -1,25 +1,29 @@
 import { parameterFault, type Fault } from '../contract/fault.ts'
 import { givenBodyFaults, responseSpecFor } from '../contract/response-check.ts'
-import { isObject } from '../json.ts'
 import type { Operation } from '../operation.ts'
-import { itemParameterOf } from '../routing/path-template.ts'
 import type { OperationReply } from '../types.ts'
-import { preferenceOf, type Preference } from '../wire/negotiation.ts'
-import type { Bodies } from './bodies.ts'
+import { PREFERENCE_FIELDS, preferenceOf, type Preference } from '../wire/negotiation.ts'
+import { bodyFor } from '../world/body-for.ts'
+import type { World } from '../world/world.ts'
 import { reportFailure, type Call } from './call.ts'
-import { echo } from './echo.ts'
 import type { GenerateHook } from './hook.ts'
 import { buildResponse, headersFor, problemResponse } from './response.ts'
-import { isFault, select, type Selection } from './selection.ts'
+import { asStream, isFault, select, type Selection } from './selection.ts'
 
 /** What stored data makes of a request: a reply, or an error status with its reason. */
 export type StateReply = OperationReply | { readonly status: number; readonly detail: string }
 
+export interface StoredData {
+  /** Undefined for a request that is not about a collection. */
+  consult(call: Call, selection: Selection): StateReply | undefined
+  /** Brings the items that some other body holds up to date. */
+  refresh(call: Call, selection: Selection, body: unknown): unknown
+}
+
 export interface ResponderParts {
-  readonly bodies: Bodies
+  readonly world: World
   readonly hook: GenerateHook | undefined
-  /** Undefined for a request that is none of its business. */
-  readonly consultState: ((call: Call, selection: Selection) => StateReply | undefined) | undefined
+  readonly state: StoredData | undefined
 }
 
 /** Turns a call, and what was asked of it, into a response. */
@@ -32,18 +36,15 @@ export class Responder {
 
   /** For a generated handler, where the request chooses the response. */
   async answer(call: Call, validates: boolean): Promise<Response> {
-    const { headers } = call.received
-    const preference = preferenceOf(headers.get('prefer'))
-    const selection = select(call.operation, preference, headers.get('accept'))
-    if (isFault(selection)) {
-      const detail = `The header "Prefer" cannot be met. ${selection.detail}`
-      return call.refuse(400, [{ in: 'header', parameter: 'Prefer', detail }])
-    }
+    const { headers, url } = call.received
+    const preference = preferenceOf(headers.get('prefer'), url.searchParams)
+    const selection = this.#select(call, preference)
+    if (isFault(selection)) return call.refuse(400, [preferenceFault(selection, url)])
     if (validates && !selection.isAcceptable && selection.status < 300) {
       return call.refuse(406, [acceptFault(selection)])
     }
     const isChosen = preference.status !== undefined || preference.example !== undefined
-    const stored = isChosen ? undefined : this.#parts.consultState?.(call, selection)
+    const stored = isChosen ? undefined : this.#parts.state?.consult(call, selection)
     if (!stored) return this.#send(call, selection, {})
     if (!('detail' in stored)) return this.reply(call, stored)
     const hasBody = responseSpecFor(call.operation, stored.status)?.contents.length
@@ -55,12 +56,26 @@ export class Responder {
   /** For a reply that was given. A status that the document lacks is sent all the same. */
   reply(call: Call, reply: OperationReply): Promise<Response> {
     const { operation, received } = call
-    const selection = select(operation, reply, received.headers.get('accept'))
+    // A body that was written for the usual media type is no stream.
+    const selection =
+      reply.body === undefined
+        ? this.#select(call, reply)
+        : select(operation, reply, received.headers.get('accept'))
     return this.#send(call, isFault(selection) ? undocumented(operation, reply) : selection, reply)
   }
 
+  #select(call: Call, preference: Preference): Selection | Fault {
+    const accept = call.received.headers.get('accept')
+    const selection = select(call.operation, preference, accept)
+    if (isFault(selection) || selection.example || selection.status >= 300) return selection
+    if (!call.asksForStream) return selection
+    const stream = asStream(selection, accept)
+    if (!stream) this.#parts.world.bodies.warnOfNoStream(call.operation)
+    return stream ?? selection
+  }
+
   async #send(call: Call, selection: Selection, reply: OperationReply): Promise<Response> {
-    const { bodies } = this.#parts
+    const { bodies } = this.#parts.world
     const body = reply.body === undefined ? await this.#bodyFor(call, selection) : reply.body
     const headers = headersFor(
       selection,
@@ -72,20 +87,16 @@ export class Responder {
   }
 
   async #bodyFor(call: Call, selection: Selection): Promise<unknown> {
-    const { bodies, hook } = this.#parts
+    const { world, hook, state } = this.#parts
     const { operation, status, representation, example } = selection
     if (!representation) return undefined
     const { content, mediaType } = representation
-    const { request, params, data, key } = call
-    const { value, isExample } = bodies.sample(selection, bodies.randomFor(selection, key))
-    const itemParameter = itemParameterOf(operation)
-    const sample =
-      !isExample && status < 300 && content.schema && isObject(value)
-        ? echo(value, content.schema, { params, itemParameter, data })
-        : value
+    const { request, params, key } = call
+    const body = bodyFor(world, selection, call)
+    const sample = state ? state.refresh(call, selection, body) : body
     if (!hook || example) return sample
 
-    const seed = bodies.randomFor(selection, key).integer(0, 2 ** 31 - 1)
+    const seed = world.bodies.randomFor(selection, key).integer(0, 2 ** 31 - 1)
     const context = { operationId: operation.id, status, mediaType, request, params, seed, sample }
     const outcome = await hook.run(key, content, context)
     if (outcome.failure) reportFailure(call.exchange, outcome.failure)
@@ -110,6 +121,16 @@ function undocumented(operation: Operation, { status = 200 }: Preference): Selec
     representation: undefined,
     example: undefined,
     isAcceptable: true,
+  }
+}
+
+function preferenceFault({ detail }: Fault, url: URL): Fault {
+  const field = Object.values(PREFERENCE_FIELDS).find((name) => url.searchParams.has(name))
+  const subject = field ? `query parameter "${field}"` : 'header "Prefer"'
+  return {
+    in: field ? 'query' : 'header',
+    parameter: field ?? 'Prefer',
+    detail: `The ${subject} cannot be met. ${detail}`,
   }
 }
 

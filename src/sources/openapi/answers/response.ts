@@ -16,7 +16,8 @@ import type { Selection } from './selection.ts'
 /** These describe the bytes that are really sent. */
 const FRAMING = /^(content-(type|length|encoding)|transfer-encoding|connection|trailer|upgrade)$/i
 /** Clients act on these, and a made-up value would have them page for ever, wait, or refuse. */
-const DIRECTIVES = /^(link|set-cookie|retry-after|content-range|access-control-.*)$/i
+const DIRECTIVES =
+  /^(link|set-cookie|retry-after|content-range|access-control-.*|.*(next-?(page|cursor|token|link)|continuation).*)$/i
 
 export function buildResponse(
   { operation, status, representation }: Selection,
@@ -53,7 +54,10 @@ export function headersFor(
       !isHeaderName(name) || FRAMING.test(name) || (DIRECTIVES.test(name) && !required)
     if (isLeftOut || headers.has(name)) continue
     const value = headerValue(header, bodies, random.branch(name))
-    if (value !== null) headers.set(name, toHeaderText(value, header))
+    if (value === null) continue
+    const text = toHeaderText(value, header)
+    // The next page of an example would lead to the same example again.
+    headers.set(name, /^link$/i.test(name) ? text.replace(/(rel="?)next\b/gi, '$1self') : text)
   }
   return headers
 }

@@ -3,6 +3,7 @@ import type { Fault } from '../contract/fault.ts'
 import { responseSpecFor, statusFault } from '../contract/response-check.ts'
 import type { Example } from '../document/examples.ts'
 import type { Operation, ResponseSpec } from '../operation.ts'
+import { kindOf } from '../wire/media-types.ts'
 import { negotiate, type Preference, type Representation } from '../wire/negotiation.ts'
 
 /** Which of an operation's responses is to be sent, and in what form. */
@@ -46,6 +47,17 @@ export function select(
     example: name === undefined ? undefined : representation?.content.examples.find(isNamed),
     isAcceptable: accepted === representation,
   }
+}
+
+/** The same success as a stream of events or lines. Undefined if the operation documents none. */
+export function asStream(selection: Selection, accept: string | null): Selection | undefined {
+  const streams = selection.spec.contents.filter(({ mediaType }) => {
+    const kind = kindOf(mediaType)
+    return kind === 'events' || kind === 'lines'
+  })
+  const representation =
+    negotiate(streams, accept) ?? negotiate(streams, 'text/event-stream, */*;q=0.5')
+  return representation && { ...selection, representation, isAcceptable: true }
 }
 
 export function isFault(outcome: Selection | Fault): outcome is Fault {

@@ -37,7 +37,7 @@ export function* writtenBodies(
 }
 
 export function misfitMessage(violation: Violation): string {
-  return `This example breaks its schema, so it is passed over. ${bodyFault(violation).detail} Correct the example or the schema.`
+  return `This example breaks its schema, so it is mended or passed over. ${bodyFault(violation).detail} Correct the example or the schema.`
 }
 
 /** Authors often paste JSON in as a string. */

@@ -4,6 +4,7 @@ import type { Content, Contract, Parameter, RequestBody, ResponseSpec } from '..
 import { SchemaReader } from '../schema/schema-reader.ts'
 import { child, children, type Located, type OpenApiDocument } from './document.ts'
 import { examplesOf } from './examples.ts'
+import { securityOf } from './security.ts'
 
 const LOCATIONS = /^(path|query|querystring|header|cookie)$/
 /** OpenAPI describes these elsewhere, and says to ignore them as parameters. */
@@ -36,7 +37,8 @@ export class ContractReader {
       return this.parameter(parameter, String(name), location as Parameter['in'])
     })
     const body = this.body(operation, [...declared.values()])
-    return { parameters, body, responses: this.#responses(operation) }
+    const security = securityOf(this.document, operation)
+    return { parameters, body, responses: this.#responses(operation), security }
   }
 
   protected parameter(at: Located, name: string, location: Parameter['in']): Parameter {

@@ -131,3 +131,13 @@ function versionOf(root: unknown, name: string): OpenApiDocument['version'] {
 export function isInvalidDocument(error: unknown): boolean {
   return error instanceof StandinError && error.code === 'ERR_STANDIN_INVALID_DOCUMENT'
 }
+
+/** Undefined if the work meets a broken part of the document, which is reported elsewhere. */
+export function unlessBroken<Result>(work: () => Result): Result | undefined {
+  try {
+    return work()
+  } catch (error) {
+    if (isInvalidDocument(error)) return undefined
+    throw error
+  }
+}

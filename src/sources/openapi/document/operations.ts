@@ -12,6 +12,7 @@ import {
   type OpenApiProblem,
 } from './document.ts'
 import { serversOf } from './servers.ts'
+import { spanningParameters } from './spanning-parameters.ts'
 import { SwaggerReader } from './swagger-reader.ts'
 
 const METHODS = /^(get|put|post|delete|options|head|patch|trace|query)$/
@@ -62,6 +63,7 @@ export function readOperations(document: OpenApiDocument): {
       pointer,
       summary: undefined,
       servers,
+      spanning: [],
       contract,
     })
   }
@@ -106,6 +108,7 @@ export function readOperations(document: OpenApiDocument): {
         pointer: at.pointer,
         summary: asString(summary),
         servers: serversOf(document, [at.value, ...holders.map(({ value }) => value)]),
+        spanning: path.includes('{') ? spanningParameters(document, [withParameters, at]) : [],
         contract: lazy(() => reader.read(at, withParameters)),
       })
     }

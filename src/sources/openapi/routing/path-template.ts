@@ -30,7 +30,10 @@ export const templateOf: (operation: Operation) => PathTemplate = /* @__PURE__ *
     const [, written = '', search = '', fragment] = /^([^?#]*)\??([^#]*)(?:#(.*))?$/s.exec(key)!
     const path = written.replace(/^\/?/, '/').replace(/\{([^{}=]+)=[^{}]*\}/g, '{$1+}')
     const names = new Map<string, string>()
-    const pattern = toPattern(path, (placeholder) => {
+    const spanned = path.replace(PLACEHOLDER, (whole, name: string) =>
+      operation.spanning.includes(name) ? `{${name}+}` : whole,
+    )
+    const pattern = toPattern(spanned, (placeholder) => {
       const name = placeholder.replace(/^\+|[+*]+$/g, '')
       let alias = name.replace(/\W/g, '_').replace(/^(?=\d|$|__proto__$)/, '_')
       while (names.has(alias)) alias += '_'
@@ -40,7 +43,7 @@ export const templateOf: (operation: Operation) => PathTemplate = /* @__PURE__ *
     const fields = [...new URLSearchParams(search)]
     const query = fields.filter((field) => !field.join().includes('{'))
     const queryNames = fields.map(([name]) => name)
-    const vagueness = path.split('/').map(vaguenessOf)
+    const vagueness = spanned.split('/').map(vaguenessOf)
     return { path, pattern, names, query, queryNames, fragment, vagueness }
   },
 )

@@ -1,4 +1,4 @@
-import { valueAt, withValueAt, type Path } from '../json.ts'
+import { asObject, isObject, own, valueAt, withValueAt, type Path } from '../json.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator, type Reading } from '../schema/validator.ts'
 
@@ -21,7 +21,27 @@ export function conform(data: unknown, schema: Schema, sample: unknown, reading:
       value = withValueAt(value, place, counterpart(sample, place))
     }
   }
-  return validator.accepts(schema, value) ? value : sample
+  if (validator.accepts(schema, value)) return value
+  // The fault is in the whole, as with two alternatives mixed. Each property that can stay does.
+  let kept = sample
+  for (const [name, member] of Object.entries(isObject(sample) ? asObject(data) : {})) {
+    const edited = withValueAt(kept, [name], member)
+    if (validator.accepts(schema, edited)) kept = edited
+  }
+  return kept
+}
+
+/** An example with its flaws mended from `sample`. Undefined if under half of it would be left. */
+export function mendExample(example: unknown, schema: Schema, sample: unknown): unknown {
+  if (typeof example !== 'object' || example === null) return undefined
+  const mended = conform(example, schema, sample, 'letter')
+  const size = Math.max(sharedLeaves(example, example), sharedLeaves(mended, mended))
+  return mended !== sample && 2 * sharedLeaves(example, mended) >= size ? mended : undefined
+}
+
+function sharedLeaves(a: unknown, b: unknown): number {
+  if (typeof a !== 'object' || a === null) return Number(a === b)
+  return Object.entries(a).reduce((sum, [key, part]) => sum + sharedLeaves(part, own(b, key)), 0)
 }
 
 /** A sample has few items, so its first stands for any. */

@@ -8,6 +8,7 @@ import { Validator } from '../schema/validator.ts'
 import { draftArray } from './arrays.ts'
 import { Budget } from './budget.ts'
 import { choose } from './choices.ts'
+import { mendExample } from './conform.ts'
 import { givenValues } from './given-values.ts'
 import { draftNumber } from './numbers.ts'
 import { draftObject, type Assembly, type Workshop } from './objects.ts'
@@ -27,6 +28,8 @@ export interface SampleOptions {
   readonly name?: string | undefined
   /** For one of several items that are to differ. */
   readonly isRepeat?: boolean | undefined
+  /** For a value that has to be new, which an example is not. */
+  readonly ignoresExamples?: boolean | undefined
 }
 
 /** A realistic value of a response's schema. */
@@ -35,8 +38,8 @@ export function generate(
   schema: Schema,
   options: SampleOptions,
 ): Sample {
-  const { random, name, isRepeat = false } = options
-  const place = { random, name, isRepeat, owner: undefined, trail: [], ignoresExamples: false }
+  const { random, name, isRepeat = false, ignoresExamples = false } = options
+  const place = { random, name, isRepeat, owner: undefined, trail: [], ignoresExamples }
   return new Generator(document).sample(schema, { ...place, room: ROOM })
 }
 
@@ -69,14 +72,21 @@ class Generator implements Workshop {
       const round = Math.floor(attempt / choice.width)
       const random = place.random.branch(attempt)
       const draft: Draft = { ...place, random, parts: choice.parts, round }
-      for (const value of givenValues(draft)) {
-        if (!accepts(value)) continue
+      const adopt = (value: unknown): Sample => {
         this.budget.spendCharacters(JSON.stringify(value).length, schema)
         return { value, isValid: true }
       }
+      let flawed: unknown
+      for (const value of givenValues(draft)) {
+        if (accepts(value)) return adopt(value)
+        flawed ??= value
+      }
 
       const { value, isSound } = this.#assemble(draft)
-      if (accepts(value)) return { value, isValid: true }
+      if (accepts(value)) {
+        const example = mendExample(flawed, schema, value)
+        return example === undefined ? { value, isValid: true } : adopt(example)
+      }
       if (isObject(value)) {
         const mended = repair(value, choice, this.#validator, round > 0)
         if (accepts(mended)) return { value: mended, isValid: true }

@@ -131,14 +131,25 @@ export function anyItemSchema(schema: Schema, index: number = 0): Schema {
   return anyOf(possiblePartsOf(schema).flatMap((it) => it.prefixItems?.[index] ?? it.items ?? []))
 }
 
+/** What some part says of the value at a path of properties and indices. */
+export function anySchemaAt(schema: Schema, path: ReadonlyArray<string | number>): Schema {
+  const step = (at: Schema, key: string | number): Schema =>
+    typeof key === 'number' ? anyItemSchema(at, key) : anyPropertySchema(at, key)
+  return path.reduce(step, schema)
+}
+
 function anyOf(schemas: Schema[]): Schema {
   return schemas.length > 1 ? { pointer: schemas[0]!.pointer, anyOf: schemas } : allOf(schemas)
 }
 
 /** The properties that any alternative declares. */
-export function declaredNames(schema: Schema | undefined): string[] {
-  return schema ? propertyNamesOf(possiblePartsOf(schema)) : []
+export function declaredNames(schema: Schema | undefined): readonly string[] {
+  return schema ? namesIn(schema) : []
 }
+
+const namesIn = /* @__PURE__ */ memoize((schema: Schema) =>
+  propertyNamesOf(possiblePartsOf(schema)),
+)
 
 /** Whether a property never travels in this direction. */
 export function isWithheld(parts: readonly Schema[], name: string, direction: Direction): boolean {

@@ -10,16 +10,25 @@ import { exampleValue } from '../document/examples.ts'
 import { asArray, asObject, asString, isObject, own, type JsonObject } from '../json.ts'
 import { lazy } from '../lazy.ts'
 import { keysOf } from '../pointer.ts'
+import { dependsOnScope, dynamicTarget, scopeWithin, type DynamicScope } from './dynamic-scope.ts'
 import { readPlainKeywords } from './plain-keywords.ts'
 import { LIST_KEYWORDS, MAP_KEYWORDS, SINGLE_KEYWORDS, type Schema } from './schema.ts'
 
-/** Reads a document's schemas, each once and only when it is asked for. */
+/**
+ * Reads a document's schemas, each once and only when it is asked for. A generic one, which has a
+ * `$dynamicRef`, is read once for each scope that it is used in, by a reader for that scope.
+ */
 export class SchemaReader {
   readonly #document: OpenApiDocument
   readonly #known = new WeakMap<object, Schema>()
+  readonly #scope: DynamicScope
+  /** The reader of the schemas that are the same in every scope. */
+  readonly #plain: SchemaReader
 
-  constructor(document: OpenApiDocument) {
+  constructor(document: OpenApiDocument, scope: DynamicScope = new Map(), plain?: SchemaReader) {
     this.#document = document
+    this.#scope = scope
+    this.#plain = plain ?? this
   }
 
   /** Undefined where the document has no schema. */
@@ -30,14 +39,19 @@ export class SchemaReader {
   read(at: Located): Schema {
     const { value, pointer } = at
     if (!isObject(value)) return { pointer, isNever: value === false }
-    let schema = this.#known.get(value)
-    if (!schema) {
-      schema = { pointer, name: nameAt(pointer), ...readPlainKeywords(value) }
-      // Before its parts are read, since in an object that was handed to us they may lead back.
-      this.#known.set(value, schema)
-      this.#readSubschemas(schema, at, value)
-      this.#readReferences(schema, at, value)
-    }
+    const known = this.#known.get(value)
+    if (known) return known
+    if (this.#plain !== this && !dependsOnScope(this.#document, value)) return this.#plain.read(at)
+
+    const schema = { pointer, name: nameAt(pointer), ...readPlainKeywords(value) }
+    const scope = scopeWithin(at, this.#scope)
+    const reader =
+      scope === this.#scope ? this : new SchemaReader(this.#document, scope, this.#plain)
+    // Before its parts are read, since in an object that was handed to us they may lead back.
+    this.#known.set(value, schema)
+    reader.#known.set(value, schema)
+    reader.#readSubschemas(schema, at, value)
+    reader.#readReferences(schema, at, value)
     return schema
   }
 
@@ -66,7 +80,9 @@ export class SchemaReader {
   #readReferences(schema: Schema, at: Located, raw: JsonObject): void {
     const document = this.#document
     if (refOf(raw) !== undefined) {
-      schema.ref = lazy(() => this.read(document.target(at)))
+      schema.ref = lazy(() =>
+        this.read(dynamicTarget(document, raw, this.#scope) ?? document.target(at)),
+      )
       // Before 3.1 its siblings have no force, and generators often leave a wrong type there.
       if (document.version < '3.1') delete schema.types
     }

@@ -1,8 +1,9 @@
 import { invalidOption } from '../../../core/base/option-check.ts'
 import { bodyFault, contractError, listFaults } from '../contract/fault.ts'
-import { own, type JsonObject } from '../json.ts'
+import type { JsonObject } from '../json.ts'
 import { Validator } from '../schema/validator.ts'
-import type { Resource, Resources } from './resources.ts'
+import { idAt } from '../world/identity.ts'
+import type { Resource, Resources } from '../world/resources.ts'
 
 /** Throws for data that would otherwise be dropped or changed without a word. */
 export function checkInitialData(
@@ -10,7 +11,7 @@ export function checkInitialData(
   items: readonly JsonObject[],
   resources: Resources,
 ): void {
-  const { item: schema, idName } = resourceAt(path, resources)
+  const { item: schema, idPathIn } = resourceAt(path, resources)
   const ids = new Set<string>()
   for (const [index, item] of items.entries()) {
     const subject = `Item ${index} of "${path}" in the option "stateful"`
@@ -20,11 +21,10 @@ export function checkInitialData(
     if (faults.length > 0) {
       throw contractError(listFaults(`${subject} breaks the contract:`, faults.map(bodyFault)))
     }
-    const id = own(item, idName ?? 'id')
+    const id = idAt(item, idPathIn(schema) ?? ['id'])
     if (id === undefined) continue
-    if (ids.has(String(id)))
-      throw invalidOption(`${subject} has the same id as an earlier one. Change it.`)
-    ids.add(String(id))
+    if (ids.has(id)) throw invalidOption(`${subject} has the same id as an earlier one. Change it.`)
+    ids.add(id)
   }
 }
 

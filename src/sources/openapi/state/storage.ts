@@ -2,12 +2,8 @@ import { tryParse } from '../../../core/base/json.ts'
 import { warn } from '../../../core/base/log.ts'
 import { pageUrl } from '../../../core/base/platform.ts'
 import { Scope, type Slot } from '../../../core/scope/scope.ts'
-import { asArray, isObject, own, type JsonObject } from '../json.ts'
-
-/** By id, in the order of their list. An item is never changed in place. `null` was deleted. */
-export type Items = Map<string, JsonObject | null>
-/** By path, such as `/users/7/pets`. */
-export type Collections = Map<string, Items>
+import { asArray, isObject, own } from '../json.ts'
+import type { Collections, Items } from '../world/items.ts'
 
 interface Held {
   collections: Collections

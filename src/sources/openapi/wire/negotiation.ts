@@ -1,7 +1,7 @@
 import type { Content } from '../operation.ts'
 import { concreteType, covers, essenceOf, kindOf } from './media-types.ts'
 
-/** What a request's `Prefer` header asks for. */
+/** Which response a request asks for. */
 export interface Preference {
   readonly status?: number | undefined
   readonly example?: string | undefined
@@ -13,13 +13,22 @@ export interface Representation {
   readonly mediaType: string
 }
 
-export function preferenceOf(header: string | null): Preference {
+/** The query fields that do what `Prefer` does, for where no header can be set, as in a link. */
+export const PREFERENCE_FIELDS: Readonly<Record<'code' | 'example', string>> = {
+  code: '__code',
+  example: '__example',
+}
+
+export function preferenceOf(header: string | null, query: URLSearchParams): Preference {
   const values = new Map<string, string>()
   const pairs = (header ?? '').matchAll(/([\w-]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^,;]*))/g)
   for (const [, name, quoted, bare] of pairs) {
     // RFC 7240 has the first of a name count.
     if (values.has(name!.toLowerCase())) continue
     values.set(name!.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? bare!.trim())
+  }
+  for (const [name, field] of Object.entries(PREFERENCE_FIELDS)) {
+    if (query.has(field)) values.set(name, query.get(field)!)
   }
   const code = values.get('code')
   return { status: code === undefined ? undefined : Number(code), example: values.get('example') }

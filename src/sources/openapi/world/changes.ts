@@ -1,7 +1,10 @@
 import type { Call } from '../answers/call.ts'
-import { itemEnvelope } from '../answers/envelopes.ts'
+import { respelt } from '../answers/echo.ts'
+import { itemEnvelope, placeOfItem } from '../answers/envelopes.ts'
 import { asObject, isObject, merged, own, valueAt, without, type JsonObject } from '../json.ts'
+import { sameName } from '../names.ts'
 import {
+  allOf,
   anyPropertySchema,
   declaredNames,
   first,
@@ -10,6 +13,7 @@ import {
   possiblePartsOf,
 } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
+import { Validator } from '../schema/validator.ts'
 import { contentFor } from '../wire/media-types.ts'
 import { applyJsonPatch } from './json-patch.ts'
 import type { Resource } from './resources.ts'
@@ -21,20 +25,48 @@ export interface Change {
   readonly writable: readonly string[]
 }
 
-export function changeOf({ operation, received, data }: Call, { noun, item }: Resource): Change {
+/** Its names are spelt as those of `item` are. */
+export function changeOf(
+  { operation, received, data }: Call,
+  { noun, item }: Pick<Resource, 'noun' | 'item'>,
+): Change {
   const mediaType = received.headers.get('content-type') ?? ''
   const schema = contentFor(operation.contract().body?.contents ?? [], mediaType)?.schema
-  const envelope = schema && itemEnvelope(schema, noun)
+  const names = declaredNames(item)
+  const guessed = schema && itemEnvelope(schema, noun)
   // A property such as `data` may be the item's own.
-  const isWrapped = envelope && !declaredNames(item).includes(String(envelope.path[0]))
-  const described = isWrapped ? envelope.item : schema
+  const isWrapped = guessed && !sameName(String(guessed.path[0]), names)
+  const envelope = (schema && placeOfItem(schema, item)) ?? (isWrapped ? guessed : undefined)
+  const described = envelope?.item ?? schema
   const parts = [item, described].flatMap((it) => (it ? possiblePartsOf(it) : []))
   const isReadOnly = (name: string): boolean => isWithheld(parts, name, 'request')
-  const fields = asObject(isWrapped ? valueAt(data, envelope.path) : data)
+  const sent = asObject(valueAt(data, envelope?.path ?? []))
+  const allowed = without(sent, ...Object.keys(sent).filter(isReadOnly))
   return {
-    fields: without(fields, ...Object.keys(fields).filter(isReadOnly)),
-    writable: declaredNames(described).filter((name) => !isReadOnly(name)),
+    fields: asObject(respelt(allowed, item)),
+    writable: declaredNames(described)
+      .filter((name) => !isReadOnly(name))
+      .map((name) => sameName(name, names) ?? name),
   }
+}
+
+/** Where an item is one of several kinds, such as a cat or a dog, the kind that the client meant. */
+export function kindFor({ fields }: Change, item: Schema): Schema {
+  const kinds = partsOf(item).flatMap((part) => part.oneOf ?? part.anyOf ?? [])
+  if (kinds.length < 2) return item
+  const validator = new Validator('response', 'intent')
+  const { discriminator } = partsOf(item).find((part) => part.discriminator) ?? {}
+  const named = discriminator?.variants().get(String(own(fields, discriminator.property)))
+  const distanceOf = (kind: Schema): number => {
+    const { violations } = validator.evaluate(kind, fields)
+    const conflicts = violations.filter(({ problem }) => !problem.startsWith('is required'))
+    const unknown = Object.keys(fields).filter((name) => !declaredNames(kind).includes(name))
+    return 2 * conflicts.length + unknown.length
+  }
+  const distances = kinds.map(distanceOf)
+  const isOpen = distances.every((distance) => distance === distances[0])
+  const meant = named ?? (isOpen ? undefined : kinds[distances.indexOf(Math.min(...distances))])
+  return meant ? allOf([item, meant]) : item
 }
 
 /** What the client left out is gone, or has its default. What is the server's stays as in `base`. */

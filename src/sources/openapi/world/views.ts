@@ -1,0 +1,91 @@
+import { echo } from '../answers/echo.ts'
+import { itemEnvelope, listEnvelope, placeOfItem, type Envelope } from '../answers/envelopes.ts'
+import { asDeleted } from '../answers/outcome.ts'
+import type { Selection } from '../answers/selection.ts'
+import { asArray, asObject, isObject, valueAt, withValueAt, without } from '../json.ts'
+import { sameName } from '../names.ts'
+import { declaredNames } from '../schema/parts.ts'
+import type { Schema } from '../schema/schema.ts'
+import { Validator } from '../schema/validator.ts'
+import type { Collection } from './collection.ts'
+import { filterOf } from './filtering.ts'
+import { describePage } from './page.ts'
+import { Paging } from './paging.ts'
+import { schemaOf, type Resource } from './resources.ts'
+import { sorted } from './sorting.ts'
+
+/** The items that were asked for, in the response's envelope. Undefined if it has no place for them. */
+export function listView(
+  collection: Collection,
+  selection: Selection,
+  url: URL,
+  { isFiltered }: { isFiltered: boolean },
+): unknown {
+  const { resource, maker, items } = collection
+  const schema = schemaOf(selection)
+  const isUsual = schema === schemaOf(resource.list?.selection)
+  const envelope = schema && (isUsual ? resource.list : listEnvelope(schema, resource.noun))
+  if (!schema || !envelope) return undefined
+
+  const properties = [...declaredNames(resource.item), ...declaredNames(envelope.item)]
+  const query = selection.operation.contract().parameters.filter((it) => it.in === 'query')
+  // One that is named like a property is a filter, even if that is `size` or `order`.
+  const controls = query.filter(({ name }) => !sameName(name, declaredNames(resource.item)))
+  const matches = filterOf(isFiltered ? query : [], url, resource.item)
+  const all = sorted([...items], controls, url, properties)
+  const page = new Paging(controls, url).pageOf(
+    all.flatMap(([id, item]) => (item && matches(item) ? id : [])),
+    all.map(([id]) => id),
+  )
+
+  const { value: frame, isExample } = maker.sample(selection)
+  const extras = extrasIn(asArray(valueAt(frame, envelope.path)), resource, envelope.item)
+  const shown = page.ids.map((id) => collection.present(id, envelope.item, extras))
+  if (envelope.path.length === 0) return shown
+  return withValueAt(describePage(asObject(frame), schema, page, isExample), envelope.path, shown)
+}
+
+/** The item in the response's envelope. Undefined if the response is about something else. */
+export function itemView(collection: Collection, id: string, selection: Selection): unknown {
+  const { resource, maker } = collection
+  const schema = schemaOf(selection)
+  const envelope = schema && envelopeIn(schema, resource)
+  if (!schema || !envelope) return undefined
+  const frame = maker.sample(selection, id).value
+  const sampled = asObject(valueAt(frame, envelope.path))
+  const item = collection.present(id, envelope.item, extrasIn([sampled], resource, envelope.item))
+  // What only this response has, such as a secret that is shown once, is no part of the item.
+  const known = [resource.item, resource.list?.item].flatMap(declaredNames)
+  const ownFields = without(sampled, ...Object.keys(sampled).filter((it) => sameName(it, known)))
+  const whole = { ...item, ...ownFields, ...item }
+  const fits = new Validator('response', 'letter').accepts(envelope.item, whole)
+  const shown = fits && known.length > 0 ? whole : item
+
+  const isInList = envelope.path.at(-1) === 0
+  const path = isInList ? envelope.path.slice(0, -1) : envelope.path
+  const body = withValueAt(frame, path, isInList ? [shown] : shown)
+  return selection.operation.method === 'DELETE' ? asDeleted(body, schema) : body
+}
+
+/** For a response to a creation that is not the item, but may name its id. */
+export function receiptView(collection: Collection, id: string, selection: Selection): unknown {
+  const { resource, maker } = collection
+  const schema = schemaOf(selection)
+  const envelope = schema && itemEnvelope(schema, resource.noun)
+  const frame = envelope && maker.sample(selection, id).value
+  const receipt = envelope && valueAt(frame, envelope.path)
+  if (!envelope || !isObject(receipt)) return undefined
+  const echoed = echo(receipt, envelope.item, { params: {}, data: collection.items.get(id) })
+  return withValueAt(frame, envelope.path, maker.adopt(echoed, id, envelope.item))
+}
+
+function envelopeIn(schema: Schema, { detail, item, noun }: Resource): Envelope | undefined {
+  if (detail && schema === schemaOf(detail.selection)) return detail
+  return declaredNames(item).length > 0 ? placeOfItem(schema, item) : itemEnvelope(schema, noun)
+}
+
+/** Examples often have properties that no schema declares. Those are shown all the same. */
+function extrasIn(samples: readonly unknown[], { item }: Resource, shown: Schema): string[] {
+  const names = samples.flatMap((sample) => Object.keys(asObject(sample)))
+  return item === shown ? names : names.filter((name) => !declaredNames(shown).includes(name))
+}
