@@ -54,7 +54,10 @@ export class Collection {
     this.items.set(id, this.maker.identified(fitting, id))
   }
 
-  /** An item as one response describes it: with no more than that declares, and all it requires. */
+  /**
+   * An item as one response describes it: with no more than that declares, and all it requires.
+   * `extras` are the names in that response's example, which often has more than its schema.
+   */
   present(id: string, schema: Schema, extras: readonly string[] = []): JsonObject {
     const stored = asObject(respelt(this.items.get(id), schema))
     const names = declaredNames(schema)

@@ -39,7 +39,7 @@ export function listView(
   )
 
   const { value: frame, isExample } = maker.sample(selection)
-  const extras = extrasIn(asArray(valueAt(frame, envelope.path)), resource, envelope.item)
+  const extras = asArray(valueAt(frame, envelope.path)).flatMap((it) => Object.keys(asObject(it)))
   const shown = page.ids.map((id) => collection.present(id, envelope.item, extras))
   if (envelope.path.length === 0) return shown
   return withValueAt(describePage(asObject(frame), schema, page, isExample), envelope.path, shown)
@@ -53,13 +53,15 @@ export function itemView(collection: Collection, id: string, selection: Selectio
   if (!schema || !envelope) return undefined
   const frame = maker.sample(selection, id).value
   const sampled = asObject(valueAt(frame, envelope.path))
-  const item = collection.present(id, envelope.item, extrasIn([sampled], resource, envelope.item))
+  const item = collection.present(id, envelope.item, Object.keys(sampled))
   // What only this response has, such as a secret that is shown once, is no part of the item.
-  const known = [resource.item, resource.list?.item].flatMap(declaredNames)
+  const known = [resource.item, resource.list?.item]
+    .flatMap(declaredNames)
+    .concat(Object.keys(item))
   const ownFields = without(sampled, ...Object.keys(sampled).filter((it) => sameName(it, known)))
-  const whole = { ...item, ...ownFields, ...item }
+  const whole = { ...item, ...ownFields }
   const fits = new Validator('response', 'letter').accepts(envelope.item, whole)
-  const shown = fits && known.length > 0 ? whole : item
+  const shown = fits && declaredNames(resource.item).length > 0 ? whole : item
 
   const isInList = envelope.path.at(-1) === 0
   const path = isInList ? envelope.path.slice(0, -1) : envelope.path
@@ -82,10 +84,4 @@ export function receiptView(collection: Collection, id: string, selection: Selec
 function envelopeIn(schema: Schema, { detail, item, noun }: Resource): Envelope | undefined {
   if (detail && schema === schemaOf(detail.selection)) return detail
   return declaredNames(item).length > 0 ? placeOfItem(schema, item) : itemEnvelope(schema, noun)
-}
-
-/** Examples often have properties that no schema declares. Those are shown all the same. */
-function extrasIn(samples: readonly unknown[], { item }: Resource, shown: Schema): string[] {
-  const names = samples.flatMap((sample) => Object.keys(asObject(sample)))
-  return item === shown ? names : names.filter((name) => !declaredNames(shown).includes(name))
 }
