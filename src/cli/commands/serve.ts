@@ -14,7 +14,7 @@ export const serve: Command = {
       summary: 'The pages that may call it: "local" (default), a list, "*" or "off"',
     },
     'allow-hosts': { value: 'names', summary: "Public names that lead here, such as a tunnel's" },
-    cert: { value: 'file', summary: 'Speak TLS and HTTP/2, with this certificate' },
+    cert: { value: 'file', summary: 'Speak TLS, with this certificate' },
     key: { value: 'file', summary: "The certificate's private key" },
     seed: { value: 'seed', summary: 'Other data, for an OpenAPI document or a GraphQL schema' },
     stateful: { summary: "Let an OpenAPI document's collections remember changes" },

@@ -5,6 +5,7 @@ import type { IncomingHttpHeaders, ServerHttp2Stream } from 'node:http2'
 import type { Socket } from 'node:net'
 import { builtin } from '../node/builtins.ts'
 import { unhooked } from '../node/http1/client-request-hook.ts'
+import { respondIfTrailersOnly } from '../node/http2/trailers-only.ts'
 
 /** HTTP/2 forbids these, which speak of one HTTP/1 connection. */
 const OF_ONE_CONNECTION =
@@ -25,7 +26,7 @@ export function relayStream(
     Object.assign(far, {
       localAddress,
       localPort,
-      encrypted: true,
+      ...(stream.session!.encrypted && { encrypted: true }),
       resetAndDestroy,
     }) as unknown as Socket,
   )
@@ -78,10 +79,9 @@ export function relayStream(
 
 function respond(stream: ServerHttp2Stream, response: IncomingMessage): void {
   const head = Object.entries(response.headers).filter(([name]) => !OF_ONE_CONNECTION.test(name))
-  stream.respond(
-    { ...Object.fromEntries(head), ':status': response.statusCode },
-    { waitForTrailers: true },
-  )
+  const fields = { ...Object.fromEntries(head), ':status': response.statusCode }
+  if (respondIfTrailersOnly(stream, fields)) return void response.resume()
+  stream.respond(fields, { waitForTrailers: true })
   stream.on('wantTrailers', () => stream.sendTrailers(response.trailers))
   // What has arrived is sent first. `close()` would end the stream as if the body were whole.
   response.on('error', () =>

@@ -9,6 +9,7 @@ import { originOf } from '../node/socket-disguise.ts'
 import { HOST_PATTERN } from './access.ts'
 import { createHttpServer } from './http-server.ts'
 import { printable } from './printable.ts'
+import { protocolFront } from './protocol-front.ts'
 import type { Site } from './site.ts'
 import { Visit } from './visit.ts'
 
@@ -47,10 +48,14 @@ export async function serveMock(mock: Mock, options: ServeOptions = {}): Promise
     aroundHandlers: (_, work) => caller.runInAsyncScope(work),
   }
   const sockets = new Set<Socket>()
-  const server = createHttpServer(
+  const http = createHttpServer(
     (...request) => caller.runInAsyncScope(() => new Visit(site, ...request)).call,
-  ).on('connection', (socket: Socket) => {
+  )
+  const front = protocolFront((socket) => http.emit('connection', socket))
+  // With the options that Node's HTTP server has when it listens itself.
+  const server = builtin('net').createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
     sockets.add(socket.once('close', () => sockets.delete(socket)))
+    front.accept(socket)
   })
   await builtin('events')
     .once(server.listen(port, host), 'listening')

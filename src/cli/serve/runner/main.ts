@@ -12,6 +12,7 @@ import { controlReception, isControlUrl } from '../../../transports/control/cont
 import { createControl } from '../../../transports/control/control.ts'
 import { localOriginOf } from '../../../transports/http-server/address.ts'
 import { createHttpServer } from '../../../transports/http-server/http-server.ts'
+import { protocolFront } from '../../../transports/http-server/protocol-front.ts'
 import { Visit } from '../../../transports/http-server/visit.ts'
 import { followExchanges } from '../../../transports/node/exchange-context.ts'
 import { readCredentials } from '../credentials.ts'
@@ -77,9 +78,7 @@ async function serve(): Promise<string[]> {
     return receiveControl(url, incoming, outgoing)
   })
   const accept = (socket: Socket): void => void server.emit('connection', connections.add(socket))
-  const front =
-    options.tls &&
-    (await import('./secure-front.ts')).secureFront(readCredentials(options.tls), accept)
+  const front = protocolFront(accept, options.tls && readCredentials(options.tls))
 
   process.on('uncaughtException', (error) => logError('The mocks threw outside a request.', error))
   process.on('message', (order: Order, socket?: Socket) => {
@@ -89,11 +88,10 @@ async function serve(): Promise<string[]> {
     }
     if (order === 'serve' && socket) {
       socket.setNoDelay()
-      if (front) front.accept(connections.add(socket))
-      else accept(socket)
+      front.accept(connections.add(socket))
     }
     if (order === 'drain') connections.drain()
-    if (order === 'drain' || order === 'retire') front?.drain()
+    if (order === 'drain' || order === 'retire') front.drain()
     if (order === 'retire' || order === 'stop') {
       for (const close of connectionsOf(mock.scope())) close()
       // A turn later, since a stream is recorded when it hears that its client has gone.

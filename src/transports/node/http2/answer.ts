@@ -12,6 +12,7 @@ import { ParsedRequest } from '../parsed-request.ts'
 import { fromRecord, toRecord, type HeaderLines } from '../raw-headers.ts'
 import type { Http2Exchange } from './exchange.ts'
 import { forward } from './forward.ts'
+import { respondIfTrailersOnly } from './trailers-only.ts'
 
 /** HTTP/2 forbids these, and a handler written for HTTP/1 may well set them. */
 const CONNECTION_HEADER = /^(connection|keep-alive|proxy-connection|transfer-encoding|upgrade|te)$/i
@@ -75,7 +76,9 @@ async function respond(
 
   const headers = toRecord(lines.filter(([name]) => !CONNECTION_HEADER.test(name)))
   const options = { waitForTrailers: trailers !== undefined, sendDate: false }
-  stream.respond({ ...headers, ':status': response.status }, options)
+  const head = { ...headers, ':status': response.status }
+  if (respondIfTrailersOnly(stream, head)) return
+  stream.respond(head, options)
   try {
     if (!(await writeBody(body, stream))) return
     const trailerLines: HeaderLines = (await trailers?.()) ?? []
