@@ -5,6 +5,7 @@ interface Builtins {
   buffer: typeof import('node:buffer')
   crypto: typeof import('node:crypto')
   diagnostics_channel: typeof import('node:diagnostics_channel')
+  dns: typeof import('node:dns')
   events: typeof import('node:events')
   fs: typeof import('node:fs')
   http: typeof import('node:http')

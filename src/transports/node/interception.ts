@@ -19,6 +19,8 @@ import { followExchanges } from './exchange-context.ts'
 import { shieldFromFakeTimers } from './fake-timer-shield.ts'
 import { interceptFetch } from './fetch/node-fetch-transport.ts'
 import { noteRequest } from './fetch/own-lane.ts'
+import { isMockedTarget, type Target } from './grpc/forecast.ts'
+import { interceptGrpcDials } from './grpc/grpc-dials.ts'
 import { httpTransport } from './http1/http-transport.ts'
 import { http2Transport } from './http2/http2-transport.ts'
 import { lendMissingGlobals } from './missing-globals.ts'
@@ -89,6 +91,9 @@ function start(): Interception {
     return adapter?.(caller) ?? caller
   }
   const network: Network = (request) => captureCaller({ staysInContext: true }).ask(request)
+  // Handlers in another process cannot be asked before a call is made.
+  const isMockedChannel = (target: Target): boolean =>
+    Boolean(interception.ahead) || interception.mocks.some((mock) => isMockedTarget(mock, target))
 
   const stop = installAll([
     () => () => hold.release(),
@@ -109,7 +114,7 @@ function start(): Interception {
           })(network),
     // With no mocks it makes a real socket, whose handshake is a request like any other.
     () => interceptGlobalSocket(() => (interception.ahead ? [] : interception.mocks)),
-    () => (isRealNode() ? interceptConnections(captureCaller) : () => {}),
+    () => (isRealNode() ? interceptConnections(captureCaller, isMockedChannel) : () => {}),
   ])
   const interception: Interception = { mocks: [], stop }
   return interception
@@ -132,13 +137,17 @@ function installAll(installers: ReadonlyArray<() => () => void>): () => void {
  * Node's modules outlive a Jest sandbox. A test file that never closed its server must not answer
  * the next file's requests, so the newest realm takes them over.
  */
-function interceptConnections(captureCaller: CaptureCaller): () => void {
+function interceptConnections(
+  captureCaller: CaptureCaller,
+  isMockedChannel: (target: Target) => boolean,
+): () => void {
   const process = nodeGlobals() as Realm
   process[STOP_CONNECTIONS]?.()
   const transports = [httpTransport, undiciTransport, http2Transport]
   const stop = installAll([
     hideOwnTraffic,
     ...transports.map((install) => () => install(captureCaller)),
+    () => interceptGrpcDials(isMockedChannel),
   ])
   const stopAll = (): void => {
     if (process[STOP_CONNECTIONS] !== stopAll) return

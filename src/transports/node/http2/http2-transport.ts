@@ -4,6 +4,7 @@ import { patch } from '../../patch.ts'
 import { brokenHook } from '../broken-hook.ts'
 import { builtin } from '../builtins.ts'
 import type { ConnectionTransport } from '../caller.ts'
+import { isGrpcJsCall, reportFailedDialsAsResets } from '../grpc/unavailable.ts'
 import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
 import { destinationOf, disguise, finishConnecting } from '../socket-disguise.ts'
 import { Http2Connection } from './connection.ts'
@@ -70,7 +71,7 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
     if (typeof options === 'function') return connect(authority, undefined, options)
     if (!isActive || options?.path) return realConnect(authority, options, listener)
 
-    // A client that dials for itself, as gRPC does, has a real connection and must be the one to end it.
+    // A client that has dialled for itself has a real connection, and must be the one to end it.
     const own = options?.createConnection?.(toUrl(authority), options)
     const dial = own && claimSocket(own)
     if (own && !dial)
@@ -105,6 +106,7 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
     if (isUntouched || announced === 'direct') return realRequest.apply(this, args)
     const { session, connection, realSession } = links.get(this) ?? detour(this)
     const client = realRequest.apply(session, args)
+    if (isGrpcJsCall(client)) reportFailedDialsAsResets(client)
     connection.expect({
       client,
       ask: (announced ?? captureCaller()).ask,

@@ -7,8 +7,8 @@ type Yield = () => () => Socket
 const offered = new WeakMap<object, Yield>()
 
 /**
- * undici dials before it is known which protocol it will speak. If it starts an HTTP/2 session
- * on the socket in memory that it was given, the HTTP/2 transport takes that socket over.
+ * undici and grpc-js dial before they start a session. If one starts an HTTP/2 session on the
+ * socket in memory that it was given, the HTTP/2 transport takes that socket over.
  */
 export function offerToHttp2(socket: Socket, onClaim: Yield): void {
   offered.set(socket, onClaim)
