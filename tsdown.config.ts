@@ -39,6 +39,8 @@ const CHUNKS = Object.entries({
   graphql: /^protocols\/graphql\//,
   sse: /^protocols\/sse\//,
   builtins: /^(transports\/node\/builtins|coverage\/switch)$/,
+  // The entry shares this with the code that it loads later, which must not import the entry.
+  'rpc-names': /^sources\/rpc\/names$/,
   interception: /^transports\/node(-dom)?\/(?!builtins)/,
   // What answers XHR and `fetch` with no client beneath it.
   imitation:
@@ -143,7 +145,14 @@ export default defineConfig([
     }),
     deps: {
       onlyBundle: BUNDLED,
-      neverBundle: [/^node:/, '@jest/globals', '@playwright/test', 'expect', 'graphql'],
+      neverBundle: [
+        /^node:/,
+        /^@(bufbuild|connectrpc)\//,
+        '@jest/globals',
+        '@playwright/test',
+        'expect',
+        'graphql',
+      ],
     },
     plugins: [ASCII_ONLY, lazyChunks(['websocket', 'graphql', 'sse', 'imitation'])],
     banner: ({ fileName }) => ({ dts: DECLARATION_BANNERS[fileName] }),

@@ -15,6 +15,7 @@ const IN_EVERY_RUNTIME = [
   'openapi',
   'graphql-schema',
   'har',
+  'rpc',
   'storybook',
   'storybook/preview',
   'utils/bypass',

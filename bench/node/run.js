@@ -53,6 +53,18 @@ const EXPLORE = 'explore, the time that it adds to a run'
 const COLD = 'import to first response'
 const WARM = "import to first response, with Node's Response loaded"
 
+const RPC = Object.fromEntries(
+  ['connect-node, Connect', 'connect-node, gRPC', 'connect-web', 'grpc-js'].map((client) => [
+    `RPC through ${client}`,
+    {
+      unit: 'µs',
+      workload: 'rpc',
+      options: { client },
+      contenders: ['standin', 'loopback server'],
+    },
+  ]),
+)
+
 const benchmarks = {
   [VITEST]: testFile('vitest', ['msw 2', 'msw 3']),
   [JEST]: testFile('jest', ['msw 2', 'msw 3']),
@@ -84,6 +96,7 @@ const benchmarks = {
     contenders: [...MOCKS, 'loopback server'],
   },
   [EXPLORE]: { unit: 'ms', workload: 'explore', contenders: ['standin'] },
+  ...RPC,
   [COLD]: firstResponse(false),
   [WARM]: firstResponse(true),
   'memory: heap growth over 200,000 requests, fetch': memory('heapAfterRequests', {
@@ -119,6 +132,11 @@ const targets = [
     1,
     ratio(['node:http, 10 handlers'], ['node:http, 10 handlers', 'loopback server']),
   ],
+  ...Object.keys(RPC).map((name) => [
+    `${name}, against the loopback server`,
+    1,
+    ratio([name], [name, 'loopback server']),
+  ]),
   ...[COLD, WARM].map((name) => [`${name}, against msw 3`, 0.2, ratio([name], [name, 'msw 3'])]),
   ...Object.keys(benchmarks)
     .filter((name) => name.startsWith('memory'))

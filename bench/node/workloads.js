@@ -102,6 +102,12 @@ export const workloads = {
     })
   },
 
+  async rpc(_start, { client, contender }) {
+    // Loaded only here, since the other workloads measure what an import costs.
+    const say = await (await import('./rpc.js')).startRpc(contender, client)
+    return timePerCall(async (id) => check((await say({ text: String(id) })).text, String(id)))
+  },
+
   async parallel(start) {
     const get = getter('fetch', (await start(10)).origin, 10)
     return (

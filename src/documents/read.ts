@@ -12,6 +12,14 @@ export interface LocatedDocument extends TextDocument {
   readonly url: URL
 }
 
+/** A file or download that has not been decoded. */
+export interface LocatedBytes {
+  /** What to call it in a message. */
+  readonly name: string
+  readonly bytes: Uint8Array
+  readonly url: URL
+}
+
 export interface ReadOptions {
   maxBytes?: number | undefined
   /** For a download, from its request to its last byte. */
@@ -42,12 +50,28 @@ export async function readDocument(
   location: string | URL,
   options?: ReadOptions,
 ): Promise<LocatedDocument> {
+  return decoded(await readBytes(location, options))
+}
+
+/** As `readDocument`, for a format that is not text. */
+export async function readBytes(
+  location: string | URL,
+  options?: ReadOptions,
+): Promise<LocatedBytes> {
   const url = locate(location)
-  return url.protocol === 'file:' ? readFileDocument(location, options) : download(url, options)
+  return url.protocol === 'file:' ? readFile(location, options) : download(url, options)
 }
 
 /** Reads a path or a `file:` URL. */
 export function readFileDocument(location: string | URL, options?: ReadOptions): LocatedDocument {
+  return decoded(readFile(location, options))
+}
+
+function decoded({ name, bytes, url }: LocatedBytes): LocatedDocument {
+  return { ...decodeDocument(name, bytes), url }
+}
+
+function readFile(location: string | URL, options?: ReadOptions): LocatedBytes {
   const { maxBytes = MAX_DOCUMENT_BYTES } = options ?? {}
   const { fs, url: urls } = fileSystem(String(location))
   const url = locate(location)
@@ -62,7 +86,7 @@ export function readFileDocument(location: string | URL, options?: ReadOptions):
       throw unreadableDocument(name, `This is ${kind}. Give the path of a file.`)
     }
     if (stats.size > maxBytes) throw tooLarge(name, maxBytes)
-    return { ...decodeDocument(name, fs.readFileSync(path)), url }
+    return { name, bytes: fs.readFileSync(path), url }
   } catch (error) {
     if (error instanceof StandinError) throw error
     const problem =
@@ -73,7 +97,7 @@ export function readFileDocument(location: string | URL, options?: ReadOptions):
   }
 }
 
-async function download(url: URL, options?: ReadOptions): Promise<LocatedDocument> {
+async function download(url: URL, options?: ReadOptions): Promise<LocatedBytes> {
   const {
     maxBytes = MAX_DOCUMENT_BYTES,
     maxSeconds = DOWNLOAD_SECONDS,
@@ -94,7 +118,7 @@ async function download(url: URL, options?: ReadOptions): Promise<LocatedDocumen
     }
     const bytes = await readUpTo(response, maxBytes, aborter.signal)
     if (!bytes) throw tooLarge(name, maxBytes)
-    return { ...decodeDocument(name, bytes), url: response.url ? new URL(response.url) : url }
+    return { name, bytes, url: response.url ? new URL(response.url) : url }
   } catch (error) {
     aborter.abort()
     if (error instanceof StandinError) throw error

@@ -2,7 +2,7 @@ import type { Exchange } from '../exchange/exchange.ts'
 import { answersRequests, type AnyHandler } from '../handlers/any-handler.ts'
 import { mismatchesOf } from '../handlers/conditions/conditions.ts'
 import { describeMismatch } from '../handlers/conditions/describe-mismatch.ts'
-import { optionsOf } from '../handlers/declaration.ts'
+import { declarationOf, optionsOf } from '../handlers/declaration.ts'
 import { limitOf } from '../handlers/handler-options.ts'
 import { routeOf, type Difference, type MissExplanation } from '../handlers/route.ts'
 import { splitUrl } from '../http/url.ts'
@@ -89,7 +89,8 @@ async function reasonsToDecline(
     const limit = options.times ? `times: ${options.times}` : 'once: true'
     return [{ text: `the handler is used up (${limit})`, distance: 0 }]
   }
-  const mismatches = await mismatchesOf(options, exchange.request).catch(() => [])
+  const decode = declarationOf(handler)?.decodeBody
+  const mismatches = await mismatchesOf(options, exchange.request, decode).catch(() => [])
   if (mismatches.length === 0) return [{ text: 'its predicate declined', distance: FURTHEST }]
   // However many there are, they weigh less than a wrong address.
   const distance = 1 / (mismatches.length + 1)

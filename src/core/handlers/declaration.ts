@@ -3,7 +3,7 @@ import type { Any } from '../base/types.ts'
 import { runFor } from '../exchange/current-exchange.ts'
 import { Exchange } from '../exchange/exchange.ts'
 import { Cleanups } from './cleanups.ts'
-import { hasConditions, mismatchesOf } from './conditions/conditions.ts'
+import { hasConditions, mismatchesOf, type DecodeBody } from './conditions/conditions.ts'
 import { limitOf, type RequestHandlerOptions } from './handler-options.ts'
 import { createResolverInfo } from './resolver-info.ts'
 import type { Attempt } from './route.ts'
@@ -34,6 +34,8 @@ export interface Candidate {
 export class Declaration {
   options: RequestHandlerOptions
   wrapper: ResolverWrapper | undefined
+  /** For a handler whose conditions compare a decoded body, such as protobuf's. */
+  decodeBody: DecodeBody | undefined
   readonly #resolve: (info: Any) => unknown
   /** For calls from outside any scope, such as `getResponse()`. */
   #ownUsage: Usage | undefined
@@ -69,7 +71,10 @@ export class Declaration {
   }
 
   async meetsConditions(request: Request): Promise<boolean> {
-    return !hasConditions(this.options) || (await mismatchesOf(this.options, request)).length === 0
+    const { options, decodeBody } = this
+    return (
+      !hasConditions(options) || (await mismatchesOf(options, request, decodeBody)).length === 0
+    )
   }
 
   /** Calls the resolver. Gives undefined if a condition fails, or the handler is used up. */

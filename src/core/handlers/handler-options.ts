@@ -35,7 +35,7 @@ export function checkHandlerOptions(header: string, options: RequestHandlerOptio
   }
 }
 
-function handlerOptionRules(): OptionRules {
+export function handlerOptionRules(): OptionRules {
   return {
     ...CONDITION_RULES,
     once: ofType('boolean'),

@@ -8,7 +8,9 @@ import {
   hasConditions,
   mismatchesOf,
   type Conditions,
+  type DecodeBody,
 } from '../handlers/conditions/conditions.ts'
+import { declarationOf } from '../handlers/declaration.ts'
 import {
   describeArrivals,
   DEFAULT_TIMEOUT_MS,
@@ -57,12 +59,17 @@ export function selectorOf(
       const { method, url } = exchange
       if (!selects({ method, url, handlers: [] }) && !(await wouldMatch(exchange, asked)))
         return false
-      return (
-        !hasConditions(conditions) ||
-        (await mismatchesOf(conditions, exchange.request)).length === 0
-      )
+      if (!hasConditions(conditions)) return true
+      const decode = decoderFor(exchange, asked)
+      return (await mismatchesOf(conditions, exchange.request, decode)).length === 0
     },
   }
+}
+
+/** From a handler for this URL that knows the format of the body, if there is one. */
+function decoderFor({ url }: Exchange, scope: Scope): DecodeBody | undefined {
+  const candidates = handlersOf(scope).stack.candidates(url.address, url.base)
+  return candidates.map((handler) => declarationOf(handler)?.decodeBody).find(Boolean)
 }
 
 export function createGate(scope: Scope, filter?: RequestFilter, conditions?: Conditions): Gate {

@@ -18,6 +18,11 @@ export async function parseBody(message: Request | Response): Promise<ParsedBody
   return { text: undefined, value, isForm: true }
 }
 
+/** Decoded data, as if it had been sent as JSON. */
+export function asBody(value: unknown): ParsedBody {
+  return { text: JSON.stringify(value), value, isForm: false }
+}
+
 export function isMultipart(contentType: string | null): boolean {
   return /^multipart\/form-data/i.test(contentType ?? '')
 }

@@ -1,8 +1,10 @@
 import { web } from '../base/platform.ts'
 import { FACTS } from '../base/symbols.ts'
 import type { RequestFacts } from '../handlers/conditions/conditions.ts'
+import { declarationOf } from '../handlers/declaration.ts'
 import { unguardHeaders } from '../http/headers.ts'
 import { HttpResponse } from '../http/http-response.ts'
+import { asBody } from '../http/parsed-body.ts'
 import { redactUrl } from '../http/redaction.ts'
 import { rereadable } from '../http/rereadable.ts'
 import { streamAdapter } from '../http/response-copy.ts'
@@ -72,6 +74,10 @@ export function factsOf(recording: Recording): RequestFacts {
     url: recording.url.href,
     headers,
     get body() {
+      const handler = recording.handlers.at(-1)
+      // The journal's conditions compare the same form of the body as that handler's do.
+      if (handler && declarationOf(handler)?.decodeBody)
+        return asBody(recording.visit.decoded?.request)
       return recording.requestBody.parse(subjectOf(recording), headers.get('content-type'))
     },
   }

@@ -1,7 +1,7 @@
 import type { OptionRule, OptionRules } from '../../base/option-check.ts'
 import type { Any, MaybePromise } from '../../base/types.ts'
 import { tagOf } from '../../http/body.ts'
-import { fieldsOf, parseBody, type ParsedBody } from '../../http/parsed-body.ts'
+import { asBody, fieldsOf, parseBody, type ParsedBody } from '../../http/parsed-body.ts'
 import { compare, type Mismatch } from './compare.ts'
 
 /** A validator from Zod, Valibot or any other library that follows https://standardschema.dev. */
@@ -89,12 +89,22 @@ export function findMismatches(
   return found.every(Array.isArray) ? found.flat() : Promise.all(found).then((all) => all.flat())
 }
 
+/** Reads a body of some other format as plain data. It uses the body up. */
+export type DecodeBody = (request: Request) => Promise<unknown>
+
 const parsedBodies = new WeakMap<Request, Promise<ParsedBody>>()
 
 /** Leaves the request's body unread, and parses it once however many handlers ask. */
-export async function mismatchesOf(conditions: Conditions, request: Request): Promise<Mismatch[]> {
+export async function mismatchesOf(
+  conditions: Conditions,
+  request: Request,
+  decode?: DecodeBody,
+): Promise<Mismatch[]> {
   const { url, headers } = request
   if (conditions.body === undefined) return findMismatches(conditions, { url, headers })
+  if (decode) {
+    return findMismatches(conditions, { url, headers, body: asBody(await decode(request.clone())) })
+  }
   if (!parsedBodies.has(request)) parsedBodies.set(request, parseBody(request.clone()))
   return findMismatches(conditions, { url, headers, body: await parsedBodies.get(request) })
 }

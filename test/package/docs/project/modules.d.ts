@@ -26,3 +26,15 @@ declare module '*/mocks/vitest' {
 declare module '*/main' {}
 declare module 'html-webpack-plugin'
 declare module '@msw/data'
+declare module '*/library_pb.js' {
+  import type { Message } from '@bufbuild/protobuf'
+  import type { GenMessage, GenService } from '@bufbuild/protobuf/codegenv2'
+
+  type Book = GenMessage<Message<'library.v1.Book'> & { id: string; title: string }>
+  type Line = GenMessage<Message<'library.v1.Line'> & { text: string }>
+  export const Library: GenService<{
+    getBook: { methodKind: 'unary'; input: Book; output: Book }
+    read: { methodKind: 'server_streaming'; input: Line; output: Line }
+    chat: { methodKind: 'bidi_streaming'; input: Line; output: Line }
+  }>
+}
