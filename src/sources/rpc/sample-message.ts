@@ -2,6 +2,7 @@ import { ScalarType, type DescField, type DescMessage } from '@bufbuild/protobuf
 import { reflect, type ReflectMessage } from '@bufbuild/protobuf/reflect'
 import { FeatureSet_FieldPresence, isWrapperDesc } from '@bufbuild/protobuf/wkt'
 import { unixTime } from '../../sample-data/moments.ts'
+import { FAILURE_FIELD, SUCCESS_FLAG } from '../../sample-data/outcomes.ts'
 import type { Random } from '../../sample-data/random.ts'
 import {
   sampleInteger,
@@ -15,8 +16,8 @@ import { noun, slug } from '../../sample-data/vocabulary.ts'
 /** Messages further down are left out, or a large API would give replies of megabytes. */
 const MOST_DEPTH = 4
 
-/** Left empty, so that a client's loop over pages ends and a reply does not read as a failure. */
-const LEFT_EMPTY = /^(next(Page)?(Token|Cursor)|has(More|Next(Page)?)|errors?)$/
+/** Left empty, so that a client's loop over pages ends. */
+const MORE_PAGES = /^(next(Page)?(Token|Cursor)|has(More|Next(Page)?))$/
 
 /** No made-up value of these would mean anything. */
 const OPEN_ENDED = /^google\.protobuf\.(Any|FieldMask)$/
@@ -49,7 +50,7 @@ function isWanted(
 ): boolean {
   const isRecursive = message !== undefined && path.includes(message)
   if (presence === FeatureSet_FieldPresence.LEGACY_REQUIRED) return !isRecursive
-  if (LEFT_EMPTY.test(localName)) return false
+  if (MORE_PAGES.test(localName) || FAILURE_FIELD.test(wordsOf(localName))) return false
   if (!message) return true
   if (message.typeName.startsWith('google.protobuf.'))
     return !isRecursive && !OPEN_ENDED.test(message.typeName)
@@ -91,7 +92,7 @@ function sampleScalar(type: ScalarType, random: Random, hints: Hints): unknown {
     case ScalarType.STRING:
       return sampleString(random, hints)
     case ScalarType.BOOL:
-      return /^(ok|success(ful)?)$/.test(hints.name ?? '') || random.boolean()
+      return SUCCESS_FLAG.test(wordsOf(hints.name ?? '')) || random.boolean()
     case ScalarType.BYTES:
       return Uint8Array.from({ length: 8 }, () => random.integer(0, 255))
     case ScalarType.DOUBLE:

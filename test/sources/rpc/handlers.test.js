@@ -59,6 +59,7 @@ test('a method that is left out gives seeded data, the same in every protocol', 
   assert.notEqual((await client.getBook({ id: '8' })).title, book.title)
   const page = await client.listBooks({})
   assert.deepEqual([page.books.length > 1, page.nextPageToken], [true, ''])
+  assert.deepEqual([page.isSuccessful, page.errorMessage], [true, ''])
   assert.equal(new Set(await all(client.read({}))).size, 3)
   assert.equal((await all(client.chat(lines('a', 'b')))).length, 2)
   assert.match((await client.write(lines('a', 'b'))).text, /\w/)
