@@ -131,10 +131,17 @@ export class PageLink implements MockLink {
   #viewOf(entry: JournalEntry): Entry {
     const known = this.#views.get(entry)
     if (known) return known
+    let seen = { decoded: entry.decoded, revision: 0 }
+    const decodedRevision = (): number => {
+      const { decoded } = entry
+      if (decoded !== seen.decoded) seen = { decoded, revision: seen.revision + 1 }
+      return seen.revision
+    }
     // The getters are copied, and not their values, since the entry goes on changing.
     const view = Object.defineProperties({} as Entry, {
       ...Object.getOwnPropertyDescriptors(entry),
       answerer: { get: () => this.#steering.answererOf(entry) },
+      decodedRevision: { get: decodedRevision },
       frameCount: { get: () => entry.frames?.length },
     })
     this.#views.set(entry, view)

@@ -50,6 +50,7 @@ export class RemoteRequest implements RemoteContent {
       error: wire.error && Object.assign(new Error(), wire.error),
       operation: wire.operation && { ...wire.operation, variables: {} },
       decoded: wire.decodedRevision ? (this.entry.decoded ?? NOT_LOADED) : undefined,
+      decodedRevision: wire.decodedRevision,
       frames: frameCount === undefined ? undefined : this.#frames,
       remote: this,
     } satisfies Entry)

@@ -9,6 +9,8 @@ export interface Entry extends JournalEntry {
   readonly side?: Side | undefined
   /** For a WebSocket. `frames` may hold fewer, until they are loaded. */
   readonly frameCount?: number | undefined
+  /** Differs after each change to `decoded`. */
+  readonly decodedRevision?: number | undefined
   /** For a request whose content is in another process. Reading a body fetches it. */
   readonly remote?: RemoteContent | undefined
 }
@@ -30,5 +32,5 @@ export function stageOf(entry: Entry): string {
 }
 
 export function stateOf(entry: Entry): string {
-  return `${stageOf(entry)} ${entry.frameCount} ${entry.remote?.responseSize()}`
+  return `${stageOf(entry)} ${entry.frameCount} ${entry.decodedRevision} ${entry.remote?.responseSize()}`
 }
