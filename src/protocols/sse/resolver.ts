@@ -54,7 +54,8 @@ export async function openStream(
   const client = createClient(stream, request.url)
   const server = {
     connect(): EventSource {
-      const source = new RealSource(request, client)
+      // The resolver may have read the body. The exchange has a request whose body is unread.
+      const source = new RealSource((request.bodyUsed && exchange?.request) || request, client)
       finalize(() => source.close())
       return source as EventSource
     },

@@ -112,7 +112,21 @@ const resolvers = () => ({
     assert.equal(await textOf(open()), 'data:plain\n\n')
   },
 
+  async 'method lets one answer a POST, whatever that accepts'({ mock }) {
+    const echo = async ({ client, request }) => {
+      client.send({ data: `${request.method} ${await request.text()}` })
+      client.close()
+    }
+    mock(
+      sse(STREAM, echo, { method: 'POST' }),
+      sse(STREAM, ({ client }) => client.close()),
+    )
+    assert.equal(await textOf(fetch(STREAM, { method: 'POST', body: 'a' })), 'data:POST a\n\n')
+    assert.equal(await textOf(open()), '')
+  },
+
   async 'bad input says what to do'({ mock }) {
+    assert.throws(() => sse(STREAM, () => {}, { method: 'HEAD' }), /"method".*"POST"/)
     assert.throws(() => sse(STREAM), { code: 'ERR_STANDIN_INVALID_HANDLER' })
     assert.throws(() => sse(new URL(STREAM), () => {}), { code: 'ERR_STANDIN_INVALID_PATH' })
     let client
@@ -132,6 +146,13 @@ const connecting = () => ({
     const { origin } = await startReal(() => events('data: a\r\n\r\n'))
     mock(sse(origin, ({ server }) => server.connect()))
     assert.equal(await textOf(open(origin)), 'data:a\n\n')
+  },
+
+  async 'a POST goes on with its body, even one that was read'({ mock, startReal }) {
+    const { origin } = await startReal(async (it) => events(`data: ${await it.text()}\n\n`))
+    const relay = ({ server, request }) => request.text().then(() => void server.connect())
+    mock(sse(origin, relay, { method: 'POST' }))
+    assert.equal(await textOf(open(origin, { method: 'POST', body: 'a' })), 'data:a\n\n')
   },
 
   async 'a prevented error leaves the stream to the resolver'({ mock, startReal }) {
