@@ -51,7 +51,10 @@ export class CassetteFile {
         entry && this.#reusable.size > 0 ? this.#reusable.get(essenceOf(entry)) : undefined
       this.#takeInOthersEntries()
       if (written && !this.#added[place]) this.#dropFromBase(written)
-      written = this.#added[place] = old?.shift() ?? entry
+      const twin = old?.shift()
+      // An entry from before chunks were kept gains them.
+      const lacksChunks = entry?.response.content._chunks && !twin?.response.content._chunks
+      written = this.#added[place] = twin && !lacksChunks ? twin : entry
       try {
         this.#save()
       } catch (error) {
@@ -94,10 +97,11 @@ export class CassetteFile {
   }
 }
 
-/** All that an entry says, bar when it happened. */
+/** All that an entry says, bar when it happened and how the network cut it up. */
 function essenceOf(entry: HarEntry | null): string {
   const isLasting = (header: HarPair | null): boolean => !VOLATILE_HEADER.test(header?.name ?? '')
-  return JSON.stringify([entry?.request, entry?.response], (key, value: unknown) =>
-    key === 'headers' && Array.isArray(value) ? value.filter(isLasting) : value,
-  )
+  return JSON.stringify([entry?.request, entry?.response], (key, value: unknown) => {
+    if (key === '_chunks') return undefined
+    return key === 'headers' && Array.isArray(value) ? value.filter(isLasting) : value
+  })
 }

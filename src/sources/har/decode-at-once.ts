@@ -1,8 +1,12 @@
 import { nodeGlobals } from '../../core/base/platform.ts'
-import type { Bytes } from './traffic.ts'
+import { moveChunks } from './chunks.ts'
+import type { Bytes, Streaming } from './traffic.ts'
 import { checkBodySize, MAX_BODY_BYTES } from './unrecordable.ts'
 
 type Decode = (bytes: Uint8Array, options: object) => Uint8Array
+
+/** A fraction of a second's work. */
+const MOST_DECODED_BYTES = 2 ** 27
 
 /**
  * Undoes a `Content-Encoding` without waiting, so that an entry is written before its client has
@@ -18,6 +22,16 @@ export function decodeAtOnce(body: Bytes, contentEncoding: string = ''): Bytes |
     if ((error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE') checkBodySize(Infinity)
     return undefined
   }
+}
+
+/** Finding where a chunk ends takes decoding the body up to there, so a long stream has some merged. */
+export function decodedChunks(streaming: Streaming, body: Bytes, coding: string): Streaming {
+  const decodedSize = (end: number): number =>
+    decodeAtOnce(body.subarray(0, end), coding)?.length ?? 0
+  const { length } = streaming.chunks
+  const stride = Math.ceil((length * decodedSize(body.length)) / MOST_DECODED_BYTES) || 1
+  let left = length
+  return moveChunks(streaming, (end) => (--left % stride === 0 ? decodedSize(end) : 0))
 }
 
 function decode(bytes: Bytes, coding: string): Bytes {

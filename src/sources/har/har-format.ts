@@ -54,6 +54,8 @@ export interface HarContent {
   text?: string
   encoding?: string
   comment?: string
+  /** For a stream: each chunk's size in bytes, and when it came, in milliseconds since the head. */
+  _chunks?: Array<{ size: number; time: number }>
 }
 
 export interface HarPostData {

@@ -1,13 +1,13 @@
 import type { Har, HarEntry } from './har-format.ts'
 
 /** No string has a raw line end in JSON, so neither pattern can match within one. */
-const PAIR = /\{\n +("name": .*,)\n +("value": .*)\n +\}/g
+const PAIR = /\{\n +("(?:name|size)": .*,)\n +("(?:value|time)": .*)\n +\}/g
 const NO_ENTRIES = '\n    "entries": []'
 
 /** A cassette is written again after each response, with all but one entry as they were. */
 const formatted = /* @__PURE__ */ new WeakMap<HarEntry, string>()
 
-/** Indented, with one line for each header, so that a change reads well in a diff. */
+/** Indented, with one line for each header and chunk, so that a change reads well in a diff. */
 export function formatHar(har: Har): string {
   const frame = JSON.stringify({ ...har, log: { ...har.log, entries: [] } }, null, 2)
   const entries = har.log.entries.map(formatEntry).join(',')

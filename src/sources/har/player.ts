@@ -9,10 +9,14 @@ import { MATCH_RULES, type Matcher, type MatchOptions } from './matching.ts'
 import { describeNearest, refuse } from './miss.ts'
 import { Playlist } from './playlist.ts'
 import { toResponse } from './recorded-response.ts'
-import type { RequestData, Traffic } from './traffic.ts'
+import { waitOf, type RequestData, type Traffic } from './traffic.ts'
 
 export interface ReplayOptions extends MatchOptions {
-  /** Makes each response take as long as it did when it was recorded. */
+  /**
+   * Makes each response, and each chunk of a stream, take as long as it did when it was recorded.
+   *
+   * @default false
+   */
   timing?: boolean
 }
 
@@ -46,11 +50,11 @@ export class Player {
     const scope = exchange?.isAborted ? new Scope() : (scopeOf(exchange) ?? this.#ownScope)
     const track = this.playlist.next(tracks, scope)
     if (this.#keepsTime) {
-      const pause = (): Promise<void> => wait(Math.min(track.traffic.duration, LONGEST_TIMEOUT))
+      const pause = (): Promise<void> => wait(Math.min(waitOf(track.traffic), LONGEST_TIMEOUT))
       await (exchange ? runFor(exchange, pause) : pause())
     }
     const earlier = tracks.slice(0, tracks.indexOf(track)).map(({ traffic }) => traffic)
-    return toResponse(track.traffic, earlier, request.headers)
+    return toResponse(track.traffic, earlier, request.headers, this.#keepsTime)
   }
 
   /** Refuses a request that was not recorded, and says why. */

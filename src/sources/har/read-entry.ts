@@ -7,9 +7,11 @@ import { formPartsOf } from './multipart.ts'
 import {
   headerIn,
   type Bytes,
+  type Chunk,
   type FormPart,
   type HeaderLines,
   type RequestData,
+  type Streaming,
   type Traffic,
 } from './traffic.ts'
 
@@ -43,7 +45,7 @@ export function readEntry(
   if (!entry?.request) throw new BrokenEntry(where, 'The entry has no request. Remove it.')
   const request = readRequest(entry.request, `${where}/request`, isOwn)
   if (!request) return undefined
-  const response = readResponse(entry.response ?? {}, `${where}/response`)
+  const response = readResponse(entry.response ?? {}, entry.timings?.receive, `${where}/response`)
   if ('status' in response && response.status < 200) return undefined
   const date = Date.parse(String(entry.startedDateTime))
   const startedAt = isOwn || date > EARLIEST_DATE ? date : Number.NaN
@@ -116,6 +118,7 @@ function readParam(param: HarParam, where: string): FormPart {
 
 function readResponse(
   response: Loose<HarEntry['response'] & { _failureText: string }>,
+  receiveTime: unknown,
   where: string,
 ): Traffic['response'] {
   const status = Number(response.status ?? 0)
@@ -140,8 +143,27 @@ function readResponse(
     statusText: toFieldValue(String(response.statusText ?? '')),
     headers: isRedirect ? withDefault(headers, 'location', response.redirectURL) : headers,
     body: text === null ? undefined : readContent(text, encoding, `${where}/content/text`),
+    streaming: readStreaming(content._chunks, receiveTime, `${where}/content/_chunks`),
     isTranscoded: !isBase64(encoding),
   }
+}
+
+function readStreaming(
+  chunks: unknown,
+  receiveTime: unknown,
+  where: string,
+): Streaming | undefined {
+  if (chunks === undefined || chunks === null) return undefined
+  const isChunk = (it: Loose<Chunk> | null): boolean =>
+    Number.isInteger(it?.size) && it!.size! > 0 && Number.isFinite(it!.time) && it!.time! >= 0
+  if (!Array.isArray(chunks) || !chunks.every(isChunk)) {
+    throw new BrokenEntry(
+      where,
+      'This must be a list such as [{ "size": 9, "time": 0 }]. Correct it, or remove it to replay the body in one piece.',
+    )
+  }
+  const last: Chunk | undefined = chunks.at(-1)
+  return last && { chunks, duration: Math.max(last.time, Number(receiveTime) || 0) }
 }
 
 function readContent(text: unknown, encoding: unknown, where: string): Bytes {

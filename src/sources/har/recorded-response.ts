@@ -1,8 +1,10 @@
 import { web } from '../../core/base/platform.ts'
 import { fault } from '../../core/exchange/fault.ts'
 import type { FaultKind } from '../../core/exchange/network.ts'
+import { pacedStream } from '../../core/exchange/paced-stream.ts'
 import { HttpResponse } from '../../core/http/http-response.ts'
 import { allowsBody } from '../../core/http/status-text.ts'
+import { replaySteps } from './chunks.ts'
 import {
   headerIn,
   isAboutTransfer,
@@ -24,6 +26,7 @@ export function toResponse(
   traffic: Traffic,
   earlier: readonly Traffic[],
   asked: HeaderLines,
+  keepsTime: boolean,
 ): Response {
   if ('error' in traffic.response) {
     const { error } = traffic.response
@@ -32,12 +35,15 @@ export function toResponse(
   }
   const isConditional = asked.some(([name]) => /^if-(none-match|modified-since)$/.test(name))
   const response = isConditional ? traffic.response : asSeenByApp(traffic.response, earlier)
-  const { status, statusText, body } = response
-  return new HttpResponse(body ?? null, {
-    status,
-    statusText,
-    headers: headersOf(response, traffic),
-  })
+  const { status, statusText, body, streaming } = response
+  const headers = headersOf(response, traffic)
+  // React Native's responses have no stream.
+  if (!body || !streaming || !('body' in web.Response.prototype)) {
+    return new HttpResponse(body ?? null, { status, statusText, headers })
+  }
+  headers.delete('content-length')
+  const stream = pacedStream(replaySteps(body, streaming, keepsTime))
+  return new HttpResponse(stream, { status, statusText, headers })
 }
 
 /** A browser's cache turned a 304 into a 200 before the app saw it, and no cache is here to. */

@@ -69,9 +69,7 @@ export class Recorder {
     }
     const decoded = headerLinesOf(real.headers).filter(([name]) => name !== 'content-encoding')
     const headers = lastingHeaders(sent, decoded)
-    const body = await relayBody(real, (bytes, isCutShort) =>
-      save({ status, statusText, headers, body: bytes, isCutShort }),
-    )
+    const body = await relayBody(real, (kept) => save({ status, statusText, headers, ...kept }))
     return new HttpResponse(body, { status, statusText, headers: headers as [string, string][] })
   }
 

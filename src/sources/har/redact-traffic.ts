@@ -1,5 +1,6 @@
 import { splitUrl } from '../../core/http/url.ts'
 import { bytesOf, editUtf16, fromByteString, textOf, toByteString } from './bytes.ts'
+import { followEdit } from './chunks.ts'
 import type { FieldPath } from './json-values.ts'
 import { formLabelFinder } from './labels.ts'
 import type { RedactionRules } from './redaction-rules.ts'
@@ -57,12 +58,17 @@ export function redactRequest(request: RequestData, redactor: Redactor): Request
 function redactResponse(response: Traffic['response'], redactor: Redactor): Traffic['response'] {
   redactor.hideEchoes()
   if ('error' in response) return { error: redactor.text([], response.error) }
-  const redact = (): Traffic['response'] => ({
-    ...response,
-    headers: redactHeaders(response.headers, redactor),
-    body:
-      response.body && redactContent(['body'], response.body, contentTypeOf(response), redactor),
-  })
+  const redact = (): Traffic['response'] => {
+    const { body: real, streaming } = response
+    const headers = redactHeaders(response.headers, redactor)
+    const body = real && redactContent(['body'], real, contentTypeOf(response), redactor)
+    return {
+      ...response,
+      headers,
+      body,
+      streaming: body && streaming && followEdit(streaming, real, body),
+    }
+  }
   const knownCount = redactor.hidden.length
   const redacted = redact()
   if (redactor.hidden.length === knownCount) return redacted

@@ -2,7 +2,9 @@ import { logError } from '../../core/base/log.ts'
 import { web } from '../../core/base/platform.ts'
 import { afterRealTime } from '../../core/base/real-timers.ts'
 import { joinBytes } from './bytes.ts'
-import type { Bytes } from './traffic.ts'
+import { headerLinesOf } from './capture.ts'
+import { ChunkClock } from './chunks.ts'
+import type { Bytes, ResponseData } from './traffic.ts'
 import { checkBodySize, MAX_BODY_BYTES } from './unrecordable.ts'
 
 /** Past this, a body is taken for a stream that the client wants to read as it comes. */
@@ -14,10 +16,11 @@ const PATIENCE_MS = 1000
  */
 export async function relayBody(
   real: Response,
-  keep: (body: Bytes, isCutShort: boolean) => void,
+  keep: (body: Pick<ResponseData, 'body' | 'isCutShort' | 'streaming'>) => void,
 ): Promise<Bytes | ReadableStream<Uint8Array>> {
   const source = real.body?.getReader()
   const chunks: Uint8Array[] = []
+  const clock = new ChunkClock()
   let size = 0
   let client!: ReadableStreamDefaultController<Uint8Array>
   let isHandedOver = false
@@ -38,23 +41,28 @@ export async function relayBody(
     checkBodySize(bytes)
   }
 
+  function keepSoFar(isCutShort: boolean): Bytes {
+    const body = joinBytes(chunks)
+    keep({ body, isCutShort, streaming: clock.read(headerLinesOf(real.headers)) })
+    return body
+  }
+
   async function readAll(): Promise<Bytes> {
     checkSize(Number(real.headers.get('content-length')) || 0)
     for (;;) {
       const next = await source?.read().catch((error: unknown) => {
         // The client has had this much of the stream, so a replay is to give it too.
-        if (isHandedOver) keep(joinBytes(chunks), true)
+        if (isHandedOver) keepSoFar(true)
         throw error
       })
       if (!next || next.done) break
       size += next.value.length
       checkSize(size)
       chunks.push(next.value)
+      clock.note(next.value)
       if (!isCancelled) client.enqueue(next.value)
     }
-    const body = joinBytes(chunks)
-    keep(body, isCancelled)
-    return body
+    return keepSoFar(isCancelled)
   }
 
   const whole = readAll()

@@ -1,7 +1,8 @@
 import type { ResponseTap, TappedHead } from '../../core/exchange/network.ts'
 import { allowsBody } from '../../core/http/status-text.ts'
 import { joinBytes } from './bytes.ts'
-import { decodeAtOnce } from './decode-at-once.ts'
+import { ChunkClock } from './chunks.ts'
+import { decodeAtOnce, decodedChunks } from './decode-at-once.ts'
 import { headerIn, type ResponseData } from './traffic.ts'
 import { checkBodySize } from './unrecordable.ts'
 
@@ -19,6 +20,7 @@ export class Take implements ResponseTap {
   readonly #listener: TakeListener
   readonly #chunks: Uint8Array[] = []
   #head: Omit<ResponseData, 'body'> | undefined
+  #clock: ChunkClock | undefined
   #size = 0
   #declaredSize = Infinity
   #isOver = false
@@ -33,6 +35,7 @@ export class Take implements ResponseTap {
       .filter(([name]) => !name.startsWith(':'))
       .map(([name, value]) => [name.toLowerCase(), value] as const)
     this.#head = { status, statusText, headers }
+    this.#clock = new ChunkClock()
     const hasBody = this.#method !== 'HEAD' && allowsBody(status)
     this.#declaredSize = hasBody ? Number(headerIn(headers, 'content-length') ?? Infinity) : 0
     if (this.#declaredSize === 0) return this.end()
@@ -45,6 +48,7 @@ export class Take implements ResponseTap {
   write(chunk: Uint8Array): void {
     this.#attempt(() => {
       checkBodySize((this.#size += chunk.length))
+      this.#clock?.note(chunk)
       // A copy, because the client may change its own chunk.
       this.#chunks.push(new Uint8Array(chunk))
     })
@@ -69,11 +73,14 @@ export class Take implements ResponseTap {
   #keep(isCutShort: boolean): void {
     const { headers } = this.#head!
     const raw = joinBytes(this.#chunks)
-    const decoded = decodeAtOnce(raw, headerIn(headers, 'content-encoding'))
+    const coding = headerIn(headers, 'content-encoding')
+    const decoded = decodeAtOnce(raw, coding)
+    const streaming = this.#clock?.read(headers)
     this.#listener.keep({
       ...this.#head!,
       headers: decoded ? headers.filter(([name]) => name !== 'content-encoding') : headers,
       body: decoded ?? raw,
+      streaming: streaming && decoded && coding ? decodedChunks(streaming, raw, coding) : streaming,
       isCutShort,
     })
   }

@@ -38,8 +38,23 @@ export interface ResponseData {
   readonly body: Bytes | undefined
   /** Whether the body is only the start of a stream. */
   readonly isCutShort?: boolean
+  /** For a body that came in parts. */
+  readonly streaming?: Streaming | undefined
   /** Whether the body was stored as text, and so is in UTF-8 whatever the headers say. */
   readonly isTranscoded?: boolean
+}
+
+/** Times are in milliseconds since the response's head. */
+export interface Streaming {
+  readonly chunks: readonly Chunk[]
+  /** When the body ended. */
+  readonly duration: number
+}
+
+export interface Chunk {
+  /** In bytes of the body as it is kept. */
+  readonly size: number
+  readonly time: number
 }
 
 export interface NoResponse {
@@ -63,4 +78,10 @@ export function isAboutTransfer(name: string): boolean {
   return /^((proxy-)?connection|keep-alive|te|trailer|transfer-encoding|upgrade|content-length)$/.test(
     name,
   )
+}
+
+/** In milliseconds: until the head of a stream, and until the end of any other response. */
+export function waitOf({ duration, response }: Traffic): number {
+  const streamed = 'error' in response ? 0 : (response.streaming?.duration ?? 0)
+  return Math.max(0, duration - streamed)
 }

@@ -3,6 +3,7 @@ import type { HarContent, HarEntry, HarMessage, HarParam, HarPostData } from './
 import {
   contentTypeOf,
   headerIn,
+  waitOf,
   type Bytes,
   type FormPart,
   type HeaderLines,
@@ -14,8 +15,9 @@ import {
 const UNKNOWN = -1
 const NOT_KEPT = 'The body was not kept.'
 
-export function toEntry({ startedAt, duration, request, response }: Traffic): HarEntry {
-  const time = Math.round(duration)
+export function toEntry(traffic: Traffic): HarEntry {
+  const { startedAt, duration, request, response } = traffic
+  const [time, wait] = [Math.round(duration), Math.round(waitOf(traffic))]
   const { searchParams } = new URL(request.url)
   const postData = postDataOf(request)
   return {
@@ -36,7 +38,7 @@ export function toEntry({ startedAt, duration, request, response }: Traffic): Ha
           }
         : responseOf(response),
     cache: {},
-    timings: { send: 0, wait: time, receive: 0 },
+    timings: { send: 0, wait, receive: time - wait },
   }
 }
 
@@ -58,11 +60,16 @@ function messageOf(headers: HeaderLines): HarMessage {
 }
 
 function contentOf(response: ResponseData): HarContent {
-  const { body, isCutShort } = response
+  const { body, isCutShort, streaming } = response
   const head = { size: body?.length ?? 0, mimeType: contentTypeOf(response) }
   if (!body) return { ...head, comment: NOT_KEPT }
   const comment = 'The stream had not ended. This is its start.'
-  return { ...head, ...spell(body), ...(isCutShort && { comment }) }
+  return {
+    ...head,
+    ...spell(body),
+    ...(isCutShort && { comment }),
+    ...(streaming && { _chunks: [...streaming.chunks] }),
+  }
 }
 
 function postDataOf(request: RequestData): HarPostData | undefined {
