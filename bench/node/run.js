@@ -47,6 +47,17 @@ const testFile = (runner, peers) => ({
   options: { runner },
   contenders: ['standin', ...peers, 'bare stub'],
 })
+const SDK_CALLS = ['openai', '@anthropic-ai/sdk', '@google/genai', 'ai'].flatMap((sdk) =>
+  [false, true].map((stream) => [
+    `llm: ${sdk}, ${stream ? 'streamed' : 'whole'}`,
+    {
+      unit: 'µs',
+      workload: 'llmCall',
+      options: { sdk, stream },
+      contenders: ['standin', 'loopback server'],
+    },
+  ]),
+)
 const [VITEST, JEST] = ['a test file in Vitest', 'a test file in Jest']
 const POST = 'fetch, POST with a body'
 const EXPLORE = 'explore, the time that it adds to a run'
@@ -97,6 +108,7 @@ const benchmarks = {
   },
   [EXPLORE]: { unit: 'ms', workload: 'explore', contenders: ['standin'] },
   ...RPC,
+  ...Object.fromEntries(SDK_CALLS),
   [COLD]: firstResponse(false),
   [WARM]: firstResponse(true),
   'memory: heap growth over 200,000 requests, fetch': memory('heapAfterRequests', {
@@ -132,7 +144,7 @@ const targets = [
     1,
     ratio(['node:http, 10 handlers'], ['node:http, 10 handlers', 'loopback server']),
   ],
-  ...Object.keys(RPC).map((name) => [
+  ...[...Object.keys(RPC), ...SDK_CALLS.map(([name]) => name)].map((name) => [
     `${name}, against the loopback server`,
     1,
     ratio([name], [name, 'loopback server']),

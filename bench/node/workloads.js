@@ -108,6 +108,12 @@ export const workloads = {
     return timePerCall(async (id) => check((await say({ text: String(id) })).text, String(id)))
   },
 
+  async llmCall(_start, options) {
+    const { ANSWER, prepareCall } = await import('./llm.js')
+    const call = await prepareCall(options)
+    return timePerCall(async () => check(await call(), ANSWER))
+  },
+
   async parallel(start) {
     const get = getter('fetch', (await start(10)).origin, 10)
     return (
