@@ -16,6 +16,7 @@ const IN_EVERY_RUNTIME = [
   'graphql-schema',
   'har',
   'rpc',
+  'llm',
   'storybook',
   'storybook/preview',
   'utils/bypass',

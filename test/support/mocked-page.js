@@ -20,7 +20,7 @@ export function testsIn(launch) {
         globalThis.worker = setupWorker()
         await worker.start({ onUnhandledRequest: 'error' })
       })
-      await run(page, site)
+      await run(page, site, t)
     })
 }
 

@@ -6,6 +6,7 @@ declare global {
   const { bypass, delay, fault, http, HttpResponse, sse, ws }: typeof standin
   const setupServer: typeof node.setupServer
   const setupMocks: typeof import('standin/vitest').setupMocks
+  const llm: typeof import('standin/llm').llm
   const z: typeof import('zod').z
 
   const server: node.SetupServer
