@@ -1,6 +1,6 @@
 // How a streamed body was cut up, and when each part came. The body itself is kept in one piece,
 // so that redaction sees a credential that two chunks share, and other tools can read the file.
-import type { StreamStep } from '../../core/exchange/paced-stream.ts'
+import type { StreamStep } from '../../protocols/paced-stream.ts'
 import { headerIn, type Bytes, type Chunk, type HeaderLines, type Streaming } from './traffic.ts'
 
 const LINE_FEED = 0x0a

@@ -1,7 +1,7 @@
 import { web } from '../../core/base/platform.ts'
 import { fault } from '../../core/exchange/fault.ts'
 import type { FaultKind } from '../../core/exchange/network.ts'
-import { pacedStream } from '../../core/exchange/paced-stream.ts'
+import { pacedStream } from '../../protocols/paced-stream.ts'
 import { HttpResponse } from '../../core/http/http-response.ts'
 import { allowsBody } from '../../core/http/status-text.ts'
 import { replaySteps } from './chunks.ts'
@@ -26,7 +26,7 @@ export function toResponse(
   traffic: Traffic,
   earlier: readonly Traffic[],
   asked: HeaderLines,
-  keepsTime: boolean,
+  keepsTime: boolean = false,
 ): Response {
   if ('error' in traffic.response) {
     const { error } = traffic.response

@@ -4,7 +4,7 @@ import { runFor } from '../../core/exchange/current-exchange.ts'
 import { LONGEST_TIMEOUT, wait } from '../../core/exchange/delay.ts'
 import type { Exchange } from '../../core/exchange/exchange.ts'
 import { fault } from '../../core/exchange/fault.ts'
-import { pacedStream, type StreamStep } from '../../core/exchange/paced-stream.ts'
+import { pacedStream, type StreamStep } from '../../protocols/paced-stream.ts'
 import { HttpResponse } from '../../core/http/http-response.ts'
 import {
   EVENT_STREAM,

@@ -4,7 +4,8 @@ import { build } from 'esbuild'
 import { driverOf } from '../../devtools/panel.js'
 import { testsInChromium } from '../../support/mocked-page.js'
 import { serve } from '../../support/serve.js'
-import { post } from './support.js'
+import { importStandin } from '../../support/standin.js'
+import { llm, post } from './support.js'
 
 const test = testsInChromium()
 const { outputFiles } = await build({
@@ -16,7 +17,7 @@ const { outputFiles } = await build({
 
 async function openChat(page) {
   await page.addScriptTag({ content: outputFiles[0].text })
-  await page.evaluate(async () => void (globalThis.llm = (await import('/dist/llm.mjs')).llm))
+  await page.evaluate(async () => void Object.assign(globalThis, await import('/dist/llm.mjs')))
   return {
     press: (name) => page.getByRole('button', { name, exact: true }).click(),
     shows: (text) => page.locator('main').getByText(text, { exact: true }).waitFor(),
@@ -75,6 +76,21 @@ test('useChat shows a refusal, a failure, a stall and a cut', async (page) => {
   await press('Send')
   await shows(/^error \w/)
   await shows('text Cut')
+})
+
+test('under Playwright, the page gets a stream as it comes', async (first, site) => {
+  const { mockContext } = await importStandin('/playwright')
+  const context = await first.context().browser().newContext()
+  await mockContext(context, {
+    handlers: llm.uiStream('*/api/chat', { text: 'One two', stallAfter: 1 }),
+  })
+  const page = await context.newPage()
+  await page.goto(site.origin)
+  const { press, shows } = await openChat(page)
+  await press('Send')
+  await shows('text One')
+  await shows('streaming')
+  await context.close()
 })
 
 /** The panel shows the conversation, and the frames only once they are unfolded. */

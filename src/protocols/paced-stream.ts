@@ -1,6 +1,6 @@
-import { web } from '../base/platform.ts'
-import { afterRealTime } from '../base/real-timers.ts'
-import { LONGEST_TIMEOUT } from './delay.ts'
+import { web } from '../core/base/platform.ts'
+import { afterRealTime } from '../core/base/real-timers.ts'
+import { LONGEST_TIMEOUT } from '../core/exchange/delay.ts'
 
 /** Bytes to send, or milliseconds to wait. `Infinity` waits until the client leaves. */
 export type StreamStep = Uint8Array | number
