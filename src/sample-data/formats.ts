@@ -14,6 +14,7 @@ const mailDate: NamedSampler = (random, words) => httpDate(random, words).replac
 const hostname: Sampler = (random) => `${noun(random)}.example.test`
 const url: Sampler = (random) => `https://example.test/${slug(random)}`
 const email: Sampler = (random) => `${username(random)}@example.test`
+const ipv4: Sampler = (random) => `192.0.2.${random.integer(1, 254)}`
 const wholeNumber: Sampler = (random) => digits(random, 6)
 const decimal: Sampler = (random) => (random.integer(100, 99_999) / 100).toFixed(2)
 const base64: Sampler = (random) => btoa(token(random, 12))
@@ -49,7 +50,8 @@ const FORMATS: Readonly<Record<string, NamedSampler>> = {
   idnemail: email,
   hostname,
   idnhostname: hostname,
-  ipv4: (random) => `192.0.2.${random.integer(1, 254)}`,
+  ip: ipv4,
+  ipv4,
   ipv6: (random) => `2001:db8::${digits(random, 4)}`,
   uri: url,
   url,

@@ -199,6 +199,20 @@ test("a request's fields are stored across case and style", async (t) => {
   assert.deepEqual(await bodyOf(`GET /notes/${id}`), { id, friendly_name: 'a', body: 'b' })
 })
 
+test('a creation sets what is read-only afterwards, from within its envelope', async (t) => {
+  const disk = object({ id: integer, region: { ...string, readOnly: true }, size: integer })
+  const order = object({ disk: object({ region: string, source: object({ id: integer }) }) })
+  const paths = {
+    '/disks': { post: giving(disk, { requestBody: content(order) }) },
+    '/disks/{id}': { get: giving(disk) },
+  }
+  await serve(t, documentOf(paths), stateful)
+  const { id } = await bodyOf('POST /disks', {
+    body: { disk: { region: 'north', source: { id: 1 } } },
+  })
+  assert.equal((await bodyOf(`GET /disks/${id}`)).region, 'north')
+})
+
 test('a creation is of the kind that was sent, and its receipt names it', async (t) => {
   const kindOf = (kind, property) =>
     object(

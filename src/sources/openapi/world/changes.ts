@@ -1,6 +1,6 @@
 import type { Call } from '../answers/call.ts'
 import { respelt } from '../answers/echo.ts'
-import { itemEnvelope, placeOfItem } from '../answers/envelopes.ts'
+import { itemEnvelope, likeness, placeOfItem } from '../answers/envelopes.ts'
 import { asObject, isObject, merged, own, valueAt, without, type JsonObject } from '../json.ts'
 import { sameName } from '../names.ts'
 import {
@@ -36,10 +36,15 @@ export function changeOf(
   const guessed = schema && itemEnvelope(schema, noun)
   // A property such as `data` may be the item's own.
   const isWrapped = guessed && !sameName(String(guessed.path[0]), names)
-  const envelope = (schema && placeOfItem(schema, item)) ?? (isWrapped ? guessed : undefined)
+  const wrapped = isWrapped && guessed.path.length > 0 ? guessed : undefined
+  const isLikeItem = wrapped && likeness(wrapped.item, item) > 0
+  const envelope = isLikeItem ? wrapped : ((schema && placeOfItem(schema, item)) ?? wrapped)
   const described = envelope?.item ?? schema
-  const parts = [item, described].flatMap((it) => (it ? possiblePartsOf(it) : []))
-  const isReadOnly = (name: string): boolean => isWithheld(parts, name, 'request')
+  // What cannot be changed later is often read-only in the item, and still set by its creation.
+  const isReadOnly = (name: string): boolean => {
+    const judge = described && declaredNames(described).includes(name) ? described : item
+    return isWithheld(possiblePartsOf(judge), name, 'request')
+  }
   const sent = asObject(valueAt(data, envelope?.path ?? []))
   const allowed = without(sent, ...Object.keys(sent).filter(isReadOnly))
   return {

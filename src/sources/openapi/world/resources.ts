@@ -126,7 +126,9 @@ function describe(template: string, operations: readonly Operation[]): Resource 
     list,
     detail,
     item,
-    otherKeys: parameters.flatMap((it) => keysNamedBy(it, declaredNames(item))),
+    otherKeys: parameters.flatMap((it) =>
+      keysNamedBy(it, [item, list?.item].flatMap(declaredNames)),
+    ),
     hasItemPath: onItem.length > 0,
     idPathIn: memoize((schema: Schema) => {
       const hasUsualId = usualId && declaredNames(schema).includes(String(usualId[0]))
