@@ -21,7 +21,7 @@ export function isGateUrl(url: string): boolean {
 }
 
 export function gateMiddleware(): Middleware {
-  /** Pages that have started, and whose gate has yet to hear of it. */
+  /** Pages that have started lately. */
   const started = new Set<string>()
   const waiting = new Map<string, () => void>()
 
@@ -37,7 +37,9 @@ export function gateMiddleware(): Middleware {
       response.end(code)
     }
     if (request.method === 'POST') {
+      // Kept for a while, since a browser may ask for the same script more than once.
       started.add(page)
+      setTimeout(() => started.delete(page), LAST_ROUND * ROUND_MILLISECONDS).unref()
       waiting.get(page)?.()
       return send()
     }
@@ -46,7 +48,7 @@ export function gateMiddleware(): Middleware {
       clearTimeout(timer)
       waiting.delete(page)
       query.set('round', String(round + 1))
-      const isOpen = started.delete(page) || !(round < LAST_ROUND)
+      const isOpen = started.has(page) || !(round < LAST_ROUND)
       send(isOpen ? '' : `import ${JSON.stringify(`${path}?${query}`)}`)
     }
     const timer = setTimeout(endRound, started.has(page) ? 0 : ROUND_MILLISECONDS)
