@@ -16,6 +16,7 @@ import { toExchange } from './incoming-request.ts'
 import { reportUnhandled } from './on-unhandled-request.ts'
 
 export interface HandleRequestOptions {
+  /** What relative paths resolve against. */
   resolutionContext?: ResponseResolutionContext
   /** Called when the request is to go to the real network. */
   onPassthroughResponse?(request: Request): void
@@ -30,6 +31,7 @@ interface Outcome {
 }
 
 interface EventSink {
+  /** Is told of each life-cycle event. */
   emit(name: Any, event: Any): unknown
 }
 

@@ -13,7 +13,9 @@ import type { NetworkSource, RunningSource } from './network-source.ts'
 export interface NetworkOptions extends SharedOptions {
   /** Where the traffic comes from. */
   sources: NetworkSource[]
+  /** The handlers to start with. */
   handlers?: readonly HandlerLike[] | HandlersController
+  /** Options for the transports. */
   context?: { quiet?: boolean }
 }
 

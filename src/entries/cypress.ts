@@ -34,8 +34,17 @@ const makers: HandlerMakers = {
   },
 }
 
-/** Adds the commands, and resets the mocks before each test. Call it once, in the support file. */
+/**
+ * Adds the commands, and resets the mocks before each test. Call it once, in the support file.
+ * @example
+ * setupMocks(handlers)
+ */
 export function setupMocks(...handlers: HandlerList[]): MockApi
+/**
+ * Adds the commands, and resets the mocks before each test. Call it once, in the support file.
+ * @example
+ * setupMocks(handlers)
+ */
 export function setupMocks(options: StartOptions, ...handlers: HandlerList[]): MockApi
 export function setupMocks(...args: unknown[]): MockApi {
   return setUpCypress(makers, args)

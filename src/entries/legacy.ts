@@ -84,6 +84,7 @@ export interface SetupServer extends LegacyMock<node.SetupServer, IsomorphicResp
 }
 
 export interface SetupWorkerApi extends SetupWorker {}
+/** msw 1's class of a worker. */
 export class SetupWorkerApi {
   constructor(...handlers: HandlerLike[]) {
     Object.defineProperties(this, adaptWorker(browser.setupWorker(...handlers)))
@@ -91,6 +92,7 @@ export class SetupWorkerApi {
 }
 
 export interface SetupServerApi extends SetupServer {}
+/** msw 1's class of a server. */
 export class SetupServerApi {
   /** The interceptors are ignored: every client of the runtime is mocked. */
   constructor(_interceptors: readonly unknown[], ...handlers: HandlerLike[]) {

@@ -35,7 +35,11 @@ declare global {
   }
 }
 
-/** Gives each test a mock of its own, and fails the test for what `verify()` would throw. */
+/**
+ * Gives each test a mock of its own, and fails the test for what `verify()` would throw.
+ * @example
+ * export const test = base.extend({ network: createNetworkFixture(handlers) })
+ */
 export function createNetworkFixture(
   handlers: HandlerList = [],
   options?: NetworkOptions,

@@ -20,6 +20,7 @@ export function createDefaultNetworkOptions(workerUrl?: string): NetworkOptions 
   }
 }
 
+/** msw 3's options for a network in a page. */
 export const defaultNetworkOptions: NetworkOptions = /* @__PURE__ */ createDefaultNetworkOptions()
 
 export function createBrowserNetwork(workerUrl: string): Network {

@@ -35,10 +35,13 @@ export type GraphQLContext<Query extends Record<string, unknown>> = DefaultConte
   field: typeof field
 }
 
+/** The helpers that every resolver of msw 1 gets as `ctx`. */
 export const defaultContext: DefaultContext = { status, set, delay, fetch }
 
+/** The `ctx` of a `rest` resolver. */
 export const restContext: RestContext = { ...defaultContext, cookie, body, text, json, xml }
 
+/** The `ctx` of a GraphQL resolver. */
 export const graphqlContext: GraphQLContext<Any> = {
   ...defaultContext,
   data,

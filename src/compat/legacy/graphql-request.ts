@@ -17,6 +17,7 @@ export type ParsedGraphQLRequest<Variables extends GraphQLVariables = GraphQLVar
   | { operationType: OperationType; operationName?: string; variables?: Variables }
   | undefined
 
+/** A GraphQL request, as msw 1's resolvers get it. */
 export class GraphQLRequest<Variables extends GraphQLVariables> extends MockedRequest<
   GraphQLRequestBody<Variables>
 > {

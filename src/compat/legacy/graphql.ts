@@ -115,6 +115,7 @@ type DeclareAny = <
 
 type Link = { operation: DeclareAny; query: DeclareNamed; mutation: DeclareNamed }
 
+/** msw 1's handlers for GraphQL operations. */
 export const graphql: Link & { link(url: Path): Link } = { ...link('*'), link }
 
 function link(endpoint: Path): Link {

@@ -45,6 +45,7 @@ export class NetworkError extends Error {
   override readonly name: string = 'NetworkError'
 }
 
+/** What `res()` starts from: a 200 with no body. */
 export const defaultResponse: Omit<MockedResponse, 'headers'> = {
   status: 200,
   statusText: 'OK',

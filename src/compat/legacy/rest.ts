@@ -24,6 +24,7 @@ export interface RestHandlerInfo extends RequestHandlerDefaultInfo {
   path: Path
 }
 
+/** A request, as the resolvers of `rest` get it. */
 export class RestRequest<
   RequestBody extends DefaultBodyType = DefaultBodyType,
   Params extends PathParams = PathParams,
@@ -108,6 +109,7 @@ type Declare<HasBody extends boolean> = <
   >,
 ) => RestHandler
 
+/** msw 1's handlers for HTTP requests, whose resolvers take `(req, res, ctx)`. */
 export const rest: Record<'head' | 'get', Declare<false>> &
   Record<'all' | 'post' | 'put' | 'delete' | 'patch' | 'options', Declare<true>> = {
   all: verb(/.+/),

@@ -62,15 +62,18 @@ type EventOf<Name extends EventName | '*'> = Name extends EventName
   : { [Each in EventName]: LifeCycleEventsMap[Each][0] & { type: Each } }[EventName]
 
 export interface LifeCycleEvents {
+  /** Calls a listener for each event of a name, or for every event with `'*'`. */
   on<Name extends EventName | '*'>(
     name: Name,
     listener: (event: EventOf<Name>) => unknown,
     options?: { once?: boolean; signal?: AbortSignal },
   ): this
+  /** Undoes `on()`. */
   removeListener<Name extends EventName | '*'>(
     name: Name,
     listener: (event: EventOf<Name>) => unknown,
   ): void
+  /** Removes the listeners of one event, or of all. */
   removeAllListeners(name?: EventName | '*'): void
 }
 

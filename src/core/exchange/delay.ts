@@ -7,7 +7,10 @@ import { currentExchange } from './current-exchange.ts'
 export type DelayMode = 'real' | 'infinite'
 
 export interface DelayOptions {
-  /** `'global'`, the default, follows a test's fake clock, and `'real'` ignores it. */
+  /**
+   * `'global'` follows a test's fake clock, and `'real'` ignores it.
+   * @default 'global'
+   */
   clock?: 'global' | 'real'
 }
 
@@ -20,8 +23,10 @@ const CLOCK: OptionRule = {
 export const LONGEST_TIMEOUT = 2 ** 31 - 1
 
 /**
- * Waits for some milliseconds, for a realistic time (`'real'`, the default: 5 ms in Node and
- * 100 to 400 ms elsewhere), or for ever (`'infinite'`). By default it follows a fake clock.
+ * Waits for some milliseconds, for a realistic time (`'real'`, the default: 5 ms in Node and 100 to
+ * 400 ms elsewhere), or for ever (`'infinite'`). By default it follows a fake clock.
+ * @example
+ * await delay(300)
  */
 export async function delay(
   duration: DelayMode | number = 'real',

@@ -13,7 +13,11 @@ const KINDS: readonly FaultKind[] = ['refused', 'reset', 'timeout', 'dns', 'trun
 export const TRUNCATED_BODY = '{"truncated":"th'
 export const TRUNCATED_HEADERS = { 'content-type': 'application/json', 'content-length': '32' }
 
-/** Return it from a resolver to fail the request with the client's own error for that fault. */
+/**
+ * Return it from a resolver to fail the request with the client's own error for that fault.
+ * @example
+ * http.get('/user', () => fault('reset'))
+ */
 export function fault(kind: FaultKind): HttpResponse<Any> {
   if (!KINDS.includes(kind)) {
     throw invalidOption(

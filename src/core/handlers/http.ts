@@ -46,7 +46,33 @@ type InferringRequestHandler = <
 /** The type of `http.get` and its siblings. It has a name so that users' declarations can use it. */
 export interface HttpHandlerFactory extends InferringRequestHandler, HttpRequestHandler {}
 
-type Verb = 'all' | 'head' | 'get' | 'post' | 'put' | 'delete' | 'patch' | 'options'
+/** An alias, so that it fits where msw's `http` is taken for a record of functions. */
+type HttpMethodHandlers = {
+  /**
+   * Answers GET requests for a path.
+   * @example
+   * http.get('/users/:id', ({ params }) => HttpResponse.json({ id: params.id }))
+   */
+  get: HttpHandlerFactory
+  /**
+   * Answers POST requests for a path.
+   * @example
+   * http.post('/users', async ({ request }) => HttpResponse.json(await request.json(), { status: 201 }))
+   */
+  post: HttpHandlerFactory
+  /** Answers PUT requests for a path. */
+  put: HttpHandlerFactory
+  /** Answers PATCH requests for a path. */
+  patch: HttpHandlerFactory
+  /** Answers DELETE requests for a path. */
+  delete: HttpHandlerFactory
+  /** Answers HEAD requests for a path. */
+  head: HttpHandlerFactory
+  /** Answers OPTIONS requests for a path. */
+  options: HttpHandlerFactory
+  /** Answers requests of any method for a path. */
+  all: HttpHandlerFactory
+}
 
 // Add-ons take the keys of this object as the list of methods, so it must have no others.
 /**
@@ -55,7 +81,7 @@ type Verb = 'all' | 'head' | 'get' | 'post' | 'put' | 'delete' | 'patch' | 'opti
  * @example
  * http.get('/users/:id', ({ params }) => HttpResponse.json({ id: params.id }))
  */
-export const http: Record<Verb, HttpHandlerFactory> = {
+export const http: HttpMethodHandlers = {
   all: verb(/.+/),
   head: verb('HEAD'),
   get: verb('GET'),

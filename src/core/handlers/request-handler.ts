@@ -12,6 +12,7 @@ import { Usage } from './usage.ts'
 export interface ResponseResolutionContext {
   /** What relative paths resolve against, in place of the page's address. */
   baseUrl?: string
+  /** Whether the handler is to log nothing. */
   quiet?: boolean
 }
 

@@ -36,6 +36,7 @@ export type ResponseResolver<
   Extras extends Record<string, unknown> = Record<string, unknown>,
   RequestBody extends DefaultBodyType = DefaultBodyType,
   ResponseBody extends DefaultBodyType = undefined,
-> = (
-  info: ResponseResolverInfo<Extras, RequestBody>,
-) => AsyncResponseResolverReturnType<ResponseBody>
+> = (info: ResponseResolverInfo<Extras, RequestBody>) =>
+  | AsyncResponseResolverReturnType<ResponseBody>
+  // No value has this type. It is here so that a type error prints the advice.
+  | ({ 'Return HttpResponse.json(value), and not the value': never } & HttpResponse<ResponseBody>)

@@ -6,7 +6,11 @@ import { redactUrl } from './redaction.ts'
 /** msw's wire format. `Accept` causes no CORS preflight, and transports take the mark off again. */
 const MARK = 'msw/passthrough'
 
-/** Makes a request that no handler sees: `await fetch(bypass(request))`. */
+/**
+ * Makes a request that no handler sees, to get the real answer.
+ * @example
+ * const real = await fetch(bypass(request))
+ */
 export function bypass(input: string | URL | Request, init?: RequestInit): Request {
   const isRequest = typeof input === 'object' && 'method' in input
   if (isRequest && input.bodyUsed) {

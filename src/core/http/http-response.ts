@@ -13,6 +13,7 @@ import type { ResponseSource, Trailers } from './response-source.ts'
 import { allowsBody, statusTextOf } from './status-text.ts'
 
 export interface HttpResponseInit extends ResponseInit {
+  /** The response's `type`, such as `'cors'`. */
   type?: ResponseType
 }
 
@@ -35,7 +36,12 @@ const INIT_KEYS: readonly string[] = ['status', 'statusText', 'headers', 'type',
 // A runtime without `Response` must still be able to import this module.
 const BaseResponse: typeof Response = web.Response ?? Object
 
-/** A `Response` with a typed body, shorthands, and a `Set-Cookie` that works in browsers too. */
+/**
+ * A `Response` with a typed body, shorthands, and a `Set-Cookie` that works in browsers too.
+ * @example
+ * HttpResponse.json({ name: 'Ada' })
+ * new HttpResponse(null, { status: 404 })
+ */
 export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> extends BaseResponse {
   static {
     brand(this, 'HttpResponse')
@@ -94,11 +100,17 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
     return new HttpResponse(null, { status, headers: { location } })
   }
 
+  /**
+   * A response with a JSON body.
+   * @example
+   * HttpResponse.json({ name: 'Ada' }, { status: 201 })
+   */
   static override json<BodyType extends JsonBodyType>(
     body?: NotInferred<BodyType> | null,
     init?: InitWithTrailers,
   ): HttpResponse<BodyType> {
     if (tagOf(body) === 'Promise') warnIfNoBody(body)
+    /** A response with a `text/plain` body. */
     const text: string | undefined = JSON.stringify(body)
     return withContent(text, init, 'application/json', byteLengthOf(text ?? ''))
   }
@@ -110,6 +122,7 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
     return withContent(body, init, 'text/plain', byteLengthOf(String(body ?? '')))
   }
 
+  /** A response with a `text/html` body. */
   static html<BodyType extends string>(
     body?: BodyType | null,
     init?: InitWithTrailers,
@@ -117,6 +130,7 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
     return withContent(body, init, 'text/html')
   }
 
+  /** A response with a `text/xml` body. */
   static xml<BodyType extends string>(
     body?: BodyType | null,
     init?: InitWithTrailers,
@@ -124,6 +138,7 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
     return withContent(body, init, 'text/xml')
   }
 
+  /** A response with a binary body. */
   static arrayBuffer<BodyType extends ArrayBuffer | SharedArrayBuffer>(
     body?: BodyType,
     init?: InitWithTrailers,
@@ -134,6 +149,7 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
     return withContent(content, init, 'application/octet-stream', body?.byteLength)
   }
 
+  /** A response with a `multipart/form-data` body. */
   static formData(body?: FormData, init?: InitWithTrailers): HttpResponse<FormData> {
     return new HttpResponse<FormData>(body, init)
   }

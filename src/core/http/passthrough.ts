@@ -5,7 +5,11 @@ import { HttpResponse } from './http-response.ts'
 export const INTENTION_HEADER = 'x-msw-intention'
 export const INTENTION = 'passthrough'
 
-/** Return it from a resolver to send the request to the real network. */
+/**
+ * Return it from a resolver to send the request to the real network.
+ * @example
+ * http.get('https://api.test/health', () => passthrough())
+ */
 export function passthrough(): HttpResponse<Any> {
   return new HttpResponse(null, {
     status: 302,
@@ -14,6 +18,7 @@ export function passthrough(): HttpResponse<Any> {
   })
 }
 
+/** Whether a response is one that `passthrough()` gave. */
 export function isPassthroughResponse(response: Response): boolean {
   return response.status === 302 && response.headers.get(INTENTION_HEADER) === INTENTION
 }

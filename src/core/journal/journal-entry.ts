@@ -27,6 +27,7 @@ export interface JournalEntry {
   readonly response: Response | undefined
   /** The handler that answered or threw, or else the last one that matched. */
   readonly handler: AnyHandler | undefined
+  /** What became of the request, such as `'mocked'` or `'unhandled'`. */
   readonly outcome: Outcome
   /** What the resolver threw, or what the request was refused with. */
   readonly error: unknown

@@ -3,9 +3,15 @@ import { Scope, type Slot } from '../scope/scope.ts'
 import type { Recording, RecordingKeeper } from './recording.ts'
 
 export interface JournalLimits {
-  /** 1,000 unless set. */
+  /**
+   * How many requests the journal keeps.
+   * @default 1000
+   */
   maxEntries?: number
-  /** The size of all bodies and frames together. 32 MB unless set. */
+  /**
+   * How many bytes of bodies and frames the journal keeps.
+   * @default 32 MB
+   */
   maxBytes?: number
 }
 

@@ -17,7 +17,10 @@ export interface RequestQueryOptions extends Conditions {
 }
 
 export interface WaitOptions {
-  /** In milliseconds of real time. 4,000 unless set. */
+  /**
+   * How long to wait, in milliseconds of real time.
+   * @default 4000
+   */
   timeout?: number
 }
 

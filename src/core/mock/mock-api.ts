@@ -30,14 +30,21 @@ import { noteCreated, openStoredState } from '../state/current-mock.ts'
 import { checkedLayer } from './create-mock.ts'
 
 export interface VerifyOptions {
-  /** Also throws for handlers that no request has matched. */
+  /**
+   * Also throws for handlers that no request has matched.
+   * @default false
+   */
   unused?: boolean
 }
 
 /** What every server and worker can do. */
 export interface MockApi {
   // `Parameters` reads a method's last signature, so each that msw has too ends with msw's.
-  /** Puts handlers in front of the current ones. */
+  /**
+   * Puts handlers in front of the current ones.
+   * @example
+   * mock.use(http.get('/user', () => new HttpResponse(null, { status: 401 })))
+   */
   use(...handlers: HandlerArgument[]): void
   use(...handlers: AnyHandler[]): void
   /** Removes what `use()` added. Handlers given here replace the initial ones. */
@@ -52,15 +59,26 @@ export interface MockApi {
    */
   override(
     edit: (handlers: AnyHandler[]) => HandlerList,
-    options?: { persist?: boolean },
+    options?: {
+      /**
+       * Keeps the override through `resetHandlers()` and `reset()`.
+       * @default false
+       */
+      persist?: boolean
+    },
   ): () => void
   /** The handlers, in the order in which they are tried. */
   listHandlers(): ReadonlyArray<AnyHandler>
+  /** Tells listeners of each request, and of what became of it. */
   readonly events: LifeCycleEvents
 
   /** The requests so far, oldest first. */
   requests(filter?: RequestFilter, options?: RequestQueryOptions): JournalEntry[]
-  /** The oldest complete request that matches, and that no earlier wait has been given. */
+  /**
+   * The oldest complete request that matches, and that no earlier wait has been given.
+   * @example
+   * const { request } = await mock.waitForRequest('POST /orders', { body: { size: 'M' } })
+   */
   waitForRequest(
     filter?: RequestFilter,
     options?: RequestQueryOptions & WaitOptions,

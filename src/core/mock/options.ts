@@ -11,17 +11,27 @@ import { compileList, matchesAny, PATH_LIST, type PathList } from '../routing/ur
 
 /** The options that `listen()` and `start()` have in common. */
 export interface SharedOptions {
-  /** What to do with a request that no handler matches. The default is `'warn'`. */
+  /**
+   * What to do with a request that no handler matches. `'error'` refuses it, and `'warn'` and
+   * `'bypass'` let it through.
+   * @default 'warn'
+   */
   onUnhandledRequest?: UnhandledRequestStrategy
   /** As `onUnhandledRequest`, with msw 3's kind of callback. It wins if both options are given. */
   onUnhandledFrame?: UnhandledFrameHandle
-  /** `false` switches the cookie jar off: handlers see only the `Cookie` header that was sent. */
+  /**
+   * `false` switches the cookie jar off: handlers see only the `Cookie` header that was sent.
+   * @default true
+   */
   cookies?: boolean
   /** Mock only these paths or origins, and let every other request through without a word. */
   only?: PathList
   /** Let these paths or origins through without a word, whatever the handlers say. */
   except?: PathList
-  /** The limits of the journal of requests, or `false` to keep none. */
+  /**
+   * The limits of the journal of requests, or `false` to keep none.
+   * @default true
+   */
   journal?: JournalLimits | boolean
   /** The URL that relative paths resolve against, in place of the page's. Its path becomes their prefix. */
   baseUrl?: string

@@ -3,7 +3,9 @@ import type { Path, PathParams } from './path-params.ts'
 import { compilePath } from './path-pattern.ts'
 
 export interface Match {
+  /** Whether the URL matches the path. */
   matches: boolean
+  /** The values of the path's parameters. */
   params?: PathParams
 }
 

@@ -20,13 +20,20 @@ import { Routing } from '../../transports/playwright/routing.ts'
 import { extendExpect } from './waiting-matcher.ts'
 
 export interface NetworkOptions extends SharedOptions {
-  /** The default is `'bypass'`, which leaves the request to your other routes. */
+  /**
+   * What to do with a request that no handler matches. `'bypass'` leaves it to your other routes.
+   * @default 'bypass'
+   */
   onUnhandledRequest?: SharedOptions['onUnhandledRequest']
-  /** Let handlers answer `page.goto()`, links, form posts and frame loads too. */
+  /**
+   * Let handlers answer `page.goto()`, links, form posts and frame loads too.
+   * @default false
+   */
   navigations?: boolean
 }
 
 export interface MockContextOptions extends NetworkOptions {
+  /** The handlers to start with. */
   handlers?: HandlerList
 }
 

@@ -11,14 +11,22 @@ import { attach, baseUrlOf, checkTarget, type Attached, type ContextMock } from 
 import { endTest, takeOver, type AutoFixture, type ToHar } from './network-fixture.ts'
 
 export interface Config {
-  /** Where GraphQL handlers that name no URL answer. The default is `/graphql`. */
+  /**
+   * Where GraphQL handlers that name no URL answer.
+   * @default '/graphql'
+   */
   graphqlUrl?: string
-  /** Leave alone the scripts, styles and images that load before the page's `load` event. The default is `true`. */
+  /**
+   * Leave alone the scripts, styles and images that load before the page's `load` event.
+   * @default true
+   */
   waitForPageLoad?: boolean
 }
 
 export interface MockServiceWorker extends Omit<ContextMock, 'use' | 'resetHandlers'> {
+  /** Puts handlers in front of the current ones. */
   use(...handlers: HandlerList[]): Promise<void>
+  /** Removes what `use()` added. Handlers given here replace the initial ones. */
   resetHandlers(...handlers: HandlerList[]): Promise<void>
   /** Empties the cookie jar. */
   resetCookieStore(): void

@@ -10,8 +10,9 @@ export type TestMocks = MockApi & Pick<SetupServer, 'share' | 'serve'>
 
 /** Mocks the requests of every test in the file. Call it once, in a set-up file. */
 export interface SetupMocks<Options> {
+  /** Mocks the requests of every test, and fails a test for a request that has no handler. */
   (...handlers: HandlerList[]): TestMocks
-  /** `onUnhandledRequest` is `'error'` unless set. */
+  /** The same, with the options of `listen()`. Here `onUnhandledRequest` starts as `'error'`. */
   (options: Options, ...handlers: HandlerList[]): TestMocks
 }
 

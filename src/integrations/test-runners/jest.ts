@@ -18,6 +18,12 @@ import { toHaveReceived } from '../shared/to-have-received.ts'
 import { wrapFunction } from './wrap-function.ts'
 
 // Every verdict is thrown from an ordinary hook or test, so a change inside Jest cannot lose one.
+/**
+ * Mocks the requests of every test, gives each test its own scope, and fails a test for a request that
+ * has no handler. Call it once, in a set-up file.
+ * @example
+ * export const mock = setupMocks(handlers)
+ */
 export const setupMocks: SetupMocks<ListenOptions> = (...args: unknown[]): TestMocks => {
   const { options, handlers } = readArguments<ListenOptions>(args, SHARED_OPTION_RULES)
   const state = findJestState()

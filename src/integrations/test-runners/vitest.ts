@@ -23,6 +23,12 @@ interface Runtime {
   stop(): unknown
 }
 
+/**
+ * Mocks the requests of every test, gives each test its own scope, and fails a test for a request that
+ * has no handler. Call it once, in a set-up file.
+ * @example
+ * export const mock = setupMocks(handlers)
+ */
 export const setupMocks: SetupMocks<StartOptions> = (...args: unknown[]): TestMocks => {
   const { options, handlers } = readArguments<StartOptions>(args, startOptionRules())
   return oncePerTestFile(expect.getState().testPath, handlers, () => {

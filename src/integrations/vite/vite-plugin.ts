@@ -28,9 +28,15 @@ export interface StandinPluginOptions {
    * @default `'page'` for an app with an `index.html`, and `'server'` where a framework renders the HTML
    */
   runIn?: 'page' | 'server'
-  /** Mock in the output of `vite build` too. By default that holds nothing of standin. */
+  /**
+   * Mock in the output of `vite build` too, which otherwise holds nothing of standin.
+   * @default false
+   */
   includeInBuild?: boolean
-  /** Add the panel of `standin/devtools` to the page. It needs `handlers`. */
+  /**
+   * Add the panel of `standin/devtools` to the page. It needs `handlers`.
+   * @default false
+   */
   devtools?: boolean
 }
 

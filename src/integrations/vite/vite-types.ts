@@ -7,6 +7,7 @@ import type { TransformHook } from '../shared/source-places-transform.ts'
 
 /** Goes in the `plugins` of a Vite configuration. */
 export interface VitePlugin {
+  /** What Vite's messages call the plugin. */
   name: string
 }
 

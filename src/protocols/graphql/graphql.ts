@@ -36,7 +36,9 @@ export type GraphQLOperationHandler = <
 ) => GraphQLHandler
 
 export interface GraphQLLinkHandlers {
+  /** Answers the query of this name or document. */
   query: GraphQLRequestHandler
+  /** Answers the mutation of this name or document. */
   mutation: GraphQLRequestHandler
   /** Matches every operation, anonymous ones too. */
   operation: GraphQLOperationHandler
@@ -47,8 +49,15 @@ export interface GraphQLLink extends GraphQLLinkHandlers {
   subscription: GraphQLSubscriptionHandlerFactory
 }
 
-/** Handlers for GraphQL operations, at any URL or, through `link()`, at one. */
-export const graphql: GraphQLLinkHandlers & { link(url: Path): GraphQLLink } = {
+/**
+ * Handlers for GraphQL operations, at any URL or, through `link()`, at one.
+ * @example
+ * graphql.query('User', ({ variables }) => HttpResponse.json({ data: { user: { id: variables.id } } }))
+ */
+export const graphql: GraphQLLinkHandlers & {
+  /** Gives handlers that answer only at this URL. */
+  link(url: Path): GraphQLLink
+} = {
   query: /* @__PURE__ */ named('query', '*'),
   mutation: /* @__PURE__ */ named('mutation', '*'),
   operation: /* @__PURE__ */ anyOperation('*', { takesSockets: false }),

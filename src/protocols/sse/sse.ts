@@ -50,7 +50,11 @@ function createHandler(
   })
 }
 
-/** Declares a handler for Server-Sent Events. */
+/**
+ * Declares a handler for Server-Sent Events.
+ * @example
+ * sse('/news', ({ client }) => client.send({ data: 'Hello' }))
+ */
 export const sse: ServerSentEventRequestHandler = (path, resolver, options) => {
   if (!isPath(path) || typeof resolver !== 'function') {
     throw new StandinError(

@@ -48,7 +48,9 @@ export interface WebSocketLink<Extension extends AnyExtension = WebSocketExtensi
       listener: WebSocketEventListener<Type, Extension>,
     ): WebSocketHandler<Extension>
   }
+  /** Sends a message to every client of this link. */
   broadcast: (data: MessageOf<Extension>) => void
+  /** Sends a message to every client of this link but those that are given. */
   broadcastExcept: (
     clients: ClientHandle<MessageOf<Extension>> | Array<ClientHandle<MessageOf<Extension>>>,
     data: MessageOf<Extension>,

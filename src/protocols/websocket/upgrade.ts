@@ -4,8 +4,11 @@ import { HttpResponse } from '../../core/http/http-response.ts'
 import type { PathParams } from '../../core/routing/path-params.ts'
 
 export type UpgradeResolver = (info: {
+  /** The id that the journal and events have for the handshake. */
   requestId: string
+  /** The handshake. */
   request: Request
+  /** The values of the link's path parameters. */
   params: PathParams
 }) => MaybePromise<Response | undefined>
 

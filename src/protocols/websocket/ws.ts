@@ -17,6 +17,12 @@ export interface WebSocketNamespace {
   onUpgrade: UpgradeResolver
 }
 
+/**
+ * Creates handlers for WebSocket connections.
+ * @example
+ * const chat = ws.link('wss://api.test/chat')
+ * chat.addEventListener('connection', ({ client }) => client.send('Hello'))
+ */
 export const ws: WebSocketNamespace = {
   link(url, options) {
     warnOfPathMistakes(url)

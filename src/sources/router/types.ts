@@ -49,9 +49,11 @@ type DeclareRoute = <Pattern extends string | RegExp>(
 ) => Router
 
 export interface Router extends Record<Verb, DeclareRoute> {
+  /** What the router's paths lie under. */
   readonly baseUrl: string
   /** The routes declared so far, here and in the scopes below, in the order of declaration. */
   readonly handlers: HttpHandler[]
+  /** Gives the methods that declare handlers for one path. */
   route<Pattern extends string | RegExp>(path: Pattern): RouterRoute<RouteParams<Pattern>>
   /** A router for the paths under `path`. Its routes are this router's too. */
   scope(path: string): Router

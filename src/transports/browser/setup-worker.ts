@@ -27,9 +27,20 @@ export interface SetupWorker extends MockApi {
   stop(): Promise<void>
 }
 
-/** Mocks the requests of this page, and of its frames and workers. */
+/**
+ * Mocks the requests of this page, and of its frames and workers.
+ * @example
+ * const worker = setupWorker(...handlers)
+ * await worker.start()
+ */
 export function setupWorker(...handlers: HandlerArgument[]): SetupWorker
 // `Parameters` reads the last signature, so that one is msw's.
+/**
+ * Mocks the requests of this page, and of its frames and workers.
+ * @example
+ * const worker = setupWorker(...handlers)
+ * await worker.start()
+ */
 export function setupWorker(...handlers: AnyHandler[]): SetupWorker
 export function setupWorker(...handlers: HandlerArgument[]): SetupWorker {
   if (typeof document === 'undefined') {

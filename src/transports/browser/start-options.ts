@@ -12,22 +12,33 @@ import type { WorkerLocation } from '../service-worker/page/registration.ts'
 import type { Interest } from '../service-worker/protocol.ts'
 
 export interface StartOptions extends SharedOptions {
+  /** Where the worker file is, and how it is registered. */
   serviceWorker?: {
-    /** Where the worker file is served. The default is `/mockServiceWorker.js`. */
+    /**
+     * Where the worker file is served.
+     * @default '/mockServiceWorker.js'
+     */
     url?: string
     /** Passed to `navigator.serviceWorker.register()`. */
     options?: RegistrationOptions
   }
   /** Return true to use the worker that is registered for this page, and register none. */
   findWorker?: (scriptUrl: string, mockServiceWorkerUrl: string) => boolean
-  /** Do not log mocked requests. Warnings and errors are still printed. */
+  /**
+   * Do not log mocked requests. Warnings and errors are still printed.
+   * @default false
+   */
   quiet?: boolean
   /**
-   * `'worker'` mocks through the Service Worker, and `'page'` by wrapping `fetch` and XHR.
-   * The default, `'auto'`, takes the worker wherever the browser allows one.
+   * `'worker'` mocks through the Service Worker, and `'page'` by wrapping `fetch` and XHR. `'auto'`
+   * takes the worker wherever the browser allows one.
+   * @default 'auto'
    */
   transport?: 'auto' | 'worker' | 'page'
-  /** Let handlers answer links, form posts and frame loads too. */
+  /**
+   * Let handlers answer links, form posts and frame loads too.
+   * @default false
+   */
   navigations?: boolean
   /** @deprecated It has no effect: requests are always held until the worker is ready. */
   waitUntilReady?: boolean

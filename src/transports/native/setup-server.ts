@@ -29,9 +29,20 @@ interface Listening {
   stop?: (() => void) | undefined
 }
 
-/** Mocks requests where there is neither Node nor a page: in React Native and at the edge. */
+/**
+ * Mocks requests where there is neither Node nor a page: in React Native and at the edge.
+ * @example
+ * const server = setupServer(...handlers)
+ * server.listen({ onUnhandledRequest: 'error' })
+ */
 export function setupServer(...handlers: HandlerArgument[]): SetupServer
 // `Parameters` reads the last signature, so that one is msw's.
+/**
+ * Mocks requests where there is neither Node nor a page: in React Native and at the edge.
+ * @example
+ * const server = setupServer(...handlers)
+ * server.listen({ onUnhandledRequest: 'error' })
+ */
 export function setupServer(...handlers: AnyHandler[]): SetupServer
 export function setupServer(...handlers: HandlerArgument[]): SetupServer {
   return serverOf(createMock('setupServer', handlers))

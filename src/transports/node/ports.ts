@@ -2,11 +2,21 @@ import type { Mock, Settings } from '../../core/dispatch/mock.ts'
 import { recordCoverageIfAsked } from '../../coverage/switch.ts'
 
 export interface ServeOptions {
-  /** Any free port, unless set. */
+  /**
+   * The port to listen on.
+   * @default any free port
+   */
   port?: number
-  /** The address to listen on. The default is `127.0.0.1`, and `0.0.0.0` lets other devices in. */
+  /**
+   * The address to listen on. `0.0.0.0` lets other devices in.
+   * @default '127.0.0.1'
+   */
   host?: string
-  /** The pages that may call it: origins, `'local'` (the default) and `'*'`. `'off'` leaves CORS to the handlers. */
+  /**
+   * The pages that may call the port: origins, `'local'` and `'*'`. `'off'` leaves CORS to the
+   * handlers.
+   * @default ['local']
+   */
   cors?: readonly string[] | 'off'
   /** Public names that lead to the port, such as a tunnel's. One may start with `*.`. */
   allowHosts?: readonly string[]

@@ -40,9 +40,20 @@ export interface SetupServer extends MockApi {
   serve(options?: ServeOptions): Promise<Port>
 }
 
-/** Mocks the requests of a Node process. */
+/**
+ * Mocks the requests of a Node process.
+ * @example
+ * const server = setupServer(...handlers)
+ * server.listen({ onUnhandledRequest: 'error' })
+ */
 export function setupServer(...handlers: HandlerArgument[]): SetupServer
 // `Parameters` reads the last signature, so that one is msw's.
+/**
+ * Mocks the requests of a Node process.
+ * @example
+ * const server = setupServer(...handlers)
+ * server.listen({ onUnhandledRequest: 'error' })
+ */
 export function setupServer(...handlers: AnyHandler[]): SetupServer
 export function setupServer(...handlers: HandlerArgument[]): SetupServer {
   if (!hasBuiltins()) {

@@ -26,7 +26,9 @@ export type Expected =
 
 /** What a request must have, beyond its method and path. */
 export interface Conditions {
+  /** The query parameters that a request must have, such as `{ page: 2 }`. */
   query?: { readonly [name: string]: Expected }
+  /** The headers that a request must have, such as `{ authorization: /^Bearer / }`. */
   headers?: { readonly [name: string]: Expected }
   /** Compared with the parsed JSON or form, or as a string or RegExp with the text. */
   body?: Expected

@@ -20,11 +20,20 @@ type Member = AnyHandler & {
   [SOCKET_FALLBACK]?: Member
 }
 
-/** Gives copies of the handlers, under a base URL and inside middleware. Groups nest. */
+/**
+ * Gives copies of the handlers, under a base URL and inside middleware. Groups nest.
+ * @example
+ * group({ baseUrl: 'https://api.test/v1' }, http.get('/user', resolver))
+ */
 export function group<Handler extends AnyHandler>(
   options: GroupOptions,
   ...handlers: Array<Handler | readonly Handler[]>
 ): Handler[]
+/**
+ * Gives copies of the handlers, under a base URL and inside middleware. Groups nest.
+ * @example
+ * group({ baseUrl: 'https://api.test/v1' }, http.get('/user', resolver))
+ */
 export function group(options: GroupOptions, ...handlers: HandlerList[]): AnyHandler[]
 export function group(options: GroupOptions, ...handlers: HandlerList[]): AnyHandler[] {
   if (options === undefined || asHandler(options)) {
