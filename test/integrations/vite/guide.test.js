@@ -18,7 +18,7 @@ const PLAYWRIGHT = join(import.meta.dirname, 'node_modules/@playwright')
 const SPEC = `
 import { test as base, expect } from '@playwright/test'
 import { createNetworkFixture } from 'standin/playwright'
-import { handlers } from './src/mocks.js'
+import { handlers } from './mocks/handlers.js'
 import './src/start-options.js'
 
 const test = base.extend({ network: createNetworkFixture(handlers, { onUnhandledRequest: 'error' }) })
@@ -50,7 +50,7 @@ for (const [name, config] of [
   test(`a Playwright spec imports the guide's mocks, on a dev server ${name}`, async (t) => {
     const { root } = createProject({
       'vite.config.js': config,
-      'src/mocks.js': sampleWith('// src/mocks.js'),
+      'mocks/handlers.js': sampleWith('// mocks/handlers.js'),
       'src/start-options.js': sampleWith('VITE_MOCK_ONLY'),
       'app.spec.js': SPEC,
     })

@@ -62,5 +62,5 @@ test('the API reference has every import path and exported value', () => {
 
 test('every error code is explained', () => {
   const codes = read('src/core/base/errors.ts').match(/ERR_STANDIN_\w+/g)
-  assert.deepEqual(absentFrom(read('docs/mocks.md'), codes), [])
+  assert.deepEqual(absentFrom(read('docs/troubleshooting.md'), codes), [])
 })

@@ -4,6 +4,7 @@ declare module '*/handlers' {
   export const handlers: import('standin').RequestHandler[]
 }
 declare module '*/handlers.js' {
+  export const db: import('standin').State<{ todos: string[] }>
   export const scenarios: Record<string, import('standin').RequestHandler[]>
   export const handlers: import('standin').RequestHandler[]
 }
@@ -38,3 +39,22 @@ declare module '*/library_pb.js' {
     chat: { methodKind: 'bidi_streaming'; input: Line; output: Line }
   }>
 }
+declare module '*/mocks/vitest.js' {
+  export const mock: ReturnType<typeof import('standin/vitest').setupMocks>
+}
+declare module '*/api.js' {
+  export function listTodos(): Promise<string[]>
+  export function addTodo(title: string): Promise<void>
+}
+declare module '*/mocks/jest.js' {
+  export const mock: ReturnType<typeof import('standin/jest').setupMocks>
+}
+declare module '*/mocks/playwright.js' {
+  type Fixtures = { network: import('standin/playwright').ContextMock }
+  export const test: ReturnType<typeof import('@playwright/test').test.extend<Fixtures>>
+  export const expect: typeof import('@playwright/test').expect
+}
+declare module '*/mocks/native.js' {
+  export const server: import('standin/native').SetupServer
+}
+declare module '*/src/index.js' {}
