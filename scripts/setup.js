@@ -44,17 +44,18 @@ export function npmInstall(args, { cwd, env }) {
   }
 }
 
-/** Installs a folder's dependencies, unless that was already done for its lockfile. */
+/** Installs a folder's dependencies, unless that was already done for its lockfile. Says whether it did. */
 export function install(folder = root) {
   const stamp = join(folder, 'node_modules', '.lockfile-hash')
   const lockfile = readFileSync(join(folder, 'package-lock.json'))
   const hash = createHash('sha256').update(lockfile).digest('hex')
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return false
   npmInstall(['ci'], { cwd: folder })
   writeFileSync(stamp, hash)
+  return true
 }
 
 export function installAndBuild() {
-  install()
-  run('npm', ['run', '--silent', 'build'])
+  // An install builds too, through the script `prepare`.
+  if (!install()) run('npm', ['run', '--silent', 'build'])
 }

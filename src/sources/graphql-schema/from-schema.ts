@@ -26,7 +26,11 @@ export interface FromSchemaOptions {
 /** With this type, a status tells an operation that was refused from one that ran. */
 const GRAPHQL_RESPONSE = 'application/graphql-response+json'
 
-/** Handlers that answer every operation of a GraphQL schema. */
+/**
+ * Handlers that answer every operation of a GraphQL schema.
+ * @example
+ * server.use(...fromSchema('schema.graphql'))
+ */
 export function fromSchema(source: SchemaSource, options?: FromSchemaOptions): SchemaHandlers {
   if (!(versionInfo?.major >= 16)) {
     throw new StandinError(

@@ -42,7 +42,11 @@ const WAYS_OUT: Record<Obstacle, string> = {
   'redacted-credential': 'Record the whole file again, with the mode "record"',
 }
 
-/** Handlers that record real traffic to a HAR file, or replay it from there. It needs Node. */
+/**
+ * Handlers that record real traffic to a HAR file, or replay it from there. It needs Node.
+ * @example
+ * server.use(...cassette('test/checkout.har'))
+ */
 export function cassette(path: string | URL, options: CassetteOptions = {}): HttpHandler[] {
   checkArguments(path, options)
   const { mode = 'replay', timing } = options

@@ -21,7 +21,11 @@ export interface FromHarOptions extends ReplayOptions {
 /** Stands for every origin while URLs are compared. */
 const ANY_ORIGIN = 'http://any.invalid'
 
-/** Handlers that replay an HTTP Archive: one for each method and path in it. */
+/**
+ * Handlers that replay an HTTP Archive: one for each method and path in it.
+ * @example
+ * server.use(...fromHar('session.har'))
+ */
 export function fromHar(source: HarSource, options: FromHarOptions = {}): HttpHandler[] {
   checkOptions('fromHar()', options, fromHarRules())
   const { origin, onMiss, timing } = options

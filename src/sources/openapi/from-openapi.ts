@@ -31,7 +31,12 @@ import type {
 } from './types.ts'
 import { World } from './world/world.ts'
 
-/** Makes mocks of a Swagger 2.0 or OpenAPI 3 document. */
+/**
+ * Makes mocks of a Swagger 2.0 or OpenAPI 3 document.
+ * @example
+ * const api = await fromOpenApi('openapi.yaml')
+ * server.use(...api.handlers)
+ */
 export async function fromOpenApi<
   Operations extends { [Id in keyof Operations]: OperationTypes } = UntypedOperations,
 >(source: OpenApiSource, options?: OpenApiOptions): Promise<OpenApiMocks<Operations>> {

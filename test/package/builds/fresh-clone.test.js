@@ -37,12 +37,15 @@ test(
     demo.stderr.on('data', (chunk) => (errors += chunk))
 
     let url
+    let builds = 0
     for await (const line of createInterface(demo.stdout)) {
+      if (line.includes('Build start')) builds++
       url = /http:\/\/127\.0\.0\.1:\d+\//.exec(line)?.[0]
       if (url) break
     }
     demo.stdout.resume()
     assert.ok(url, errors)
+    assert.equal(builds, 1)
     assert.match(await (await fetch(url)).text(), /<h1>Bookshelf/)
     for (const file of ['mockServiceWorker.js', 'standin/browser.mjs']) {
       assert.equal((await fetch(url + file, { method: 'HEAD' })).status, 200, file)

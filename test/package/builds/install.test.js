@@ -51,15 +51,17 @@ for (const [name, createSource] of Object.entries(SOURCES)) {
       symlinkSync(join(root, 'node_modules/axios'), join(modules, 'axios'), 'junction')
     })
 
-    test('it is one package, with only its build in it', () => {
+    test('it is one package, with only its build and its manual in it', () => {
       assert.deepEqual(installed, ['standin'])
       const files = readdirSync(join(modules, 'standin')).filter((file) => !file.endsWith('.md'))
       const expected = [
         'LICENSE',
         'browser',
         'dist',
+        'docs',
         'jest',
         'legacy',
+        'llms.txt',
         'native',
         'node',
         'package.json',

@@ -42,14 +42,26 @@ test('every link leads to a file, and to a heading if it names one', () => {
   assert.deepEqual(broken, [])
 })
 
-test('the README links to every page', () => {
-  const linked = linksOf(pageAt('README.md')).map(({ path }) => path)
-  const paths = pages.map(({ path }) => path).filter((path) => path.startsWith('docs/'))
+test('the manual that is installed links only to files that are installed', () => {
+  const isInstalled = (path) =>
+    existsSync(join(import.meta.dirname, 'project/node_modules/standin', path))
+  const installed = pages.filter(({ path }) => !path.startsWith('examples/'))
+  const targets = [...installed, ...installed.flatMap(linksOf)].map(({ path }) => path)
   assert.deepEqual(
-    paths.filter((path) => !linked.includes(path)),
+    targets.filter((path) => !isInstalled(path)),
     [],
   )
 })
+
+for (const index of ['README.md', 'llms.txt'])
+  test(`${index} links to every page`, () => {
+    const linked = linksOf(pageAt(index)).map(({ path }) => path)
+    const paths = pages.map(({ path }) => path).filter((path) => path.startsWith('docs/'))
+    assert.deepEqual(
+      paths.filter((path) => !linked.includes(path)),
+      [],
+    )
+  })
 
 test('the API reference has every import path and exported value', () => {
   // msw 1's names have a page of their own.

@@ -10,9 +10,11 @@ const markdownIn = (folder) =>
 const examples = readdirSync(join(root, 'examples')).map((name) => `examples/${name}`)
 
 /** The manual. Each `path` is from the repository's root. */
-export const pages = ['README.md', ...['docs', ...examples].flatMap(markdownIn)].map((path) => ({
-  path,
-  text: readFileSync(join(root, path), 'utf8'),
-}))
+export const pages = ['README.md', 'llms.txt', ...['docs', ...examples].flatMap(markdownIn)].map(
+  (path) => ({
+    path,
+    text: readFileSync(join(root, path), 'utf8'),
+  }),
+)
 
 export const pageAt = (path) => pages.find((page) => page.path === path)
