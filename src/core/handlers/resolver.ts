@@ -26,7 +26,11 @@ type Step<ResponseBody extends DefaultBodyType> = MaybePromise<
   ResponseResolverReturnType<ResponseBody>
 >
 
-export type AsyncResponseResolverReturnType<ResponseBody extends DefaultBodyType> = MaybePromise<
+export type AsyncResponseResolverReturnType<
+  ResponseBody extends DefaultBodyType,
+  // A type error prints this argument. As a member of the union, the advice would spoil inference.
+  _Advice = 'Return HttpResponse.json(value), and not the value',
+> = MaybePromise<
   | ResponseResolverReturnType<ResponseBody>
   | { [Symbol.iterator](): Iterator<Step<ResponseBody>, Step<ResponseBody>, undefined> }
   | { [Symbol.asyncIterator](): AsyncIterator<Step<ResponseBody>, Step<ResponseBody>, undefined> }
@@ -36,7 +40,6 @@ export type ResponseResolver<
   Extras extends Record<string, unknown> = Record<string, unknown>,
   RequestBody extends DefaultBodyType = DefaultBodyType,
   ResponseBody extends DefaultBodyType = undefined,
-> = (info: ResponseResolverInfo<Extras, RequestBody>) =>
-  | AsyncResponseResolverReturnType<ResponseBody>
-  // No value has this type. It is here so that a type error prints the advice.
-  | ({ 'Return HttpResponse.json(value), and not the value': never } & HttpResponse<ResponseBody>)
+> = (
+  info: ResponseResolverInfo<Extras, RequestBody>,
+) => AsyncResponseResolverReturnType<ResponseBody>

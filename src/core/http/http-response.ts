@@ -110,11 +110,11 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
     init?: InitWithTrailers,
   ): HttpResponse<BodyType> {
     if (tagOf(body) === 'Promise') warnIfNoBody(body)
-    /** A response with a `text/plain` body. */
     const text: string | undefined = JSON.stringify(body)
     return withContent(text, init, 'application/json', byteLengthOf(text ?? ''))
   }
 
+  /** A response with a `text/plain` body. */
   static text<BodyType extends string>(
     body?: NotInferred<BodyType> | null,
     init?: InitWithTrailers,

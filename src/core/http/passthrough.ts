@@ -1,7 +1,7 @@
 import type { Any } from '../base/types.ts'
 import { HttpResponse } from './http-response.ts'
 
-// msw's wire format, which add-ons build by hand.
+/** The header that marks a response as `passthrough()`. It is msw's, as add-ons set it by hand. */
 export const INTENTION_HEADER = 'x-msw-intention'
 export const INTENTION = 'passthrough'
 

@@ -15,7 +15,10 @@ import { Sampler } from './sampler.ts'
 import { SchemaSocketHandler } from './socket-handler.ts'
 
 export interface FromSchemaOptions {
-  /** The same seed and operation give the same data. The default is 0. */
+  /**
+   * The same seed and operation give the same data.
+   * @default 0
+   */
   seed?: number | string
   /** Your own values for fields and scalars. Whatever they leave out is generated. */
   resolvers?: SchemaResolvers

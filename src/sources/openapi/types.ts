@@ -145,7 +145,12 @@ export interface OpenApiMocks<
   >(
     operationId: Id,
     overrides?: Overrides<Operations[Id]['responses'][Status]>,
-    options?: { status?: Status; example?: Operations[Id]['examples'] },
+    options?: {
+      /** Which of the documented responses to give. */
+      status?: Status
+      /** The name of one of that response's examples. */
+      example?: Operations[Id]['examples']
+    },
   ): Operations[Id]['responses'][Status]
 
   /** Copies of hand-written handlers, whose requests and responses are held to the document. */

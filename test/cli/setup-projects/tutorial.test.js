@@ -52,7 +52,7 @@ it('the tutorial works as it is printed', async (t) => {
   const config = files['playwright.config.js'].replaceAll('4173', new URL(free.origin).port)
   writeFiles(folder, { ...files, 'playwright.config.js': config })
 
-  assert.equal(develop, 'npx vite')
+  assert.equal(develop, 'npm run dev')
   const vite = start('../../../node_modules/vite/bin/vite.js', ['--host', '127.0.0.1'])
   t.after(vite.stop)
   const browser = await launchChromium()
@@ -60,6 +60,7 @@ it('the tutorial works as it is printed', async (t) => {
   const page = await browser.newPage()
   page.setDefaultTimeout(120_000)
   await page.goto((await vite.printed(/http:\S+:\d+\//))[0])
+  await page.getByText('Buy milk').waitFor()
   await page.getByRole('button', { name: 'Add a walk' }).click()
   await page.getByText('Buy milk, Take a walk').waitFor()
   await page.getByRole('button', { name: /^standin/ }).click()

@@ -40,9 +40,9 @@ const real = (t) =>
     startRealServer(() => new Response('real')),
   )
 
-test('a fetch that was saved before listen() escapes msw 2', async (t) => {
+test('a fetch that was saved before listen() escapes msw', async (t) => {
   const code = `return (await savedFetch('${(await real(t)).origin}/ask')).text()`
-  assert.deepEqual(await printedBy(code), ['mocked', 'real', 'mocked'])
+  assert.deepEqual(await printedBy(code), ['mocked', 'real', 'real'])
 })
 
 test('node:http2 escapes msw 2', async (t) => {

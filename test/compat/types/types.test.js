@@ -33,7 +33,7 @@ const USAGE = [
 ]
 
 /** Their declarations import a peer's, so test/package/docs checks them, with the peers installed. */
-const NEED_PEERS = ['standin/graphql-schema', 'standin/playwright', 'standin/vitest']
+const NEED_PEERS = ['standin/graphql-schema', 'standin/playwright', 'standin/rpc', 'standin/vitest']
 
 const EVERY_ENTRY = Object.keys(
   JSON.parse(readFileSync(join(root, 'test/package/builds/export-names.json'))),

@@ -86,19 +86,7 @@ for (const { moduleSpecifier } of program.getSourceFile(join(folder, 'entries.ts
 }
 
 const lacking = (isLacking) =>
-  [...shown]
-    .filter(([symbol, name]) => isLacking(symbol, name))
-    .map(([symbol, name]) =>
-      process.env.WHERE
-        ? name +
-          ' @' +
-          symbol.declarations[0].getSourceFile().fileName.split('/').pop() +
-          ' ' +
-          (symbol.declarations[0].parent.name?.text ??
-            symbol.declarations[0].parent.parent?.name?.text ??
-            '')
-        : name,
-    )
+  [...shown].filter(([symbol, name]) => isLacking(symbol, name)).map(([, name]) => name)
 
 test('every public value, method and option has a sentence', () => {
   assert.ok([...shown.values()].includes('standin http.get'))
