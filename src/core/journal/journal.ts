@@ -9,7 +9,7 @@ export interface JournalLimits {
    */
   maxEntries?: number
   /**
-   * How many bytes of bodies and frames the journal keeps.
+   * How many bytes of bodies, decoded messages and frames the journal keeps.
    * @default 32 MB
    */
   maxBytes?: number

@@ -1,7 +1,7 @@
 import { StandinError } from '../base/errors.ts'
 import { web } from '../base/platform.ts'
 import type { BodySource, Whole } from '../exchange/incoming-request.ts'
-import { readBytes } from '../http/body.ts'
+import { isStream, readBytes } from '../http/body.ts'
 import { isMultipart, parseBody, parseText, type ParsedBody } from '../http/parsed-body.ts'
 import { ReplayableStream, RETAINED_BYTES } from '../http/replayable-stream.ts'
 
@@ -18,9 +18,12 @@ export class KeptBody {
 
   /** Reads a copy to its end, and gives up on one that is too large. */
   static read(source: BodySource, headers: HeadersInit, onChange: () => void): KeptBody {
-    const isWhole = typeof source === 'string' || source === null || ArrayBuffer.isView(source)
-    const body = new KeptBody(isWhole ? source : undefined)
-    if (isWhole) return body
+    if (source === null) return new KeptBody(null)
+    const isWhole = typeof source === 'string' || ArrayBuffer.isView(source)
+    if (isWhole && source.length > RETAINED_BYTES) return new KeptBody()
+    // A form cannot be parsed at once, even if it is whole.
+    if (isWhole && !isMultipart(contentTypeIn(headers))) return new KeptBody(source)
+    const body = new KeptBody()
     body.arriving = body.#take(source, headers).then(() => {
       body.arriving = undefined
       onChange()
@@ -69,13 +72,13 @@ export class KeptBody {
     return this.#form ?? parseText(text ?? '', contentType)
   }
 
-  async #take(source: Exclude<BodySource, Whole>, headers: HeadersInit): Promise<void> {
+  async #take(source: NonNullable<BodySource>, headers: HeadersInit): Promise<void> {
     try {
-      const read = 'getReader' in source ? await readBytes(source, RETAINED_BYTES) : await source
+      const read = isStream(source) ? await readBytes(source, RETAINED_BYTES) : await source
       const content =
         typeof read === 'string' || ArrayBuffer.isView(read) ? read : new Uint8Array(read)
       if (content.length > RETAINED_BYTES) return
-      const contentType = new web.Headers(headers).get('content-type')
+      const contentType = contentTypeIn(headers)
       if (isMultipart(contentType)) {
         this.#form = await parseBody(
           new web.Response(content, { headers: { 'content-type': contentType! } }),
@@ -93,4 +96,10 @@ export class KeptBody {
       : `was not kept: it broke off, is over ${RETAINED_BYTES / 2 ** 20} MB, or is a real stream or file. Read it in a handler or an event listener`
     return new StandinError('ERR_STANDIN_JOURNAL_INCOMPLETE', `The body of ${subject} ${reason}.`)
   }
+}
+
+function contentTypeIn(headers: HeadersInit): string | null {
+  if (!Array.isArray(headers)) return new web.Headers(headers).get('content-type')
+  // Most transports give lines, and building a `Headers` would slow every request that has a body.
+  return headers.find(([name]) => name.toLowerCase() === 'content-type')?.[1] ?? null
 }

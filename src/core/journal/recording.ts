@@ -10,7 +10,8 @@ import { discardBody, withBody } from '../http/response-copy.ts'
 import { setResponseFields } from '../http/response-fields.ts'
 import { sourceOf } from '../http/response-source.ts'
 import type { UrlParts } from '../http/url.ts'
-import { visitOf, type Visit } from '../scope/visit.ts'
+import { visitOf, type Decoded, type Visit } from '../scope/visit.ts'
+import { DecodedSize } from './decoded-size.ts'
 import type { JournalFrame, Outcome } from './journal-entry.ts'
 import { KeptBody } from './kept-body.ts'
 
@@ -54,9 +55,11 @@ export class Recording {
   responseHead: ResponseHead | undefined
   responseBody: KeptBody = NO_BODY
   frames: JournalFrame[] | undefined
-  /** The size of both bodies and all frames, in bytes. */
+  /** The size of both bodies, what was decoded from them and all frames, in bytes. */
   size = 0
   #frameBytes = 0
+  #decodedBytes = 0
+  #decodedSizes: Record<keyof Decoded, DecodedSize> | undefined
   readonly #keepers: RecordingKeeper[] = []
   #isKept = false
   /** Held only for as long as there is something to abort. */
@@ -81,6 +84,7 @@ export class Recording {
     this.#keepers.push(keeper)
     if (!keepsBodies || this.#isKept) return
     this.#isKept = true
+    visitOf(this.#exchange!).keeper = this
     const { incoming } = this.#exchange!
     const { headers, body } = incoming.copy?.() ?? copyOfRequest(incoming.createRequest())
     this.requestHeaders = headers
@@ -118,6 +122,15 @@ export class Recording {
     const sized = data as { length?: number; byteLength?: number; size?: number }
     // Each frame counts for something, so that endless empty ones reach the limit too.
     this.#frameBytes += 64 + (sized.byteLength ?? sized.size ?? sized.length ?? 0)
+    this.#changed()
+  }
+
+  onDecoded({ request, response }: Decoded): void {
+    const sizes = (this.#decodedSizes ??= {
+      request: new DecodedSize(),
+      response: new DecodedSize(),
+    })
+    this.#decodedBytes = sizes.request.measure(request) + sizes.response.measure(response)
     this.#changed()
   }
 
@@ -220,7 +233,8 @@ export class Recording {
 
   #changed(): void {
     const before = this.size
-    this.size = this.requestBody.size + this.responseBody.size + this.#frameBytes
+    this.size =
+      this.requestBody.size + this.responseBody.size + this.#frameBytes + this.#decodedBytes
     for (const keeper of this.#keepers) keeper.onChange(this, this.size - before)
   }
 }

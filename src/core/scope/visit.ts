@@ -21,6 +21,8 @@ export interface Visit {
   /** A new object after each change, which `decodedRevision` counts. */
   decoded?: Decoded
   decodedRevision?: number
+  /** The request's recording, which counts `decoded` toward the journal's size. */
+  keeper?: { onDecoded(decoded: Decoded): void }
 }
 
 /** The visit is kept on the exchange, so that a source can find the scope from a resolver's argument. */
@@ -41,12 +43,13 @@ export function failVerification(exchange: Exchange | undefined, failure: Failur
 
 /**
  * Gives the journal and the panel a reading of the request, of the response or of both. The values
- * must be safe for JSON. They are not copied, so a stream may add to one in place, but it must call
- * this after each change, or no panel hears of it.
+ * must be safe for JSON. They are not copied, so a stream may add to a list in place, but it must
+ * call this after each change, or no panel hears of it.
  */
 export function noteDecoded(exchange: Exchange | undefined, reading: Partial<Decoded>): void {
   if (!exchange) return
   const visit = visitOf(exchange)
   visit.decoded = { request: undefined, response: undefined, ...visit.decoded, ...reading }
   visit.decodedRevision = (visit.decodedRevision ?? 0) + 1
+  visit.keeper?.onDecoded(visit.decoded)
 }

@@ -399,6 +399,18 @@ describe('limits', () => {
     assert.throws(() => mock.requests('/', { body: {} }), INCOMPLETE)
   })
 
+  it('read a form that the client has encoded by itself', async (t) => {
+    const mock = startMocking(t, [http.post('*', () => new Response())])
+    const form = new FormData()
+    form.append('name', 'Ada')
+    const encoded = new Response(form)
+    const [headers, text] = [encoded.headers, await encoded.text()]
+    for (const body of [text, Buffer.from(text)])
+      await fetch(API, { method: 'POST', headers, body })
+    await mock.idle()
+    assert.equal(mock.requests('/', { body: { name: 'Ada' } }).length, 2)
+  })
+
   it('let go of a streamed response that is too large, though nobody reads it', async (t) => {
     const body = new Uint8Array(17 * 2 ** 20)
     const mock = startMocking(t, [http.get('*', () => new Response(ReadableStream.from([body])))])
