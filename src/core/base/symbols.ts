@@ -67,7 +67,7 @@ export const RUNNING: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.sto
 
 /** On an `HttpResponse`: what it was made from. */
 export const SOURCE: unique symbol = /* @__PURE__ */ Symbol.for('standin.response-source')
-/** On a response of `fault()`: gives its verdict. */
+/** On a response of `fault()`: gives its verdict. On an error: marks a deliberate cut. */
 export const FAULT: unique symbol = /* @__PURE__ */ Symbol.for('standin.fault')
 /** On a request or socket: it is standin's plumbing, which tracers are not to see. */
 export const OWN: unique symbol = /* @__PURE__ */ Symbol.for('standin.own-traffic')

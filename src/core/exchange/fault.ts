@@ -39,6 +39,15 @@ function verdictOf(kind: FaultKind, method: string): Verdict {
   return { type: 'respond', response, fault: kind }
 }
 
+/** Fails a body's stream because a mock asked for that, so transports print nothing about it. */
+export function deliberateCut(message: string): Error {
+  return Object.defineProperty(new TypeError(message), FAULT, { value: true })
+}
+
+export function isDeliberateCut(error: unknown): boolean {
+  return FAULT in Object(error)
+}
+
 /** A response whose body begins, and then fails with `error`. */
 export function truncatedResponse(error: Error): Response {
   let hasBegun = false

@@ -9,7 +9,7 @@ import type { DefaultBodyType, JsonBodyType } from './body-types.ts'
 import { byteLengthOf, tagOf, toBodyInit, wholeBodyOf } from './body.ts'
 import { unguardHeaders } from './headers.ts'
 import { setResponseFields } from './response-fields.ts'
-import type { ResponseSource, Trailers } from './response-source.ts'
+import { linesIn, type ResponseSource, type Trailers } from './response-source.ts'
 import { allowsBody, statusTextOf } from './status-text.ts'
 
 export interface HttpResponseInit extends ResponseInit {
@@ -153,13 +153,6 @@ export class HttpResponse<BodyType extends DefaultBodyType = DefaultBodyType> ex
   static formData(body?: FormData, init?: InitWithTrailers): HttpResponse<FormData> {
     return new HttpResponse<FormData>(body, init)
   }
-}
-
-function linesIn(headers: HeadersInit | undefined): ResponseSource['headerLines'] {
-  if (!headers) return []
-  if (!Array.isArray(headers) && Symbol.iterator in Object(headers)) return undefined
-  const lines = Array.isArray(headers) ? headers : Object.entries(headers)
-  return lines.map(([name, value]) => [String(name), String(value)])
 }
 
 function withContent(

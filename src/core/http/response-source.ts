@@ -20,6 +20,14 @@ export function sourceOf(response: Response): ResponseSource | undefined {
   return (response as { [SOURCE]?: ResponseSource })[SOURCE]
 }
 
+/** Headers as they were written. Undefined for a `Headers`, which has lost that. */
+export function linesIn(headers: HeadersInit | undefined): ResponseSource['headerLines'] {
+  if (!headers) return []
+  if (!Array.isArray(headers) && Symbol.iterator in Object(headers)) return undefined
+  const lines = Array.isArray(headers) ? headers : Object.entries(headers)
+  return lines.map(([name, value]) => [String(name), String(value)])
+}
+
 /** By shape, because a response may come from another realm or from a polyfill. */
 export function isResponse(value: unknown): value is Response {
   const candidate = value as Partial<Response> | null | undefined

@@ -1,4 +1,5 @@
 import { web } from '../../core/base/platform.ts'
+import { deliberateCut } from '../../core/exchange/fault.ts'
 import { Cleanups } from '../../core/handlers/cleanups.ts'
 
 type State = 'open' | 'closed' | 'failed' | 'abandoned'
@@ -29,7 +30,7 @@ export class EventStream {
           this.#unsent = ''
           if (text) controller.enqueue(encoder.encode(text))
           else if (this.#state === 'closed') controller.close()
-          else controller.error(new TypeError('The event stream was cut off.'))
+          else controller.error(deliberateCut('The event stream was cut off.'))
         },
         cancel: () => this.abandon(),
       },

@@ -2,10 +2,11 @@ import type { Writable } from 'node:stream'
 import { StandinError } from '../../core/base/errors.ts'
 import { logError } from '../../core/base/log.ts'
 import { web } from '../../core/base/platform.ts'
+import { isDeliberateCut } from '../../core/exchange/fault.ts'
 import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
 import { byteLengthOf, isStream } from '../../core/http/body.ts'
 import { redactUrl } from '../../core/http/redaction.ts'
-import { sourceOf } from '../../core/http/response-source.ts'
+import { linesIn, sourceOf, type Trailers } from '../../core/http/response-source.ts'
 import { allowsBody } from '../../core/http/status-text.ts'
 import { linesAsWritten } from './header-spelling.ts'
 import { editLines, type HeaderLines } from './raw-headers.ts'
@@ -46,13 +47,13 @@ export function toMessage(response: Response, method: string): MockedMessage {
   return {
     lines,
     body: hasBody ? content : null,
-    trailers:
-      trailers &&
-      (async () =>
-        linesAsWritten(
-          new web.Headers(typeof trailers === 'function' ? await trailers() : trailers),
-        )),
+    trailers: trailers && (() => trailerLinesOf(trailers)),
   }
+}
+
+async function trailerLinesOf(trailers: Trailers): Promise<HeaderLines> {
+  const given = typeof trailers === 'function' ? await trailers() : trailers
+  return linesAsWritten(new web.Headers(given), linesIn(given))
 }
 
 /** Writes the body and leaves the target open. Says whether the client took all of it. */
@@ -67,7 +68,7 @@ export function reportBrokenResponse(
   request: Pick<IncomingRequest, 'method' | 'url'>,
   error: unknown,
 ): void {
-  if (isReset(error)) return
+  if (isReset(error) || isDeliberateCut(error)) return
   logError(`The response to ${request.method} ${redactUrl(request.url)} broke off.`, error)
 }
 
