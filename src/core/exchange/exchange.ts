@@ -3,7 +3,7 @@ import { isCommonAsset } from '../http/common-assets.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from '../http/headers.ts'
 import { redactUrl } from '../http/redaction.ts'
 import { splitUrl, type UrlParts } from '../http/url.ts'
-import type { IncomingRequest } from './incoming-request.ts'
+import { openRequest, type IncomingRequest, type OpenRequest } from './incoming-request.ts'
 import type { Network, ResponseTap } from './network.ts'
 
 /** A property, and not a private field, so that a proxy of the request finds it too. */
@@ -64,6 +64,12 @@ export class Exchange {
     }
     applyHeaderEdits(request.headers, edits)
     return request
+  }
+
+  /** The request's parts as handlers see them. It builds no `Request` if the transport can do without. */
+  open(): OpenRequest {
+    const isAsSent = !this.#built && !this.#cookieHeader
+    return (isAsSent && this.incoming.open?.()) || openRequest(this.request)
   }
 
   /** Reads a header without building the `Request`. The name is in lower case. */

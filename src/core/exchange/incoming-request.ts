@@ -12,6 +12,8 @@ export interface IncomingRequest {
   createRequest(): Request
   /** For the journal, where a `Request` would cost too much or disturb its body's other readers. */
   copy?(): RequestCopy
+  /** For a source that reads every request, where a `Request` would cost more than the answer. */
+  open?(): OpenRequest
   /** Tells whether the client has given up, without building a `Request`. */
   readonly signal?: { readonly aborted: boolean } | undefined
   /** Whether `createRequest()` always gives the same headers, and has no other effect. */
@@ -41,9 +43,20 @@ export interface RequestCopy {
   readonly body: BodySource
 }
 
+/** What a `Request` would hold, with a body that is unread. */
+export interface OpenRequest extends RequestCopy {
+  /** Aborts when the client gives up. It may be the client's own, and outlive the request. */
+  readonly signal: AbortSignal | undefined
+}
+
 export type Whole = string | Uint8Array<ArrayBuffer> | null
 
 export type BodySource = Whole | ReadableStream<Uint8Array> | Promise<string | ArrayBuffer>
+
+/** Uses the request's body up. */
+export function openRequest(request: Request): OpenRequest {
+  return { ...copyOfRequest(request), signal: request.signal }
+}
 
 /** Uses the request's body up. */
 export function copyOfRequest(request: Request): { headers: Headers; body: BodySource } {

@@ -1,6 +1,10 @@
 import type { Readable, Writable } from 'node:stream'
 import { web } from '../../core/base/platform.ts'
-import type { IncomingRequest, RequestCopy } from '../../core/exchange/incoming-request.ts'
+import type {
+  IncomingRequest,
+  OpenRequest,
+  RequestCopy,
+} from '../../core/exchange/incoming-request.ts'
 import { toBodyInit } from '../../core/http/body.ts'
 import { ReplayableStream } from '../../core/http/replayable-stream.ts'
 import { createAborter } from './abort.ts'
@@ -88,22 +92,30 @@ export class ParsedRequest implements IncomingRequest {
     const isForbidden = FORBIDDEN_METHOD.test(method)
     // Clients such as Elasticsearch's send a body with GET, which `Request` refuses too.
     const isDisguised = isForbidden || (this.#parts.body && (method === 'GET' || method === 'HEAD'))
-    this.#aborter ??= createAborter()
-    if (this.#isAborted) this.#aborter.abort()
+    const { headers, body, signal } = this.open()
 
     const request = new web.Request(url, {
       credentials: this.credentials,
       method: isDisguised ? 'POST' : method,
-      headers: withoutPseudo(this.view.lines),
-      body:
-        this.#wholeBody() ??
-        toBodyInit(this.#replayOfBody()?.open({ onRead: this.#parts.onBodyRead }) ?? null),
-      signal: this.#aborter.signal,
+      headers,
+      body: ArrayBuffer.isView(body) ? body : toBodyInit(body),
+      signal,
       duplex: 'half',
     } as RequestInit)
     this.#handedOut.push(request)
     const fields = isDisguised ? { ...this.view.fields, method } : this.view.fields
     return fields ? withFields(request, fields) : request
+  }
+
+  open(): OpenRequest & { body: Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | null } {
+    this.#aborter ??= createAborter()
+    if (this.#isAborted) this.#aborter.abort()
+    const onRead = this.#parts.onBodyRead
+    return {
+      headers: withoutPseudo(this.view.lines),
+      body: this.#wholeBody() ?? this.#replayOfBody()?.open({ onRead }) ?? null,
+      signal: this.#aborter.signal,
+    }
   }
 
   copy(): RequestCopy {

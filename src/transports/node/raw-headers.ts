@@ -40,9 +40,12 @@ export function toRecord(lines: HeaderLines): Record<string, string | string[]> 
 }
 
 export function fromRecord(record: NodeJS.Dict<string | string[] | number>): HeaderLines {
-  return Object.entries(record).flatMap(([name, value]) =>
-    [value ?? []].flat().map((each): [string, string] => [name, String(each)]),
-  )
+  const lines: HeaderLines = []
+  for (const [name, value] of Object.entries(record)) {
+    if (Array.isArray(value)) for (const each of value) lines.push([name, String(each)])
+    else if (value !== undefined && value !== null) lines.push([name, String(value)])
+  }
+  return lines
 }
 
 /** Leaves out the pseudo-headers of HTTP/2, which `Headers` refuses. */

@@ -1,9 +1,16 @@
 // A call that is not plain runs the real `fetch`. Handlers and tests must not notice the difference.
 import assert from 'node:assert/strict'
+import channels from 'node:diagnostics_channel'
 import net from 'node:net'
 import { describe, it } from 'node:test'
 import { delay, http, HttpResponse, passthrough } from 'standin'
-import { deferred, networkUseOf, startMocking, untilEnd } from '../../support/mocking.js'
+import {
+  assertUnchanged,
+  deferred,
+  networkUseOf,
+  startMocking,
+  untilEnd,
+} from '../../support/mocking.js'
 import { listen, startRealServer } from '../../support/real-server.js'
 import { chooser, seedsUpTo } from '../../support/seeds.js'
 
@@ -40,6 +47,7 @@ for (const [lane, send] of Object.entries(LANES)) {
           cache: 'no-store',
           redirect: 'manual',
         },
+        { method: 'PUT', headers: new Headers({ 'X-B': '1', a: '2' }), body: Buffer.from('é') },
         { headers: { accept: '*/*', 'user-agent': 'node' } },
         { headers: { host: 'other.test', 'sec-fetch-mode': 'navigate' } },
       ]) {
@@ -157,6 +165,47 @@ for (const [lane, send] of Object.entries(LANES)) {
     })
   })
 }
+
+it('Headers and bytes go out as they were when fetch was called, in their case and order', async (t) => {
+  const echo = (socket) => {
+    let sent = ''
+    socket.on('data', (bytes) => {
+      if ((sent += bytes).endsWith('sent')) socket.end(`HTTP/1.0 200 OK\r\n\r\n${sent}`)
+    })
+  }
+  const real = await untilEnd(t, listen(net.createServer(echo)))
+  await assertUnchanged(t, () => {
+    const [headers, body] = [new Headers({ 'X-Zebra': '1', aPe: '2' }), Buffer.from('sent')]
+    headers.append('x-zebra', '3')
+    const pending = fetch(real.origin, { method: 'POST', headers, body })
+    headers.set('aPe', 'later')
+    body.fill(0)
+    return textOf(pending)
+  })
+})
+
+it('a call with Headers and bytes is plain, and so needs no connection in memory', async (t) => {
+  startMocking(t, [hello])
+  const writes = t.mock.method(net.Socket.prototype, 'cork').mock
+  const init = { method: 'POST', headers: new Headers({ a: 'b' }), body: Uint8Array.of(1) }
+  assert.equal(await textOf(LANES.plain('https://api.test/hello', init)), 'mocked')
+  assert.equal(writes.callCount(), 0)
+  await textOf(LANES.full('https://api.test/hello', init))
+  assert.notEqual(writes.callCount(), 0)
+  await assert.rejects(
+    fetch('https://api.test/hello', { ...init, method: 'GET' }),
+    /cannot have body/,
+  )
+})
+
+it('calls that follow each other reuse their connections, as with a real server', async (t) => {
+  startMocking(t, [hello])
+  const onConnected = t.mock.fn()
+  channels.subscribe('undici:client:connected', onConnected)
+  t.after(() => channels.unsubscribe('undici:client:connected', onConnected))
+  for (let call = 0; call < 10; call++) await textOf(LANES.full('https://reuse.test/hello'))
+  assert.ok([1, 2].includes(onConnected.mock.callCount()), `${onConnected.mock.callCount()}`)
+})
 
 it('the journal has the whole of a form that the resolver never read', async (t) => {
   const server = startMocking(t, [hello])

@@ -1,5 +1,11 @@
 import { web } from '../../../core/base/platform.ts'
-import type { IncomingRequest, RequestCopy } from '../../../core/exchange/incoming-request.ts'
+import type {
+  IncomingRequest,
+  OpenRequest,
+  RequestCopy,
+  Whole,
+} from '../../../core/exchange/incoming-request.ts'
+import { tagOf } from '../../../core/http/body.ts'
 import { applyHeaderEdits, type HeaderEdits } from '../../../core/http/headers.ts'
 import { isHttpUrl } from '../../../core/http/url.ts'
 import { absoluteUrl } from '../../absolute-url.ts'
@@ -17,7 +23,7 @@ const PLAIN_NAME =
 const ACCEPTS: Record<string, ((value: unknown) => boolean) | undefined> = {
   method: (value) => typeof value === 'string' && METHODS.test(value),
   headers: (value) => typeof value === 'object' && value !== null,
-  body: (value) => value === null || typeof value === 'string',
+  body: (value) => value === null || typeof value === 'string' || isPlainBytes(value),
   signal: (value) => value === null || isPlainSignal(value),
   credentials: (value) => value === 'omit' || value === 'same-origin' || value === 'include',
   redirect: (value) => value === 'follow' || value === 'manual' || value === 'error',
@@ -27,7 +33,9 @@ const ACCEPTS: Record<string, ((value: unknown) => boolean) | undefined> = {
 
 type PlainInit = Omit<RequestInit, 'headers' | 'body'> & {
   headers: HeaderLines
-  body?: string | null
+  body?: Whole
+  /** A copy of the caller's `Headers`, which knows the case and order of its names. Its lines do not. */
+  spelt?: Headers
 }
 
 /** A call of `fetch` that is known to be valid without running `fetch`, or building a `Request`. */
@@ -73,17 +81,22 @@ export class PlainCall implements IncomingRequest {
 
   copy(): RequestCopy {
     const { headers = [], body = null } = this.#init ?? {}
-    const lacksType = body !== null && joinedValue(headers, 'content-type') === null
+    const lacksType = typeof body === 'string' && joinedValue(headers, 'content-type') === null
     const implied: HeaderLines = lacksType ? [['content-type', this.header('content-type')!]] : []
     return { headers: [...headers, ...implied], body }
   }
 
+  open(): OpenRequest {
+    return { ...this.copy(), signal: this.signal }
+  }
+
   /** The arguments for the real `fetch`, as they were when it was called. */
   toArguments(edits?: HeaderEdits): [string, RequestInit | undefined] {
-    if (!edits?.size) return [this.url, this.#init]
-    const headers = new web.Headers(this.#init?.headers)
-    applyHeaderEdits(headers, edits)
-    return [this.url, { ...this.#init, headers }]
+    if (!edits?.size && !this.#init?.spelt) return [this.url, this.#init]
+    const { spelt, ...init } = this.#init ?? {}
+    const headers = new web.Headers(spelt ?? this.#init?.headers)
+    if (edits) applyHeaderEdits(headers, edits)
+    return [this.url, { ...init, headers }]
   }
 }
 
@@ -91,6 +104,13 @@ export class PlainCall implements IncomingRequest {
 function isPlainSignal(value: unknown): boolean {
   const isLive = value instanceof web.AbortSignal && isNodesOwn(value) && !value.aborted
   return isLive && undiciVersion() >= 7
+}
+
+/** `fetch` refuses memory that is shared, can be resized or has been given away. */
+function isPlainBytes(value: unknown): boolean {
+  if (!ArrayBuffer.isView(value) || tagOf(value) !== 'Uint8Array') return false
+  const { buffer, byteLength } = value
+  return byteLength > 0 && tagOf(buffer) === 'ArrayBuffer' && !Reflect.get(buffer, 'resizable')
 }
 
 function plainUrl(input: unknown): string | undefined {
@@ -114,21 +134,29 @@ function plainInit(given: RequestInit): PlainInit | undefined {
     init[name] = value
   }
   const { method = 'GET', body, headers } = init as RequestInit
-  if (typeof body === 'string' && (method === 'GET' || method === 'HEAD')) return undefined
-  init.headers = headers ? plainLines(headers) : []
-  return init.headers ? (init as PlainInit) : undefined
+  if (body !== undefined && body !== null && (method === 'GET' || method === 'HEAD'))
+    return undefined
+  // Bytes and `Headers` are copied, as `fetch` copies them, since the caller may go on to change them.
+  if (ArrayBuffer.isView(body)) init.body = new web.Uint8Array(body as Uint8Array)
+  const spelt = isPlainHeaders(headers) ? new web.Headers(headers) : undefined
+  const lines = spelt ? [...spelt] : linesOfRecord(headers ?? {})
+  if (!lines?.every(isPlainLine)) return undefined
+  if (spelt) init.spelt = spelt
+  init.headers = lines
+  return init as PlainInit
 }
 
-/** A `Headers` object is not plain, since it would not give back the case of its names. */
-function plainLines(headers: HeadersInit): HeaderLines | undefined {
-  if (!isPlainObject(headers) || Object.getOwnPropertySymbols(headers).length > 0) return undefined
-  const lines: HeaderLines = []
-  for (const name of Object.keys(headers)) {
-    const value: unknown = (headers as Record<string, unknown>)[name]
-    if (typeof value !== 'string' || !VALUE.test(value) || !PLAIN_NAME.test(name)) return undefined
-    lines.push([name, value])
-  }
-  return lines
+function isPlainHeaders(headers: HeadersInit | undefined): boolean {
+  return headers !== undefined && Object.getPrototypeOf(headers) === web.Headers.prototype
+}
+
+function linesOfRecord(headers: HeadersInit): Array<[string, unknown]> | undefined {
+  const isRecord = isPlainObject(headers) && Object.getOwnPropertySymbols(headers).length === 0
+  return isRecord ? Object.entries(headers) : undefined
+}
+
+function isPlainLine([name, value]: [string, unknown]): boolean {
+  return typeof value === 'string' && VALUE.test(value) && PLAIN_NAME.test(name)
 }
 
 /** Not by `Object.prototype`, because a test sandbox has its own. */

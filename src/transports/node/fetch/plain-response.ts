@@ -43,16 +43,26 @@ function withDeliveredBody(response: Response, call: PlainCall): Response {
   }
   const whole = sourceOf(response)?.body
   if (whole && !call.signal) return isMarked(response) ? withBody(response, whole) : response
-  const { body } = response.body ? response : new web.Response('')
-  return withBody(response, asNetworkBody(body!, call))
+  const reader = whole || !response.body ? readerOf(whole ?? '') : response.body.getReader()
+  return withBody(response, asNetworkBody(reader, call))
+}
+
+interface BodyReader {
+  read(): Promise<{ done: true; value?: unknown } | { done: false; value: Uint8Array | string }>
+  cancel(reason: unknown): Promise<void>
+}
+
+/** Reading a whole body through its stream would take several times as long. */
+function readerOf(whole: Uint8Array | string): BodyReader {
+  let reads = 0
+  return {
+    read: async () => (reads++ === 0 ? { done: false, value: whole } : { done: true }),
+    async cancel(): Promise<void> {},
+  }
 }
 
 /** A byte stream, which fails when the caller aborts or the handler's stream does. */
-function asNetworkBody(
-  source: ReadableStream<Uint8Array>,
-  call: PlainCall,
-): ReadableStream<Uint8Array> {
-  const reader = source.getReader()
+function asNetworkBody(reader: BodyReader, call: PlainCall): ReadableStream<Uint8Array> {
   let stopListening: (() => void) | undefined
   return new web.ReadableStream({
     type: 'bytes',

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http'
 import type { Verdict } from '../../../core/exchange/network.ts'
+import { builtin } from '../builtins.ts'
 import { playHttp1Fault } from '../faults/play.ts'
 import { networkError, refuseInterimStatus } from '../mocked-message.ts'
 import { ParsedRequest } from '../parsed-request.ts'
@@ -49,6 +50,8 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
     // A refusal spares the client its upload, which is what it asked to be told.
     if (verdict.response.status < 300) sendContinue()
     mirror(client, undefined)
+    // undici frees a connection only when the event loop turns, and till then opens one for each call.
+    if (call.isUndici) await builtin('timers/promises').scheduler.yield()
     await respond(exchange, request, verdict.response)
   } catch (error) {
     client.destroy(error as Error)

@@ -27,9 +27,7 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
     awaitsContinue = false
   }
   let trailers: IncomingHttpHeaders = {}
-  // A stream closes only once it has been read, and Node throws away a body that nobody reads.
-  if (stream.endAfterHeaders) stream.resume()
-  else stream.pause()
+  const body = takeBody(stream)
   stream.once('trailers', (received) => (trailers = received))
 
   try {
@@ -42,7 +40,7 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
       method: headers[':method']!,
       url: new URL(`${scheme}://${host}${path?.startsWith('/') ? path : '/'}`).href,
       lines: fromRecord(headers),
-      body: stream.endAfterHeaders ? undefined : stream,
+      body,
       onBodyRead: sendContinue,
     })
     if (stream.aborted) request.abort()
@@ -64,6 +62,16 @@ export async function answer(exchange: Http2Exchange, headers: IncomingHttpHeade
   } catch (error) {
     call.client.destroy(error as Error)
   }
+}
+
+/** A body that has all arrived, as a unary call's has, is taken as bytes, which cost far less than a stream. */
+function takeBody(stream: ServerHttp2Stream): ServerHttp2Stream | Uint8Array | undefined {
+  // Node throws away a body that nobody reads, unless the stream is paused.
+  if (!stream.endAfterHeaders && stream.state.remoteClose !== 1) return stream.pause()
+  const bytes = stream.endAfterHeaders ? undefined : new Uint8Array(stream.read() ?? 0)
+  // A stream closes only once it has been read to its end.
+  stream.resume()
+  return bytes
 }
 
 async function respond(
