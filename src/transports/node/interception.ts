@@ -6,6 +6,7 @@ import { dispatch } from '../../core/dispatch/dispatch.ts'
 import { willPass } from '../../core/dispatch/forecast.ts'
 import { pinned, type Mock } from '../../core/dispatch/mock.ts'
 import type { Ahead, Network } from '../../core/exchange/network.ts'
+import { splitUrl } from '../../core/http/url.ts'
 import { failuresOf } from '../../core/scope/failures.ts'
 import { noteStarted } from '../../core/state/current-mock.ts'
 import { recordCoverageIfAsked } from '../../coverage/switch.ts'
@@ -94,6 +95,9 @@ function start(): Interception {
   // Handlers in another process cannot be asked before a call is made.
   const isMockedChannel = (target: Target): boolean =>
     Boolean(interception.ahead) || interception.mocks.some((mock) => isMockedTarget(mock, target))
+  const isCovered = (url: string): boolean =>
+    Boolean(interception.ahead) ||
+    interception.mocks.some(({ settings }) => settings.covers(splitUrl(url)))
 
   const stop = installAll([
     () => () => hold.release(),
@@ -114,7 +118,8 @@ function start(): Interception {
           })(network),
     // With no mocks it makes a real socket, whose handshake is a request like any other.
     () => interceptGlobalSocket(() => (interception.ahead ? [] : interception.mocks)),
-    () => (isRealNode() ? interceptConnections(captureCaller, isMockedChannel) : () => {}),
+    () =>
+      isRealNode() ? interceptConnections(captureCaller, isCovered, isMockedChannel) : () => {},
   ])
   const interception: Interception = { mocks: [], stop }
   return interception
@@ -139,14 +144,16 @@ function installAll(installers: ReadonlyArray<() => () => void>): () => void {
  */
 function interceptConnections(
   captureCaller: CaptureCaller,
+  isCovered: (url: string) => boolean,
   isMockedChannel: (target: Target) => boolean,
 ): () => void {
   const process = nodeGlobals() as Realm
   process[STOP_CONNECTIONS]?.()
-  const transports = [httpTransport, undiciTransport, http2Transport]
   const stop = installAll([
     hideOwnTraffic,
-    ...transports.map((install) => () => install(captureCaller)),
+    () => httpTransport(captureCaller),
+    () => undiciTransport(captureCaller),
+    () => http2Transport(captureCaller, isCovered),
     () => interceptGrpcDials(isMockedChannel),
   ])
   const stopAll = (): void => {

@@ -246,20 +246,18 @@ test('call credentials and binary metadata reach the resolver, and details come 
   assert.match(metadata.get('grpc-status-details-bin')[0].toString(), /people\.v1\.Author.*Jane/s)
 })
 
-test('concurrent scopes each get their own answers, on their own channels or on a ready one', async (t) => {
+test('concurrent scopes each get their own answers, also from a channel that is still connecting', async (t) => {
   const server = listen(t, [])
-  const shared = grpcClient(t, 'library.test:50051')
-  await new Promise((resolve) => shared.waitForReady(Infinity, resolve))
   const ask = server.boundary((text, client) => {
     server.use(rpc.method(Library.method.say, () => ({ text })))
     return say(client)
   })
   const texts = ['a', 'b', 'c']
-  assert.deepEqual(await Promise.all(texts.map((text) => ask(text, shared))), texts)
-  assert.deepEqual(
-    await Promise.all(texts.map((text) => ask(text, grpcClient(t, 'library.test:50051')))),
-    texts,
-  )
+  for (const target of ['library.test:50051', '127.0.0.1:1']) {
+    const shared = grpcClient(t, target)
+    for (const state of ['connecting', 'ready'])
+      assert.deepEqual(await Promise.all(texts.map((text) => ask(text, shared))), texts, state)
+  }
 })
 
 test("a child process's calls are answered by the test, streams and all", async (t) => {

@@ -115,3 +115,16 @@ it('unref() and ref() reach the real connection', async (t) => {
   session.ref()
   assert.equal(held(), before)
 })
+
+it('a request that `except` leaves out stays on its real session', async (t) => {
+  t.mock.method(console, 'error', () => {})
+  const real = await serve(t, (stream) => stream.respond({ ':status': 204 }))
+  const session = http2.connect(real.origin)
+  t.after(() => session.destroy())
+  startMocking(t, [], { onUnhandledRequest: 'error', except: [`${real.origin}/real/*`] })
+  const refused = await outcomeOf(session.request({ ':path': '/other' }))
+  assert.equal(refused.error, 'ERR_STANDIN_UNHANDLED_REQUEST')
+  const stream = session.request({ ':path': '/real/a' })
+  assert.ok(stream.session === session)
+  assert.equal((await outcomeOf(stream)).status, 204)
+})

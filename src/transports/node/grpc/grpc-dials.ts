@@ -9,6 +9,7 @@ import { offerToHttp2 } from '../http2/offered-sockets.ts'
 import { createSocketPair } from '../memory-socket.ts'
 import { disguise, finishConnecting, type Destination } from '../socket-disguise.ts'
 import type { Target } from './forecast.ts'
+import { QueuedCalls } from './queued-calls.ts'
 
 type Method = (...args: unknown[]) => unknown
 
@@ -30,6 +31,8 @@ export function interceptGrpcDials(isMocked: (target: Target) => boolean): () =>
   const waiting = new Map<unknown, Standby>()
   /** The host that each address was found for, where a channel's look-up was real. */
   const names = new Map<string, string>()
+  const queuedCalls = new QueuedCalls()
+  queuedCalls.follow()
   let isActive = true
 
   function standIn(standby: Standby, onConnect: unknown): Socket {
@@ -62,6 +65,8 @@ export function interceptGrpcDials(isMocked: (target: Target) => boolean): () =>
   const restores = [
     hook(dns, 'lookup', ([host, options], lookup, isFrom) => {
       if (typeof host !== 'string' || !isFrom(RESOLVER)) return undefined
+      // grpc-js may have been loaded after `listen()`. Its look-up comes before it queues a call.
+      queuedCalls.follow()
       // The name stands for its own address, so a dial that is made for real still finds the host.
       if (isMocked({ host })) return Promise.resolve([{ address: host, family: 4 }])
       return (lookup(host, options) as Promise<LookupAddress[]>).then((found) => {
@@ -97,6 +102,7 @@ export function interceptGrpcDials(isMocked: (target: Target) => boolean): () =>
   ]
   return () => {
     isActive = false
+    queuedCalls.stop()
     for (const restore of restores) restore()
     // Nothing would answer on these, and the channel dials again.
     for (const socket of waiting.keys()) (socket as Socket).destroy()

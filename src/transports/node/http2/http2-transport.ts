@@ -3,8 +3,9 @@ import type { Socket } from 'node:net'
 import { patch } from '../../patch.ts'
 import { brokenHook } from '../broken-hook.ts'
 import { builtin } from '../builtins.ts'
-import type { ConnectionTransport } from '../caller.ts'
+import type { CaptureCaller } from '../caller.ts'
 import { isGrpcJsCall, reportFailedDialsAsResets } from '../grpc/unavailable.ts'
+import { tryRequestUrl } from '../http1/exchange.ts'
 import { createSocketPair, type MemorySocket } from '../memory-socket.ts'
 import { destinationOf, disguise, finishConnecting } from '../socket-disguise.ts'
 import { Http2Connection } from './connection.ts'
@@ -28,9 +29,13 @@ interface Link {
 
 /**
  * Answers `node:http2`. A session opened while mocking is in memory, and dials only to let a request
- * through. A session that is already real keeps its connection, and its requests take a detour.
+ * through. A session that is already real keeps its connection, and its requests take a detour,
+ * unless `only` or `except` leaves them out, which `isCovered` tells.
  */
-export const http2Transport: ConnectionTransport = (captureCaller) => {
+export function http2Transport(
+  captureCaller: CaptureCaller,
+  isCovered: (url: string) => boolean,
+): () => void {
   const http2 = builtin('http2')
   const realConnect = http2.connect as Connect
   const prototype = sessionPrototype()
@@ -104,6 +109,9 @@ export const http2Transport: ConnectionTransport = (captureCaller) => {
       !isActive || this.closed || this.destroyed || (!links.has(this) && isUnix(this))
     const announced = takeAnnounced()
     if (isUntouched || announced === 'direct') return realRequest.apply(this, args)
+    const isReal = links.get(this)?.session !== this
+    const url = isReal && !announced ? urlOf(this, args[0]) : undefined
+    if (url && !isCovered(url)) return realRequest.apply(this, args)
     const { session, connection, realSession } = links.get(this) ?? detour(this)
     const client = realRequest.apply(session, args)
     if (isGrpcJsCall(client)) reportFailedDialsAsResets(client)
@@ -147,6 +155,15 @@ function createDisguisedSocket(authority: string | URL): MemorySocket {
   disguise(client, destination, 'h2')
   void finishConnecting(client, destination)
   return client
+}
+
+/** Undefined for headers that make no URL, or that are a list. The server in memory reads those. */
+function urlOf(session: ClientHttp2Session, headers: unknown = {}): string | undefined {
+  if (Array.isArray(headers)) return undefined
+  const given = Object(headers) as Record<string, unknown>
+  const [ownScheme, ownHost] = originOfSession(session).split('://')
+  const origin = `${given[':scheme'] ?? ownScheme}://${given[':authority'] ?? given.host ?? ownHost}`
+  return tryRequestUrl(String(given[':path'] ?? '/'), origin)
 }
 
 function toUrl(authority: string | URL): URL {
