@@ -26,10 +26,13 @@ export interface ChatApi extends Endpoint {
   remember?(answer: Answer, call: Call, asked: LlmRequest): void
 }
 
-/** An API whose path the provider has fixed. */
-export interface ProviderApi extends ChatApi {
-  readonly path: string
+/** An endpoint whose path the provider has fixed. */
+export interface ProviderEndpoint extends Endpoint {
+  /** A regular expression for the last segments of the path. It may have no groups. */
+  readonly ending: string
 }
+
+export interface ProviderApi extends ChatApi, ProviderEndpoint {}
 
 /** One HTTP request to an API. */
 export interface Call {

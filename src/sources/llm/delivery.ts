@@ -3,7 +3,7 @@ import { web } from '../../core/base/platform.ts'
 import { runFor } from '../../core/exchange/current-exchange.ts'
 import { LONGEST_TIMEOUT, wait } from '../../core/exchange/delay.ts'
 import type { Exchange } from '../../core/exchange/exchange.ts'
-import { fault } from '../../core/exchange/fault.ts'
+import { deliberateCut, fault } from '../../core/exchange/fault.ts'
 import { pacedStream, type StreamStep } from '../../protocols/paced-stream.ts'
 import { HttpResponse } from '../../core/http/http-response.ts'
 import {
@@ -92,7 +92,7 @@ function* stepsOf(delivery: Delivery, framing: Framing): Generator<string | numb
     transcript.publish({ interrupted: reply.cutAfter === undefined ? 'stalled' : 'cut' })
     yield unsent
     if (reply.cutAfter === undefined) yield Infinity
-    throw new TypeError('The stream was cut off, as "cutAfter" asked.')
+    throw deliberateCut('The stream was cut off, as "cutAfter" asked.')
   } else {
     transcript.finish(answer)
     yield unsent + (framing.end ?? '')

@@ -1,11 +1,9 @@
 import { isRecord } from '../../core/base/json.ts'
 import { wholeNumber, type OptionRule } from '../../core/base/option-check.ts'
-import { exchangeOf } from '../../core/handlers/resolver-info.ts'
 import { HttpResponse } from '../../core/http/http-response.ts'
 import { noteDecoded } from '../../core/scope/visit.ts'
 import type { EmbeddingsApi } from './apis/embeddings.ts'
-import type { HandlerInfo } from './endpoint-handler.ts'
-import { jsonOf } from './loose-json.ts'
+import type { Received } from './endpoint-handler.ts'
 import { refuse, refuseMalformed } from './refusal.ts'
 import type { LlmEmbeddingsOptions } from './types.ts'
 import { vectorOf } from './vectors.ts'
@@ -16,15 +14,13 @@ export const DIMENSIONS: OptionRule = /* @__PURE__ */ wholeNumber(
   'a whole number from 1 to 16384',
 )
 
-export async function embed(
+export function embed(
   api: EmbeddingsApi,
-  info: HandlerInfo,
+  { exchange, url, body }: Received,
   options: LlmEmbeddingsOptions,
-): Promise<Response> {
-  const exchange = exchangeOf(info)
-  const body = await jsonOf(info.request)
+): Response {
   if (!isRecord(body) || !body[api.requires]) return refuseMalformed(api, api.requires, exchange)
-  const { model, inputs, usualDimensions } = api.read(body, info.request.url)
+  const { model, inputs, usualDimensions } = api.read(body, url)
   const texts = inputs.map(({ text }) => text)
   noteDecoded(exchange, { request: { model, texts } })
   if (options.error) return refuse(api, options.error, exchange)

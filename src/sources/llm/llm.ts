@@ -3,10 +3,11 @@ import { checkOptions, ofType, type OptionRules } from '../../core/base/option-c
 import { setCallFrame } from '../../core/handlers/call-frame.ts'
 import { handlerOptionRules } from '../../core/handlers/handler-options.ts'
 import type { HttpHandler } from '../../core/handlers/http-handler.ts'
+import type { UrlParts } from '../../core/http/url.ts'
 import { toBase, underBase } from '../../core/routing/base-path.ts'
 import type { Path } from '../../core/routing/path-params.ts'
 import { isPath } from '../../core/routing/path-pattern.ts'
-import type { Endpoint } from './api.ts'
+import type { ProviderEndpoint } from './api.ts'
 import { anthropic } from './apis/anthropic.ts'
 import { EMBEDDINGS_APIS } from './apis/embeddings.ts'
 import { gemini } from './apis/gemini.ts'
@@ -14,7 +15,7 @@ import { openAiChat } from './apis/openai-chat.ts'
 import { openAiResponses } from './apis/openai-responses.ts'
 import { uiMessageStream } from './apis/ui-stream.ts'
 import { DIMENSIONS, embed } from './embeddings.ts'
-import { endpointHandler, type HandlerInfo } from './endpoint-handler.ts'
+import { endpointHandler, type Respond } from './endpoint-handler.ts'
 import type { ReadSchema } from './json-schemas.ts'
 import { checkError, ERROR, MILLISECONDS } from './refusal.ts'
 import { Responder } from './responder.ts'
@@ -58,22 +59,19 @@ export function createLlm(readSchema: ReadSchema): Llm {
       const caller = 'llm.chat()'
       const rules = { ...providerRules(), pace: MILLISECONDS, validate: ofType('boolean') }
       checkOptions(caller, options, rules)
-      const responder = new Responder(caller, answers, options, readSchema)
+      const { respond } = new Responder(caller, answers, options, readSchema)
       const apis = [openAiChat, openAiResponses, anthropic, gemini]
-      const handlers = handlersFor(caller, apis, options, (api, info) =>
-        responder.respond(api, info),
-      )
-      return declaredAt(llm.chat, handlers)
+      return declaredAt(llm.chat, providerHandler(caller, apis, options, respond))
     },
 
     embeddings(options = {}) {
       const caller = 'llm.embeddings()'
       checkOptions(caller, options, { ...providerRules(), dimensions: DIMENSIONS, error: ERROR })
       checkError(caller, options.error)
-      const handlers = handlersFor(caller, EMBEDDINGS_APIS, options, (api, info) =>
-        embed(api, info, options),
+      const handler = providerHandler(caller, EMBEDDINGS_APIS, options, async (api, received) =>
+        embed(api, received, options),
       )
-      return declaredAt(llm.embeddings, handlers)
+      return declaredAt(llm.embeddings, handler)
     },
 
     uiStream(path, answers, options = {}) {
@@ -85,12 +83,9 @@ export function createLlm(readSchema: ReadSchema): Llm {
         )
       }
       checkOptions(caller, options, { ...handlerOptionRules(), pace: MILLISECONDS })
-      const responder = new Responder(caller, answers, options, readSchema)
-      const respond = (info: HandlerInfo): Promise<Response | undefined> =>
-        responder.respond(uiMessageStream, info)
-      return declaredAt(llm.uiStream, [
-        endpointHandler(uiMessageStream, path, respond, commonOf(options)),
-      ])
+      const { respond } = new Responder(caller, answers, options, readSchema)
+      const handler = endpointHandler(path, () => uiMessageStream, respond, commonOf(options))
+      return declaredAt(llm.uiStream, handler)
     },
   }
   return llm
@@ -107,21 +102,18 @@ function providerRules(): OptionRules {
   }
 }
 
-function handlersFor<Api extends Endpoint & { readonly path: string }>(
+function providerHandler<Api extends ProviderEndpoint>(
   caller: string,
   apis: readonly Api[],
   options: LlmChatOptions,
-  respond: (api: Api, info: HandlerInfo) => Promise<Response | undefined>,
-): HttpHandler[] {
+  respond: Respond<Api>,
+): HttpHandler {
   const base = toBase(caller, options.baseUrl ?? '')
-  return apis.map((api) =>
-    endpointHandler(
-      api,
-      underBase(base, api.path),
-      (info) => respond(api, info),
-      commonOf(options),
-    ),
-  )
+  const path = underBase(base, `*/(${apis.map(({ ending }) => ending).join('|')})`)
+  const patterns = apis.map(({ ending }) => new RegExp(`/(${ending})/*$`, 'i'))
+  const apiAt = ({ pathname }: UrlParts): Api | undefined =>
+    apis[patterns.findIndex((pattern) => pattern.test(pathname))]
+  return endpointHandler(path, apiAt, respond, commonOf(options))
 }
 
 /** The options that every handler has. A handler would take `pace` for a misspelt `name`. */
@@ -130,7 +122,7 @@ function commonOf(options: object): object {
   return Object.fromEntries(Object.entries(options).filter(([name]) => name in rules))
 }
 
-function declaredAt(method: Llm[keyof Llm], handlers: HttpHandler[]): HttpHandler[] {
-  for (const { info } of handlers) setCallFrame(info, method)
-  return handlers
+function declaredAt(method: Llm[keyof Llm], handler: HttpHandler): HttpHandler[] {
+  setCallFrame(handler.info, method)
+  return [handler]
 }

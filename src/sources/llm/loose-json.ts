@@ -32,11 +32,3 @@ export function parsedIfJson(value: unknown): unknown {
   const parsed = typeof value === 'string' ? tryParse(value) : undefined
   return parsed === undefined ? value : parsed
 }
-
-const bodies = /* @__PURE__ */ new WeakMap<Request, Promise<unknown>>()
-
-/** Undefined if the body is not JSON. It is left unread, and parsed once however many ask. */
-export function jsonOf(request: Request): Promise<unknown> {
-  if (!bodies.has(request)) bodies.set(request, request.clone().text().then(tryParse))
-  return bodies.get(request)!
-}

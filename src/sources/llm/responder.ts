@@ -1,7 +1,6 @@
 import { isRecord } from '../../core/base/json.ts'
 import { warn } from '../../core/base/log.ts'
 import type { Exchange } from '../../core/exchange/exchange.ts'
-import { exchangeOf } from '../../core/handlers/resolver-info.ts'
 import { redactUrl } from '../../core/http/redaction.ts'
 import { isResponse } from '../../core/http/response-source.ts'
 import { Scope } from '../../core/scope/scope.ts'
@@ -10,9 +9,8 @@ import { Random } from '../../sample-data/random.ts'
 import { composeAnswer } from './answer.ts'
 import type { Answer, Call, ChatApi, Question } from './api.ts'
 import { sendStream, sendWhole } from './delivery.ts'
-import type { HandlerInfo } from './endpoint-handler.ts'
+import type { Respond } from './endpoint-handler.ts'
 import type { ReadSchema } from './json-schemas.ts'
-import { jsonOf } from './loose-json.ts'
 import { MEMORY, scopeFor } from './memory.ts'
 import { conversationOf } from './messages.ts'
 import { mistakesIn } from './mistakes.ts'
@@ -41,15 +39,12 @@ export class Responder {
     this.#readSchema = readSchema
   }
 
-  async respond(api: ChatApi, info: HandlerInfo): Promise<Response | undefined> {
-    const { request, params, cookies } = info
-    const exchange = exchangeOf(info)
-    const body = await jsonOf(request)
+  readonly respond: Respond<ChatApi> = async (api, { info, exchange, url, body }) => {
     if (!isRecord(body) || (api.requires && !body[api.requires])) {
       return refuseMalformed(api, api.requires, exchange)
     }
     const scope = scopeFor(exchange, this.#ownScope)
-    const call: Call = { body, url: request.url, memory: scope.get(MEMORY) }
+    const call: Call = { body, url, memory: scope.get(MEMORY) }
     const question = api.read(call)
     const { model, stream, schema, tools = [] } = question
     const conversation = conversationOf(question.messages)
@@ -58,12 +53,21 @@ export class Responder {
 
     const resolver = this.#script.next(scope)
     if (!resolver) {
-      const message = `The script of ${this.#caller} has run out: it has no reply after number ${this.#script.length} for POST ${redactUrl(request.url)}. Add one, or pass a function.`
+      const message = `The script of ${this.#caller} has run out: it has no reply after number ${this.#script.length} for POST ${redactUrl(url)}. Add one, or pass a function.`
       report(exchange, message)
       // No client tries again after a 400.
       return refuse(api, { status: 400, message }, exchange)
     }
-    const result = await resolver({ ...asked, body, request, params, cookies })
+    const result = await resolver({
+      ...asked,
+      body,
+      params: info.params,
+      cookies: info.cookies,
+      // Few resolvers want it, and it takes longer to build than the answer does.
+      get request() {
+        return info.request
+      },
+    })
     if (result === undefined) return undefined
     if (isResponse(result)) return result
     const reply = checkedReply(`the reply of ${this.#caller}`, result)

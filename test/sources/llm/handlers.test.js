@@ -1,8 +1,11 @@
 // Matching, scripts, checks and bad input, which are the same for every provider.
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { getResponse, group, http, HttpResponse } from '../../support/standin.js'
+import { startMocking } from '../../support/mocking.js'
+import { getResponse, group, http, HttpResponse, importStandin } from '../../support/standin.js'
 import { eventsIn, llm, mocking, post } from './support.js'
+
+const { sse } = await importStandin('/sse')
 
 const CHAT = 'https://openai.test/v1/chat/completions'
 const BODY = { model: 'm', messages: [{ role: 'user', content: 'Hi' }] }
@@ -55,6 +58,45 @@ test('each scope has its own place in a script, and running out fails verify()',
   assert.throws(server.verify, /has run out.*after number 2/)
   server.reset()
   assert.equal(await say(), 'one')
+})
+
+test('times and verify({ unused }) count all providers as one handler', async (t) => {
+  const handlers = [
+    ...llm.chat('Hello', { times: 2 }),
+    ...llm.embeddings({ error: 429, once: true }),
+  ]
+  const server = mocking(t, [...handlers, others])
+  const isOther = async (path, body) =>
+    (await (await post(`https://llm.test/v1/${path}`, body)).text()) === 'other'
+  assert.equal(await isOther('chat/completions', BODY), false)
+  assert.equal(await isOther('models/m:generateContent', { contents: [] }), false)
+  assert.equal(await isOther('messages', BODY), true)
+  assert.equal(await isOther('embeddings', { model: 'm', input: 'a' }), false)
+  assert.equal(await isOther('models/m:embedContent', { content: {} }), true)
+  server.verify({ unused: true })
+})
+
+test('a cut that a mock asks for is not printed', async (t) => {
+  const cutting = sse('*/events', ({ client }) => (client.send({ data: 'a' }), client.error()), {
+    method: 'POST',
+  })
+  mocking(t, [...llm.chat({ text: 'One two', cutAfter: 1 }), cutting])
+  const printed = t.mock.method(console, 'error', () => {}).mock
+  const init = { method: 'POST', body: JSON.stringify({ ...BODY, stream: true }) }
+  for (const url of [CHAT, 'https://app.test/events']) {
+    for (const args of [[url, init], [new Request(url, init)]])
+      await assert.rejects((await fetch(...args)).text(), /terminated/)
+  }
+  assert.equal(printed.callCount(), 0)
+})
+
+test("the conversation counts toward the journal's maxBytes", async (t) => {
+  const journal = { maxBytes: 35_000 }
+  const server = startMocking(t, llm.chat('a'.repeat(10_000)), { journal })
+  await say()
+  assert.equal(server.requests().length, 1)
+  await say()
+  assert.throws(() => server.requests(), { code: 'ERR_STANDIN_JOURNAL_INCOMPLETE' })
 })
 
 test('it answers outside any mock', async () => {

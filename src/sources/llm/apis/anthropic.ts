@@ -31,7 +31,7 @@ interface Block {
 
 export const anthropic: ProviderApi = {
   name: 'anthropic',
-  path: '*/messages',
+  ending: 'messages',
   recognises: ({ model }) => typeof model === 'string',
   requires: 'messages',
   errorBody,

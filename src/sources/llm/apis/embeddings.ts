@@ -1,6 +1,6 @@
 // OpenAI's and Gemini's APIs for embeddings.
 import { tokensIn } from '../answer.ts'
-import type { Endpoint } from '../api.ts'
+import type { ProviderEndpoint } from '../api.ts'
 import { recordOf, recordsOf, stringOf, textOf, type Json } from '../loose-json.ts'
 import * as google from './google.ts'
 import * as openai from './openai.ts'
@@ -11,8 +11,7 @@ interface Input {
   readonly dimensions: unknown
 }
 
-export interface EmbeddingsApi extends Endpoint {
-  readonly path: string
+export interface EmbeddingsApi extends ProviderEndpoint {
   /** The field without which a request is refused. */
   readonly requires: string
   read(body: Json, url: string): { model: string; inputs: Input[]; usualDimensions: number }
@@ -20,7 +19,7 @@ export interface EmbeddingsApi extends Endpoint {
 }
 
 const openAiEmbeddings: EmbeddingsApi = {
-  path: '*/embeddings',
+  ending: 'embeddings',
   recognises: ({ model }) => typeof model === 'string',
   requires: 'input',
   errorBody: openai.errorBody,
@@ -48,7 +47,7 @@ const openAiEmbeddings: EmbeddingsApi = {
 }
 
 const geminiEmbedding: EmbeddingsApi = {
-  path: '*/:model\\:embedContent',
+  ending: '[^/]+:embedContent',
   requires: 'content',
   errorBody: google.errorBody,
   read: (body, url) => readGemini([body], url),
@@ -56,7 +55,7 @@ const geminiEmbedding: EmbeddingsApi = {
 }
 
 const geminiBatch: EmbeddingsApi = {
-  path: '*/:model\\:batchEmbedContents',
+  ending: '[^/]+:batchEmbedContents',
   requires: 'requests',
   errorBody: google.errorBody,
   read: (body, url) => readGemini(recordsOf(body.requests), url),

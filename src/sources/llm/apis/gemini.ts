@@ -23,7 +23,7 @@ const JSON_ARRAY: Framing = {
 
 export const gemini: ProviderApi = {
   name: 'gemini',
-  path: '*/:model\\::method(generateContent|streamGenerateContent)',
+  ending: '[^/]+:generateContent|[^/]+:streamGenerateContent',
   requires: 'contents',
   errorBody,
 

@@ -24,7 +24,7 @@ const MOST_CHOICES = 128
 
 export const openAiChat: ProviderApi = {
   name: 'openai-chat',
-  path: '*/chat/completions',
+  ending: 'chat/completions',
   requires: 'messages',
   errorBody,
 

@@ -17,7 +17,7 @@ import { errorBody, schemaIn, toolChoiceOf } from './openai.ts'
 
 export const openAiResponses: ProviderApi = {
   name: 'openai-responses',
-  path: '*/responses',
+  ending: 'responses',
   // A stored prompt brings its own model.
   recognises: ({ model, prompt }) => typeof (model ?? recordOf(prompt).id) === 'string',
   errorBody,
