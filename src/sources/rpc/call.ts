@@ -8,7 +8,7 @@ import type { Exchange } from '../../core/exchange/exchange.ts'
 import { isResponse } from '../../core/http/response-source.ts'
 import { failVerification, noteDecoded } from '../../core/scope/visit.ts'
 import { nameOf } from './names.ts'
-import { serverOf, type MethodServer } from './method-server.ts'
+import { serverOf, toRpcRequest, type MethodServer, type RpcRequest } from './method-server.ts'
 import { givesStream, takesStream, type MockedMethod } from './mocked-method.ts'
 import { faultIn } from './reply-check.ts'
 import { sampleResolver } from './sample-replies.ts'
@@ -17,9 +17,12 @@ import { Transcript } from './transcript.ts'
 
 export function answerCall(
   mocked: MockedMethod,
-  request: Request,
+  info: { readonly request: Request },
   exchange: Exchange | undefined,
 ): Promise<Response> {
+  const request = exchange
+    ? { ...exchange.open(), method: exchange.method, url: exchange.url.href }
+    : toRpcRequest(info.request)
   return new Call(mocked, exchange).answer(request)
 }
 
@@ -42,18 +45,26 @@ class Call {
     this.#transcript = new Transcript(mocked.method, (reading) => noteDecoded(exchange, reading))
   }
 
-  async answer(request: Request): Promise<Response> {
+  async answer(request: RpcRequest): Promise<Response> {
     const aborter = new web.AbortController()
     const cancel = (): void =>
       aborter.abort(new ConnectError('The call was cancelled.', Code.Canceled))
     if (request.signal?.aborted) cancel()
     else request.signal?.addEventListener('abort', cancel)
+    this.#exchange?.onAbort(cancel)
 
     const isStream = givesStream(this.#method)
+    let ended = undefined as AbortSignal | undefined
     // Connect comes back at the first reply, and so after any response that takes its place.
-    const result = await this.#server.serve(request, aborter.signal, (input, context) =>
-      isStream ? this.#many(input, context) : this.#one(input, context),
-    )
+    const result = await this.#server.serve(request, aborter.signal, (input, context) => {
+      ended = context.signal
+      return isStream ? this.#many(input, context) : this.#one(input, context)
+    })
+    // A client may use one signal for all of its calls.
+    const stopListening = (): void => request.signal?.removeEventListener('abort', cancel)
+    if (ended && !ended.aborted) ended.addEventListener('abort', stopListening)
+    else stopListening()
+
     if (!this.#response) return toResponse(result, { isStream, cancel })
     await discard(result)
     return this.#response

@@ -1,6 +1,6 @@
 import type { Message } from '@bufbuild/protobuf'
 import { Code, ConnectError } from '@connectrpc/connect'
-import { serverOf } from './method-server.ts'
+import { serverOf, toRpcRequest } from './method-server.ts'
 import { givesStream, takesStream, type MockedMethod } from './mocked-method.ts'
 import { discard } from './to-response.ts'
 
@@ -23,6 +23,6 @@ export async function firstMessageOf(mocked: MockedMethod, request: Request): Pr
     yield take(input)
   }
   const resolve = givesStream(method) ? takeInStream : take
-  await discard(await server.serve(request, request.signal, resolve))
+  await discard(await server.serve(toRpcRequest(request), request.signal, resolve))
   return first && server.toJson(method.input, first)
 }

@@ -4,11 +4,16 @@ import {
   fromJsonString,
   type DescService,
 } from '@bufbuild/protobuf'
-import { FileDescriptorSetSchema, type FileDescriptorProto } from '@bufbuild/protobuf/wkt'
+import {
+  FileDescriptorSetSchema,
+  type FileDescriptorProto,
+  type FileDescriptorSet,
+} from '@bufbuild/protobuf/wkt'
 import { describeValue, messageOf, StandinError } from '../../core/base/errors.ts'
 import { invalidOption } from '../../core/base/option-check.ts'
 import { web } from '../../core/base/platform.ts'
 import { tagOf } from '../../core/http/body.ts'
+import { unicodeEncodingOf } from '../../documents/decode.ts'
 import { readBytes } from '../../documents/read.ts'
 import { suggest } from './names.ts'
 import { filesOfPackageDefinition } from './package-definition.ts'
@@ -76,15 +81,25 @@ async function readFiles(
 
 function filesOfSet(subject: string, bytes: Uint8Array): FileDescriptorProto[] {
   try {
-    const isJson = bytes[0] === '{'.charCodeAt(0)
-    const { file } = isJson
-      ? fromJsonString(FileDescriptorSetSchema, new web.TextDecoder().decode(bytes), {
-          ignoreUnknownFields: true,
-        })
-      : fromBinary(FileDescriptorSetSchema, bytes)
+    const { file } = parseSet(bytes)
     if (file.length === 0) throw new Error('it holds no file')
     return file
   } catch (error) {
     throw invalid(`${subject} is not a descriptor set: ${messageOf(error)}. ${MAKE_A_SET}`, error)
+  }
+}
+
+/** A binary set can start as JSON does, with a line break and a brace, so it gets its turn too. */
+function parseSet(bytes: Uint8Array): FileDescriptorSet {
+  const text = new web.TextDecoder(unicodeEncodingOf(bytes)).decode(bytes).trim()
+  if (!text.startsWith('{')) return fromBinary(FileDescriptorSetSchema, bytes)
+  try {
+    return fromJsonString(FileDescriptorSetSchema, text, { ignoreUnknownFields: true })
+  } catch (asJson) {
+    try {
+      return fromBinary(FileDescriptorSetSchema, bytes)
+    } catch {
+      throw asJson
+    }
   }
 }

@@ -20,7 +20,7 @@ export function methodHandler(
   const handler = new HttpHandler(
     mocked.method.idempotency === NO_SIDE_EFFECTS ? /^(GET|POST)$/ : 'POST',
     path,
-    async (info) => (await loadEngine()).answerCall(mocked, info.request, exchangeOf(info)),
+    async (info) => (await loadEngine()).answerCall(mocked, info, exchangeOf(info)),
     options,
     {
       redeclare: (rebase) =>

@@ -17,9 +17,26 @@ import {
 } from '@connectrpc/connect'
 import type { UniversalHandler, UniversalServerResponse } from '@connectrpc/connect/protocol'
 import { messageOf } from '../../core/base/errors.ts'
+import { web } from '../../core/base/platform.ts'
+import {
+  openRequest,
+  type BodySource,
+  type OpenRequest,
+} from '../../core/exchange/incoming-request.ts'
+import { isStream } from '../../core/http/body.ts'
 import { compressions } from './compressions.ts'
 import type { MockedMethod } from './mocked-method.ts'
 import type { Resolve } from './types.ts'
+
+/** Uses the request's body up. */
+export function toRpcRequest(request: Request): RpcRequest {
+  return { ...openRequest(request), method: request.method, url: request.url }
+}
+
+export interface RpcRequest extends OpenRequest {
+  readonly method: string
+  readonly url: string
+}
 
 const RESOLVE = createContextKey<Resolve | undefined>(undefined)
 
@@ -54,14 +71,18 @@ export class MethodServer {
   }
 
   /** `resolve` is not called for a request that breaks its protocol. */
-  serve(request: Request, signal: AbortSignal, resolve: Resolve): Promise<UniversalServerResponse> {
+  serve(
+    request: RpcRequest,
+    signal: AbortSignal,
+    resolve: Resolve,
+  ): Promise<UniversalServerResponse> {
     return this.#handle({
       // Connect refuses a stream in both directions over HTTP/1, which our transports can carry.
       httpVersion: '2.0',
       url: request.url,
       method: request.method,
-      header: request.headers,
-      body: chunksOf(request),
+      header: new web.Headers(request.headers),
+      body: chunksOf(request.body),
       signal,
       contextValues: createContextValues().set(RESOLVE, resolve),
     })
@@ -88,10 +109,9 @@ function registryOf(file: DescFile): Registry {
 }
 
 /** Not a generator, which could not be ended while it waits for a client that sends no more. */
-function chunksOf(request: Request): AsyncIterable<Uint8Array> {
-  // Firefox's and React Native's requests have no stream.
-  if (!request.body) return wholeBodyOf(request)
-  const reader = request.body.getReader()
+function chunksOf(body: BodySource): AsyncIterable<Uint8Array> {
+  if (!isStream(body)) return asOneChunk(body)
+  const reader = body.getReader()
   const stop = async (): Promise<IteratorResult<Uint8Array>> => {
     reader.cancel().catch(() => {})
     return { done: true, value: undefined }
@@ -103,6 +123,7 @@ function chunksOf(request: Request): AsyncIterable<Uint8Array> {
   return { [Symbol.asyncIterator]: () => ({ next, return: stop, throw: stop }) }
 }
 
-async function* wholeBodyOf(request: Request): AsyncIterable<Uint8Array> {
-  yield new Uint8Array(await request.arrayBuffer())
+async function* asOneChunk(body: Exclude<BodySource, ReadableStream>): AsyncIterable<Uint8Array> {
+  const whole = (await body) ?? ''
+  yield typeof whole === 'string' ? new web.TextEncoder().encode(whole) : new Uint8Array(whole)
 }

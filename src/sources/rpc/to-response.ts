@@ -7,18 +7,20 @@ const OF_THE_PROTOCOL = /^(content-type|grpc-(accept-)?encoding)$/
 
 /** Only gRPC has trailers here. The other two protocols carry theirs in the body or the headers. */
 export async function toResponse(
-  { status, header: headers, body, trailer }: UniversalServerResponse,
+  { status, header, body, trailer }: UniversalServerResponse,
   { isStream, cancel }: { isStream: boolean; cancel(): void },
 ): Promise<Response> {
   const chunks = body?.[Symbol.asyncIterator]()
   let step = await chunks?.next()
+  // As lines, or a transport would spend time on finding the case of each name.
+  const headers = header && [...header]
   if (!chunks || !step) return new HttpResponse(null, { status, headers })
   if (step.done && trailer && headers && isBareFailure(headers, trailer)) {
     // gRPC calls this "Trailers-Only". A client retries a call only if it had no headers before.
     return new HttpResponse(null, { status, headers: [...headers, ...trailer] })
   }
 
-  const init = { status, headers, trailers: trailer && (() => trailer) }
+  const init = { status, headers, trailers: trailer && (() => [...trailer]) }
   // React Native has no streams.
   if (!isStream || !web.ReadableStream) {
     const pieces: Uint8Array[] = []
@@ -46,11 +48,8 @@ export async function discard({ body }: UniversalServerResponse): Promise<void> 
   while (chunks && !(await chunks.next()).done);
 }
 
-function isBareFailure(headers: Headers, trailer: Headers): boolean {
-  return (
-    trailer.get('grpc-status') !== '0' &&
-    [...headers.keys()].every((name) => OF_THE_PROTOCOL.test(name))
-  )
+function isBareFailure(headers: Array<[string, string]>, trailer: Headers): boolean {
+  return trailer.get('grpc-status') !== '0' && headers.every(([name]) => OF_THE_PROTOCOL.test(name))
 }
 
 function joined(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {

@@ -3,7 +3,12 @@ import { readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { test } from 'node:test'
 import { build } from 'esbuild'
+import { mockContext } from 'standin/playwright'
+import { rpc } from 'standin/rpc'
+import { driverOf } from '../../devtools/panel.js'
 import { launchChromium } from '../../support/browsers.js'
+import { Library } from './.cache/library_pb.js'
+import { library } from './library.js'
 import { here, startConnectServer } from './support.js'
 
 test('connect-web observes from the mocks what it does from a real server', async (t) => {
@@ -34,4 +39,21 @@ test('connect-web observes from the mocks what it does from a real server', asyn
       await page.evaluate(() => worker.verify())
     })
   }
+
+  await t.test('the panel shows the messages of a binary call', async () => {
+    await page.evaluate(() => (worker.reset(), showPanel(), sayOverGrpcWeb('<b>hi</b>')))
+    const { row, details } = driverOf(page)
+    await page.getByRole('button', { name: /^standin/ }).click()
+    await row(/^200 .*Library\/Say/).click()
+    await details.getByText('"<b>hi</b>"').nth(1).waitFor()
+  })
+
+  await t.test('under Playwright', async () => {
+    const context = await browser.newContext()
+    const handlers = rpc.service(Library, library, { baseUrl: 'https://library.test' })
+    await mockContext(context, { handlers })
+    const routed = await context.newPage()
+    await routed.goto(origin)
+    assert.deepEqual(await routed.evaluate(() => observeAt('https://library.test')), real)
+  })
 })

@@ -281,3 +281,29 @@ test('bad arguments name the cause and the fix', () => {
   ])
     assert.throws(declare, message)
 })
+
+test('explore() tries a fault and both orders of two calls', async (t) => {
+  const server = listen(t, rpc.service(Library, library))
+  const seen = new Set()
+  await server.explore(
+    async () => {
+      const [client, order] = [clientOf(), []]
+      const note = (it) => order.push(it.text ?? it.id ?? Code[it.code])
+      const calls = [client.say({ text: 'a' }), client.getBook({ id: 'b' })]
+      await Promise.all(calls.map((it) => it.then(note, note)))
+      seen.add(order.join())
+    },
+    { faults: [503] },
+  )
+  for (const order of ['a,b', 'b,a', 'a,Unavailable'])
+    assert.ok(seen.has(order), [...seen].join(' '))
+})
+
+test("a stream's decoded messages count toward the journal's maxBytes", async (t) => {
+  const long = Array(10).fill({ text: 'a'.repeat(1000) })
+  const server = listen(t, [rpc.method(read, () => long)], { journal: { maxBytes: 35_000 } })
+  await all(clientOf().read({}))
+  assert.equal(server.requests().length, 1)
+  await all(clientOf().read({}))
+  assert.throws(() => server.requests(), { code: 'ERR_STANDIN_JOURNAL_INCOMPLETE' })
+})

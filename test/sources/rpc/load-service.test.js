@@ -2,6 +2,8 @@ import assert from 'node:assert/strict'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { test } from 'node:test'
 import { pathToFileURL } from 'node:url'
+import { create, toBinary } from '@bufbuild/protobuf'
+import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt'
 import { createClient } from '@connectrpc/connect'
 import { createConnectTransport } from '@connectrpc/connect-node'
 import { loadSync } from '@grpc/proto-loader'
@@ -39,6 +41,19 @@ for (const [name, source] of Object.entries({
     assert.deepEqual(await ask(), expected)
   })
 }
+
+test('a set in JSON is read however it was saved, and a binary one is not taken for JSON', async () => {
+  const json = readFileSync(here('.cache/library.json'), 'utf8')
+  const utf16 = Buffer.from(`\uFEFF${json}`, 'utf16le')
+  const saved = [Buffer.from(`\uFEFF${json}`), Buffer.from(`\r\n ${json}`), utf16]
+  for (const bytes of [...saved, Buffer.from(utf16).swap16()])
+    assert.equal((await rpc.loadService(bytes, NAME)).typeName, NAME)
+
+  const file = [{ name: 'a'.repeat(116), service: [{ name: 'S' }] }]
+  const binary = toBinary(FileDescriptorSetSchema, create(FileDescriptorSetSchema, { file }))
+  assert.equal(String.fromCharCode(binary[0], binary[1]), '\n{')
+  assert.equal((await rpc.loadService(binary, 'S')).typeName, 'S')
+})
 
 test("a package definition's names resolve as in the .proto file", async () => {
   mkdirSync(here('.cache/odd'), { recursive: true })
