@@ -27,6 +27,8 @@ declare module '*/mocks/vitest' {
 declare module '*/main' {}
 declare module 'html-webpack-plugin'
 declare module '@msw/data'
+declare module '@connectrpc/connect-web'
+declare module 'openai'
 declare module '*/library_pb.js' {
   import type { Message } from '@bufbuild/protobuf'
   import type { GenMessage, GenService } from '@bufbuild/protobuf/codegenv2'
