@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { defineConfig } from 'tsdown'
+import { defineConfig, type UserConfig } from 'tsdown'
 import { writeEntriesToManifest, writeModuleDeclarations } from './scripts/entries.js'
 import { lazyChunks } from './scripts/lazy-chunks.js'
 import { exportChunkDeclarations } from './scripts/export-chunk-declarations.js'
@@ -111,6 +111,17 @@ function describeWorkerFile(): void {
   writeFileSync('dist/worker/mockServiceWorker.d.ts', 'export {}\n')
 }
 
+/** A file that a page loads with a script tag. */
+const PAGE_SCRIPT: UserConfig = {
+  format: 'iife',
+  platform: 'browser',
+  target: 'es2022',
+  dts: false,
+  minify: true,
+  deps: { onlyBundle: BUNDLED },
+  logLevel: 'warn',
+}
+
 export default defineConfig([
   {
     entry: {
@@ -182,39 +193,21 @@ export default defineConfig([
     logLevel: 'warn',
   },
   {
+    ...PAGE_SCRIPT,
     entry: 'src/transports/dev-server/page/main.ts',
-    format: 'iife',
     outputOptions: { entryFileNames: 'dev-page.js' },
-    platform: 'browser',
-    target: 'es2022',
-    dts: false,
-    minify: true,
-    deps: { onlyBundle: BUNDLED },
-    logLevel: 'warn',
   },
   {
+    ...PAGE_SCRIPT,
     entry: 'src/entries/iife/standin.ts',
-    format: 'iife',
     globalName: 'standin',
     outputOptions: { postFooter: 'var MockServiceWorker = standin;' },
-    platform: 'browser',
-    target: 'es2022',
-    dts: false,
-    minify: true,
-    deps: { onlyBundle: BUNDLED },
-    logLevel: 'warn',
   },
   {
+    ...PAGE_SCRIPT,
     entry: 'src/devtools/panel-script.ts',
-    format: 'iife',
-    platform: 'browser',
-    target: 'es2022',
-    dts: false,
-    minify: true,
     outDir: 'dist/panel',
     outputOptions: { entryFileNames: 'panel.js' },
-    deps: { onlyBundle: BUNDLED },
-    logLevel: 'warn',
   },
   {
     // On its own, because nothing imports it: it is required by its path, once coverage is on.

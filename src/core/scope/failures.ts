@@ -28,7 +28,7 @@ export function failuresOf(scope: Scope): Failures {
 }
 
 /** What `verify()` throws for. It is kept apart from the journal, which may drop entries. */
-export class Failures {
+class Failures {
   #noted: Noted[] = []
   readonly #outer: Failures | undefined
   readonly #isTest: boolean
