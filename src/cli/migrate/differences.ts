@@ -53,7 +53,8 @@ const DIFFERENCES: readonly Difference[] = [
   },
   {
     majors: [2, 3],
-    message: 'This refuses the request. Since 2.13, msw only prints an error and lets it through.',
+    message:
+      'In standin, error() refuses the request, where msw 2.13 and later lets it reach the network. Call warning() if it should go on.',
     isAt: ({ code, at, value }) =>
       value === '(' && ['print', 'defaults'].some((it) => follows(code, at, it, '.', 'error')),
   },

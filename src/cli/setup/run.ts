@@ -46,7 +46,7 @@ export function runSetup(folder: string, isDryRun: boolean): string {
 function checkIsFit(project: Project, tools: readonly Tool[]): void {
   if (project.dependsOn('msw')) {
     throw new CliError(
-      'This project depends on msw, and a second set of mocks would hide the first. "standin migrate" switches it over, and keeps its set-up.',
+      'This project depends on msw, and a second set of mocks would hide the first. "standin migrate" switches it over, and keeps its set-up. If you have migrated, see "After the switch" in docs/migrating.md.',
     )
   }
   if (tools.length === 0 && (project.fields.workspaces || project.has('pnpm-workspace.yaml'))) {

@@ -8,7 +8,7 @@ export const playwright: Tool = {
   isUsed: (project) => project.dependsOn('@playwright/test'),
   setUp(plan) {
     const name = plan.mocks.pathOf('playwright')
-    const note = `A Playwright spec is mocked if it imports "test" and "expect" from ${name}.`
+    const note = `A Playwright spec is mocked if it imports "test" and "expect" from ${name}. To fail a spec on a request that no handler matches, give createNetworkFixture the option { onUnhandledRequest: 'error' } there.`
     plan.createRunnerFile('playwright', plan.mocks.playwrightCode(), note)
 
     if (![...FRAMEWORKS, next].some((it) => it.isUsed(plan.project))) return
