@@ -1,6 +1,6 @@
 // `npm test` runs the core, Node and Chromium suites. `npm test -- --all` runs every suite, and on
 // the other versions of Node too. `npm test -- sources graphql` runs the folders of those names.
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { install, installAndBuild, root, run } from './setup.js'
 
@@ -22,6 +22,12 @@ const allSuites = foldersIn('')
   .filter((suite) => testFilesIn(suite).length > 0)
 const suitesNamed = (name) => allSuites.filter((suite) => `/${suite}/`.includes(`/${name}/`))
 
+/** A suite that depends on the packed standin installs itself, once it has the tarball. */
+function needsInstall(folder) {
+  const lockfile = join(folder, 'package-lock.json')
+  return existsSync(lockfile) && !readFileSync(lockfile, 'utf8').includes('file:standin.tgz')
+}
+
 const wantsAll = process.argv.includes('--all')
 const named = process.argv.slice(2).filter((argument) => argument !== '--all')
 for (const name of named.filter((it) => suitesNamed(it).length === 0)) {
@@ -36,7 +42,7 @@ installAndBuild()
 for (const suite of suites) {
   // A suite keeps its heavy dependencies to itself, and does slow set-up before any test's clock runs.
   const folder = join(root, 'test', suite)
-  if (existsSync(join(folder, 'package-lock.json'))) install(folder)
+  if (needsInstall(folder)) install(folder)
   if (existsSync(join(folder, 'prepare.js'))) run('node', [join(folder, 'prepare.js')])
 }
 run('node', [
