@@ -2,7 +2,7 @@ import { groupBy } from '../../core/base/group-by.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import { allowsBody } from '../../core/http/status-text.ts'
 import { responseSpecFor } from '../../sources/openapi/contract/response-check.ts'
-import { isInvalidDocument } from '../../sources/openapi/document/document.ts'
+import { unlessBroken } from '../../sources/openapi/document/document.ts'
 import type { Schema } from '../../sources/openapi/schema/schema.ts'
 import { contentFor, kindOf } from '../../sources/openapi/wire/media-types.ts'
 import { isSuccess, jsonOf, type Answer } from './answer.ts'
@@ -106,11 +106,7 @@ export function mockShape(handler: AnyHandler, answers: readonly Answer[]): Shap
 
 function schemasOf(handler: AnyHandler, { status, mediaType }: Answer): Schema[] {
   const operation = operationOf(handler)
-  try {
-    const contents = (operation && responseSpecFor(operation, status)?.contents) ?? []
-    return [contentFor(contents, mediaType)?.schema ?? []].flat()
-  } catch (error) {
-    if (isInvalidDocument(error)) return []
-    throw error
-  }
+  const contents = operation && unlessBroken(() => responseSpecFor(operation, status)?.contents)
+  const schema = contentFor(contents ?? [], mediaType)?.schema
+  return schema ? [schema] : []
 }

@@ -1,7 +1,7 @@
 import { isRecord } from '../../core/base/json.ts'
 import { Random } from '../../sample-data/random.ts'
 import { isHeaderName } from '../../sources/openapi/contract/message-rules.ts'
-import { isInvalidDocument, OpenApiDocument } from '../../sources/openapi/document/document.ts'
+import { OpenApiDocument, unlessBroken } from '../../sources/openapi/document/document.ts'
 import type { Operation, Parameter } from '../../sources/openapi/operation.ts'
 import { templateOf } from '../../sources/openapi/routing/path-template.ts'
 import { generate } from '../../sources/openapi/samples/generator.ts'
@@ -31,28 +31,27 @@ export const NO_SAMPLE: RequestSample = {
 const UNNAMED = new OpenApiDocument({ openapi: '3.1' }, '')
 
 export function sampleRequest(operation: Operation): RequestSample {
-  try {
-    const { parameters } = operation.contract()
-    const { names, query } = templateOf(operation)
-    const requiredIn = (place: Parameter['in']): Array<[string, string]> =>
-      parameters
-        .filter((it) => it.in === place && (it.required || place === 'path'))
-        .map((it) => [it.name, [valueOf(it)].flat().slice(0, 1).map(toText).join()])
-    const inPath = new Map(requiredIn('path'))
-    const { body, type } = sampleBody(operation)
-    const headers = requiredIn('header').filter(
-      ([name, value]) => isHeaderName(name) && /^[ -~]*$/.test(value),
-    )
-    return {
-      params: new Map([...names].map(([alias, name]) => [alias, inPath.get(name) || '1'])),
-      query: [...new Map([...requiredIn('query'), ...query])],
-      headers: type ? [...headers, ['content-type', type]] : headers,
-      body,
-    }
-  } catch (error) {
-    // The mock's own answer will show whether it can do without.
-    if (isInvalidDocument(error)) return NO_SAMPLE
-    throw error
+  // Where the document is broken, the mock's own answer will show whether it can do without.
+  return unlessBroken(() => requiredPartsOf(operation)) ?? NO_SAMPLE
+}
+
+function requiredPartsOf(operation: Operation): RequestSample {
+  const { parameters } = operation.contract()
+  const { names, query } = templateOf(operation)
+  const requiredIn = (place: Parameter['in']): Array<[string, string]> =>
+    parameters
+      .filter((it) => it.in === place && (it.required || place === 'path'))
+      .map((it) => [it.name, [valueOf(it)].flat().slice(0, 1).map(toText).join()])
+  const inPath = new Map(requiredIn('path'))
+  const { body, type } = sampleBody(operation)
+  const headers = requiredIn('header').filter(
+    ([name, value]) => isHeaderName(name) && /^[ -~]*$/.test(value),
+  )
+  return {
+    params: new Map([...names].map(([alias, name]) => [alias, inPath.get(name) || '1'])),
+    query: [...new Map([...requiredIn('query'), ...query])],
+    headers: type ? [...headers, ['content-type', type]] : headers,
+    body,
   }
 }
 
