@@ -312,3 +312,59 @@ for (const hasIds of [true, false]) {
     assert.throws(() => api.example('GET /teas', { first: 'pot' }), /"first" must be "tea"/)
   })
 }
+
+describe('bodies that only an example describes', () => {
+  const [mint, sage] = [
+    { tea_id: 4, name: 'Mint' },
+    { tea_id: 9, name: 'Sage' },
+  ]
+  const teas = (schema) =>
+    documentOf({
+      '/teas': {
+        get: showing(schema, { data: [mint, sage] }),
+        post: showing(schema, { data: mint }, { requestBody: content({ type: 'object' }) }),
+      },
+      '/teas/{tea_id}': { get: showing(schema, { data: mint }) },
+    })
+
+  for (const [name, schema] of [['no schema'], ['a bare object', { type: 'object' }]]) {
+    test(`with ${name}, a listed item is the one at its id`, async (t) => {
+      await serve(t, teas(schema))
+      assert.deepEqual(await bodyOf('GET /teas'), { data: [mint, sage] })
+      assert.deepEqual(await bodyOf('GET /teas/9'), { data: sage })
+      assert.deepEqual(await bodyOf('GET /teas/7'), { data: { tea_id: 7, name: 'Mint' } })
+    })
+
+    test(`with ${name}, a created item reads back`, async (t) => {
+      await serve(t, teas(schema), stateful)
+      const created = await bodyOf('POST /teas', { body: { name: 'Mine' } })
+      assert.deepEqual(created, { data: { tea_id: 10, name: 'Mine' } })
+      assert.deepEqual(await bodyOf('GET /teas/10'), created)
+    })
+  }
+})
+
+for (const [parentId, ofRoot] of [
+  [integer, undefined],
+  [{ type: ['integer', 'null'] }, null],
+]) {
+  test(`a parentId leads to a root, whose own is ${ofRoot}`, async (t) => {
+    const paths = { '/folders': collectionOf('Folder'), '/folders/{id}': itemOf('Folder') }
+    await serve(t, documentOf(paths, { Folder: object({ id: integer, parentId }) }))
+    const [root, ...others] = await bodyOf('GET /folders')
+    assert.equal(root.parentId, ofRoot)
+    assert.deepEqual(
+      others.map((it) => it.parentId),
+      [root.id, root.id],
+    )
+    assert.deepEqual(await bodyOf(`GET /folders/${root.id}`), root)
+    assert.equal((await bodyOf('GET /folders/7')).parentId, root.id)
+  })
+}
+
+test('example() takes a listed status over the default, and the default for any other', async () => {
+  const responses = { default: content({ const: 'default' }), 200: content({ const: 'ok' }) }
+  const api = await fromOpenApi(documentOf({ '/tea': { get: { operationId: 'tea', responses } } }))
+  assert.equal(api.example('tea', undefined, { status: 200 }), 'ok')
+  assert.equal(api.example('tea', undefined, { status: 500 }), 'default')
+})

@@ -11,6 +11,7 @@ import { Validator } from '../schema/validator.ts'
 import { coerce } from '../wire/coercion.ts'
 import type { ItemMaker } from './item-maker.ts'
 import { overlaid } from './overlay.ts'
+import { withParent } from './parents.ts'
 import type { Resource } from './resources.ts'
 import { variantOf, type Address, type Targets } from './targets.ts'
 
@@ -40,7 +41,7 @@ export class Links {
 
   /** Its choices depend only on the item's path and id, so they hold wherever it appears. */
   inItem(item: JsonObject, maker: ItemMaker, id: string, schema: Schema): JsonObject {
-    const linked = this.#members(item, schema, this.#siteOf(maker, id))
+    const linked = this.#item(item, maker, id, schema)
     return unlessSpoilt(linked, item, schema)
   }
 
@@ -116,7 +117,14 @@ export class Links {
     const item = maker.first().get(id) ?? maker.invent(id, maker.first().size > 0)
     const shown = maker.identified(overlaid(object, item), id, schema)
     const fitting = conform(shown, schema, object, 'letter') as JsonObject
-    return this.#members(fitting, schema, this.#siteOf(maker, id))
+    return this.#item(fitting, maker, id, schema)
+  }
+
+  #item(item: JsonObject, maker: ItemMaker, id: string, schema: Schema): JsonObject {
+    const site = this.#siteOf(maker, id)
+    // A pupil's `parentId` is one of `/parents`, where the API has such a collection.
+    const hasParents = this.#targets.referredToBy('parentId', site.address) !== undefined
+    return this.#members(hasParents ? item : withParent(item, maker, id, schema), schema, site)
   }
 
   #siteOf({ resource, parents, path }: ItemMaker, id: string): Site {

@@ -14,6 +14,7 @@ import type { Operation, Parameter } from '../operation.ts'
 import { itemParameterOf, PLACEHOLDER, templateOf } from '../routing/path-template.ts'
 import { declaredNames } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
+import { schemaOrExampleShape } from './example-schema.ts'
 import { findId, keysNamedBy } from './identity.ts'
 
 /** A response, and where in its body the items are. */
@@ -79,7 +80,8 @@ export function isPlain(operation: Operation): boolean {
 }
 
 export function schemaOf(selection: Selection | undefined): Schema | undefined {
-  return selection && selection.status < 300 ? selection.representation?.content.schema : undefined
+  const content = selection && selection.status < 300 && selection.representation?.content
+  return content ? schemaOrExampleShape(content) : undefined
 }
 
 export function nounOf(path: string): string {
