@@ -4,6 +4,7 @@ declare module '*/handlers' {
   export const handlers: import('standin').RequestHandler[]
 }
 declare module '*/handlers.js' {
+  export const api: import('standin/openapi').OpenApiMocks
   export const db: import('standin').State<{ todos: string[] }>
   export const scenarios: Record<string, import('standin').RequestHandler[]>
   export const handlers: import('standin').RequestHandler[]
