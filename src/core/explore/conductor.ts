@@ -23,6 +23,7 @@ const OTHER_PROCESS_MILLISECONDS = 100
 /** After this, a resolver that has not answered no longer keeps the other requests waiting. */
 const RESOLVER_MILLISECONDS = 1000
 
+/** What one run is to do. */
 export interface Score {
   readonly schedule: Schedule
   /** Whether each departure is known to be possible, so that its request is worth waiting for. */
@@ -43,7 +44,7 @@ export class Conductor implements Barrier {
   readonly #timers = new ShortTimers()
   readonly #counts = new Map<string, number>()
   readonly #calls = new Map<RequestId, Call>()
-  /** A body may have to be read first, and the order of arrival must not depend on that. */
+  /** Requests are named one after another, so that reading a slow body cannot change their order. */
   #naming = Promise.resolve()
   #isConducting = false
   #wake: (() => void) | undefined
@@ -53,7 +54,6 @@ export class Conductor implements Barrier {
     this.#mock = mock
     this.#scope = scope
     this.#score = score
-    journalOf(scope).onWait = () => this.#wake?.()
   }
 
   wants(exchange: Exchange, scope: Scope): ReturnType<Barrier['wants']> {
@@ -104,7 +104,9 @@ export class Conductor implements Barrier {
     const { incoming } = this.#calls.get(this.seen.at(-1)!)!.exchange
     const isFromOtherProcess = incoming.delivered || incoming.staysLocal
     const patience = this.#mock.patience ?? (isFromOtherProcess ? OTHER_PROCESS_MILLISECONDS : 0)
-    const { waits } = journalOf(this.#scope)
+    const journal = journalOf(this.#scope)
+    journal.onWait = () => this.#wake?.()
+    const { waits } = journal
     const isTold = (): boolean => this.#isOver || (waits.size > 0 && !isFromOtherProcess)
     while (patience > 0 && !isTold() && (await this.#news(patience)));
     await this.#mock.arrivals?.()

@@ -15,7 +15,14 @@ import type { Scope } from '../scope/scope.ts'
 import type { Exploration, ExploreOptions } from './options.ts'
 import { RequestNames } from './request-names.ts'
 import { isExplored, runOnce, type RunResult, type Test } from './run.ts'
-import { fromReplay, hashOf, nextSchedules, toReplay, type Schedule } from './schedule.ts'
+import {
+  fromReplay,
+  hashOf,
+  nextSchedules,
+  toReplay,
+  type RequestId,
+  type Schedule,
+} from './schedule.ts'
 import { failureOf, mismatchOf } from './story.ts'
 
 const isFault = (value: unknown): boolean =>
@@ -72,15 +79,25 @@ export async function explore(
     for (const schedule of isSample ? sample(round, maxRuns - runs, seed) : round) {
       const result = await run(schedule, true)
       runs++
-      const missing = schedule.find(({ id }) => !result.steps.some((step) => step.id === id))
-      if (missing) throw mismatchOf(result, missing.id, names, replay !== undefined)
+      const missing = missingFrom(result)
+      if (missing) throw mismatchOf(result, missing, names, replay !== undefined)
       if (result.failure) throw failureOf(replay ? result : await shrink(result, run), names)
-      if (runs === 1 && result.seen.length === 0) throw noRequests(options)
+      if (runs === 1 && result.steps.length === 0) throw noRequests(options)
       if (replay === undefined) next.push(...nextSchedules(schedule, result.steps, space))
     }
     round = next
   }
   return { runs, complete: !isSample && replay === undefined }
+}
+
+/** A request that the schedule names and the run lacks. Such a run proves nothing about the schedule. */
+function missingFrom({ schedule, steps, seen }: RunResult): RequestId | undefined {
+  for (const it of schedule) {
+    if (!steps.some((step) => step.id === it.id)) return it.id
+    // An overtaken request need not be answered: the app may abort it.
+    if ('overtakes' in it && !seen.includes(it.overtakes)) return it.overtakes
+  }
+  return undefined
 }
 
 function anyOf(scope: Scope, filters: Array<RequestFilter | undefined>): Barrier['wants'] {
@@ -123,6 +140,6 @@ async function shrink(
 function noRequests({ only }: ExploreOptions): Error {
   const what = only === undefined ? 'no request' : 'no request that "only" selects'
   return invalidOption(
-    `explore() has nothing to explore, because the test made ${what}. Start the app inside the callback, and await its requests there.`,
+    `explore() has nothing to explore, because the test waited for ${what}. Start the app inside the callback, and await its requests there.`,
   )
 }

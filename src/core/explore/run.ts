@@ -32,11 +32,7 @@ export async function runOnce(
   score: Score,
 ): Promise<RunResult> {
   followDetours(mock)
-  const scope = parent.fork({ isTest: true })
-  const conductor = new Conductor(mock, scope, score)
-  const holds = holdsOf(scope)
-  // Behind the test's own gates, which have the first word.
-  holds.gates = [...holds.gates, conductor]
+  const { scope, conductor } = forkWithConductor(mock, parent, score)
   detours.set(parent, scope)
   const start = (): unknown => test({ faults: conductor.faults })
   let failure: RunResult['failure']
@@ -56,6 +52,23 @@ export async function runOnce(
   detours.delete(parent)
   scope.reset()
   return { schedule: score.schedule, steps: conductor.steps, seen, failure }
+}
+
+/** A reset goes back to the gates that a scope inherited. So the run inherits its conductor, and keeps it. */
+function forkWithConductor(
+  mock: Mock,
+  parent: Scope,
+  score: Score,
+): { scope: Scope; conductor: Conductor } {
+  const holds = holdsOf(parent)
+  const { gates } = holds
+  const inherited = (holds.gates = [...gates])
+  const scope = parent.fork({ isTest: true })
+  holds.gates = gates
+  const conductor = new Conductor(mock, scope, score)
+  // It comes last, so that the test's own gates hold a request first.
+  inherited.push(conductor)
+  return { scope, conductor }
 }
 
 /** For requests that no async context ties to the run: a page's, a port's or another process's. */

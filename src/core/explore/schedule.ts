@@ -52,7 +52,7 @@ export function hashOf(text: string): number {
 }
 
 const VERSION = 'v1'
-const DEPARTURE = /^(\w+)(?:=(\d{3}|refused|reset|timeout|dns|truncated)|<(\w+))$/
+const DEPARTURE = /^(\w+)(?:=([45]\d\d|refused|reset|timeout|dns|truncated)|<(\w+))$/
 
 /** Such as `v1 k3x9a<1b7zq k3x9a=500`. */
 export function toReplay(schedule: Schedule): string {
