@@ -34,21 +34,28 @@ function shield(name: Shielded, real: (...args: never[]) => unknown): () => void
   const original = Object.getOwnPropertyDescriptor(globalThis, name)
   if (!original?.configurable) return () => {}
 
-  let current: object | undefined = globalThis[name]
-  function get(): unknown {
-    // Sinon's fake timers, which Vitest uses too, mark what they replace.
-    if (!current || !('clock' in current)) return current
-    const caller: { stack?: string } = {}
-    Error.captureStackTrace(caller, get)
-    return UNDICI_FRAME.test(caller.stack ?? '') ? real : current
-  }
   const { enumerable } = original
-  const set = (value: object): void => void (current = value)
-  Object.defineProperty(globalThis, name, { get, set, enumerable, configurable: true })
+  const values = new WeakMap<object, object | undefined>()
+
+  // Each value gets its own getter, because node:test ends a fake clock by putting back the
+  // descriptor that it found. That descriptor must still give the real function.
+  function set(value: object | undefined): void {
+    function get(): unknown {
+      // Sinon's fake timers, which Vitest uses too, mark what they replace.
+      if (!value || !('clock' in value)) return value
+      const caller: { stack?: string } = {}
+      Error.captureStackTrace(caller, get)
+      return UNDICI_FRAME.test(caller.stack ?? '') ? real : value
+    }
+    values.set(get, value)
+    Object.defineProperty(globalThis, name, { get, set, enumerable, configurable: true })
+  }
+  set(globalThis[name])
 
   return () => {
-    if (Object.getOwnPropertyDescriptor(globalThis, name)?.get !== get) return
-    const restored = { value: current, enumerable, writable: true, configurable: true }
+    const get = Object.getOwnPropertyDescriptor(globalThis, name)?.get
+    if (!get || !values.has(get)) return
+    const restored = { value: values.get(get), enumerable, writable: true, configurable: true }
     Object.defineProperty(globalThis, name, restored)
   }
 }

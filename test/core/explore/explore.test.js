@@ -190,3 +190,56 @@ it('says so when the test cannot be explored', async (t) => {
     )
   }
 })
+
+it('refuses a test that ends without waiting for any request', async (t) => {
+  const mock = startMocking(t, [named])
+  const forgetful = async () => {
+    void load('a')
+    await new Promise((resolve) => setImmediate(resolve))
+  }
+  await assert.rejects(mock.explore(forgetful), /nothing to explore.*waited for no request/)
+})
+
+it('refuses an order whose overtaken request is not made', async (t) => {
+  const mock = startMocking(t, [named])
+  const inOrder = async () => assert.equal(await loadAll('a', 'b'), 'a b')
+  const { replay } = await mock.explore(inOrder, { faults: false }).catch((error) => error)
+  await assert.rejects(
+    mock.explore(() => loadAll('c', 'b'), { replay }),
+    /The replay does not fit/,
+  )
+
+  let runs = 0
+  const caching = () => (runs++ === 0 ? loadAll('a', 'b') : loadAll('b'))
+  await assert.rejects(mock.explore(caching, { faults: false }), /different requests[^]*GET \/a/)
+})
+
+it('refuses a replay whose status is no failure', async (t) => {
+  const mock = startMocking(t, [named])
+  await assert.rejects(
+    mock.explore(() => load('a'), { replay: 'v1 abc=099' }),
+    /Copy it whole/,
+  )
+})
+
+it('goes on exploring after a reset in the callback', async (t) => {
+  const mock = startMocking(t, [named])
+  const { outcomes } = await outcomesOf(mock, async () => {
+    mock.reset()
+    const first = await load('a')
+    mock.reset()
+    return `${first} ${await load('b')}`
+  })
+  assert.deepEqual(outcomes, ['a b', 'a:500 b', 'a:lost b', 'a b:500', 'a b:lost'])
+})
+
+it('gives back the real setImmediate when the fake clock of node:test ends', (t) => {
+  const real = setImmediate
+  const mock = startMocking(t)
+  t.mock.timers.enable()
+  assert.notEqual(setImmediate, real)
+  t.mock.timers.reset()
+  assert.equal(setImmediate, real)
+  mock.close()
+  assert.equal(setImmediate, real)
+})
