@@ -1,12 +1,15 @@
 import { isHeaderName } from '../../sources/openapi/contract/message-rules.ts'
 import { keysOf } from '../../sources/openapi/pointer.ts'
 import { CliError, type Arguments } from '../command.ts'
+import { readMinimum } from '../minimum.ts'
 import { readBaseUrl } from '../operations/address.ts'
 
 export interface CheckOptions {
   readonly mocks: string
   readonly against: string
   readonly isStrict: boolean
+  /** The percentage of handlers that has to be compared. */
+  readonly minimum: number
   readonly isJson: boolean
   /** The keys of each pointer. */
   readonly ignored: ReadonlyArray<readonly string[]>
@@ -31,6 +34,7 @@ export function readOptions({ positionals, values, lists, switches }: Arguments)
     mocks,
     against: values.against,
     isStrict: switches.strict ?? false,
+    minimum: readMinimum(values.min),
     isJson: switches.json ?? false,
     ignored: (lists.ignore ?? []).map(readPointer),
     baseUrl: readBaseUrl(values['base-url']),

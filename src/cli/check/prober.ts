@@ -1,6 +1,7 @@
 import { isRecord } from '../../core/base/json.ts'
 import { optionsOf } from '../../core/handlers/declaration.ts'
 import type { Operation } from '../../sources/openapi/operation.ts'
+import { isSuccess } from './answer.ts'
 import { KnownIds } from './known-ids.ts'
 import type { Mocks, Probe, Reply } from './mocks.ts'
 import type { CheckOptions } from './options.ts'
@@ -23,14 +24,18 @@ export class Prober {
     this.#options = options
   }
 
-  /** Asks with the mocks' own ids. Values are never compared, so those need not be the server's. */
+  /** `--param` may name an item that only the server has, so the mocks' own ids are tried next. */
   async askMocks(route: Target, operation?: Operation): Promise<Reply | undefined> {
     const { params } = this.#options
-    const probe = this.make(
-      route,
-      operation,
-      (it, before) => this.#ids.find(it, before) ?? params.get(it),
-    )
+    const own = (param: string, before: string): string | undefined => this.#ids.find(param, before)
+    const given = this.make(route, operation, (it, before) => params.get(it) ?? own(it, before))
+    const known = this.make(route, operation, (it, before) => own(it, before) ?? params.get(it))
+    const reply = await this.#ask(given)
+    const isAnswered = reply?.answer && isSuccess(reply.answer.status)
+    return isAnswered || known.url === given.url ? reply : this.#ask(known)
+  }
+
+  async #ask(probe: Probe): Promise<Reply | undefined> {
     // `sse()` answers only those who ask for a stream.
     const forStream: Probe = {
       ...probe,

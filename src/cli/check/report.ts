@@ -64,7 +64,17 @@ export function toReport(
     errors: count('error'),
     notes: count('note'),
   }
-  return { version: 1, ok: totals.errors === 0 && compared > 0, totals, handlers }
+  return { version: 1, ok: totals.errors === 0 && !shortfallOf(totals, options), totals, handlers }
+}
+
+/** Why too few handlers were compared for the check to pass, if that is so. */
+export function shortfallOf(
+  { compared, handlers }: DriftReport['totals'],
+  { minimum }: CheckOptions,
+): string | undefined {
+  if (compared === 0) return 'No handler could be compared, so the check fails.'
+  if (compared * 100 >= handlers * minimum) return undefined
+  return `Only ${compared} of ${handlers} handlers could be compared, which is below the minimum of ${minimum}%.`
 }
 
 export function toText({ handlers, totals }: DriftReport): string {

@@ -8,7 +8,7 @@ import { describeFailure, kindOf, readMocks } from '../serve/runner/load.ts'
 import { withUserErrors } from '../user-errors.ts'
 import { Mocks } from './mocks.ts'
 import { readOptions, type CheckOptions } from './options.ts'
-import { toReport, toText } from './report.ts'
+import { shortfallOf, toReport, toText } from './report.ts'
 import type { Results } from './results.ts'
 import { checkAgainstDocument } from './truths/document.ts'
 import { checkAgainstHar } from './truths/har.ts'
@@ -51,8 +51,8 @@ async function run(options: CheckOptions, args: Arguments): Promise<void> {
   const report = toReport(handlers, results, options)
   process.stdout.write(`${options.isJson ? JSON.stringify(report, null, 2) : toText(report)}\n`)
   if (!report.ok) process.exitCode = 1
-  if (report.totals.compared === 0)
-    throw new CliError('No handler could be compared, so the check fails.')
+  const shortfall = shortfallOf(report.totals, options)
+  if (shortfall) throw new CliError(shortfall)
 }
 
 async function openTruth(options: CheckOptions, { values }: Arguments): Promise<Check> {

@@ -7,6 +7,7 @@ export const check: Command = {
   options: {
     against: { value: 'truth', summary: 'A HAR file, an OpenAPI document or an origin' },
     strict: { summary: 'Fail on notes too, such as a field that only the server sends' },
+    min: { value: 'percent', summary: 'Fail if fewer of the handlers could be compared' },
     json: { summary: 'Print JSON in place of the report' },
     ignore: { value: 'pointer', summary: 'Leave out a part of every body, such as /items/*/meta' },
     'base-url': { value: 'url', summary: 'Where the mocks have this API' },

@@ -1,6 +1,7 @@
 import { messageOf } from '../../core/base/errors.ts'
 import { writeAtomically } from '../../documents/write.ts'
 import { CliError, type Arguments } from '../command.ts'
+import { readMinimum } from '../minimum.ts'
 import { readBaseUrl } from '../operations/address.ts'
 import { readApi } from '../operations/operation-finder.ts'
 import { withUserErrors } from '../user-errors.ts'
@@ -17,7 +18,7 @@ export function reportCoverage(args: Arguments): Promise<void> {
 async function run({ positionals: [folder], values, switches }: Arguments): Promise<void> {
   if (!folder)
     throw new CliError('Name the folder that STANDIN_COVERAGE named: standin coverage <folder>.')
-  const min = readPercent(values.min ?? '0')
+  const min = readMinimum(values.min)
   const baseUrl = readBaseUrl(values['base-url'])
   if (baseUrl !== undefined && !values.openapi) throw new CliError('--base-url needs --openapi.')
 
@@ -31,12 +32,6 @@ async function run({ positionals: [folder], values, switches }: Arguments): Prom
   if (low.length === 0) return
   const figures = low.map(([name, { percent }]) => `${name.toLowerCase()}, at ${percent}%`)
   throw new CliError(`Below the minimum of ${min}%: ${figures.join(', and ')}.`)
-}
-
-function readPercent(given: string): number {
-  const percent = /^\d+(\.\d+)?%?$/.test(given) ? Number.parseFloat(given) : Number.NaN
-  if (percent <= 100) return percent
-  throw new CliError(`--min takes a number from 0 to 100, but got "${given}".`)
 }
 
 function writePage(file: string, page: string): void {

@@ -12,6 +12,17 @@ export function afterRealTime(milliseconds: number, callback: () => void): () =>
   return () => clearTimeout(timer)
 }
 
+/** The result of some work, or undefined if that takes longer in real time. */
+export function within<Value>(
+  milliseconds: number,
+  work: Promise<Value>,
+): Promise<Value | undefined> {
+  return new Promise((resolve, reject) => {
+    const cancel = afterRealTime(milliseconds, () => resolve(undefined))
+    void work.then(resolve, reject).finally(cancel)
+  })
+}
+
 /** Resolves in the next turn of the event loop. A timer would take a millisecond or more. */
 export function nextTurn(): Promise<void> {
   // Fake timers leave these two alone.

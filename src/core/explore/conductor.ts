@@ -1,4 +1,4 @@
-import { afterRealTime, nextTurn } from '../base/real-timers.ts'
+import { nextTurn, within } from '../base/real-timers.ts'
 import type { Mock } from '../dispatch/mock.ts'
 import { currentExchange } from '../exchange/current-exchange.ts'
 import type { Exchange } from '../exchange/exchange.ts'
@@ -150,8 +150,8 @@ export class Conductor implements Barrier {
   }
 
   /** Says whether a request came, or the test began to wait or ended, within the time. */
-  #news(milliseconds: number): Promise<boolean> {
-    return within(milliseconds, new Promise<void>((resolve) => (this.#wake = resolve)))
+  #news(milliseconds: number): Promise<true | undefined> {
+    return within(milliseconds, new Promise((resolve) => (this.#wake = () => resolve(true))))
   }
 }
 
@@ -159,11 +159,4 @@ function answer(call: Call, fault: ExploredFault | undefined): Promise<void> {
   if (fault === undefined) return call.release()
   if (typeof fault === 'string') return call.fail(fault)
   return call.respond(HttpResponse.json({ message: statusTextOf(fault) }, { status: fault }))
-}
-
-function within(milliseconds: number, work: Promise<unknown>): Promise<boolean> {
-  return new Promise((resolve) => {
-    const cancel = afterRealTime(milliseconds, () => resolve(false))
-    void work.then(() => (cancel(), resolve(true)))
-  })
 }

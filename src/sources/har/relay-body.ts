@@ -1,6 +1,6 @@
 import { logError } from '../../core/base/log.ts'
 import { web } from '../../core/base/platform.ts'
-import { afterRealTime } from '../../core/base/real-timers.ts'
+import { within } from '../../core/base/real-timers.ts'
 import { joinBytes } from './bytes.ts'
 import { headerLinesOf } from './capture.ts'
 import { ChunkClock } from './chunks.ts'
@@ -82,11 +82,4 @@ export async function relayBody(
     },
   )
   return stream
-}
-
-function within<Value>(milliseconds: number, work: Promise<Value>): Promise<Value | undefined> {
-  return new Promise((resolve, reject) => {
-    const cancel = afterRealTime(milliseconds, () => resolve(undefined))
-    void work.then(resolve, reject).finally(cancel)
-  })
 }

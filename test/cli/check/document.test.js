@@ -150,3 +150,33 @@ test("a field that the mocks' document calls optional need not be in a recording
   )
   assert.deepEqual(lines, [['note possible-drift /name'], ['error missing-field /id']])
 })
+
+const LOOKUP = {
+  'mocks.ts': mocksFile([
+    json('/pets', [pet]),
+    `http.get('${API}/pets/:id', ({ params }) =>
+      params.id === '42' ? HttpResponse.json({ id: '42', name: 'Tom' }) :
+      params.id === '1' ? HttpResponse.json({ name: 'Rex' }) : new HttpResponse(null, { status: 404 }))`,
+    json('/me', {}, { status: 401 }),
+  ]),
+  'api.json': documentOf({
+    '/pets': { get: ok({ type: 'array', items: PET }) },
+    '/pets/{id}': { get: ok(PET) },
+    '/me': { get: ok(PET) },
+  }),
+}
+
+test('--param comes before the id of a listed item, unless the mock lacks that item', async (t) => {
+  const withId = (id) => findings(t, LOOKUP, 'api.json', '--param', `id=${id}`)
+  assert.deepEqual((await withId(42)).lines[1], ['error type /id'])
+  const { lines, stdout } = await withId(7)
+  assert.deepEqual(lines[1], ['note extra-field /id'])
+  assert.match(stdout, /The document requires `id`, and the mock lacks it/)
+})
+
+test('--min fails a check that compared too few handlers', async (t) => {
+  assert.equal((await findings(t, LOOKUP, 'api.json', '--min', '66')).code, 0)
+  const { code, stderr } = await findings(t, LOOKUP, 'api.json', '--min', '67')
+  assert.equal(code, 1)
+  assert.match(stderr, /Only 2 of 3 handlers could be compared, which is below the minimum of 67%/)
+})

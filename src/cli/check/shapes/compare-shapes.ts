@@ -105,12 +105,12 @@ export function compareShapes(
     for (const name of real.filter((it) => !isKey(it) && mock.field(it).values.length === 0)) {
       // A generated mock knows the field, and has only left it out of this answer.
       if (mock.field(name).isDocumented) continue
-      const verb = truthName === 'server' ? 'sends' : 'has'
-      report(
-        'extra-field',
-        [...path, name],
-        `Only the ${truthName} ${verb} ${fieldOf([...path, name])}.`,
-      )
+      const field = fieldOf([...path, name])
+      const message =
+        truth.isDocumented && !truth.isOptional(name)
+          ? `The document requires ${field}, and the mock lacks it.`
+          : `Only the ${truthName} ${truthName === 'server' ? 'sends' : 'has'} ${field}.`
+      report('extra-field', [...path, name], message)
     }
   }
 
