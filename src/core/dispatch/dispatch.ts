@@ -29,13 +29,13 @@ export function dispatch(
 ): Promise<Verdict> {
   const exchange = new Exchange(incoming, (part) => dispatch(mocks, part, true))
   const passage = new Passage(exchange, isPart)
-  return new Promise((resolve) => {
+  return (passage.verdict = new Promise((resolve) => {
     const conclude = (verdict: Verdict): void => resolve(passage.recording.conclude(verdict))
     exchange.onAbort((error) => resolve({ type: 'fail', error }))
     takeTurns(mocks, passage).then(conclude, (error: unknown) =>
       conclude(crash(passage, 'An event listener or the onUnhandledRequest callback', error)),
     )
-  })
+  }))
 }
 
 async function takeTurns(mocks: readonly Mock[], passage: Passage): Promise<Verdict> {

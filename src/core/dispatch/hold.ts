@@ -4,7 +4,7 @@ import type { Verdict } from '../exchange/network.ts'
 import { Call } from '../holding/held-call.ts'
 import { holdsOf } from '../holding/holds.ts'
 import { journalOf } from '../journal/journal.ts'
-import { answerWith, giveUp } from './answer.ts'
+import { answerWith, crash, giveUp } from './answer.ts'
 import type { Turn } from './passage.ts'
 
 /** A port may ask about one request several times, and must not hold it each time. */
@@ -20,7 +20,11 @@ async function wait(turn: Turn): Promise<Verdict | undefined> {
   const { gates, calls } = holdsOf(scope)
   const request = exchange.incoming.readingOf ?? exchange.incoming
   for (const gate of heldBefore.has(request) ? [] : gates) {
-    if (!(await gate.wants(exchange, scope))) continue
+    try {
+      if (!(await gate.wants(exchange, scope))) continue
+    } catch (error) {
+      return crash(passage, 'A condition of hold()', error)
+    }
     heldBefore.add(request)
     let delivery: Promise<void> | undefined
     const call = new Call(exchange, () => (delivery ??= delivered(turn)))
@@ -35,7 +39,9 @@ async function wait(turn: Turn): Promise<Verdict | undefined> {
 }
 
 async function delivered({ passage, exchange, mock, scope }: Turn): Promise<void> {
-  await journalOf(scope).whenAnswered(passage.recording)
+  // Only a real server's answer is still to come. A mocked one does not wait for an upload to end.
+  if ((await passage.verdict)!.type === 'pass')
+    await journalOf(scope).whenAnswered(passage.recording)
   await exchange.incoming.delivered
   // A client on a connection reads in the turn after the one that wrote.
   await nextTurn()

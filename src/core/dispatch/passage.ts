@@ -38,6 +38,8 @@ export class Passage {
   readonly asked: Mock[] = []
   /** The last handler that matched and returned nothing. */
   declinedBy: RequestHandler | undefined
+  /** What the transport gets. */
+  verdict: Promise<Verdict> | undefined
 
   constructor(exchange: Exchange, isPart: boolean) {
     this.exchange = exchange
@@ -60,6 +62,8 @@ export class Passage {
   })
 
   end(outcome: Outcome): void {
+    // A stream keeps its own pace under `explore()`, since it may never end.
+    this.exchange.clock = undefined
     if (this.recording.outcome === 'pending') this.recording.outcome = outcome
     for (const { events } of this.asked) events.emit('request:end', this.event)
   }

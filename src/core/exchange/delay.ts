@@ -45,9 +45,9 @@ export function wait(
   after: typeof afterRealTime = afterGlobalTime,
 ): Promise<void> {
   const exchange = currentExchange()
-  if (exchange?.skipsDelays) return Promise.resolve()
+  const clock = exchange?.clock ?? after
   return new Promise((resolve) => {
-    const cancel = after(duration === 'real' ? realisticDelay() : duration, () => {
+    const cancel = clock(duration === 'real' ? realisticDelay() : duration, () => {
       exchange?.offAbort(cancel)
       resolve()
     })

@@ -1,4 +1,5 @@
 import { web } from '../base/platform.ts'
+import type { afterRealTime } from '../base/real-timers.ts'
 import { isCommonAsset } from '../http/common-assets.ts'
 import { applyHeaderEdits, diffHeaders, unguardHeaders, type HeaderEdits } from '../http/headers.ts'
 import { redactUrl } from '../http/redaction.ts'
@@ -28,8 +29,8 @@ export class Exchange {
   readonly network: Network
   /** Set by a handler that lets the request pass, and wants to see the real response. */
   tap: ResponseTap | undefined
-  /** Set by `explore()`, which decides by itself when a request is answered. */
-  skipsDelays = false
+  /** Set by `explore()`, to time a resolver's `delay()` in its own way. */
+  clock: typeof afterRealTime | undefined
   #abortReason: Error | undefined
   #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined

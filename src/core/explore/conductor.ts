@@ -1,3 +1,4 @@
+import { warn } from '../base/log.ts'
 import { nextTurn, within } from '../base/real-timers.ts'
 import type { Mock } from '../dispatch/mock.ts'
 import { currentExchange } from '../exchange/current-exchange.ts'
@@ -12,12 +13,10 @@ import type { Scope } from '../scope/scope.ts'
 import type { ExploredFault, ExploredRun } from './options.ts'
 import { operationOf, type RequestNames } from './request-names.ts'
 import type { Departure, RequestId, Schedule, Step } from './schedule.ts'
-import { ShortTimers } from './short-timers.ts'
+import type { TestTimers } from './test-timers.ts'
 
 /** Turns of the event loop in which nothing may happen. A fake clock takes a few to advance. */
 const QUIET_TURNS = { beforeFirstAnswer: 6, betweenAnswers: 1 }
-/** An animation or a tight poll never stops setting timers. */
-const MOST_TIMER_WAITS = 200
 /** Nothing shows whether another process is about to make a request. */
 const OTHER_PROCESS_MILLISECONDS = 100
 /** After this, a resolver that has not answered no longer keeps the other requests waiting. */
@@ -30,6 +29,7 @@ export interface Score {
   readonly isKnown: boolean
   readonly names: RequestNames
   readonly selects: Barrier['wants']
+  readonly timers: TestTimers
 }
 
 /** The gate of one run. It holds each request until the test waits, and then answers by the schedule. */
@@ -41,7 +41,6 @@ export class Conductor implements Barrier {
   readonly #mock: Mock
   readonly #scope: Scope
   readonly #score: Score
-  readonly #timers = new ShortTimers()
   readonly #counts = new Map<string, number>()
   readonly #calls = new Map<RequestId, Call>()
   /** Requests are named one after another, so that reading a slow body cannot change their order. */
@@ -59,11 +58,23 @@ export class Conductor implements Barrier {
   wants(exchange: Exchange, scope: Scope): ReturnType<Barrier['wants']> {
     // A page's own files are no part of the test, and nor is what a resolver fetches for its answer.
     const isApps = !exchange.incoming.destination && !currentExchange()
+    if (isApps && this.#isOver) this.#warnIfRetry(exchange)
     return isApps && !this.#isOver && this.#score.selects(exchange, scope)
   }
 
+  /** A run that ends during a back-off passes, whatever the retry goes on to do. */
+  #warnIfRetry(late: Exchange): void {
+    const isRetry = this.faults.some(
+      ({ request }) => request.method === late.method && request.url === late.url.href,
+    )
+    if (!isRetry) return
+    warn(
+      `${late} was tried again after its run of explore() had ended, so the retry was not tested. idle() does not wait for a back-off. Wait in the callback for what the retry leads to, or advance a fake clock.`,
+    )
+  }
+
   take(call: Call): void {
-    call.exchange.skipsDelays = true
+    this.#score.timers.followFakeClock()
     this.#naming = this.#naming.then(async () => {
       const operation = await operationOf(call.exchange)
       if (this.#isOver) return void call.release()
@@ -78,13 +89,12 @@ export class Conductor implements Barrier {
   /** Lets what is left go to the handlers, since a reset would fail requests that nobody awaits. */
   async end(): Promise<void> {
     this.#isOver = true
-    this.#timers.stop()
     this.#wake?.()
-    const left = this.#waiting().map((id) => this.#calls.get(id)!.release())
+    const left = this.waiting().map((id) => answer(this.#calls.get(id)!))
     if (left.length > 0) await within(RESOLVER_MILLISECONDS, Promise.all(left))
   }
 
-  #waiting(): RequestId[] {
+  waiting(): RequestId[] {
     return this.seen.filter((id) => this.#calls.get(id)!.isHeld)
   }
 
@@ -92,7 +102,7 @@ export class Conductor implements Barrier {
     this.#isConducting = true
     await this.#outlastPatience()
     await this.#quiet(QUIET_TURNS.beforeFirstAnswer)
-    while (!this.#isOver && this.#waiting().length > 0) {
+    while (!this.#isOver && this.waiting().length > 0) {
       await this.#answerNext()
       await this.#quiet(QUIET_TURNS.betweenAnswers)
     }
@@ -113,20 +123,21 @@ export class Conductor implements Barrier {
   }
 
   async #quiet(turns: number): Promise<void> {
-    for (let left = turns, timerWaits = 0; left > 0 && !this.#isOver; left--) {
+    const { timers } = this.#score
+    timers.renewPatience()
+    for (let left = turns; left > 0 && !this.#isOver; left--) {
       const count = this.seen.length
       await nextTurn()
       await this.#naming
-      const timers = timerWaits < MOST_TIMER_WAITS && this.#timers.fired()
-      if (timers) timerWaits++
-      await timers
-      if (timers || this.seen.length > count) left = turns + 1
+      const pending = timers.pending()
+      await pending
+      if (pending || this.seen.length > count) left = turns + 1
     }
   }
 
   async #answerNext(): Promise<void> {
-    const early = await this.#overtaker(this.#waiting()[0]!)
-    const [id, ...others] = new Set([...(early ? [early] : []), ...this.#waiting()])
+    const early = await this.#overtaker(this.waiting()[0]!)
+    const [id, ...others] = new Set([...(early ? [early] : []), ...this.waiting()])
     if (!id || this.#isOver) return
     const call = this.#calls.get(id)!
     const { fault } = (this.#score.schedule.find((it) => it.id === id && 'fault' in it) ?? {}) as {
@@ -155,8 +166,17 @@ export class Conductor implements Barrier {
   }
 }
 
-function answer(call: Call, fault: ExploredFault | undefined): Promise<void> {
-  if (fault === undefined) return call.release()
+function answer(call: Call, fault?: ExploredFault): Promise<void> {
   if (typeof fault === 'string') return call.fail(fault)
-  return call.respond(HttpResponse.json({ message: statusTextOf(fault) }, { status: fault }))
+  if (fault)
+    return call.respond(HttpResponse.json({ message: statusTextOf(fault) }, { status: fault }))
+  call.exchange.clock = afterOneTurn
+  return call.release()
+}
+
+/** The schedule decides when to answer. Not at once, or a resolver that polls with `delay()` would keep all other code from running. */
+function afterOneTurn(_milliseconds: number, callback: () => void): () => void {
+  let isCancelled = false
+  void nextTurn().then(() => isCancelled || callback())
+  return () => void (isCancelled = true)
 }

@@ -1,5 +1,6 @@
 // Loaded by the first call of `explore()`.
 import { describeValue } from '../base/errors.ts'
+import { warn } from '../base/log.ts'
 import {
   checkOptions,
   invalidOption,
@@ -7,14 +8,13 @@ import {
   wholeNumber,
   type OptionRules,
 } from '../base/option-check.ts'
-import type { Mock } from '../dispatch/mock.ts'
 import { selectorOf } from '../holding/gate.ts'
 import type { Barrier } from '../holding/holds.ts'
 import type { RequestFilter } from '../journal/request-filter.ts'
 import type { Scope } from '../scope/scope.ts'
 import type { Exploration, ExploreOptions } from './options.ts'
 import { RequestNames } from './request-names.ts'
-import { isExplored, runOnce, type RunResult, type Test } from './run.ts'
+import { isExplored, runOnce, type Caller, type RunResult, type Test } from './run.ts'
 import {
   fromReplay,
   hashOf,
@@ -23,7 +23,8 @@ import {
   type RequestId,
   type Schedule,
 } from './schedule.ts'
-import { failureOf, mismatchOf } from './story.ts'
+import { failureOf, interruptionOf, mismatchOf } from './story.ts'
+import { TestTimers } from './test-timers.ts'
 
 const isFault = (value: unknown): boolean =>
   /^([45]\d\d|refused|reset|timeout|dns|truncated)$/.test(String(value)) &&
@@ -44,18 +45,27 @@ const RULES: OptionRules = {
 }
 
 export async function explore(
-  mock: Mock,
-  scope: Scope,
+  caller: Caller,
   test: Test,
   options: ExploreOptions = {},
 ): Promise<Exploration> {
   if (typeof test !== 'function')
     throw invalidOption(`explore() takes the test as a function, but got ${describeValue(test)}.`)
   checkOptions('explore()', options, RULES)
-  if (isExplored(scope))
+  if (isExplored(caller.scope))
     throw invalidOption(
       'explore() was called while another was running. Await each before the next.',
     )
+  const timers = new TestTimers()
+  return runAll(caller, test, options, timers).finally(() => timers.stop())
+}
+
+async function runAll(
+  caller: Caller,
+  test: Test,
+  options: ExploreOptions,
+  timers: TestTimers,
+): Promise<Exploration> {
   const {
     faults = [500, 'reset'],
     orders = true,
@@ -66,11 +76,20 @@ export async function explore(
   } = options
   const space = { faults: [...new Set(faults || [])], orders, maxFaults }
   const names = new RequestNames()
-  const selects = anyOf(scope, [options.only].flat())
-  const run = (schedule: Schedule, isKnown: boolean): Promise<RunResult> =>
-    runOnce(mock, scope, test, { schedule, isKnown, names, selects })
-
+  const selects = anyOf(caller.scope, [options.only].flat())
   let runs = 0
+  let isCutShort = false
+  void caller.cutShort.then(() => (isCutShort = true))
+  async function run(schedule: Schedule, isKnown: boolean): Promise<RunResult> {
+    const result = await runOnce(caller, test, { schedule, isKnown, names, selects, timers })
+    runs++
+    if (!isCutShort) return result
+    const error = interruptionOf(result, runs, names)
+    // A runner that has given up on the test shows nothing that it throws.
+    warn(error.message.replace('[standin] ', ''))
+    throw error
+  }
+
   let isSample = false
   // Each round has one more departure than the last, so the first failure is among the simplest.
   for (let round = [replay === undefined ? [] : fromReplay(replay)]; round.length > 0;) {
@@ -78,7 +97,6 @@ export async function explore(
     isSample ||= round.length > maxRuns - runs
     for (const schedule of isSample ? sample(round, maxRuns - runs, seed) : round) {
       const result = await run(schedule, true)
-      runs++
       const missing = missingFrom(result)
       if (missing) throw mismatchOf(result, missing, names, replay !== undefined)
       if (result.failure) throw failureOf(replay ? result : await shrink(result, run), names)

@@ -1,5 +1,6 @@
 import type { Mock } from '../dispatch/mock.ts'
 import { failuresForHeld, holdsOf } from '../holding/holds.ts'
+import { journalOf } from '../journal/journal.ts'
 import { failuresOf, throwForFailures } from '../scope/failures.ts'
 import type { Scope } from '../scope/scope.ts'
 import { Conductor, type Score } from './conductor.ts'
@@ -8,17 +9,28 @@ import type { RequestId, Schedule, Step } from './schedule.ts'
 
 export type Test = (run: ExploredRun) => unknown
 
+/** Where `explore()` was called. */
+export interface Caller {
+  readonly mock: Mock
+  readonly scope: Scope
+  /** Resolves if the calling test ends first. */
+  readonly cutShort: Promise<void>
+}
+
 export interface RunResult {
   readonly schedule: Schedule
   readonly steps: readonly Step[]
   readonly seen: readonly RequestId[]
+  /** The requests that were still waiting for their turn when the callback ended. */
+  readonly unanswered: readonly RequestId[]
   /** Left out if the run passed. */
   readonly failure?: { readonly error: unknown } | undefined
 }
 
 /** For a scope that is being explored, the scope of the present run. */
 const detours = new WeakMap<Scope, Scope>()
-const followsDetours = new WeakSet<Mock>()
+/** Each mock's `scope()` as it was before it followed detours. */
+const ownScopes = new WeakMap<Mock, () => Scope>()
 
 export function isExplored(scope: Scope): boolean {
   return detours.has(scope) || holdsOf(scope).gates.some((gate) => gate instanceof Conductor)
@@ -26,23 +38,30 @@ export function isExplored(scope: Scope): boolean {
 
 /** Runs the test once, in a fresh fork of `parent`. */
 export async function runOnce(
-  mock: Mock,
-  parent: Scope,
+  { mock, scope: parent, cutShort }: Caller,
   test: Test,
   score: Score,
 ): Promise<RunResult> {
-  followDetours(mock)
-  const { scope, conductor } = forkWithConductor(mock, parent, score)
+  const ownScope = followDetours(mock)
+  const scope = parent.fork({ isTest: true })
+  const conductor = new Conductor(mock, scope, score)
+  const holds = holdsOf(scope)
+  // Behind the test's own gates, which have the first word. It stays if the callback resets the mock.
+  holds.gates = holds.lasting = [...holds.gates, conductor]
   detours.set(parent, scope)
+  // A reset from outside the callback is that of an `afterEach`, so the test is over.
+  journalOf(scope).onClear = () => {
+    if (mock.runIn && detours.get(ownScope()) === scope) journalOf(parent).cutWaitsShort()
+  }
   const start = (): unknown => test({ faults: conductor.faults })
   let failure: RunResult['failure']
   try {
     // Where code can be followed, a timer that this run leaves behind stays out of the next.
-    await (mock.runIn ? mock.runIn(scope, start) : start())
+    await Promise.race([mock.runIn ? mock.runIn(scope, start) : start(), cutShort])
   } catch (error) {
     failure = { error }
   }
-  const seen = [...conductor.seen]
+  const [seen, unanswered] = [[...conductor.seen], conductor.waiting()]
   await conductor.end()
   try {
     throwForFailures([...failuresOf(scope).unreported(), ...failuresForHeld(scope)])
@@ -51,30 +70,14 @@ export async function runOnce(
   }
   detours.delete(parent)
   scope.reset()
-  return { schedule: score.schedule, steps: conductor.steps, seen, failure }
-}
-
-/** A reset goes back to the gates that a scope inherited. So the run inherits its conductor, and keeps it. */
-function forkWithConductor(
-  mock: Mock,
-  parent: Scope,
-  score: Score,
-): { scope: Scope; conductor: Conductor } {
-  const holds = holdsOf(parent)
-  const { gates } = holds
-  const inherited = (holds.gates = [...gates])
-  const scope = parent.fork({ isTest: true })
-  holds.gates = gates
-  const conductor = new Conductor(mock, scope, score)
-  // It comes last, so that the test's own gates hold a request first.
-  inherited.push(conductor)
-  return { scope, conductor }
+  return { schedule: score.schedule, steps: conductor.steps, seen, unanswered, failure }
 }
 
 /** For requests that no async context ties to the run: a page's, a port's or another process's. */
-function followDetours(mock: Mock): void {
-  if (followsDetours.has(mock)) return
-  followsDetours.add(mock)
+function followDetours(mock: Mock): () => Scope {
+  if (ownScopes.has(mock)) return ownScopes.get(mock)!
   const ownScope = mock.scope
+  ownScopes.set(mock, ownScope)
   mock.scope = () => detours.get(ownScope()) ?? ownScope()
+  return ownScope
 }

@@ -2,7 +2,7 @@ import { messageOf, StandinError } from '../base/errors.ts'
 import type { FaultKind } from '../exchange/network.ts'
 import type { RequestNames } from './request-names.ts'
 import type { RunResult } from './run.ts'
-import { toReplay, type Departure } from './schedule.ts'
+import { toReplay, type Schedule } from './schedule.ts'
 
 const FAULTS: Record<FaultKind, string> = {
   refused: 'had its connection refused',
@@ -13,14 +13,23 @@ const FAULTS: Record<FaultKind, string> = {
 }
 
 /** The error for a run that failed. */
-export function failureOf({ schedule, failure }: RunResult, names: RequestNames): StandinError {
+export function failureOf(run: RunResult, names: RequestNames): StandinError {
+  const { schedule, failure, unanswered } = run
   const replay = toReplay(schedule)
-  const story = schedule.length
-    ? `when ${tell(schedule, names)}`
-    : 'on its plain run, in which nothing fails and requests are answered in order'
-  const message = `The test fails ${story}.\n\n${messageOf(failure!.error)}\n\nTo run just that: explore(test, { replay: '${replay}' })`
+  const hint = unanswered[0]
+    ? `\n\n${names.labelOf(unanswered[0])} had no answer yet. If the test needs it, await idle() first.`
+    : ''
+  const message = `The test fails ${storyOf(run, names)}.\n\n${messageOf(failure!.error)}${hint}\n\n${howToReplay(schedule)}`
   const error = new StandinError('ERR_STANDIN_EXPLORATION', message, { cause: failure!.error })
   return Object.assign(error, { replay })
+}
+
+/** The error for an exploration that outlasted its test, in the run of this schedule. */
+export function interruptionOf(run: RunResult, runs: number, names: RequestNames): StandinError {
+  return new StandinError(
+    'ERR_STANDIN_RESET',
+    `The test ended, or the mocks were reset, before explore() had finished. Put "await" before it, or give the test more time. It was in run ${runs}, ${storyOf(run, names)}.\n\n${howToReplay(run.schedule)}`,
+  )
 }
 
 /** The error for a run that could not follow its schedule. */
@@ -42,11 +51,23 @@ export function mismatchOf(
   )
 }
 
-function tell(schedule: readonly Departure[], names: RequestNames): string {
+function howToReplay(schedule: Schedule): string {
+  return `To run just that: explore(test, { replay: '${toReplay(schedule)}' })`
+}
+
+function storyOf({ schedule, steps, seen }: RunResult, names: RequestNames): string {
+  if (schedule.length === 0)
+    return 'on its plain run, in which nothing fails and requests are answered in order'
   const sentences = schedule.map((it) => {
     const subject = names.labelOf(it.id)
-    if ('overtakes' in it) return `${subject} was answered before ${names.labelOf(it.overtakes)}`
+    if ('overtakes' in it) {
+      // It passed all that came before it, and any of those may be the one that matters.
+      const waiting = steps.find(({ id }) => id === it.id)?.others ?? []
+      const passed = waiting.filter((other) => seen.indexOf(other) < seen.indexOf(it.id))
+      const labels = [...new Set([it.overtakes, ...passed])].map((id) => names.labelOf(id))
+      return `${subject} was answered before ${labels.join(' and ')}`
+    }
     return `${subject} ${typeof it.fault === 'number' ? `got a ${it.fault}` : FAULTS[it.fault]}`
   })
-  return sentences.join(', and ')
+  return `when ${sentences.join(', and ')}`
 }

@@ -11,8 +11,10 @@ import {
   type DecodeBody,
 } from '../handlers/conditions/conditions.ts'
 import { declarationOf } from '../handlers/declaration.ts'
+import { journalOf } from '../journal/journal.ts'
 import {
   describeArrivals,
+  stillWaiting,
   DEFAULT_TIMEOUT_MS,
   TIMEOUT,
   type WaitOptions,
@@ -72,12 +74,17 @@ function decoderFor({ url }: Exchange, scope: Scope): DecodeBody | undefined {
   return candidates.map((handler) => declarationOf(handler)?.decodeBody).find(Boolean)
 }
 
-export function createGate(scope: Scope, filter?: RequestFilter, conditions?: Conditions): Gate {
+export function createGate(
+  mock: { scope(): Scope },
+  filter?: RequestFilter,
+  conditions?: Conditions,
+): Gate {
   checkOptions('hold()', conditions, CONDITION_RULES)
+  const scope = mock.scope()
   const { wants, description } = selectorOf(scope, filter, conditions)
   const held = new Set<Call>()
-  const unclaimed: Call[] = []
-  const waiting: Array<(call: Call) => void> = []
+  let unclaimed: Call[] = []
+  const waiting = new Set<(call: Call) => void>()
   let isOpen = false
 
   const barrier: Barrier = {
@@ -86,7 +93,7 @@ export function createGate(scope: Scope, filter?: RequestFilter, conditions?: Co
       if (isOpen) return void call.release()
       held.add(call)
       void call.exit.then(() => held.delete(call))
-      const waiter = waiting.shift()
+      const [waiter] = waiting
       if (waiter) waiter(call)
       else unclaimed.push(call)
     },
@@ -94,24 +101,37 @@ export function createGate(scope: Scope, filter?: RequestFilter, conditions?: Co
   const holds = holdsOf(scope)
   holds.gates = [barrier, ...holds.gates]
 
+  function nextToCome(timeout: number, cutShort: Promise<void>): Promise<Call> {
+    const asking = mock.scope()
+    return new Promise((resolve, reject) => {
+      const stop = (): void => (waiting.delete(waiter), cancel())
+      const waiter = (call: Call): void => (stop(), resolve(call))
+      const cancel = afterRealTime(timeout, () => {
+        const reason = holds.gates.includes(barrier)
+          ? `A gate holds only requests that are made after hold(). ${describeArrivals(asking)}`
+          : 'The gate has been opened or reset. Make a new one with hold().'
+        const message = `Waited ${timeout} ms for ${description} to be held. ${reason}`
+        stop()
+        reject(new StandinError('ERR_STANDIN_TIMEOUT', message))
+      })
+      void cutShort.then(() => {
+        stop()
+        reject(new StandinError('ERR_STANDIN_RESET', stillWaiting('next()', description)))
+      })
+      waiting.add(waiter)
+    })
+  }
+
   return {
     async next(options: WaitOptions = {}): Promise<HeldCall> {
       checkOptions('next()', options, { timeout: TIMEOUT })
       const { timeout = DEFAULT_TIMEOUT_MS } = options
-      if (unclaimed[0]) return unclaimed.shift()!
-      return new Promise((resolve, reject) => {
-        const waiter = (call: Call): void => (cancel(), resolve(call))
-        const cancel = afterRealTime(timeout, () => {
-          waiting.splice(waiting.indexOf(waiter), 1)
-          const isGone = isOpen || !holdsOf(scope).gates.includes(barrier)
-          const reason = isGone
-            ? 'The gate has been opened or reset. Make a new one with hold().'
-            : `A gate holds only requests that are made after hold(). ${describeArrivals(scope)}`
-          const message = `Waited ${timeout} ms for ${description} to be held. ${reason}`
-          reject(new StandinError('ERR_STANDIN_TIMEOUT', message))
-        })
-        waiting.push(waiter)
-      })
+      // A gate from `beforeAll` outlasts the tests, whose calls their resets have aborted.
+      unclaimed = unclaimed.filter(({ exchange }) => !exchange.isAborted)
+      return (
+        unclaimed.shift() ??
+        journalOf(mock.scope()).during((cutShort) => nextToCome(timeout, cutShort))
+      )
     },
     async open(): Promise<void> {
       isOpen = true

@@ -12,17 +12,24 @@ export interface Barrier {
 /** The gates of one scope, the newest first, and the requests that wait at them. */
 export interface Holds {
   gates: readonly Barrier[]
+  /** The gates that the scope began with, which a reset leaves. */
+  lasting: readonly Barrier[]
   readonly calls: Set<Call>
 }
 
 const HOLDS: Slot<Holds> = {
   name: 'holds',
-  create: () => ({ gates: [], calls: new Set() }),
-  copy: ({ gates }) => ({ gates, calls: new Set() }),
+  create: () => ({ gates: [], lasting: [], calls: new Set() }),
+  copy: ({ gates }) => ({ gates, lasting: gates, calls: new Set() }),
+  reset: removeGates,
 }
 
 export function holdsOf(scope: Scope): Holds {
   return scope.get(HOLDS)
+}
+
+export function removeGates(holds: Holds): void {
+  holds.gates = holds.lasting
 }
 
 export function heldIn(scope: Scope): Call[] {

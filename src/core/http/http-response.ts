@@ -182,7 +182,9 @@ function warnIfNoBody(body: unknown): void {
     )
   } else if (
     Array.isArray(body) ||
-    (tagOf(body) === 'Object' && (body as object).constructor?.name === 'Object')
+    (tagOf(body) === 'Object' &&
+      (body as object).constructor?.name === 'Object' &&
+      !(Symbol.asyncIterator in (body as object)))
   ) {
     warn(
       'new HttpResponse() does not turn an object into JSON. Write HttpResponse.json(value), or for a status alone, new HttpResponse(null, { status }).',

@@ -1,4 +1,3 @@
-import { warn } from '../base/log.ts'
 import { Scope, type Slot } from '../scope/scope.ts'
 import type { Recording, RecordingKeeper } from './recording.ts'
 
@@ -46,10 +45,12 @@ export class Journal implements RecordingKeeper {
   /** The recordings that `waitForRequest()` has given out. */
   awaited: WeakSet<Recording> = new WeakSet()
 
-  /** The calls of `waitForRequest()` and `idle()` that are pending. The first kind says what it wants. */
-  readonly waits: Set<{ readonly wanted: string | undefined }> = new Set()
+  /** For each wait of the test that is pending, such as `idle()`, how to tell it of a reset. */
+  readonly waits: Set<() => void> = new Set()
   /** Hears when the test starts to wait for the network. */
   onWait: (() => void) | undefined
+  /** Hears when the test resets the mocks, or only their handlers. */
+  onClear: (() => void) | undefined
 
   get recordings(): Recording[] {
     return [...this.#kept]
@@ -102,12 +103,13 @@ export class Journal implements RecordingKeeper {
     })
   }
 
-  /** Notes that the test waits, for as long as `waiting` is pending. */
-  during<Result>(waiting: Promise<Result>, wanted?: string): Promise<Result> {
-    const wait = { wanted }
-    this.waits.add(wait)
+  /** Notes that the test waits. `cutShort` resolves if the test ends or resets the mocks meanwhile. */
+  during<Result>(wait: (cutShort: Promise<void>) => Promise<Result>): Promise<Result> {
+    let cut!: () => void
+    const waiting = wait(new Promise((resolve) => (cut = resolve)))
+    this.waits.add(cut)
     this.onWait?.()
-    return waiting.finally(() => this.waits.delete(wait))
+    return waiting.finally(() => this.waits.delete(cut))
   }
 
   /** Whether a recording that was dropped might pass a test. */
@@ -116,13 +118,8 @@ export class Journal implements RecordingKeeper {
   }
 
   clear(): void {
-    for (const { wanted } of this.waits) {
-      if (wanted)
-        warn(
-          `waitForRequest() was still waiting for ${wanted} when the test ended or the mocks were reset. Put "await" before it.`,
-        )
-    }
-    this.waits.clear()
+    this.onClear?.()
+    this.cutWaitsShort()
     for (const recording of this.#kept) recording.release()
     this.#kept = []
     this.#bytes = 0
@@ -133,9 +130,15 @@ export class Journal implements RecordingKeeper {
 
   /** Aborts every request and stream that is still going, and forgets those on the real network. */
   abortAll(reason: Error): void {
+    this.cutWaitsShort()
     for (const recording of [...this.#inFlight, ...this.#kept]) recording.abort(reason)
     this.#inFlight = []
     for (const listener of this.#listeners) listener()
+  }
+
+  cutWaitsShort(): void {
+    for (const cut of this.waits) cut()
+    this.waits.clear()
   }
 
   #trim(): void {

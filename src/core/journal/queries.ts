@@ -1,4 +1,5 @@
 import { StandinError } from '../base/errors.ts'
+import { warn } from '../base/log.ts'
 import { checkOptions, ofType, type OptionRule } from '../base/option-check.ts'
 import { afterRealTime, nextTurn } from '../base/real-timers.ts'
 import { CONDITION_RULES, type Conditions } from '../handlers/conditions/conditions.ts'
@@ -78,8 +79,11 @@ export async function waitForRequest(
     if (found) awaited.add(found)
     return found
   }
-  const found =
-    take() ?? (await journal.during(until(journal, timeout, take), compiled.description))
+  const wait = (cutShort: Promise<void>): Promise<Recording | undefined> => {
+    void cutShort.then(() => warn(stillWaiting('waitForRequest()', compiled.description)))
+    return until(journal, timeout, take)
+  }
+  const found = take() ?? (await journal.during(wait))
   if (found) return entryOf(found)
   // The request may have come, and been dropped from the journal before it was complete.
   assertComplete()
@@ -88,6 +92,10 @@ export async function waitForRequest(
     'ERR_STANDIN_TIMEOUT',
     `Waited ${timeout} ms for ${compiled.description}. ${arrived}`,
   )
+}
+
+export function stillWaiting(method: string, wanted: string): string {
+  return `${method} was still waiting for ${wanted} when the test ended or the mocks were reset. Put "await" before it.`
 }
 
 export function describeArrivals(scope: Scope): string {
@@ -107,7 +115,7 @@ export async function idle(
 ): Promise<void> {
   checkOptions('idle()', options, { timeout: TIMEOUT })
   const journal = journalOf(mock.scope())
-  return journal.during(untilIdle(mock, journal, held, options))
+  return journal.during(() => untilIdle(mock, journal, held, options))
 }
 
 async function untilIdle(
@@ -136,6 +144,9 @@ async function untilIdle(
         )
       }
       seen = activity
+      // The client reads its answer first, so that a timer which it then sets fires before this one.
+      // TanStack Query tells its components that way.
+      for (let turn = 0; turn < 2; turn++) await nextTurn()
       await new Promise<void>((resolve) => afterRealTime(0, resolve))
       // React renders in a later turn than the answer came in, and runs effects in the one after that.
       for (let turn = 0; turn < 3; turn++) await nextTurn()

@@ -11,7 +11,7 @@ import { describeHandler, type AnyHandler } from '../handlers/any-handler.ts'
 import type { Conditions } from '../handlers/conditions/conditions.ts'
 import { toHandlers, type HandlerArgument, type HandlerList } from '../handlers/handler-list.ts'
 import { createGate, type Gate } from '../holding/gate.ts'
-import { failuresForHeld, heldIn } from '../holding/holds.ts'
+import { failuresForHeld, heldIn, holdsOf, removeGates } from '../holding/holds.ts'
 import { tagOf } from '../http/body.ts'
 import type { JournalEntry } from '../journal/journal-entry.ts'
 import { journalOf } from '../journal/journal.ts'
@@ -141,6 +141,7 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
     },
     resetHandlers(...replacements: HandlerArgument[]): void {
       handlers().resetTo(checkedLayer('resetHandlers', replacements))
+      removeGates(holdsOf(mock.scope()))
       journalOf(mock.scope()).clear()
       failuresOf(mock.scope()).reset()
       onHandlersChanged?.()
@@ -169,12 +170,14 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
       waitForRequest(mock, filter, options)
     ),
     idle: (options) => (warnUnlessStarted('idle'), idle(mock, heldIds, options)),
-    hold: (filter, conditions) => createGate(mock.scope(), filter, conditions),
+    hold: (filter, conditions) => createGate(mock, filter, conditions),
     async explore(test, options): Promise<Exploration> {
       warnUnlessStarted('explore')
       const scope = mock.scope()
-      const { explore } = await import('../explore/explore.ts')
-      return explore(mock, scope, test, options).finally(onHandlersChanged)
+      return journalOf(scope).during(async (cutShort) => {
+        const { explore } = await import('../explore/explore.ts')
+        return explore({ mock, scope, cutShort }, test, options).finally(onHandlersChanged)
+      })
     },
     verify(options?: VerifyOptions): void {
       checkOptions('verify()', options, { unused: ofType('boolean') })

@@ -9,6 +9,9 @@ export function warnOfPathMistakes(path: unknown): void {
     )
   }
   // With a modifier after it, a pair of braces is a group that is meant.
-  const fixed = path.replace(/\/\{([a-z_]\w*)\}(?![?*+])/gi, '/:$1')
+  const fixed = path.replace(
+    /\/\{([a-z_][\w-]*)\}(?![?*+])/gi,
+    (_, name: string) => `/:${name.replace(/-/g, '_')}`,
+  )
   if (fixed !== path) warn(`The braces in "${path}" make no parameter. Write "${fixed}".`)
 }

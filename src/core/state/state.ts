@@ -2,6 +2,7 @@ import { describeValue } from '../base/errors.ts'
 import { checkOptions, invalidOption, ofType } from '../base/option-check.ts'
 import { isNode } from '../base/platform.ts'
 import { afterRealTime } from '../base/real-timers.ts'
+import { journalOf } from '../journal/journal.ts'
 import type { Scope, Slot } from '../scope/scope.ts'
 import { currentMocks, currentScope } from './current-mock.ts'
 import { deepCopy } from './deep-copy.ts'
@@ -60,7 +61,10 @@ export function state<Value>(create: () => Value, options: StateOptions<Value> =
       // A test's scope has a parent, and must not meet what a developer has clicked together.
       const storage = isStored && !scope.parent ? new StoredValue(persist) : undefined
       const box = { ...startOf(scope), storage }
-      if (storage) addEventListener('pagehide', () => save(box))
+      if (!storage) return box
+      addEventListener('pagehide', () => save(box))
+      // A resolver may change the value long after it has got it.
+      journalOf(scope).subscribe(() => save(box))
       return box
     },
     copy: copyOf,

@@ -4,6 +4,7 @@ import { logError } from '../../core/base/log.ts'
 import { checkOptions, ofType, wholeNumber, type OptionRule } from '../../core/base/option-check.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
 import { builtin } from '../node/builtins.ts'
+import { followExchanges } from '../node/exchange-context.ts'
 import type { Port, ServeOptions } from '../node/ports.ts'
 import { originOf } from '../node/socket-disguise.ts'
 import { HOST_PATTERN } from './access.ts'
@@ -63,6 +64,7 @@ export async function serveMock(mock: Mock, options: ServeOptions = {}): Promise
       throw new StandinError('ERR_STANDIN_INVALID_OPTION', explain(cause, host, port), { cause })
     })
 
+  server.once('close', followExchanges())
   const bound = server.address() as AddressInfo
   // Not every system connects to the address that means "every address".
   const reachable = /^(0\.0\.0\.0|::)$/.test(bound.address) ? '127.0.0.1' : bound.address

@@ -8,9 +8,16 @@ import { builtin } from './builtins.ts'
 
 /** One for good: before Node 24, each storage that was ever used slows every promise. */
 let storage: ExchangeContext | undefined
+/** Servers, ports and Playwright's mocks start and stop in any order. */
+const users = new Set<object>()
+let unpatch: (() => void) | undefined
 
-/** Lets `reset()` find the timers that a resolver starts after an `await`. Returns how to stop. */
+/** Lets `delay()` and `state()` find a resolver's request after an `await`. Returns how to stop. */
 export function followExchanges(): () => void {
   storage ??= new (builtin('async_hooks').AsyncLocalStorage)()
-  return patch(globalThis as ExchangeContextHolder, EXCHANGE_CONTEXT, storage)
+  if (users.size === 0)
+    unpatch = patch(globalThis as ExchangeContextHolder, EXCHANGE_CONTEXT, storage)
+  const stop = (): void => void (users.delete(stop) && users.size === 0 && unpatch!())
+  users.add(stop)
+  return stop
 }

@@ -62,6 +62,10 @@ const MISTAKES = {
     () => [graphql.link('undefined'), ws.link('undefined/a')],
     /not set[^]*not set/,
   ],
+  'a parameter in braces, with a hyphen': [
+    () => http.get('/users/{user-id}', answer),
+    /Write "\/users\/:user_id"/,
+  ],
   'a parameter in braces': [
     () => http.get('/users/{id}/posts', answer),
     /Write "\/users\/:id\/posts"/,
@@ -85,6 +89,7 @@ it('says nothing of what is meant', async (t) => {
       new URLSearchParams(),
       new Uint8Array(),
       new ReadableStream(),
+      { async *[Symbol.asyncIterator]() {} },
     ])
       assert.ok(new HttpResponse(body))
     await Promise.all([mock.waitForRequest('/a'), fetch('https://api.test/a')])

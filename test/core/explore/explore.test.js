@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict'
 import { execFile } from 'node:child_process'
+import nodeHttp from 'node:http'
 import { it } from 'node:test'
+import { setImmediate as turn } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { delay, graphql, http, HttpResponse, state } from 'standin'
-import { startMocking } from '../../support/mocking.js'
+import { deferred, startMocking } from '../../support/mocking.js'
 
 const named = http.get('https://api.test/:name', ({ params }) => HttpResponse.text(params.name))
 
@@ -82,7 +84,7 @@ it('tells the simplest failure as a story, with its cause and a replay', async (
   const error = await mock.explore(test).catch((thrown) => thrown)
   assert.match(
     error.message,
-    /when GET \/c was answered before GET \/a, and GET \/a had its connection reset\./,
+    /when GET \/c was answered before GET \/a and GET \/b, and GET \/a had its connection reset\./,
   )
   assert.deepEqual([error.code, error.cause.code], ['ERR_STANDIN_EXPLORATION', 'ERR_ASSERTION'])
   seen.length = 0
@@ -227,10 +229,82 @@ it('goes on exploring after a reset in the callback', async (t) => {
   const { outcomes } = await outcomesOf(mock, async () => {
     mock.reset()
     const first = await load('a')
-    mock.reset()
+    mock.resetHandlers()
     return `${first} ${await load('b')}`
   })
   assert.deepEqual(outcomes, ['a b', 'a:500 b', 'a:lost b', 'a b:500', 'a b:lost'])
+})
+
+it('says so when a test fails before its request has an answer', async (t) => {
+  const mock = startMocking(t, [named])
+  const hasty = async () => (void load('a'), await turn(), assert.fail('No answer.'))
+  await assert.rejects(mock.explore(hasty), /GET \/a had no answer yet.*await idle\(\)/)
+})
+
+it('stops when its test ends, and tells in which run it was stuck', async (t) => {
+  const mock = startMocking(t, [named])
+  const warnings = t.mock.method(console, 'warn', () => {}).mock
+  const stuck = deferred()
+  const hangs = async () => (await load('a')) === 'a' || (stuck.resolve(), new Promise(() => {}))
+  const exploring = mock.explore(hangs)
+  await stuck
+  mock.resetHandlers()
+  await assert.rejects(exploring, { code: 'ERR_STANDIN_RESET' })
+  assert.match(warnings.calls[0].arguments[0], /run 2, when GET \/a got a 500[^]*replay: 'v1 /)
+})
+
+it('warns of a retry that comes after its run', async (t) => {
+  const mock = startMocking(t, [named])
+  const warnings = t.mock.method(console, 'warn', () => {}).mock
+  const backOff = deferred()
+  const retries = []
+  await mock.explore(
+    async () => {
+      retries.push(load('a').then((it) => backOff.then(() => load(it === 'a' ? 'next' : 'a'))))
+      await mock.idle()
+    },
+    { faults: [500] },
+  )
+  backOff.resolve()
+  assert.deepEqual(await Promise.all(retries), ['next', 'a'])
+  assert.equal(warnings.callCount(), 1)
+  assert.match(warnings.calls[0].arguments[0], /GET \S+\/a was tried again after its run/)
+})
+
+it('lets a resolver poll, and a stream go on for ever, with delay()', async (t) => {
+  const isReady = state(() => false)
+  let beats = 0
+  const poll = http.get('*/poll', async () => {
+    setImmediate(() => (isReady.value = true))
+    while (!isReady.value) await delay(60_000)
+    async function start(stream) {
+      while (beats < 100) await delay(60_000).then(() => stream.enqueue(Uint8Array.of(++beats)))
+    }
+    return new HttpResponse(new ReadableStream({ start: (stream) => void start(stream) }))
+  })
+  const mock = startMocking(t, [poll])
+  const test = async () => {
+    await fetch('https://api.test/poll')
+    await mock.idle()
+  }
+  await mock.explore(test, { faults: false })
+  // Only the wait that began before the answer is skipped.
+  assert.equal(beats, 1)
+})
+
+it('explores node:http clients, in tests that run side by side', async (t) => {
+  const mock = startMocking(t, [http.get('*/:name', named.resolver)])
+  const get = (name) =>
+    new Promise((resolve) =>
+      nodeHttp
+        .get(`http://api.test/${name}`, (it) => resolve(`${name}:${it.resume().statusCode}`))
+        .on('error', () => resolve(`${name}:lost`)),
+    )
+  const explore = mock.boundary(async (name) => (await outcomesOf(mock, () => get(name))).outcomes)
+  assert.deepEqual(await Promise.all([explore('a'), explore('b')]), [
+    ['a:200', 'a:500', 'a:lost'],
+    ['b:200', 'b:500', 'b:lost'],
+  ])
 })
 
 it('gives back the real setImmediate when the fake clock of node:test ends', (t) => {

@@ -172,3 +172,64 @@ testsInChromium()(
     assert.deepEqual(seen, [['b'], ['b', 'a'], { runs: 2, complete: true }])
   },
 )
+
+it('takes gates away at resetHandlers(), and fails a next() that is left waiting', async (t) => {
+  const mock = startMocking(t, [echo])
+  for (const reset of [mock.reset, mock.resetHandlers]) {
+    const next = mock.hold('POST /orders').next()
+    reset()
+    await assert.rejects(next, /next\(\) was still waiting for POST \/orders/)
+    assert.equal(await (await post('a')).text(), 'a')
+  }
+})
+
+it('gives no test the call of an earlier one, at a gate that they share', async (t) => {
+  const mock = startMocking(t, [echo])
+  const gate = mock.hold()
+  await mock.boundary(async () => {
+    const failed = assert.rejects(post('old'))
+    await assert.rejects(mock.idle({ timeout: 5 }))
+    mock.reset()
+    await failed
+  })()
+  const answer = post('new')
+  assert.equal(await (await gate.next()).request.text(), 'new')
+  await Promise.all([gate.open(), answer])
+})
+
+it('names a condition that throws', async (t) => {
+  const mock = startMocking(t, [echo])
+  mock.hold('POST /orders', { body: (body) => body.items.length })
+  assert.equal((await post('{}')).status, 500)
+  assert.throws(mock.verify, /A condition of hold\(\) threw on POST/)
+})
+
+it('answers an upload that has not ended', async (t) => {
+  const mock = startMocking(t, [echo])
+  const gate = mock.hold()
+  const body = new ReadableStream({ start: (stream) => stream.enqueue(Uint8Array.of(1)) })
+  let status
+  void post(body, { duplex: 'half' }).then((it) => (status = it.status))
+  await (await gate.next()).respond(new HttpResponse(null, { status: 413 }))
+  assert.equal(status, 413)
+  mock.reset()
+})
+
+it('idle() outlasts a timer that the app sets once it has its answer', async (t) => {
+  const mock = startMocking(t, [echo])
+  // Often, since a timer that is set too late may still fire in the same millisecond.
+  for (const body of 'abcdefghijklmnopqrst') {
+    const gate = mock.hold()
+    let shown
+    void post(body).then(async (response) => {
+      const text = await response.text()
+      // A render that takes a while, so that this timer is due later than one set before it.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2)
+      setTimeout(() => (shown = text), 0)
+    })
+    await gate.next()
+    void gate.open()
+    await mock.idle()
+    assert.equal(shown, body)
+  }
+})

@@ -125,3 +125,33 @@ inPage('what a later version has stored is left as it is', async (page) => {
   await page.reload()
   assert.equal(await page.evaluate((key) => localStorage.getItem(key), KEY), '{"version":2}')
 })
+
+inPage('persist saves what a resolver changes after an await, for other tabs', async (page) => {
+  const stored = await page.evaluate(async (key) => {
+    const db = state(() => [], { persist: 'shop' })
+    worker.use(
+      http.post('/api/todos', async ({ request }) => {
+        const todos = db.value
+        await new Promise((resolve) => setTimeout(resolve))
+        return HttpResponse.json(todos.push(await request.text()))
+      }),
+    )
+    await fetch('/api/todos', { method: 'POST', body: 'a' })
+    return localStorage.getItem(key)
+  }, KEY)
+  assert.deepEqual(JSON.parse(stored).value, ['a'])
+})
+
+it('is each port’s own after an await, with no server listening', async (t) => {
+  const db = state(() => [])
+  const handler = http.post('*/todos', async ({ request }) => {
+    const text = await request.text()
+    return HttpResponse.json((db.value = [...db.value, text]))
+  })
+  const ports = await Promise.all([setupServer(handler).serve(), setupServer(handler).serve()])
+  for (const { url, close } of ports) {
+    t.after(close)
+    const response = await fetch(`${url}/todos`, { method: 'POST', body: url })
+    assert.deepEqual(await response.json(), [url])
+  }
+})

@@ -11,7 +11,7 @@ it('in React Testing Library', () => {
     NO_COLOR: '1',
   })
   assert.equal(status, 0, output)
-  assert.match(output, /Tests +13 passed \| 1 expected fail/)
+  assert.match(output, /Tests +15 passed \| 1 expected fail/)
 })
 
 it('in Playwright', () => {

@@ -37,6 +37,34 @@ test('a bug is found under fake timers', async () => {
   await prove(mock, 'Search', opener(userEvent.setup({ advanceTimers: vi.advanceTimersByTime })))
 })
 
+test('requests overlap across a debounce, however long the fake clock takes to advance', async () => {
+  onTestFinished(() => void vi.useRealTimers())
+  const debounced = async () => {
+    vi.useFakeTimers()
+    let shown
+    const search = async (q) =>
+      (shown = await (await fetch(`https://api.test/search?q=${q}`)).json())
+    setInterval(() => {}, 16)
+    for (const query of ['a', 'ab']) {
+      setTimeout(search, 300, query)
+      await vi.advanceTimersByTimeAsync(500)
+    }
+    await mock.idle()
+    vi.useRealTimers()
+    expect(shown).toBe('found ab')
+  }
+  await expect(mock.explore(debounced, { faults: false })).rejects.toThrow(CASES.Search.story)
+})
+
+test('an endless animation does not keep the answers from coming', async () => {
+  let timer
+  const draw = () => (timer = setTimeout(draw, 20))
+  onTestFinished(() => clearTimeout(timer))
+  draw()
+  const test = () => (opener()('Spinner', true), mock.idle())
+  expect(await mock.explore(test)).toEqual({ runs: 3, complete: true })
+})
+
 test('a test may wait for the page in place of idle()', async () => {
   const exploration = await mock.explore(async () => {
     opener()('Spinner', true)
