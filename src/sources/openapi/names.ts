@@ -36,6 +36,9 @@ export function hasOwnId(properties: readonly string[], noun: string = ''): bool
 }
 
 export function isIdOf(name: string, noun: string): boolean {
-  const words = wordsOf(name).split(' ')
-  return words.length > 1 && ID_WORDS.includes(words.pop()!) && isSameNoun(words.join(''), noun)
+  const spelling = spellingOf(name)
+  const before = ID_WORDS.filter((it) => spelling.endsWith(it)).map((it) =>
+    spelling.slice(0, -it.length),
+  )
+  return before.some((it) => it !== '' && isSameNoun(it, noun))
 }

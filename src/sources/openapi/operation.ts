@@ -20,6 +20,8 @@ export interface Operation {
   readonly servers: readonly string[]
   /** The path parameters whose values may have slashes in them. */
   readonly spanning: readonly string[]
+  /** The document's `GET` at this path followed by `more`, in which `{}` is any parameter. */
+  readingAt(more: string): Operation | undefined
   /** Reads the rest when it is first needed. It throws if that takes a broken reference. */
   contract(): Contract
 }

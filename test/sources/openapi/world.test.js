@@ -368,3 +368,42 @@ test('example() takes a listed status over the default, and the default for any 
   assert.equal(api.example('tea', undefined, { status: 200 }), 'ok')
   assert.equal(api.example('tea', undefined, { status: 500 }), 'default')
 })
+
+describe('a created item reads back', () => {
+  const sending = { requestBody: content(object({ name: string })) }
+  const create = (path) => bodyOf(`POST ${path}`, { body: { name: 'Mine' } })
+
+  test('from a collection whose path ends in a parameter', async (t) => {
+    const paths = { '/teas/{shop}': collectionOf('Tea'), '/teas/{shop}/{id}': itemOf('Tea') }
+    await serve(t, documentOf(paths, { Tea }), stateful)
+    const created = await create('/teas/oslo')
+    assert.deepEqual(await bodyOf(`GET /teas/oslo/${created.id}`), created)
+    assert.deepEqual((await bodyOf('GET /teas/oslo')).at(-1), created)
+  })
+
+  test('by an id that is spelt as one word with its noun', async (t) => {
+    const paths = { '/teas': collectionOf('Tea'), '/teas/{id}': itemOf('Tea') }
+    await serve(t, documentOf(paths, { Tea: object({ teaid: integer, name: string }) }), stateful)
+    const { teaid } = await create('/teas')
+    assert.deepEqual(await bodyOf(`GET /teas/${teaid}`), { teaid, name: 'Mine' })
+  })
+
+  test('by the id in a list of receipts', async (t) => {
+    const receipts = object({
+      results: listOf(object({ tea_id: integer, ok: boolean, at: string })),
+    })
+    const paths = { '/teas': { post: giving(receipts, sending) }, '/teas/{id}': itemOf('Tea') }
+    await serve(t, documentOf(paths, { Tea }), stateful)
+    const [receipt, ...others] = (await create('/teas')).results
+    assert.deepEqual(others, [])
+    assert.equal((await bodyOf(`GET /teas/${receipt.tea_id}`)).name, 'Mine')
+  })
+
+  test('by an id that only the example has', async (t) => {
+    const shown = (more) => showing(object({ colour: string }), { id: 'a1', colour: 'red' }, more)
+    const paths = { '/teas': { post: shown(sending) }, '/teas/{id}': { get: shown() } }
+    await serve(t, documentOf(paths), stateful)
+    const created = await create('/teas')
+    assert.deepEqual(await bodyOf(`GET /teas/${created.id}`), created)
+  })
+})

@@ -28,6 +28,10 @@ export function readOperations(document: OpenApiDocument): {
   const reader = new (document.version === '2.0' ? SwaggerReader : ContractReader)(document)
   const operations = new Map<string, Operation>()
   const problems = new Map(document.brokenRefs)
+  const readings = lazy((): Map<string, Operation> => {
+    const all = [...operations.values()].filter(({ method }) => method === 'GET')
+    return new Map(all.map((it) => [shapeOf(it.path), it]))
+  })
 
   /** Undefined if the references lead nowhere, which is then among the problems. */
   const follow = (written: Located): Located | undefined => {
@@ -64,6 +68,7 @@ export function readOperations(document: OpenApiDocument): {
       summary: undefined,
       servers,
       spanning: [],
+      readingAt: () => undefined,
       contract,
     })
   }
@@ -109,6 +114,7 @@ export function readOperations(document: OpenApiDocument): {
         summary: asString(summary),
         servers: serversOf(document, [at.value, ...holders.map(({ value }) => value)]),
         spanning: path.includes('{') ? spanningParameters(document, [withParameters, at]) : [],
+        readingAt: (more) => readings().get(shapeOf(path) + more),
         contract: lazy(() => reader.read(at, withParameters)),
       })
     }
@@ -118,6 +124,10 @@ export function readOperations(document: OpenApiDocument): {
     placeholders,
     problems: [...problems].map(([at, message]) => ({ location: document.placeOf(at), message })),
   }
+}
+
+function shapeOf(path: string): string {
+  return path.replace(/\{[^}]*\}/g, '{}').replace(/\/$/, '')
 }
 
 function methodsOf(pathItem: Located): Array<[method: string, operation: Located]> {

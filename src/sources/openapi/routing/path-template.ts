@@ -48,11 +48,6 @@ export const templateOf: (operation: Operation) => PathTemplate = /* @__PURE__ *
   },
 )
 
-/** The parameter that ends a path and so names one item, as in `/pets/{id}` or `/Calls/{Sid}.json`. */
-export function itemParameterOf(operation: Operation): string | undefined {
-  return /\/\{([^{}+*]+)\}(\.\w+)?\/?$/.exec(templateOf(operation).path)?.[1]
-}
-
 /** All but the placeholders is text, colons and brackets too. */
 export function toPattern(template: string, parameterFor: (placeholder: string) => string): string {
   const pieces = template.split(PLACEHOLDER).map((piece, index, all) => {

@@ -1,7 +1,7 @@
 import type { Call } from '../answers/call.ts'
 import type { StateReply } from '../answers/responder.ts'
 import { isFault, select, type Selection } from '../answers/selection.ts'
-import { itemParameterOf } from '../routing/path-template.ts'
+import { itemParameterOf } from '../world/item-parameter.ts'
 import { changeOf, kindFor, patched, replaced } from '../world/changes.ts'
 import type { Collection } from '../world/collection.ts'
 import { itemView, listView, receiptView } from '../world/views.ts'

@@ -108,7 +108,8 @@ export class ItemMaker {
   }
 
   identified(item: JsonObject, id: string, schema: Schema = this.resource.item): JsonObject {
-    const path = this.resource.idPathIn(schema)
+    // An example may have an id that its schema does not declare.
+    const path = this.resource.idPathIn(schema) ?? (idAt(item, ['id']) && ['id'])
     if (!path || idAt(item, path) === id) return item
     return asObject(withValueAt(item, path, coerce(anySchemaAt(schema, path), id)))
   }

@@ -2,12 +2,14 @@ import type { BodySample } from '../answers/bodies.ts'
 import { listEnvelope } from '../answers/envelopes.ts'
 import type { Selection } from '../answers/selection.ts'
 import { asArray, asObject, isObject, valueAt, withValueAt, type Path } from '../json.ts'
-import { itemParameterOf, templateOf } from '../routing/path-template.ts'
+import { templateOf } from '../routing/path-template.ts'
+import { itemParameterOf } from './item-parameter.ts'
 import { Validator } from '../schema/validator.ts'
 import { idAt } from './identity.ts'
 import { describePage, withNeighbours } from './page.ts'
 import { Paging } from './paging.ts'
-import { nounOf, schemaOf } from './resources.ts'
+import { nounOf } from './resources.ts'
+import { schemaOf } from './success.ts'
 
 /**
  * Makes a list that is no collection's say that it is all there is, and leaves any later page

@@ -6,16 +6,17 @@ import {
   placesIn,
   type Envelope,
 } from '../answers/envelopes.ts'
-import { isFault, select, type Selection } from '../answers/selection.ts'
+import type { Selection } from '../answers/selection.ts'
 import type { PathValues } from '../contract/request-check.ts'
 import type { Path } from '../json.ts'
 import { lazy, memoize } from '../lazy.ts'
 import type { Operation, Parameter } from '../operation.ts'
-import { itemParameterOf, PLACEHOLDER, templateOf } from '../routing/path-template.ts'
+import { PLACEHOLDER, templateOf } from '../routing/path-template.ts'
+import { itemParameterOf } from './item-parameter.ts'
 import { declaredNames } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
-import { schemaOrExampleShape } from './example-schema.ts'
 import { findId, keysNamedBy } from './identity.ts'
+import { schemaOf, successOf } from './success.ts'
 
 /** A response, and where in its body the items are. */
 export interface View extends Envelope {
@@ -79,11 +80,6 @@ export function isPlain(operation: Operation): boolean {
   return query.length === 0 && fragment === undefined
 }
 
-export function schemaOf(selection: Selection | undefined): Schema | undefined {
-  const content = selection && selection.status < 300 && selection.representation?.content
-  return content ? schemaOrExampleShape(content) : undefined
-}
-
 export function nounOf(path: string): string {
   return path.replace(/^.*\//, '')
 }
@@ -100,8 +96,9 @@ function describe(template: string, operations: readonly Operation[]): Resource 
   // Where one path takes an id and its twin a name, items are kept by the id.
   const onItem = operations.filter(itemParameterOf).sort((a, b) => takesId(b) - takesId(a))
   const onCollection = operations.filter((operation) => !onItem.includes(operation))
-  const [listing, creation] = [successOf(onCollection, 'GET'), successOf(onCollection, 'POST')]
-  const reading = successOf(onItem, 'GET')
+  const listing = successOf(onCollection.find((it) => it.method === 'GET'))
+  const creation = successOf(onCollection.find((it) => it.method === 'POST'))
+  const reading = successOf(onItem.find((it) => it.method === 'GET'))
 
   const list = listIn(listing, noun, schemaOf(reading) ?? schemaOf(creation))
   if (onItem.length === 0 && !(list && creation)) return undefined
@@ -139,12 +136,6 @@ function describe(template: string, operations: readonly Operation[]): Resource 
     idParameter: (reading?.operation ?? onItem[0])?.contract().parameters.find(isId)?.schema,
     isOpen,
   }
-}
-
-function successOf(operations: readonly Operation[], method: string): Selection | undefined {
-  const operation = operations.find((it) => it.method === method)
-  const selection = operation && select(operation, {})
-  return selection && !isFault(selection) ? selection : undefined
 }
 
 /** Of several lists in a body, it is the one whose items are most like the body for one item. */

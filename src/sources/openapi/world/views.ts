@@ -1,9 +1,16 @@
 import { echo } from '../answers/echo.ts'
-import { itemEnvelope, listEnvelope, placeOfItem, type Envelope } from '../answers/envelopes.ts'
+import {
+  isWrapper,
+  itemEnvelope,
+  listEnvelope,
+  placeOfItem,
+  placesIn,
+  type Envelope,
+} from '../answers/envelopes.ts'
 import { asDeleted } from '../answers/outcome.ts'
 import type { Selection } from '../answers/selection.ts'
 import { asArray, asObject, isObject, valueAt, withValueAt, without } from '../json.ts'
-import { sameName } from '../names.ts'
+import { hasOwnId, sameName } from '../names.ts'
 import { declaredNames } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator } from '../schema/validator.ts'
@@ -11,7 +18,8 @@ import type { Collection } from './collection.ts'
 import { filterOf } from './filtering.ts'
 import { describePage } from './page.ts'
 import { Paging } from './paging.ts'
-import { schemaOf, type Resource } from './resources.ts'
+import { type Resource } from './resources.ts'
+import { schemaOf } from './success.ts'
 import { sorted } from './sorting.ts'
 
 /** The items that were asked for, in the response's envelope. Undefined if it has no place for them. */
@@ -63,9 +71,7 @@ export function itemView(collection: Collection, id: string, selection: Selectio
   const fits = new Validator('response', 'letter').accepts(envelope.item, whole)
   const shown = fits && declaredNames(resource.item).length > 0 ? whole : item
 
-  const isInList = envelope.path.at(-1) === 0
-  const path = isInList ? envelope.path.slice(0, -1) : envelope.path
-  const body = withValueAt(frame, path, isInList ? [shown] : shown)
+  const body = withOnly(frame, envelope, shown)
   return selection.operation.method === 'DELETE' ? asDeleted(body, schema) : body
 }
 
@@ -73,12 +79,29 @@ export function itemView(collection: Collection, id: string, selection: Selectio
 export function receiptView(collection: Collection, id: string, selection: Selection): unknown {
   const { resource, maker } = collection
   const schema = schemaOf(selection)
-  const envelope = schema && itemEnvelope(schema, resource.noun)
+  const envelope = schema && receiptIn(schema, resource.noun)
   const frame = envelope && maker.sample(selection, id).value
   const receipt = envelope && valueAt(frame, envelope.path)
   if (!envelope || !isObject(receipt)) return undefined
   const echoed = echo(receipt, envelope.item, { params: {}, data: collection.items.get(id) })
-  return withValueAt(frame, envelope.path, maker.adopt(echoed, id, envelope.item))
+  return withOnly(frame, envelope, maker.adopt(echoed, id, envelope.item))
+}
+
+/** The id may be further in, as in `{ results: [{ id }], status }`. */
+function receiptIn(schema: Schema, noun: string): Envelope | undefined {
+  const usual = itemEnvelope(schema, noun)
+  const places = [
+    usual ?? [],
+    placesIn(schema).filter(({ path }) => isWrapper(String(path[0]), noun)),
+  ]
+  return places.flat().find(({ item }) => hasOwnId(declaredNames(item), noun)) ?? usual
+}
+
+/** Puts an item in its place. If that is in a list, the list has no other. */
+function withOnly(frame: unknown, { path }: Envelope, item: unknown): unknown {
+  return path.at(-1) === 0
+    ? withValueAt(frame, path.slice(0, -1), [item])
+    : withValueAt(frame, path, item)
 }
 
 function envelopeIn(schema: Schema, { detail, item, noun }: Resource): Envelope | undefined {
