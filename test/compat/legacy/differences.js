@@ -177,10 +177,13 @@ export function differences({ rest, graphql, context: ctx, response: res }) {
       standin: ['yes', 1],
     },
     {
-      title: 'a resolver that returns nothing causes no warning',
-      async run({ mock, text, printed, startReal }) {
+      title: 'a resolver that returns nothing causes no warning under "warn"',
+      async run({ listen, text, printed, startReal }) {
         const real = await startReal()
-        mock(rest.get('*', () => {}))
+        listen(
+          { onUnhandledRequest: 'warn' },
+          rest.get('*', () => {}),
+        )
         await text(real.origin)
         return [real.requests.length, printed.warn.length]
       },
