@@ -399,6 +399,18 @@ describe('a created item reads back', () => {
     assert.equal((await bodyOf(`GET /teas/${receipt.tea_id}`)).name, 'Mine')
   })
 
+  test('by an id that stands beside it', async (t) => {
+    const shown = (more) => giving(object({ id: integer, result: object({ name: string }) }), more)
+    const paths = {
+      '/teas': { get: giving(listOf(ref('Tea'))), post: shown(sending) },
+      '/teas/{id}': { get: shown(), parameters: [{ name: 'id', in: 'path', schema: integer }] },
+    }
+    await serve(t, documentOf(paths, { Tea: object({ name: string }) }), stateful)
+    const created = await create('/teas')
+    assert.deepEqual(await bodyOf(`GET /teas/${created.id}`), created)
+    assert.equal(created.result.name, 'Mine')
+  })
+
   test('by an id that only the example has', async (t) => {
     const shown = (more) => showing(object({ colour: string }), { id: 'a1', colour: 'red' }, more)
     const paths = { '/teas': { post: shown(sending) }, '/teas/{id}': { get: shown() } }

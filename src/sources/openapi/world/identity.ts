@@ -5,7 +5,8 @@ import { anyPropertySchema, declaredNames, mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 
 /** What an item is known by where it has no id. */
-const LABELS = ['slug', 'key', 'name', 'username', 'login', 'code', 'number', 'identifier']
+const NUMERIC_LABELS = ['code', 'number', 'identifier']
+const LABELS = ['slug', 'key', 'name', 'username', 'login', ...NUMERIC_LABELS]
 /** Where some APIs keep what is the server's, such as Kubernetes' `metadata.name`. */
 const ID_HOLDERS = ['metadata', 'meta', 'sys']
 
@@ -16,6 +17,8 @@ export interface IdClues {
   readonly parameters: readonly string[]
   /** Whether items are listed or created, so that a client must be able to tell their URLs. */
   readonly isCollection: boolean
+  /** Whether the URL ends in a number, which is then no item's name. */
+  readonly isNumeric: boolean
 }
 
 /** Where an item has the value that its URL ends in. */
@@ -41,7 +44,8 @@ export function idAt(item: unknown, path: Path): string | undefined {
   return (typeof id === 'string' && id !== '') || typeof id === 'number' ? String(id) : undefined
 }
 
-function idAmong(names: string[], { noun, parameters, isCollection }: IdClues): string | undefined {
+function idAmong(names: string[], clues: IdClues): string | undefined {
+  const { noun, parameters, isCollection, isNumeric } = clues
   const firstOf = (wanted: readonly string[]): string | undefined =>
     wanted.map((name) => sameName(name, names)).find(Boolean)
   const words = parameters.flatMap((parameter) => wordsOf(parameter).split(' '))
@@ -56,7 +60,8 @@ function idAmong(names: string[], { noun, parameters, isCollection }: IdClues): 
     firstOf(ID_WORDS) ??
     names.find((name) => isIdOf(name, noun)) ??
     (isCollection && parameters.length > 0
-      ? (names.find((name) => isSameNoun(name, noun)) ?? firstOf(LABELS))
+      ? (names.find((name) => isSameNoun(name, noun)) ??
+        firstOf(isNumeric ? NUMERIC_LABELS : LABELS))
       : undefined)
   )
 }

@@ -13,7 +13,7 @@ import { lazy, memoize } from '../lazy.ts'
 import type { Operation, Parameter } from '../operation.ts'
 import { PLACEHOLDER, templateOf } from '../routing/path-template.ts'
 import { itemParameterOf } from './item-parameter.ts'
-import { declaredNames } from '../schema/parts.ts'
+import { declaredNames, mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { findId, keysNamedBy } from './identity.ts'
 import { schemaOf, successOf } from './success.ts'
@@ -113,9 +113,12 @@ function describe(template: string, operations: readonly Operation[]): Resource 
 
   const parameters = [reading?.operation ?? [], onItem].flat().map((it) => itemParameterOf(it)!)
   const isOpen = !list && !creation
-  const clues = { noun, parameters, isCollection: !isOpen }
-  const usualId = findId(item, clues) ?? (list && findId(list.item, clues))
   const isId = (it: Parameter): boolean => it.in === 'path' && it.name === parameters[0]
+  const idParameter = (reading?.operation ?? onItem[0])?.contract().parameters.find(isId)?.schema
+  const isNumeric =
+    idParameter !== undefined && !mayBe(idParameter, 'string') && mayBe(idParameter, 'integer')
+  const clues = { noun, parameters, isCollection: !isOpen, isNumeric }
+  const usualId = findId(item, clues) ?? (list && findId(list.item, clues))
   return {
     template,
     noun,
@@ -133,7 +136,7 @@ function describe(template: string, operations: readonly Operation[]): Resource 
       const hasUsualId = usualId && declaredNames(schema).includes(String(usualId[0]))
       return hasUsualId ? usualId : findId(schema, clues)
     }),
-    idParameter: (reading?.operation ?? onItem[0])?.contract().parameters.find(isId)?.schema,
+    idParameter,
     isOpen,
   }
 }
