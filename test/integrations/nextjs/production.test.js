@@ -6,6 +6,17 @@ import { pathOf } from '../../support/browsers.js'
 import { GUARDED, LEFT_THE_MACHINE } from '../../support/project-copy.js'
 import { copyOfExample } from './project.js'
 
+it('a production build holds no trace of the mocks', () => {
+  const project = copyOfExample('clean')
+  const build = project.run('next/dist/bin/next', ['build'], GUARDED)
+  assert.equal(build.status, 0, build.output)
+  const built = globSync('.next/{static,server}/**/*.js', { cwd: project.folder })
+  const hasMocks = (file) =>
+    /__standin|\[standin\]|Dracula/.test(readFileSync(join(project.folder, file), 'utf8'))
+  assert.deepEqual([built.length > 0, built.filter(hasMocks)], [true, []])
+})
+
+// The additions import standin themselves, so this build has it.
 it('the example builds, and parallel tests own their requests in one shared server', () => {
   const project = copyOfExample('production')
   cpSync(join(import.meta.dirname, 'additions'), project.folder, { recursive: true })
@@ -23,10 +34,6 @@ it('the example builds, and parallel tests own their requests in one shared serv
   const build = project.run('next/dist/bin/next', ['build'], GUARDED)
   assert.equal(build.status, 0, build.output)
   assert.doesNotMatch(build.output, /standin/)
-  const built = globSync('.next/{static,server}/**/*.js', { cwd: project.folder })
-  const hasMocks = (file) =>
-    /__standin|\[standin\]|Dracula/.test(readFileSync(join(project.folder, file), 'utf8'))
-  assert.deepEqual([built.length > 0, built.filter(hasMocks)], [true, []])
 
   const { status, output } = project.run(
     '@playwright/test/cli.js',
