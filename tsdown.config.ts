@@ -31,7 +31,7 @@ const BUNDLED_IN_CLI = [
 
 /** Each is kept in one file, or every small entry would split it and Node would have more to load. */
 const CHUNKS = Object.entries({
-  core: /^(core\/(?!explore).*|compat\/[\w-]+)$/,
+  core: /^(core\/.*|compat\/[\w-]+)$/,
   // The global `WebSocket` is replaced at once, and needs the rest only for its first connection.
   'socket-class':
     /^protocols\/(standard-event|websocket\/(socket-url|socket-class\/socket-(class|arguments)))$/,

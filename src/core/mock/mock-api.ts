@@ -1,3 +1,4 @@
+import { explore } from '../explore/explore.ts'
 import { describeValue } from '../base/errors.ts'
 import { warn } from '../base/log.ts'
 import { checkOptions, invalidOption, ofType } from '../base/option-check.ts'
@@ -174,10 +175,9 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
     async explore(test, options): Promise<Exploration> {
       warnUnlessStarted('explore')
       const scope = mock.scope()
-      return journalOf(scope).during(async (cutShort) => {
-        const { explore } = await import('../explore/explore.ts')
-        return explore({ mock, scope, cutShort }, test, options).finally(onHandlersChanged)
-      })
+      return journalOf(scope).during((cutShort) =>
+        explore({ mock, scope, cutShort }, test, options).finally(onHandlersChanged),
+      )
     },
     verify(options?: VerifyOptions): void {
       checkOptions('verify()', options, { unused: ofType('boolean') })

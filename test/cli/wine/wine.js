@@ -33,9 +33,18 @@ export function createPrefix() {
   }
 }
 
+const wineserver = (option) =>
+  spawnSync(join(dirname(pathOf('Wine')), 'wineserver'), [option], { env, stdio: 'ignore' })
+
+/** Left alone, the server quits soon after each program, and resets one that starts just then. */
+export function startWine() {
+  stopWine()
+  wineserver('--persistent')
+}
+
 /** Ends what still runs in this prefix, and in no other. */
 export function stopWine() {
-  spawnSync(join(dirname(pathOf('Wine')), 'wineserver'), ['--kill'], { env, stdio: 'ignore' })
+  wineserver('--kill')
 }
 
 export const withCrlf = (text) => text.replace(/\r?\n/g, '\r\n')

@@ -1,8 +1,9 @@
 // The packed build on Node for Windows, in a folder with a space and an accent, with CRLF files.
 import assert from 'node:assert/strict'
-import { after, test } from 'node:test'
-import { CLI, createProject, stopWine, withCrlf } from './wine.js'
+import { after, before, test } from 'node:test'
+import { CLI, createProject, startWine, stopWine, withCrlf } from './wine.js'
 
+before(startWine)
 after(stopWine)
 
 const holdingOpen = (refusals) => `--import=./hold-open.mjs?refusals=${refusals}`

@@ -63,7 +63,8 @@ for (const vite of [vite8, vite6, vite5]) {
     const server = await vite.createServer({
       ...config,
       optimizeDeps,
-      server: { ...LOOPBACK, watch: null },
+      // Nor may a late event about the files that the test has just written.
+      server: { ...LOOPBACK, watch: null, hmr: false },
     })
     t.after(() => server.close())
     return server.listen()
