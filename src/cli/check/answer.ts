@@ -1,6 +1,7 @@
+import { essenceOf } from '../../core/http/media-type.ts'
 import { decodeDocument } from '../../documents/decode.ts'
 import { parseJson } from '../../documents/json.ts'
-import { essenceOf, kindOf } from '../../sources/openapi/wire/media-types.ts'
+import { kindOf } from '../../sources/openapi/wire/media-types.ts'
 
 /** A response, of the mocks or of the server, as far as it is compared. */
 export interface Answer {

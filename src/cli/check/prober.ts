@@ -29,10 +29,10 @@ export class Prober {
     const { params } = this.#options
     const own = (param: string, before: string): string | undefined => this.#ids.find(param, before)
     const given = this.make(route, operation, (it, before) => params.get(it) ?? own(it, before))
-    const known = this.make(route, operation, (it, before) => own(it, before) ?? params.get(it))
     const reply = await this.#ask(given)
-    const isAnswered = reply?.answer && isSuccess(reply.answer.status)
-    return isAnswered || known.url === given.url ? reply : this.#ask(known)
+    if (reply?.answer && isSuccess(reply.answer.status)) return reply
+    const known = this.make(route, operation, (it, before) => own(it, before) ?? params.get(it))
+    return known.url === given.url ? reply : this.#ask(known)
   }
 
   async #ask(probe: Probe): Promise<Reply | undefined> {

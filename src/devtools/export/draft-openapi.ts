@@ -1,3 +1,4 @@
+import { essenceOf } from '../../core/http/media-type.ts'
 import { groupBy } from '../../core/base/group-by.ts'
 import type { ArchiveEntry, Content } from './archive.ts'
 import { inferSchema } from './infer-schema.ts'
@@ -87,7 +88,7 @@ function operationOf(calls: readonly Call[]): object {
 
 function bodyOf(contents: readonly Content[]): { content: object } | undefined {
   const typed = contents.filter(({ mimeType, text }) => mimeType.includes('/') && text !== '')
-  const byType = groupBy(typed, ({ mimeType }) => mimeType.split(';')[0]!.trim().toLowerCase())
+  const byType = groupBy(typed, ({ mimeType }) => essenceOf(mimeType))
   const media = [...byType].map(([type, group]) => {
     const values = group.flatMap((content) => valuesIn(content, type))
     return [type, values.length > 0 ? { schema: inferSchema(values), example: values.at(-1) } : {}]

@@ -1,3 +1,4 @@
+import { essenceOf } from '../../core/http/media-type.ts'
 import { tryParse } from '../../core/base/json.ts'
 import { web } from '../../core/base/platform.ts'
 import { sourceOf } from '../../core/http/response-source.ts'
@@ -68,10 +69,6 @@ function decoderFor([first = 0, second = 0]: Uint8Array, mimeType: string): Text
   } catch {
     return new web.TextDecoder()
   }
-}
-
-function essenceOf(mimeType: string): string {
-  return mimeType.split(';')[0]!.trim().toLowerCase()
 }
 
 function parseDocument(text: string, mimeType: string, allowsHtml: boolean): Document | null {

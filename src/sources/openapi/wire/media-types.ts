@@ -1,3 +1,4 @@
+import { essenceOf } from '../../../core/http/media-type.ts'
 import type { Content } from '../operation.ts'
 import { first, partsOf } from '../schema/parts.ts'
 
@@ -11,11 +12,6 @@ export type MediaKind =
   | 'csv'
   | 'text'
   | 'binary'
-
-/** Without parameters, and in lower case. */
-export function essenceOf(mediaType: string): string {
-  return mediaType.replace(/;.*/s, '').trim().toLowerCase()
-}
 
 export function kindOf(mediaType: string): MediaKind {
   const essence = essenceOf(mediaType)

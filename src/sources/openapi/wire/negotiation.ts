@@ -1,5 +1,6 @@
+import { essenceOf } from '../../../core/http/media-type.ts'
 import type { Content } from '../operation.ts'
-import { concreteType, covers, essenceOf, kindOf } from './media-types.ts'
+import { concreteType, covers, kindOf } from './media-types.ts'
 
 /** Which response a request asks for. */
 export interface Preference {

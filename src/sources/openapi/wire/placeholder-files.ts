@@ -1,4 +1,4 @@
-import { essenceOf } from './media-types.ts'
+import { essenceOf } from '../../../core/http/media-type.ts'
 
 // One grey pixel each.
 const PNG =

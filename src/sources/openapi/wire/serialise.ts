@@ -1,7 +1,8 @@
+import { essenceOf } from '../../../core/http/media-type.ts'
 import { web } from '../../../core/base/platform.ts'
 import { tagOf } from '../../../core/http/body.ts'
 import { asObject, isObject, own } from '../json.ts'
-import { essenceOf, kindOf } from './media-types.ts'
+import { kindOf } from './media-types.ts'
 import type { Representation } from './negotiation.ts'
 import { toXml } from './xml.ts'
 

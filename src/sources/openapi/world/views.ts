@@ -20,7 +20,7 @@ import { filterOf } from './filtering.ts'
 import { idAt } from './identity.ts'
 import { describePage } from './page.ts'
 import { Paging } from './paging.ts'
-import { type Resource } from './resources.ts'
+import type { Resource } from './resources.ts'
 import { schemaOf } from './success.ts'
 import { sorted } from './sorting.ts'
 
