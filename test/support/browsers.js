@@ -23,7 +23,13 @@ const PROGRAMS = {
     packages: ['webkit2gtk-driver'],
   },
   curl: { setting: 'CURL_PATH', commands: ['curl'], packages: ['curl'] },
-  Wine: { setting: 'WINE_PATH', commands: ['wine'], packages: ['wine', 'wine64'] },
+  Wine: {
+    setting: 'WINE_PATH',
+    commands: ['wine'],
+    // The preloader reserves the addresses that Windows programs need. Without it, Linux now and
+    // then puts a new process's heap there, and the program fails to start.
+    packages: ['wine', 'wine64', 'wine64-preloader'],
+  },
   Xvfb: { setting: 'XVFB_PATH', commands: ['Xvfb'], packages: ['xvfb'] },
 }
 
