@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { defineConfig, type UserConfig } from 'tsdown'
+import { CHUNK_GROUPS, LAZY_CHUNKS } from './scripts/chunks.js'
 import { writeEntriesToManifest, writeModuleDeclarations } from './scripts/entries.js'
 import { lazyChunks } from './scripts/lazy-chunks.js'
 import { exportChunkDeclarations } from './scripts/export-chunk-declarations.js'
@@ -28,30 +29,6 @@ const BUNDLED_IN_CLI = [
   'lines-and-columns',
   'ts-interface-checker',
 ]
-
-/** Each is kept in one file, or every small entry would split it and Node would have more to load. */
-const CHUNKS = Object.entries({
-  core: /^(core\/.*|compat\/[\w-]+)$/,
-  // The global `WebSocket` is replaced at once, and needs the rest only for its first connection.
-  'socket-class':
-    /^protocols\/(standard-event|websocket\/(socket-url|socket-class\/socket-(class|arguments)))$/,
-  websocket: /^protocols\/websocket\//,
-  graphql: /^protocols\/graphql\//,
-  sse: /^protocols\/sse\//,
-  builtins: /^(transports\/node\/builtins|coverage\/switch)$/,
-  // The entry shares this with the code that it loads later, which must not import the entry.
-  'rpc-names': /^sources\/rpc\/names$/,
-  interception: /^transports\/node(-dom)?\/(?!builtins)/,
-  // What answers XHR and `fetch` with no client beneath it.
-  imitation:
-    /^transports\/(xhr\/(mocked-xhr|xhr-(view|body|call|pass|transport))|fetch\/(fetch-|observe-real))/,
-}).map(([name, pattern]) => ({
-  name,
-  test: (id: string) =>
-    pattern.test(/\/src\/(.*)(?<!\.d)\.ts$/.exec(id.replaceAll('\\', '/'))?.[1] ?? '') &&
-    !id.includes('node_modules'),
-  includeDependenciesRecursively: name === 'core',
-}))
 
 /** Their Unicode tables and URI parser would be bundled although nothing uses them. */
 const PURE_BUT_UNMARKED = /node_modules[\\/](@hyperjump|idn-hostname|punycode)/
@@ -152,7 +129,7 @@ export default defineConfig([
       chunkFileNames: ({ name }) => chunkPath(name, format),
       // They are for readers of the source, and Node would scan them for every test file.
       comments: { jsdoc: false },
-      codeSplitting: { groups: CHUNKS },
+      codeSplitting: { groups: CHUNK_GROUPS },
     }),
     deps: {
       onlyBundle: BUNDLED,
@@ -165,7 +142,7 @@ export default defineConfig([
         'graphql',
       ],
     },
-    plugins: [ASCII_ONLY, lazyChunks(['websocket', 'graphql', 'sse', 'imitation'])],
+    plugins: [ASCII_ONLY, lazyChunks(LAZY_CHUNKS)],
     banner: ({ fileName }) => ({ dts: DECLARATION_BANNERS[fileName] }),
     copy: 'src/entries/vite-client.d.cts',
     hooks: { 'build:done': writeLicenceNotices },

@@ -4,6 +4,7 @@ import { jarOf } from '../core/cookies/cookie-jar.ts'
 import type { Mock } from '../core/dispatch/mock.ts'
 import type { HandlerLike } from '../core/handlers/any-handler.ts'
 import { checkedLayer, createScope } from '../core/mock/create-mock.ts'
+import { exploreOnDemand } from '../core/mock/explore-on-demand.ts'
 import { createMockApi, type MockApi } from '../core/mock/mock-api.ts'
 import { SHARED_OPTION_RULES, type SharedOptions } from '../core/mock/options.ts'
 import { handlersOf } from '../core/scope/handler-set.ts'
@@ -67,7 +68,7 @@ export function createNetwork(
   }
 
   return {
-    ...createMockApi(mock, onHandlersChanged),
+    ...createMockApi(mock, exploreOnDemand, onHandlersChanged),
     enable,
     disable,
     get readyState(): 0 | 1 {

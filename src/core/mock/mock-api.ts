@@ -1,4 +1,3 @@
-import { explore } from '../explore/explore.ts'
 import { describeValue } from '../base/errors.ts'
 import { warn } from '../base/log.ts'
 import { checkOptions, invalidOption, ofType } from '../base/option-check.ts'
@@ -29,6 +28,7 @@ import { HandlerSet, handlersOf } from '../scope/handler-set.ts'
 import type { Scenarios } from '../scope/layers.ts'
 import { noteCreated, openStoredState } from '../state/current-mock.ts'
 import { checkedLayer } from './create-mock.ts'
+import type { Explore } from './explore-on-demand.ts'
 
 export interface VerifyOptions {
   /**
@@ -124,16 +124,31 @@ export interface MockApi {
   [SCENARIO_HANDLERS]?(): readonly AnyHandler[]
 }
 
+/** Every method but `explore()`, which only a test needs. */
+export type MockMethods = Omit<MockApi, 'explore'>
+
+/** The caller chooses `explore`, since a build of `standin/native` into one file can have no `import()`. */
+export function createMockApi(
+  mock: Mock,
+  explore: Explore,
+  onHandlersChanged?: () => void,
+): MockApi {
+  return {
+    ...createMockMethods(mock, onHandlersChanged),
+    async explore(test, options): Promise<Exploration> {
+      warnUnlessStarted(mock, 'explore')
+      const scope = mock.scope()
+      return journalOf(scope).during((cutShort) =>
+        explore({ mock, scope, cutShort }, test, options).finally(onHandlersChanged),
+      )
+    },
+  }
+}
+
 /** The methods are closures, so they work when taken off the object. */
-export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockApi {
+export function createMockMethods(mock: Mock, onHandlersChanged?: () => void): MockMethods {
   const handlers = (): HandlerSet => handlersOf(mock.scope())
   const heldIds = (): string[] => heldIn(mock.scope()).map(({ exchange }) => exchange.id)
-  const warnUnlessStarted = (method: string): void => {
-    if (!mock.hasStarted)
-      warn(
-        `${method}() was called on a mock that has never listened, and so has seen no request. Call listen() or start() first.`,
-      )
-  }
   noteCreated(mock)
   return {
     use(...added: HandlerArgument[]): void {
@@ -167,21 +182,14 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
 
     requests: (filter, options) => findRequests(mock, filter, options),
     waitForRequest: (filter, options) => (
-      warnUnlessStarted('waitForRequest'),
+      warnUnlessStarted(mock, 'waitForRequest'),
       waitForRequest(mock, filter, options)
     ),
-    idle: (options) => (warnUnlessStarted('idle'), idle(mock, heldIds, options)),
+    idle: (options) => (warnUnlessStarted(mock, 'idle'), idle(mock, heldIds, options)),
     hold: (filter, conditions) => createGate(mock, filter, conditions),
-    async explore(test, options): Promise<Exploration> {
-      warnUnlessStarted('explore')
-      const scope = mock.scope()
-      return journalOf(scope).during((cutShort) =>
-        explore({ mock, scope, cutShort }, test, options).finally(onHandlersChanged),
-      )
-    },
     verify(options?: VerifyOptions): void {
       checkOptions('verify()', options, { unused: ofType('boolean') })
-      warnUnlessStarted('verify')
+      warnUnlessStarted(mock, 'verify')
       const { stack, usages } = handlers()
       const unused = options?.unused ? stack.list().filter((it) => !usages.hasMatched(it)) : []
       throwForFailures([
@@ -217,6 +225,13 @@ export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockA
       return scenarios.get(scenario!) ?? []
     },
   }
+}
+
+function warnUnlessStarted(mock: Mock, method: string): void {
+  if (mock.hasStarted) return
+  warn(
+    `${method}() was called on a mock that has never listened, and so has seen no request. Call listen() or start() first.`,
+  )
 }
 
 export function toScenarios(

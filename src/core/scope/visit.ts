@@ -12,22 +12,24 @@ export interface Decoded {
   readonly response: unknown
 }
 
+// A class, because V8 learns that the objects of a literal outlive their request in the journal. It
+// then makes them in its old heap, where each one keeps its whole request alive for far longer.
 /** Where a request is, which handlers it has met, and what they made of it. */
-export interface Visit {
+export class Visit {
   /** The scope that is being asked, or that was asked last. */
   scope: Scope | undefined
   /** In the order in which they matched. */
-  readonly matched: AnyHandler[]
+  readonly matched: AnyHandler[] = []
   /** A new object after each change, which `decodedRevision` counts. */
-  decoded?: Decoded
-  decodedRevision?: number
+  decoded: Decoded | undefined
+  decodedRevision: number | undefined
   /** The request's recording, which counts `decoded` toward the journal's size. */
-  keeper?: { onDecoded(decoded: Decoded): void }
+  keeper: { onDecoded(decoded: Decoded): void } | undefined
 }
 
 /** The visit is kept on the exchange, so that a source can find the scope from a resolver's argument. */
 export function visitOf(exchange: Exchange & { [VISIT]?: Visit }): Visit {
-  return (exchange[VISIT] ??= { scope: undefined, matched: [] })
+  return (exchange[VISIT] ??= new Visit())
 }
 
 /** Undefined when an add-on runs the handler by itself. */

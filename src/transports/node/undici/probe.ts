@@ -1,6 +1,5 @@
 import { brokenHook } from '../broken-hook.ts'
 import { builtin } from '../builtins.ts'
-import { createSocketPair } from '../memory-socket.ts'
 import { hasOtherSubscribers, WATCHED } from './channels.ts'
 import { defaultDispatcher, type Dispatcher } from './default-dispatcher.ts'
 import { replaceNextDial } from './dial-hook.ts'
@@ -25,7 +24,7 @@ export const probe = {
     if (!running) return false
     replaceNextDial({ host: HOST, port: 80, secure: false }, () => {
       running.dial = true
-      return createSocketPair().client
+      return new (builtin('net').Socket)()
     })
     return true
   },
