@@ -16,16 +16,16 @@ class ResolverInfo {
   readonly #exchange: Exchange
   readonly #cleanups: Cleanups
   #request: Request | undefined
-  #cookies: Record<string, string> | undefined
   requestId: string
+  cookies: Record<string, string>
 
   constructor(exchange: Exchange, cleanups: Cleanups) {
     this.#exchange = exchange
     this.#cleanups = cleanups
     this.requestId = exchange.id
+    this.cookies = parseCookieHeader(exchange.cookieHeader)
     // Own, so that spreading works. Shared getters keep every info one shape, which is faster.
     Object.defineProperty(this, 'request', ResolverInfo.#REQUEST)
-    Object.defineProperty(this, 'cookies', ResolverInfo.#COOKIES)
     Object.defineProperty(this, 'finalize', ResolverInfo.#FINALIZE)
   }
 
@@ -43,16 +43,6 @@ class ResolverInfo {
     },
   }
 
-  static readonly #COOKIES = {
-    enumerable: true,
-    get(this: ResolverInfo): Record<string, string> {
-      return (this.#cookies ??= parseCookieHeader(this.#exchange.cookieHeader))
-    },
-    set(this: ResolverInfo, cookies: Record<string, string>): void {
-      this.#cookies = cookies
-    },
-  }
-
   static readonly #FINALIZE = {
     enumerable: true,
     get(this: ResolverInfo): CommonInfo['finalize'] {
@@ -64,7 +54,7 @@ class ResolverInfo {
   }
 }
 
-/** A resolver's argument. What the resolver does not ask for is never built. */
+/** A resolver's argument. Its `request` is built only if the resolver asks for it. */
 export function createResolverInfo<Extras extends object>(
   exchange: Exchange,
   cleanups: Cleanups,

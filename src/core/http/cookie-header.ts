@@ -2,7 +2,7 @@ import { parse } from 'cookie-es'
 
 /** Decoded values by name. Of two cookies with one name the first counts, as on most servers. */
 export function parseCookieHeader(header: string): Record<string, string> {
-  return { ...parse(header) } as Record<string, string>
+  return header ? ({ ...parse(header) } as Record<string, string>) : {}
 }
 
 export interface CookiePair {

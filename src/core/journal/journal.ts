@@ -1,5 +1,6 @@
 import { Scope, type Slot } from '../scope/scope.ts'
 import type { Recording, RecordingKeeper } from './recording.ts'
+import { Traces, type Trace } from './traces.ts'
 
 export interface JournalLimits {
   /**
@@ -13,14 +14,6 @@ export interface JournalLimits {
    */
   maxBytes?: number
 }
-
-/** Enough of a dropped recording to tell whether a query might have matched it. */
-export interface Trace extends Pick<Recording, 'method' | 'url' | 'handlers'> {
-  isAwaitable: boolean
-}
-
-/** Past this many different traces, any query might have matched one. */
-const TRACE_LIMIT = 1000
 
 const JOURNAL: Slot<Journal> = {
   name: 'journal',
@@ -41,7 +34,7 @@ export class Journal implements RecordingKeeper {
   #limits: Required<JournalLimits> | undefined
   #inFlight: Recording[] = []
   readonly #listeners = new Set<() => void>()
-  #traces: Map<string, Trace> | undefined = new Map()
+  #traces = new Traces()
   /** The recordings that `waitForRequest()` has given out. */
   awaited: WeakSet<Recording> = new WeakSet()
 
@@ -114,7 +107,7 @@ export class Journal implements RecordingKeeper {
 
   /** Whether a recording that was dropped might pass a test. */
   mayHaveDropped(test: (trace: Trace) => boolean): boolean {
-    return !this.#traces || [...this.#traces.values()].some(test)
+    return this.#traces.maySatisfy(test)
   }
 
   clear(): void {
@@ -123,7 +116,7 @@ export class Journal implements RecordingKeeper {
     for (const recording of this.#kept) recording.release()
     this.#kept = []
     this.#bytes = 0
-    this.#traces = new Map()
+    this.#traces = new Traces()
     // A `waitForRequest()` left over from before keeps the old set, so it cannot take a later wait's request.
     this.awaited = new WeakSet()
   }
@@ -149,31 +142,17 @@ export class Journal implements RecordingKeeper {
       oldest.release()
       // Otherwise a request that its client has abandoned would stay in flight for ever.
       oldest.watchClient()
-      this.#leaveTrace(oldest)
+      this.#traces.add(oldest, !this.awaited.has(oldest))
     }
-  }
-
-  #leaveTrace(recording: Recording): void {
-    const traces = this.#traces
-    if (!traces) return
-    const { method, url } = recording
-    // A pending request gets a trace of its own, because its list of handlers has yet to be filled.
-    const key = recording.outcome === 'pending' ? recording.id : `${method} ${url.address}`
-    const earlier = traces.get(key)
-    const isNews = !earlier || recording.handlers.some((it) => !earlier.handlers.includes(it))
-    const handlers =
-      earlier && isNews
-        ? [...earlier.handlers, ...recording.handlers]
-        : (earlier ?? recording).handlers
-    const isAwaitable = earlier?.isAwaitable || !this.awaited.has(recording)
-    traces.set(key, { method, url, handlers, isAwaitable })
-    if (traces.size > TRACE_LIMIT) this.#traces = undefined
   }
 }
 
 function remove(recordings: Recording[], recording: Recording): boolean {
   const position = recordings.indexOf(recording)
-  if (position === 0) recordings.shift()
-  else if (position > 0) recordings.splice(position, 1)
-  return position !== -1
+  if (position === -1) return false
+  // These two are far cheaper than `splice`, and most requests end first or last.
+  if (position === recordings.length - 1) recordings.pop()
+  else if (position === 0) recordings.shift()
+  else recordings.splice(position, 1)
+  return true
 }

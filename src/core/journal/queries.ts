@@ -8,9 +8,10 @@ import { handlersOf } from '../scope/handler-set.ts'
 import { Scope } from '../scope/scope.ts'
 import { entryOf, subjectOf } from './entry-view.ts'
 import type { JournalEntry } from './journal-entry.ts'
-import { journalOf, type Journal, type Trace } from './journal.ts'
+import { journalOf, type Journal } from './journal.ts'
 import type { Recording } from './recording.ts'
 import { compileFilter, type CompiledFilter, type RequestFilter } from './request-filter.ts'
+import type { Trace } from './traces.ts'
 
 export interface RequestQueryOptions extends Conditions {
   /** Answer from the entries that are left, even if some that were dropped might have matched. */

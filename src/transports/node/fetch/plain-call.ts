@@ -152,7 +152,7 @@ function isPlainHeaders(headers: HeadersInit | undefined): boolean {
 
 function linesOfRecord(headers: HeadersInit): Array<[string, unknown]> | undefined {
   const isRecord = isPlainObject(headers) && Object.getOwnPropertySymbols(headers).length === 0
-  return isRecord ? Object.entries(headers) : undefined
+  return isRecord ? Object.keys(headers).map((name) => [name, headers[name as never]]) : undefined
 }
 
 function isPlainLine([name, value]: [string, unknown]): boolean {
