@@ -47,6 +47,8 @@ export const FACTS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.reque
 export const SCENARIO_HANDLERS: unique symbol = /* @__PURE__ */ Symbol.for(
   `${VERSION}.scenario-handlers`,
 )
+/** On a handler: the OpenAPI operation that it answers, from which `standin check` learns what is optional. */
+export const OPERATION: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.openapi-operation`)
 /** On a `Request`: its twin in msw 1's syntax. */
 export const CONVERTED: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.legacy.request`)
 /** On a request in msw 1's syntax: the `Request` behind it. */
@@ -85,6 +87,10 @@ export const INTERCEPTION: unique symbol = /* @__PURE__ */ Symbol.for('standin.n
 export const LISTENING: unique symbol = /* @__PURE__ */ Symbol.for('standin.native-servers')
 /** On the global object: the patches that all workers in a page share. */
 export const PAGE_NETWORK: unique symbol = /* @__PURE__ */ Symbol.for('standin.page-network')
+/** On a page's global object: asks a Playwright test before the page's own mocks. */
+export const AHEAD: unique symbol = /* @__PURE__ */ Symbol.for('standin.ahead')
+/** The same for a WebSocket. The script that sets both is sent as text, and so spells them again. */
+export const SOCKETS_AHEAD: unique symbol = /* @__PURE__ */ Symbol.for('standin.sockets-ahead')
 /** On Node's own global object: takes the patches off Node's modules. */
 export const STOP_CONNECTIONS: unique symbol = /* @__PURE__ */ Symbol.for(
   'standin.node.stop-connections',

@@ -1,9 +1,6 @@
 import type { Example } from './document/examples.ts'
 import type { Schema } from './schema/schema.ts'
 
-/** On a handler: the operation that it answers. `standin check` learns from it what is optional. */
-export const OPERATION: unique symbol = /* @__PURE__ */ Symbol.for('standin.openapi-operation')
-
 /** One method at one path, the same whichever version of OpenAPI described it. */
 export interface Operation {
   /** Its `operationId`. Where that is missing or taken, its `route`. */

@@ -1,5 +1,6 @@
 import { messageOf, StandinError } from '../../core/base/errors.ts'
 import { nextTurn } from '../../core/base/real-timers.ts'
+import { AHEAD } from '../../core/base/symbols.ts'
 import { dispatch } from '../../core/dispatch/dispatch.ts'
 import { candidatesFor, type Mock } from '../../core/dispatch/mock.ts'
 import type { IncomingRequest } from '../../core/exchange/incoming-request.ts'
@@ -178,7 +179,7 @@ function ask(
 ): Promise<Verdict> {
   const askPage = (): Promise<Verdict> => dispatch(mocks, request)
   const askOwn = (): Promise<Verdict> => remote?.ask(request, askPage) ?? askPage()
-  const ahead = (globalThis as Record<symbol, Ahead | undefined>)[Symbol.for('standin.ahead')]
+  const ahead = (globalThis as { [AHEAD]?: Ahead })[AHEAD]
   return ahead?.(request, askOwn) ?? askOwn()
 }
 

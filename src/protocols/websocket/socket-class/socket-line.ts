@@ -1,4 +1,5 @@
 import { StandinError } from '../../../core/base/errors.ts'
+import { SOCKETS_AHEAD } from '../../../core/base/symbols.ts'
 import type { Mock } from '../../../core/dispatch/mock.ts'
 import type { WebSocketData } from '../../../core/exchange/connection-handles.ts'
 import { splitUrl } from '../../../core/http/url.ts'
@@ -153,7 +154,7 @@ export class SocketLine implements ClientPeer {
     const arrival = new Arrival(mocks, this.#connection, handshake)
     try {
       // A test that drives this page may have handlers for it, which outrank the page's.
-      const isTakenAhead = (globalThis as SocketsAhead)[Symbol.for('standin.sockets-ahead')]
+      const isTakenAhead = (globalThis as SocketsAhead)[SOCKETS_AHEAD]
       if (isTakenAhead && (await isTakenAhead(url.href))) return this.#letThrough(arrival)
       const detour = findDetour && mocks.length > 0 && (await findDetour(url, protocols))
       if (detour) return this.#letThrough(arrival, detour)

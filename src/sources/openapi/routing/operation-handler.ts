@@ -1,8 +1,9 @@
+import { OPERATION } from '../../../core/base/symbols.ts'
 import type { RequestHandlerOptions } from '../../../core/handlers/handler-options.ts'
 import { HttpHandler } from '../../../core/handlers/http-handler.ts'
 import type { ResponseResolverInfo } from '../../../core/handlers/resolver.ts'
 import type { PathValues } from '../contract/request-check.ts'
-import { OPERATION, type Operation } from '../operation.ts'
+import type { Operation } from '../operation.ts'
 import type { Routes } from './routes.ts'
 import { suitsBest } from './twins.ts'
 
