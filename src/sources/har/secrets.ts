@@ -9,11 +9,11 @@ import type { FieldPath } from './json-values.ts'
 export const REDACTED = 'REDACTED'
 
 const KEY =
-  '(api|access|secret|private|subscription|auth|app|account|admin|application|client|consumer|encryption|license|master|session|shared|signing|unseal|write)_?key'
+  '(api|access|secret|private|subscription|auth|app|account|admin|application|client|consumer|encryption|hmac|license|master|service_?role|session|shared|signing|unseal|write)_?key'
 
 /** All that is under such a name is secret. */
 const SECRET_NAME = new RegExp(
-  `(token|secret|passw(or)?d_?\\d?|pass(phrase|code)|saml_?response|authori[sz]ation|credentials?|signature|sess(ion)?_?id|[cx]srf|${KEY}(_id)?|card_?number|(^|_)(auth|cookie|pwd|pass|jwt|otp|pin|cv[cv]|code_verifier|assertion|password_confirm(ation)?))$`,
+  `(token|secret|passw(or)?d_?\\d?|pass(phrase|code)|saml_?response|authori[sz]ation|credentials?|signature|sess(ion)?_?id|[cx]srf|${KEY}(_id)?|card_?number|(^|_)(auth|cookie|creds|pwd|pass|jwt|otp|pin|cv[cv]|code_verifier|assertion|password_confirm(ation)?))$`,
 )
 
 /** The secret itself, in a name that also says how it is written: `SecretString`, `privateKeyData`. */
@@ -21,9 +21,14 @@ const SPELT_SECRET_NAME = new RegExp(
   `((secret|passw(or)?d|${KEY})_?(string|text|plaintext|binary|bytes|data|value|material|content|json|pem|hex|b64|base64|hash|digest|code|\\d)|token_?(string|value|hash)|(^|_)(key_(string|material|secret)|string_seed|connection_?string|(recovery|backup)_(code|key|phrase)|mnemonic|seed_phrase|dockerconfigjson|dockercfg|kube_?config|tls_key|psk))$`,
 )
 
+/** The secret itself, in a name that goes on to say which one it is: `password_new`, `apiKeyLive`. */
+const QUALIFIED_SECRET_NAME = new RegExp(
+  `(secret|passw(or)?d|${KEY}|(access|refresh|auth|api)_?token)(_?\\d|_(v\\d|new|old|current|previous|primary|secondary|live|test|prod|plain|raw|encoded|encrypted|base|openssh))$|(^|_)pw$`,
+)
+
 /** Several secrets, often with harmless facts about each. */
 const PLURAL_NAME = new RegExp(
-  `(token|secret|passw(or)?d|pass(phrase|code)|signature|sess(ion)?_?id|${KEY}|card_?number|connection_?string|(recovery|backup|scratch)_?(code|key)|kube_?config|(^|_)(cookie|jwt|otp|auth))s(_(b64|base64|hex))?$|(token|secret|password|${KEY})_(list|map|set)$`,
+  `(token|secret|passw(or)?d|pass(phrase|code)|signature|sess(ion)?_?id|${KEY}|card_?number|connection_?string|(recovery|backup|scratch)_?(code|key)|kube_?config|(^|_)(cookie|jwt|otp|auth))s(_(b64|base64|hex|by_[a-z]+))?$|secret_(string|value)s$|(token|secret|password|${KEY})_(list|map|set)$`,
 )
 
 /** They say where a list goes on, and requests are told apart by them. */
@@ -32,8 +37,9 @@ const CURSOR_NAME = /(page|paging|pagination|next|prev(ious)?|continuation|curso
 /** In a header, a query or a form, these hold plain data as often as not. */
 const DOUBTFUL_PARAMETER = /(^|_)(key|code|sig|sid|session|ticket)$/
 
-/** Clouds keep keys under these names. Databases and editors keep ids and prose under them. */
-const DOUBTFUL_FIELD = /^(keys|key[12]|(primary|secondary)(_\w+)?_key|plaintext)$/
+/** Services keep keys under these names. Databases and editors keep ids and prose under them. */
+const DOUBTFUL_FIELD =
+  /^(keys|key[12]|(primary|secondary)(_\w+)?_key|plaintext)$|(^|_)(bearer|pat|totp|(totp|otp|mfa)_seed|(deploy|developer|service|stream)_key|(auth|authori[sz]ation|device)_code)$/
 
 /** In a list of secrets, these members of an item hold the secret, whatever it looks like. */
 const CARRIER_NAME = /^(value|key|code|data|content|raw|plaintext|hash|access|refresh)$/
@@ -73,7 +79,7 @@ function readName(name: string): Name {
 function kindOf(words: string): Name['kind'] {
   if (CURSOR_NAME.test(words)) return 'plain'
   if (SECRET_NAME.test(words)) return 'secret'
-  if (SPELT_SECRET_NAME.test(words)) return 'spelt'
+  if (SPELT_SECRET_NAME.test(words) || QUALIFIED_SECRET_NAME.test(words)) return 'spelt'
   if (PLURAL_NAME.test(words)) return 'plural'
   return DOUBTFUL_FIELD.test(words) ? 'doubtful' : 'plain'
 }
@@ -108,7 +114,7 @@ export function holdsDocument(name: string): boolean {
 /** `below` leads from the plural name to the value, with undefined for a position in a list. */
 function isAmongSecrets(plural: string, below: Array<Name | undefined>, value: string): boolean {
   const mayBeCounted =
-    plural.endsWith('tokens') && !/(access|refresh|auth|api|id)_?tokens$/.test(plural)
+    /tokens(_by_|$)/.test(plural) && !/(access|refresh|auth|api|id)_?tokens(_by_|$)/.test(plural)
   if (mayBeCounted && AMOUNT.test(value) && value.length < 12) return false
   const member = below.findLast((step) => step !== undefined)?.words
   if (member !== undefined && CARRIER_NAME.test(member) && below.length === 1) return true

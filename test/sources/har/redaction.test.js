@@ -134,6 +134,17 @@ test('secrets under plural names go, and counts and facts about them stay', asyn
   assert.deepEqual(byName((await exported(t, { headers })).response.headers), headers)
 })
 
+test('a secret goes if its name goes on to say which one it is', async (t) => {
+  await assertRedacts(t, 'application/json', [
+    '{"password_new":"«a»","passwordOld":"«b»","db_pw":"«c»","password_policy":"strict"}',
+    '{"secret_key_base":"«a»","apiKeyLive":"«b»","accessToken2":"«c»","token0":"WETH"}',
+    '{"apiKeysByUser":{"ada":"«a»"},"secretValues":["«b»"],"tokensByModel":{"small":"40"}}',
+    '{"hmacKey":"«a»","serviceRoleKey":"«b»","creds":{"a":"«c»"}}',
+    `{"streamKey":"«${SECRET}»","device_code":"«${SECRET}»"}`,
+    '{"streamKey":"orders","device_code":"A1","bearer":"Ada"}',
+  ])
+})
+
 test('a value goes if what stands beside it names a secret', async (t) => {
   await assertRedacts(t, 'application/json', [
     '[{"name":"password","value":"«a»"},{"value":"«b»","key":"API_TOKEN"},{"name":"a","value":"c"}]',
