@@ -184,6 +184,15 @@ it('Headers and bytes go out as they were when fetch was called, in their case a
   })
 })
 
+it('options that a call inherits count as its own', async (t) => {
+  const real = await untilEnd(
+    t,
+    startRealServer(async (request) => new Response(`${request.method} ${await request.text()}`)),
+  )
+  const defaults = Object.assign(Object.create(null), { method: 'POST', body: 'sent' })
+  await assertUnchanged(t, () => textOf(fetch(real.origin, Object.create(defaults))))
+})
+
 it('a call with Headers and bytes is plain, and so needs no connection in memory', async (t) => {
   startMocking(t, [hello])
   const writes = t.mock.method(net.Socket.prototype, 'cork').mock

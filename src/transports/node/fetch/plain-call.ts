@@ -127,7 +127,8 @@ function plainUrl(input: unknown): string | undefined {
 function plainInit(given: RequestInit): PlainInit | undefined {
   if (!isPlainObject(given)) return undefined
   const init: Record<string, unknown> = {}
-  for (const name of Object.keys(given)) {
+  // `fetch` reads inherited options too.
+  for (const name in given) {
     const value: unknown = given[name as keyof RequestInit]
     if (value === undefined) continue
     if (!Object.hasOwn(ACCEPTS, name) || !ACCEPTS[name]!(value)) return undefined
