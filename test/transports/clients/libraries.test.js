@@ -142,3 +142,10 @@ describe('agents', () => {
     })
   }
 })
+
+it('got ends its upload before a mock answers, and so has all its timings', async (t) => {
+  startMocking(t, handlers)
+  const { timings } = await got.post('http://api.test/mocked', { json })
+  assert.equal(typeof timings.upload, 'number')
+  assert.equal(typeof timings.phases.firstByte, 'number')
+})

@@ -51,7 +51,9 @@ export async function answer(exchange: Http1Exchange): Promise<void> {
     if (verdict.response.status < 300) sendContinue()
     mirror(client, undefined)
     // undici frees a connection only when the event loop turns, and till then opens one for each call.
-    if (call.isUndici) await builtin('timers/promises').scheduler.yield()
+    // A client that ends its request in a write's callback must get there before it is answered.
+    if (call.isUndici || (hasBody && !call.asked))
+      await builtin('timers/promises').scheduler.yield()
     await respond(exchange, request, verdict.response)
   } catch (error) {
     client.destroy(error as Error)
