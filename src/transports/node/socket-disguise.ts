@@ -24,6 +24,31 @@ export function mirror(socket: Socket, real: Socket | undefined): void {
   else realSockets.delete(socket)
 }
 
+/** The rest of a TLS socket's methods. Without a real socket behind them they give nothing. */
+const RELAYED_TLS_METHODS = Object.fromEntries(
+  (
+    [
+      'exportKeyingMaterial',
+      'getCertificate',
+      'getEphemeralKeyInfo',
+      'getFinished',
+      'getPeerFinished',
+      'getPeerX509Certificate',
+      'getSession',
+      'getSharedSigalgs',
+      'getTLSTicket',
+      'getX509Certificate',
+      'setMaxSendFragment',
+    ] as const
+  ).map((name) => [
+    name,
+    function (this: Socket, ...args: unknown[]): unknown {
+      const real = realSockets.get(this)
+      return real?.[name] && Reflect.apply(real[name], real, args)
+    },
+  ]),
+)
+
 /** Makes an in-memory socket look like one that is connecting to `destination`. */
 export function disguise(socket: Socket, destination: Destination, alpnProtocol: string): void {
   const real = (): Partial<TLSSocket> | undefined => realSockets.get(socket)
@@ -65,14 +90,13 @@ export function disguise(socket: Socket, destination: Destination, alpnProtocol:
     },
     getPeerCertificate: (detailed?: boolean): object =>
       real()?.getPeerCertificate?.(detailed) ?? {},
-    getPeerX509Certificate: (): unknown => real()?.getPeerX509Certificate?.(),
     getProtocol: (): string => real()?.getProtocol?.() ?? 'TLSv1.3',
     getCipher: (): unknown => real()?.getCipher?.() ?? { ...CIPHER },
-    getSession: (): unknown => real()?.getSession?.(),
     isSessionReused: (): boolean => real()?.isSessionReused?.() ?? false,
     disableRenegotiation: (): void => {},
   }
   Object.defineProperties(socket, Object.getOwnPropertyDescriptors(secure))
+  Object.assign(socket, RELAYED_TLS_METHODS)
 }
 
 /** Emits what a real connection does, in its order, once the caller has added its listeners. */

@@ -201,6 +201,25 @@ describe('a request that passes through', () => {
     assert.deepEqual(await peerAtHandshake(real.origin), ['real', [true, false, 'loopback.test']])
   })
 
+  it('can ask its socket about the TLS session, though it is relayed', async (t) => {
+    const real = await serveTls(t)
+    const observe = async () => {
+      const agent = new https.Agent({ keepAlive: true, rejectUnauthorized: false })
+      const { socket } = await responseOf(https.get(`${real.origin}/late`, { agent }))
+      const details = [
+        socket.getCertificate(),
+        socket.getEphemeralKeyInfo(),
+        socket.getFinished().length,
+        socket.exportKeyingMaterial(16, 'label').length,
+      ]
+      agent.destroy()
+      return details
+    }
+    const expected = await observe()
+    startMocking(t, [latePass])
+    assert.deepEqual(await observe(), expected)
+  })
+
   it('may half-close its socket', async (t) => {
     const real = await untilEnd(
       t,

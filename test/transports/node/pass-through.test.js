@@ -5,7 +5,7 @@ import nodeHttp from 'node:http'
 import net from 'node:net'
 import { buffer, text } from 'node:stream/consumers'
 import { describe, it } from 'node:test'
-import { delay, http, HttpResponse } from 'standin'
+import { delay, http, HttpResponse, passthrough } from 'standin'
 import { assertUnchanged, deferred, startMocking, untilEnd } from '../../support/mocking.js'
 import { listen } from '../../support/real-server.js'
 
@@ -17,6 +17,8 @@ const serveBytes = (t, onRequest) => {
     socket.on('error', () => {}).once('data', (bytes) => onRequest(socket, bytes))
   return untilEnd(t, listen(net.createServer(accept)))
 }
+
+const latePass = http.all('*', () => delay(1).then(passthrough))
 
 async function outcomeOf(request, onResponse) {
   const events = []
@@ -37,17 +39,35 @@ describe('a real response', () => {
     'that ends with its connection': 'HTTP/1.1 200 OK\r\n\r\nbody',
     'in a coding other than chunked': 'HTTP/1.1 200 OK\r\nTransfer-Encoding: identity\r\n\r\nbody',
     'with bytes above 127 in its head': 'HTTP/1.1 200 Né\r\nX: é\r\nContent-Length: 1\r\n\r\nb',
+    'with a chunked 205': 'HTTP/1.1 205 Reset\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n',
+    'with a 205 that ends with its connection': 'HTTP/1.1 205 Reset\r\n\r\n',
     'that only promises trailers': 'HTTP/1.1 200 OK\r\nTrailer: X\r\nContent-Length: 1\r\n\r\nb',
   })) {
     it(`${name} is unchanged`, async (t) => {
       const real = await serveBytes(t, (socket) => socket.end(bytes, 'latin1'))
-      await assertUnchanged(t, async () => {
+      const observe = async () => {
         const viaHttp = await outcomeOf(nodeHttp.get(real.origin, { agent: false }))
         const response = await fetch(real.origin)
         return [viaHttp, [...response.headers], await response.text()]
-      })
+      }
+      await assertUnchanged(t, observe)
+      const expected = await observe()
+      startMocking(t, [latePass])
+      assert.deepEqual(await observe(), expected, 'relayed')
     })
   }
+
+  it('keeps a 100 that nobody asked for, though it is relayed', async (t) => {
+    const real = await serveBytes(t, (socket) =>
+      socket.end('HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 204 Done\r\n\r\n'),
+    )
+    startMocking(t, [latePass])
+    const statuses = []
+    const request = nodeHttp.get(real.origin, { agent: false })
+    request.on('information', ({ statusCode }) => statuses.push(statusCode))
+    statuses.push((await responseOf(request)).resume().statusCode)
+    assert.deepEqual(statuses, [100, 204])
+  })
 
   it('with a malformed chunk fails with the same errors', async (t) => {
     const real = await serveBytes(t, (socket) =>

@@ -36,7 +36,8 @@ export function forward(
     else client.destroy(error)
   })
   real.on('information', (interim) => {
-    if (interim.statusCode === 100) sendContinue()
+    // A client that asked may have been told to go on already, and must not be told twice.
+    if (interim.statusCode === 100 && incoming.headers.expect) sendContinue()
     else relayInterim(interim, outgoing)
   })
   real.on('response', (received) => {

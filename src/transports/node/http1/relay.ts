@@ -26,7 +26,9 @@ export function relayResponse(
   const valueOf = (key: string): string | undefined =>
     lines.findLast(([name]) => name.toLowerCase() === key)?.[1]
   const [coding, length] = [valueOf('transfer-encoding'), valueOf('content-length')]
-  const hasBody = outgoing.req.method !== 'HEAD' && allowsBody(response.statusCode!)
+  const status = response.statusCode!
+  // A 205 has no content, but unlike a 204 it is framed as if it had, and a client waits for its end.
+  const hasBody = outgoing.req.method !== 'HEAD' && (allowsBody(status) || status === 205)
   const isChunked = /chunked$/i.test(coding ?? '')
   const endsWithConnection = hasBody && !isChunked && (coding !== undefined || length === undefined)
 
