@@ -1,7 +1,9 @@
 import type { Recording } from './recording.ts'
 
 /** Enough of a dropped recording to tell whether a query might have matched it. */
-export interface Trace extends Pick<Recording, 'method' | 'url' | 'handlers'> {
+export interface Trace extends Pick<Recording, 'method' | 'url'> {
+  handlers: Recording['handlers']
+  /** Whether `waitForRequest()` could still have given out the recording. */
   isAwaitable: boolean
 }
 
@@ -10,9 +12,9 @@ const LIMIT = 1000
 
 /** What a journal remembers of the recordings that it has dropped. */
 export class Traces {
-  /** Undefined once there have been too many. */
+  /** Undefined once there have been more traces than `LIMIT`. */
   #byKey: Map<string, Trace> | undefined = new Map()
-  /** A journal usually overflows because one request repeats, and building a key for each is slow. */
+  /** Saves building a key, which is slow, in the usual case that one request repeats. */
   #latest: Trace | undefined
 
   add(recording: Recording, isAwaitable: boolean): void {
@@ -20,14 +22,13 @@ export class Traces {
     if (!byKey) return
     const { id, method, url, handlers, outcome } = recording
     if (outcome === 'pending') {
-      // A trace of its own, because its list of handlers has yet to be filled.
+      // A pending request gets a trace of its own, because its list of handlers has yet to be filled.
       byKey.set(id, { method, url, handlers, isAwaitable })
     } else {
       const trace = this.#traceFor(recording, byKey)
       trace.isAwaitable ||= isAwaitable
-      for (const handler of handlers) {
-        if (!trace.handlers.includes(handler)) trace.handlers.push(handler)
-      }
+      if (handlers.some((handler) => !trace.handlers.includes(handler)))
+        trace.handlers = [...trace.handlers, ...handlers]
     }
     if (byKey.size > LIMIT) this.#byKey = undefined
   }
@@ -37,11 +38,13 @@ export class Traces {
     return !this.#byKey || [...this.#byKey.values()].some(test)
   }
 
-  #traceFor({ method, url }: Recording, byKey: Map<string, Trace>): Trace {
+  #traceFor({ method, url, handlers }: Recording, byKey: Map<string, Trace>): Trace {
     const latest = this.#latest
     if (latest?.method === method && latest.url.address === url.address) return latest
     const key = `${method} ${url.address}`
-    if (!byKey.has(key)) byKey.set(key, { method, url, handlers: [], isAwaitable: false })
+    // The trace shares the recording's list of handlers, because a handler can still match later:
+    // after the client has given up, or when an open WebSocket starts a subscription.
+    if (!byKey.has(key)) byKey.set(key, { method, url, handlers, isAwaitable: false })
     return (this.#latest = byKey.get(key)!)
   }
 }

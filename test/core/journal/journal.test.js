@@ -359,6 +359,25 @@ describe('limits', () => {
     assert.throws(() => mock.requests('b'), INCOMPLETE)
   })
 
+  it('remember a handler that matched after its client had left and its entry was dropped', async (t) => {
+    const [reached, mayGoOn, matched] = [deferred(), deferred(), deferred()]
+    const handlers = [
+      http.get('*/slow', () => (reached.resolve(), mayGoOn)),
+      http.get('*/slow', () => (matched.resolve(), ok()), { name: 'late' }),
+      http.get('*/next', ok),
+    ]
+    const mock = startMocking(t, handlers, { journal: { maxEntries: 1 } })
+    const client = new AbortController()
+    const left = assert.rejects(fetch(`${API}/slow`, { signal: client.signal }))
+    await reached
+    client.abort()
+    await left
+    await textOf(`${API}/next`)
+    mayGoOn.resolve()
+    await matched
+    assert.throws(() => mock.requests('late'), INCOMPLETE)
+  })
+
   it('do not trouble a test that waits for each request in turn', async (t) => {
     const mock = startMocking(t, [http.get('*', ok)], { journal: { maxEntries: 2 } })
     for (let n = 0; n < 5; n++) {
