@@ -62,7 +62,7 @@ export function bareMessageOf(error: unknown): string {
   return messageOf(error).replace('[standin] ', '')
 }
 
-/** The message, and where it was thrown. Only some engines put both in `stack`. */
+/** An error's message and its stack trace. Only some engines include the message in `stack`. */
 export function stackOf(error: unknown): string {
   const { stack = '' } = Object(error) as Partial<Error>
   const message = messageOf(error)

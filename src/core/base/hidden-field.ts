@@ -8,7 +8,10 @@ export interface HiddenField<Value> {
   set(target: object, value: Value): void
 }
 
-/** As a `WeakMap`, but with no cost to the garbage collector, for what every request needs. */
+/**
+ * Works like a `WeakMap`, but costs the garbage collector nothing. Use it for data that every
+ * request needs.
+ */
 export function hiddenField<Value>(): HiddenField<Value> {
   return class Field extends Adopting {
     #value: Value | undefined

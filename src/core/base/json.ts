@@ -7,7 +7,7 @@ export function tryParse(text: string | null | undefined): unknown {
   }
 }
 
-/** Whether it has members by name, as a JSON object does. */
+/** Whether a value is an object and not an array. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }

@@ -22,7 +22,10 @@ export function wholeNumber(least: number, most: number, expected: string): Opti
   }
 }
 
-/** Throws on an unknown or ill-typed option: one that is ignored silently can let requests out. */
+/**
+ * Throws on an unknown or ill-typed option, because an option that is silently ignored can let
+ * requests out.
+ */
 export function checkOptions(caller: string, options: unknown, rules: OptionRules): void {
   if (options === undefined) return
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {

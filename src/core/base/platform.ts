@@ -3,7 +3,8 @@ type Globals = typeof globalThis
 const mainRealm: Globals | undefined = /* @__PURE__ */ findMainRealm()
 
 function findMainRealm(): Globals | undefined {
-  // Edge runtimes have stand-ins for Node's functions, which throw. Next.js's also fail the request.
+  // Edge runtimes replace Node's functions with stubs that throw. In Next.js, calling a stub also
+  // fails the request.
   if (!isNode()) return undefined
   try {
     return globalThis.process.getBuiltinModule('node:vm').runInThisContext('globalThis')
@@ -29,12 +30,13 @@ export const web: Globals = /* @__PURE__ */ findWebGlobals()
 function findWebGlobals(): Globals {
   const node = nodeGlobals()
   if (!node) return globalThis
-  // A sandbox may have no classes, or a polyfill's. Node's have a method for its inspector.
+  // A sandbox may lack these classes, or have a polyfill's. Node's own `Response` is known by its
+  // `inspect` method.
   const isComplete =
     'happyDOM' in globalThis ||
     Symbol.for('nodejs.util.inspect.custom') in Object(globalThis.Response?.prototype)
   const source = isComplete ? globalThis : node
-  // Taken once, so that a polyfill which comes later cannot break a transport.
+  // The classes are read once, so that a polyfill which is installed later cannot break a transport.
   const classes = REPLACEABLE.map((name) => [name, { value: source[name] }])
   const pinned: Globals = Object.create(source, Object.fromEntries(classes))
   // Vitest 2 puts jsdom's `Headers` beside Node's `Response`, and the two must fit each other.

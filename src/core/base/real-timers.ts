@@ -25,10 +25,10 @@ export function within<Value>(
 
 /** Resolves in the next turn of the event loop. A timer would take a millisecond or more. */
 export function nextTurn(): Promise<void> {
-  // Fake timers leave these two alone.
+  // Fake timers replace neither Node's `scheduler.yield()` nor `MessageChannel`.
   const timers = nodeGlobals()?.process.getBuiltinModule('node:timers/promises')
   if (timers) return timers.scheduler.yield()
-  // React Native has neither.
+  // React Native has no `MessageChannel`.
   if (typeof MessageChannel === 'undefined') return new Promise((done) => afterRealTime(0, done))
   const { port1, port2 } = new MessageChannel()
   port2.postMessage(null)

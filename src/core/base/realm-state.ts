@@ -2,8 +2,8 @@ import { StandinError } from './errors.ts'
 import { VERSION } from './symbols.ts'
 
 /**
- * What all copies of standin in a page or process share under `key`. Another version cannot read
- * it, and if each patched the network for itself, one would take the other's requests away.
+ * The state that all copies of standin in a page or process share under `key`. It throws if another
+ * version made the state: two versions that each patched the network would take each other's requests.
  */
 export function realmState<State extends object>(key: symbol, create: () => State): State {
   const realm = globalThis as unknown as Record<symbol, (State & { version?: string }) | undefined>

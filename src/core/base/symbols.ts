@@ -2,7 +2,7 @@
 // registered symbols.
 
 /**
- * Raise it when the shape of anything behind a symbol changes. Copies of different versions then
+ * Raise the version when the shape of anything behind a symbol changes. Copies of different versions then
  * treat each other's handlers and responses as they treat msw's, through the public methods.
  */
 export const VERSION = 'standin.2'
@@ -15,15 +15,21 @@ export const ROUTE: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.route
 export const USAGE: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.usage`)
 /** On a handler: takes a step of its life cycle for one scope. */
 export const STEP: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.life-cycle-step`)
-/** On a handler: makes the same handler at another path. A subclass that inherits it cannot use it. */
+/**
+ * On a handler: makes the same handler at another path. `group()` refuses a subclass that only
+ * inherits the method.
+ */
 export const REDECLARE: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.redeclare`)
-/** On a WebSocket handler: its transport, so that a page without such a handler never loads that. */
+/**
+ * On a WebSocket handler: its transport, so that a page without such a handler never loads the
+ * transport.
+ */
 export const SOCKET_CLASS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.socket-class`)
-/** On a request handler: what takes, on its behalf, a connection that no other handler takes. */
+/** On a request handler: a WebSocket handler for the connections that no other handler takes. */
 export const SOCKET_FALLBACK: unique symbol = /* @__PURE__ */ Symbol.for(
   `${VERSION}.socket-fallback`,
 )
-/** On a handler of GraphQL subscriptions: offers it an operation. */
+/** On a handler of GraphQL subscriptions: the method that offers the handler an operation. */
 export const TAKE: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.take-subscription`)
 /** On a handler that counts as used when it takes an operation, not when it gets a connection. */
 export const MATCHES_OPERATIONS: unique symbol = /* @__PURE__ */ Symbol.for(
@@ -64,8 +70,8 @@ export const CURRENT_MOCKS: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSIO
 /** On the global object: the mock of Storybook. */
 export const RUNNING: unique symbol = /* @__PURE__ */ Symbol.for(`${VERSION}.storybook`)
 
-// These are the same in every version. What is behind them has not changed its shape, or else must
-// exist only once, so that two copies do not patch the same thing twice.
+// The symbols below have no version. Each names a value whose shape has never changed, or a value
+// that must exist only once, so that two copies do not patch the same thing twice.
 
 /** On an `HttpResponse`: what it was made from. */
 export const SOURCE: unique symbol = /* @__PURE__ */ Symbol.for('standin.response-source')
@@ -89,7 +95,10 @@ export const LISTENING: unique symbol = /* @__PURE__ */ Symbol.for('standin.nati
 export const PAGE_NETWORK: unique symbol = /* @__PURE__ */ Symbol.for('standin.page-network')
 /** On a page's global object: asks a Playwright test before the page's own mocks. */
 export const AHEAD: unique symbol = /* @__PURE__ */ Symbol.for('standin.ahead')
-/** The same for a WebSocket. The script that sets both is sent as text, and so spells them again. */
+/**
+ * As `AHEAD`, for a WebSocket. The script that sets both is sent as text, so it repeats the two
+ * keys.
+ */
 export const SOCKETS_AHEAD: unique symbol = /* @__PURE__ */ Symbol.for('standin.sockets-ahead')
 /** On Node's own global object: takes the patches off Node's modules. */
 export const STOP_CONNECTIONS: unique symbol = /* @__PURE__ */ Symbol.for(

@@ -46,7 +46,10 @@ export class CookieJar {
     return new CookieJar(memoryStorage(this.#storage.read()))
   }
 
-  /** Holds only what `other` holds, and takes the rest out of the document too. */
+  /**
+   * Replaces this jar's cookies with those of `other`. A cookie that goes is removed from
+   * `document.cookie` too.
+   */
   replaceWith(other: CookieJar | undefined): void {
     const kept = other ? other.#storage.read() : []
     for (const cookie of this.#storage.read()) {

@@ -19,11 +19,14 @@ export function readDocumentCookies(): DocumentCookies | undefined {
   }
 }
 
-/** Shows a mocked cookie to the page's scripts, if a real one would be. Says whether it did. */
+/**
+ * Puts a mocked cookie in `document.cookie`, if a real cookie would be there. Returns whether the
+ * cookie is now there.
+ */
 export function writeDocumentCookie(cookie: Cookie, setCookie: string): boolean {
   const page = readDocumentCookies()
   if (!page || cookie.httpOnly || !coversHost(cookie, page.url)) return false
-  // The default path is the request's directory, where the document would take the page's.
+  // The path is spelt out, because its default must be the request's directory and not the page's.
   document.cookie = `${setCookie}; Path=${cookie.path}`
   return readDocumentCookies()!.pairs.some(({ name }) => name === cookie.name)
 }

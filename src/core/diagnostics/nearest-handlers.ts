@@ -84,7 +84,8 @@ async function reasonsToDecline(
   scope: Scope,
 ): Promise<Difference[]> {
   const options = optionsOf(handler)
-  // A used-up handler read no body, and the body may never end.
+  // This comes before the conditions, because a used-up handler did not read the body, which may
+  // never end.
   if (handlersOf(scope).usages.of(handler).uses >= limitOf(options)) {
     const limit = options.times ? `times: ${options.times}` : 'once: true'
     return [{ text: `the handler is used up (${limit})`, distance: 0 }]
@@ -92,7 +93,7 @@ async function reasonsToDecline(
   const decode = declarationOf(handler)?.decodeBody
   const mismatches = await mismatchesOf(options, exchange.request, decode).catch(() => [])
   if (mismatches.length === 0) return [{ text: 'its predicate declined', distance: FURTHEST }]
-  // However many there are, they weigh less than a wrong address.
+  // All the mismatches together weigh less than a wrong address.
   const distance = 1 / (mismatches.length + 1)
   return mismatches.map((mismatch) => ({ text: describeMismatch(mismatch), distance }))
 }

@@ -6,10 +6,13 @@ import { limitOf } from '../handlers/handler-options.ts'
 import { routeOf } from '../handlers/route.ts'
 import { labelOf } from './handler-label.ts'
 
-/** A tree of the methods and paths that earlier handlers take every request for. */
+/** A tree of the methods and paths of the handlers so far. */
 interface Claims {
   readonly next: Map<string, Claims>
-  /** In order. Whether one always answers is worked out only if a later handler lies behind it. */
+  /**
+   * The handlers for this method and path, in order. `alwaysAnswers` is asked only if one may hide
+   * a later handler.
+   */
   readonly claimants: AnyHandler[]
 }
 
@@ -84,8 +87,8 @@ function childOf({ next }: Claims, step: string): Claims {
 }
 
 /**
- * A resolver that returns nothing hands the request on, and only its source can tell whether it
- * might. Each branch adds a way out, so it needs more responses than it has branches.
+ * A resolver that returns nothing hands the request on. Its source text is the only evidence: the
+ * resolver is taken to answer always if the text has more responses than branches.
  */
 function alwaysAnswers(handler: AnyHandler): boolean {
   const options = optionsOf(handler)

@@ -19,7 +19,7 @@ export function urlDifferences(path: Path, url: UrlParts): Difference[] | undefi
 
   const [, origin = '', pathname = ''] = ORIGIN_AND_PATH.exec(path)!
   const isOpen = origin.startsWith('*') || !path.startsWith(`${origin}/`)
-  // By text first, since compiling every handler's path would make each miss slow.
+  // The texts are compared first, since compiling every handler's path would make each miss slow.
   const differences = pathDifferences(pathname, url.pathname, isOpen && !origin.includes('//'))
   if (!differences) return undefined
   if (matches(path, url.href)) return []
@@ -36,7 +36,10 @@ export function urlDifferences(path: Path, url: UrlParts): Difference[] | undefi
   return differences.length > 0 ? differences : [{ text: 'the path does not fit', distance: 2 }]
 }
 
-/** Takes off the segments that agree, from both ends, and names what is left if that is little. */
+/**
+ * Removes the segments that agree, from both ends. Describes the rest if at most one segment is
+ * left on each side.
+ */
 function pathDifferences(
   pattern: string,
   pathname: string,

@@ -19,7 +19,7 @@ import type { Outcome } from '../journal/journal-entry.ts'
 import { failVerification } from '../scope/visit.ts'
 import { Passage, type Resolution, type Turn } from './passage.ts'
 
-/** Turns what a handler returned into a verdict. Gives none if the next mock is to be asked. */
+/** Turns what a handler returned into a verdict. Gives undefined to let the next mock try. */
 export function answer(turn: Turn): MaybePromise<Verdict | undefined> {
   const { passage, exchange, mock, resolution } = turn
   if (exchange.isAborted) return giveUp(passage, resolution?.response)
@@ -32,7 +32,10 @@ export function answer(turn: Turn): MaybePromise<Verdict | undefined> {
   return response ? answerWith(turn, response, cause) : void (passage.declinedBy = handler)
 }
 
-/** Turns a response, be it a handler's or one that a test gave to a held request, into a verdict. */
+/**
+ * Turns a response into a verdict. The response comes from a handler, or from a held call's
+ * `respond()`.
+ */
 export function answerWith(turn: Turn, response: Response, cause?: Error): MaybePromise<Verdict> {
   const { passage, exchange, resolution } = turn
   if (isPassthroughResponse(response)) return pass(passage, 'passthrough')
@@ -48,7 +51,10 @@ export function answerWith(turn: Turn, response: Response, cause?: Error): Maybe
   return withWholeBody(response).then((whole) => respond(passage, whole, resolution))
 }
 
-/** After a reset, nothing that a resolver still does may reach the next test. */
+/**
+ * Fails an aborted request and discards its response, so that a late resolver cannot affect the
+ * next test.
+ */
 export function giveUp(passage: Passage, response: Response | undefined): Verdict {
   if (response) discardBody(response)
   passage.end('aborted')

@@ -19,8 +19,8 @@ import { applyStrategies, noteUnanswered } from './unhandled.ts'
 const STEPS: readonly Step[] = [admit, addCookies, announce, hold, match, addLatency, answer]
 
 /**
- * Decides what happens to one request. The mocks take turns, the newest first,
- * until one has an answer.
+ * Decides what happens to one request. The mocks take turns, the newest first, until one has an
+ * answer. `isPart` is true for one operation of a batch.
  */
 export function dispatch(
   mocks: readonly Mock[],
@@ -59,7 +59,7 @@ async function takeTurns(mocks: readonly Mock[], passage: Passage): Promise<Verd
 }
 
 function admit({ passage, mock, scope }: Turn): Verdict | undefined {
-  // The call was made before a reset, so its request has no place in the next test.
+  // A call that was made before a reset must not reach the next test's handlers or journal.
   const error = mock.pin?.period.reason
   if (error) return { type: 'fail', error }
   journalOf(scope).add(passage.recording, mock.settings.journal)

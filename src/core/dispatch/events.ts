@@ -84,7 +84,7 @@ interface Subscription {
 }
 
 export class Emitter implements LifeCycleEvents {
-  /** Replaced, never changed, so that listeners may come and go during an `emit`. */
+  /** The array is replaced and never changed, so that listeners may come and go during an `emit`. */
   #subscriptions: readonly Subscription[] = []
 
   on(

@@ -7,7 +7,7 @@ import { journalOf } from '../journal/journal.ts'
 import { answerWith, crash, giveUp } from './answer.ts'
 import type { Turn } from './passage.ts'
 
-/** A port may ask about one request several times, and must not hold it each time. */
+/** A real port may dispatch one request several times, but a gate must hold the request only once. */
 const heldBefore = new WeakSet<object>()
 
 /** Keeps a request at the newest gate that wants it. A batch is held whole. */
@@ -39,11 +39,12 @@ async function wait(turn: Turn): Promise<Verdict | undefined> {
 }
 
 async function delivered({ passage, exchange, mock, scope }: Turn): Promise<void> {
-  // Only a real server's answer is still to come. A mocked one does not wait for an upload to end.
+  // After a pass, the real server has yet to answer. A mocked answer is not awaited in the journal,
+  // which would also wait for the upload to end.
   if ((await passage.verdict)!.type === 'pass')
     await journalOf(scope).whenAnswered(passage.recording)
   await exchange.incoming.delivered
-  // A client on a connection reads in the turn after the one that wrote.
+  // A client on a connection reads the answer one turn of the event loop after it was written.
   await nextTurn()
   await nextTurn()
   await mock.arrivals?.()

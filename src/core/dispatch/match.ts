@@ -41,7 +41,8 @@ function attempt(
   const route = routeOf(handler)
   if (route) return route.attempt(exchange, usage)
   if (!declarationOf(handler)) return runFor(exchange, () => runForeign(handler, exchange))
-  // A subclass may override `run()`, so its usage travels inside an argument that it passes on.
+  // A subclass may override `run()`. The scope's usage goes inside `resolutionContext`, which the
+  // subclass passes on to `super.run()`.
   const resolutionContext = { baseUrl: exchange.url.base, [USAGE]: usage }
   return runFor(exchange, () =>
     handler.run({ request: exchange.request, requestId: exchange.id, resolutionContext }),

@@ -18,9 +18,9 @@ export interface Settings {
   readonly latency: number | 'real' | undefined
   /** Undefined when no journal is kept. */
   readonly journal: Required<JournalLimits> | undefined
-  /** Whether a URL is mocked at all. `alias` is another spelling of it. */
+  /** Whether `only` and `except` let the mock see a URL. `alias` is another spelling of that URL. */
   readonly covers: (url: UrlParts, alias?: UrlParts) => boolean
-  /** For a transport that must decide by itself what to leave alone. */
+  /** The patterns of the option `only`, for a transport that must filter requests by itself. */
   readonly only: readonly PathPattern[] | undefined
 }
 
@@ -32,7 +32,7 @@ export interface MockedRequest {
   readonly parsedResult: unknown
 }
 
-/** The inside of a server or worker. */
+/** The state behind the public methods of a server or worker. */
 export interface Mock {
   readonly events: Emitter
   /** The scope of the code that is running now. */
@@ -42,18 +42,27 @@ export interface Mock {
   arrivals?: (() => Promise<void>) | undefined
   /** How long a test that drives its app from outside may take between two requests, in milliseconds. */
   patience?: number
-  /** Makes a scope hold for a callback and all that it starts, where the runtime can follow code. */
+  /**
+   * Runs a callback, and all that it starts, in a scope. Only a runtime with async context has
+   * this.
+   */
   runIn?: <Result>(scope: Scope, callback: () => Result) => Result
-  /** Whether it has ever been given requests to answer. */
+  /** Whether the mock has ever been started, by `listen()`, `start()` or an integration. */
   hasStarted?: boolean
   onMocked?: ((mocked: MockedRequest) => void) | undefined
-  /** Has the last word on each response, before anything has seen it. */
+  /** May replace each mocked response, before listeners, the journal or the client see it. */
   readonly amend?: (response: Response, exchange: Exchange) => Response
-  /** Whether a request to this URL comes back to the handlers, so that `bypass()` must stay marked. */
+  /**
+   * Whether a request that passes to this URL meets the handlers again, as in a dev server. Such a
+   * request must keep the mark of `bypass()`.
+   */
   readonly comesBack?: (url: UrlParts) => boolean
-  /** Called by a worker's `stop()`. As in msw 2, a server's `close()` does not call them. */
+  /** Callbacks that a worker's `stop()` runs. As in msw 2, a server's `close()` does not run them. */
   readonly whenStopped: Set<() => void>
-  /** For the 500 that follows a throw. msw words it differently in a page. */
+  /**
+   * The status text of the 500 that follows a throw. msw has one text in Node and another in a
+   * page.
+   */
   crashStatusText?: string
   /** Set on the view that `pinned()` gives. */
   readonly pin?: Pin

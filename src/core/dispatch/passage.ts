@@ -25,20 +25,23 @@ export interface Turn {
   resolution: Resolution | undefined
 }
 
-/** One step of a turn. A verdict ends the request's way, and nothing leads to the next step. */
+/**
+ * One step of a turn. A step that returns a verdict ends the request's way. Otherwise the next step
+ * runs.
+ */
 export type Step = (turn: Turn) => MaybePromise<Verdict | undefined | void>
 
 /** One request on its way through the mocks. */
 export class Passage {
   readonly exchange: Exchange
   readonly recording: Recording
-  /** Whether the request is one of a batch, which has the latency once for all its parts. */
+  /** Whether the request is one operation of a batch. Only the whole batch is held or delayed. */
   readonly isPart: boolean
   /** The mocks that have had their turn, or are having it. */
   readonly asked: Mock[] = []
   /** The last handler that matched and returned nothing. */
   declinedBy: RequestHandler | undefined
-  /** What the transport gets. */
+  /** The verdict that the transport is waiting for. */
   verdict: Promise<Verdict> | undefined
 
   constructor(exchange: Exchange, isPart: boolean) {
@@ -62,7 +65,7 @@ export class Passage {
   })
 
   end(outcome: Outcome): void {
-    // A stream keeps its own pace under `explore()`, since it may never end.
+    // `explore()` stops shortening `delay()` here, because a response's stream may never end.
     this.exchange.clock = undefined
     if (this.recording.outcome === 'pending') this.recording.outcome = outcome
     for (const { events } of this.asked) events.emit('request:end', this.event)

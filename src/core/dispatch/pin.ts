@@ -5,7 +5,7 @@ import { Scope, type Slot } from '../scope/scope.ts'
 /** A mock's handlers as they were when a call was made, for a request that arrives some ticks later. */
 export interface Pin {
   readonly stack: HandlerStack
-  /** Has a reason once the scope has been reset. */
+  /** `reason` is set once the scope has been reset. */
   readonly period: { reason?: Error }
 }
 

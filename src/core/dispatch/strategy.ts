@@ -44,5 +44,5 @@ export type UnhandledRequestCallback = (
 
 export type UnhandledRequestStrategy = 'warn' | 'error' | 'bypass' | UnhandledRequestCallback
 
-/** What either option comes to. */
+/** What `onUnhandledRequest` or `onUnhandledFrame` becomes in a mock's settings. */
 export type Strategy = UnhandledRequestStrategy | { readonly onFrame: UnhandledFrameCallback }

@@ -11,15 +11,15 @@ import type { Mock } from './mock.ts'
 import { frameOf, type Strategy } from './strategy.ts'
 
 /**
- * Gives the error to refuse an unhandled request with. It goes out only if every mock allows it.
- * `diagnose` hears why no handler matched, if that is put into words.
+ * Gives the error to refuse an unhandled request with, or undefined if every mock lets the request
+ * out. `diagnose` is called with each message that explains why no handler matched.
  */
 export async function applyStrategies(
   asked: readonly Mock[],
   exchange: Exchange,
   diagnose: (message: string) => unknown = () => {},
 ): Promise<Error | undefined> {
-  // A file is no traffic that could escape.
+  // A `file:` URL never reaches the network, so there is nothing to refuse.
   if (isFileUrl(exchange.url.href)) return undefined
   const strict = asked.find((mock) => mock.settings.onUnhandledRequest === 'error')
   const complaints = new Map<Strategy, string | undefined>()
@@ -39,7 +39,10 @@ export async function applyStrategies(
   return refusal
 }
 
-/** As in msw, no strategy applies once a handler has matched. But `verify()` is to know. */
+/**
+ * Makes `verify()` fail for a request whose handler returned nothing. As in msw,
+ * `onUnhandledRequest` does not refuse such a request.
+ */
 export function noteUnanswered(
   asked: readonly Mock[],
   exchange: Exchange,
@@ -54,8 +57,8 @@ export function noteUnanswered(
 }
 
 /**
- * Applies a strategy. Gives the error to refuse the request with, if it is to be refused.
- * `diagnose` hears every message about the miss, and `complain` one that is to fail `verify()`.
+ * Applies one mock's strategy. Gives the error to refuse the request with, or undefined to let it out.
+ * `diagnose` gets every message about the miss. `complain` gets only those that must fail `verify()`.
  */
 export async function applyStrategy(
   strategy: Strategy,

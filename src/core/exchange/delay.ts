@@ -39,7 +39,10 @@ export async function delay(
   return wait(millisecondsOf(duration), options?.clock === 'real' ? afterRealTime : undefined)
 }
 
-/** `delay()` without its checks, which a bundle needs only if it calls that. */
+/**
+ * `delay()` without the checks of its arguments, so that a bundle which never calls `delay()`
+ * leaves them out.
+ */
 export function wait(
   duration: number | 'real',
   after: typeof afterRealTime = afterGlobalTime,

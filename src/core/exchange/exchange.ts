@@ -35,7 +35,10 @@ export class Exchange {
   #abortListeners: Array<(reason: Error) => void> = []
   #id: string | undefined
   #cookieHeader: string | undefined
-  /** `initialHeaders` is left out where it can be made again, since few requests ever need it. */
+  /**
+   * `initialHeaders` is left out where the transport can give the headers again, since few requests
+   * need them.
+   */
   #built: { request: Request; initialHeaders: Headers | undefined } | undefined
 
   constructor(incoming: IncomingRequest, network: Network) {
@@ -78,7 +81,7 @@ export class Exchange {
     return this.incoming.header(name)
   }
 
-  /** What handlers changed in the request's headers. The jar's cookies are not among it. */
+  /** What handlers changed in the request's headers. The jar's cookies do not count as a change. */
   get headerEdits(): HeaderEdits {
     return this.#built ? diffHeaders(this.#initialHeaders(), this.#built.request.headers) : NO_EDITS
   }
@@ -97,7 +100,10 @@ export class Exchange {
     this.#initialHeaders().set('cookie', value)
   }
 
-  /** The request's signal, without the new request that a used body would call for. */
+  /**
+   * The request's signal. Unlike `request.signal`, this builds no new `Request` once the body is
+   * used.
+   */
   get signal(): AbortSignal {
     return (this.#built?.request ?? this.request).signal
   }
@@ -162,7 +168,10 @@ function setCookieHeader(request: Request, value: string): void {
   request.headers.set('cookie', value)
 }
 
-/** A page must be able to load its own files. Code that calls an API ending in `.json` is another matter. */
+/**
+ * Whether the browser is loading one of the page's own files. A call made by code is never an
+ * asset, even if its URL ends in `.json`.
+ */
 export function isPageAsset({ incoming, url }: Exchange): boolean {
   return Boolean(incoming.destination) && isCommonAsset(url)
 }

@@ -22,11 +22,14 @@ export interface IncomingRequest {
   readonly teesResponse?: boolean
   /** Whether the transport feeds the `tap` of a `Pass`, and asks again for each redirect. */
   readonly isTappable?: boolean
-  /** Whether a request that passes stays with the transport, which then says what became of it. */
+  /**
+   * Whether the transport itself deals with a request that passes, and reports on it, in place of
+   * the real network.
+   */
   readonly staysLocal?: boolean
   /** Resolves once a client in another process has its answer. */
   readonly delivered?: Promise<unknown> | undefined
-  /** The request that a port got, where this is another reading of it. */
+  /** The original, where a real port dispatches one request again in another form. */
   readonly readingOf?: IncomingRequest
   /** Set by a dev server, whose mock answers both its own code and its pages. */
   readonly isFromPage?: boolean

@@ -12,7 +12,7 @@ export interface Respond {
   readonly type: 'respond'
   /** Nothing but the transport reads this response. */
   readonly response: Response
-  /** The body will break off. A transport with a connection cuts that instead. */
+  /** The body will break off. A transport that has a connection cuts the connection instead. */
   readonly fault?: 'truncated'
 }
 
@@ -23,11 +23,11 @@ export interface Pass {
   /** Whether `bypass()` made the request. */
   readonly bypassed?: boolean
   /**
-   * Call it with a copy of the real response, which it may leave unread, or with nothing once it is
-   * clear that none will come. Until then the request counts as in flight.
+   * The transport calls `observe` with a copy of the real response, which may be left unread, or with
+   * nothing once no response can come. Until that call, the request counts as in flight.
    */
   readonly observe?: ((response?: Response) => void) | undefined
-  /** If this says no, the copy needs no body. */
+  /** If this returns false, the copy that `observe` gets needs no body. */
   readonly wantsBody?: (headers: Headers) => boolean
   /** Only for a request that `isTappable`. */
   readonly tap?: ResponseTap | undefined
@@ -40,14 +40,14 @@ export interface TappedHead {
 }
 
 /**
- * Hears of a real response as it is on the wire, still encoded. Unlike a copy, which is read later,
- * it is called at once, and so has finished before the client sees the end. It never throws.
+ * Receives a real response as it is on the wire, still encoded. The transport calls a tap as each
+ * part arrives, so the tap has finished before the client sees the end. A tap never throws.
  */
 export interface ResponseTap {
   head(head: TappedHead): void
   write(chunk: Uint8Array): void
   end(): void
-  /** The response broke off, or none came. After `end()` it means nothing. */
+  /** The response broke off, or none came. A call after `end()` is ignored. */
   fail(): void
 }
 
@@ -74,7 +74,10 @@ export type Network = (request: IncomingRequest) => Promise<Verdict>
 /** Starts turning one kind of client's traffic into calls of `network`, and returns how to stop. */
 export type Transport = (network: Network) => () => void
 
-/** Decides ahead of the mocks that run in a page or process. `askOwn` asks those, if there are any. */
+/**
+ * Lets a test decide before the mocks that a page or process runs itself. `askOwn` asks those
+ * mocks, if there are any.
+ */
 export type Ahead = (request: IncomingRequest, askOwn?: () => Promise<Verdict>) => Promise<Verdict>
 
 /** Lets go of what a verdict holds, when its client has left and nobody will carry it out. */

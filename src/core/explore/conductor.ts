@@ -15,9 +15,12 @@ import { operationOf, type RequestNames } from './request-names.ts'
 import type { Departure, RequestId, Schedule, Step } from './schedule.ts'
 import type { TestTimers } from './test-timers.ts'
 
-/** Turns of the event loop in which nothing may happen. A fake clock takes a few to advance. */
+/**
+ * How many turns of the event loop must pass with no new request. A fake clock takes a few turns to
+ * advance.
+ */
 const QUIET_TURNS = { beforeFirstAnswer: 6, betweenAnswers: 1 }
-/** Nothing shows whether another process is about to make a request. */
+/** How long to wait for another process's next request, since nothing shows whether one is coming. */
 const OTHER_PROCESS_MILLISECONDS = 100
 /** After this, a resolver that has not answered no longer keeps the other requests waiting. */
 const RESOLVER_MILLISECONDS = 1000
@@ -86,7 +89,10 @@ export class Conductor implements Barrier {
     })
   }
 
-  /** Lets what is left go to the handlers, since a reset would fail requests that nobody awaits. */
+  /**
+   * Releases the requests that are still held. Otherwise the reset would fail them, and nobody
+   * would catch the errors.
+   */
   async end(): Promise<void> {
     this.#isOver = true
     this.#wake?.()
@@ -174,7 +180,10 @@ function answer(call: Call, fault?: ExploredFault): Promise<void> {
   return call.release()
 }
 
-/** The schedule decides when to answer. Not at once, or a resolver that polls with `delay()` would keep all other code from running. */
+/**
+ * Shortens `delay()` to one turn of the event loop, since the schedule decides when to answer. With
+ * no turn at all, a resolver that polls with `delay()` would block all other code.
+ */
 function afterOneTurn(_milliseconds: number, callback: () => void): () => void {
   let isCancelled = false
   void nextTurn().then(() => isCancelled || callback())

@@ -1,4 +1,4 @@
-// Loaded by the first call of `explore()`.
+// Loaded by the first call of `explore()`, except in `standin/native`, which imports this file at once.
 import { describeValue } from '../base/errors.ts'
 import { warn } from '../base/log.ts'
 import {
@@ -85,7 +85,8 @@ async function runAll(
     runs++
     if (!isCutShort) return result
     const error = interruptionOf(result, runs, names)
-    // A runner that has given up on the test shows nothing that it throws.
+    // The message is printed too, because a runner that has given up on a test does not show the
+    // test's errors.
     warn(error.message.replace('[standin] ', ''))
     throw error
   }
@@ -135,7 +136,7 @@ function sample(schedules: readonly Schedule[], count: number, seed: number): Sc
     .map(({ schedule }) => schedule)
 }
 
-/** Drops departures for as long as the test still fails without one. */
+/** Drops each departure that the test does not need in order to fail. */
 async function shrink(
   failed: RunResult,
   run: (schedule: Schedule, isKnown: boolean) => Promise<RunResult>,

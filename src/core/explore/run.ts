@@ -46,7 +46,8 @@ export async function runOnce(
   const scope = parent.fork({ isTest: true })
   const conductor = new Conductor(mock, scope, score)
   const holds = holdsOf(scope)
-  // Behind the test's own gates, which have the first word. It stays if the callback resets the mock.
+  // The conductor comes after the test's own gates. It is in `lasting`, so that it stays if the
+  // callback resets the mock.
   holds.gates = holds.lasting = [...holds.gates, conductor]
   detours.set(parent, scope)
   // A reset from outside the callback is that of an `afterEach`, so the test is over.
@@ -56,7 +57,8 @@ export async function runOnce(
   const start = (): unknown => test({ faults: conductor.faults })
   let failure: RunResult['failure']
   try {
-    // Where code can be followed, a timer that this run leaves behind stays out of the next.
+    // With async context, a timer that this run leaves behind keeps this run's scope, and cannot
+    // affect the next run.
     await Promise.race([mock.runIn ? mock.runIn(scope, start) : start(), cutShort])
   } catch (error) {
     failure = { error }

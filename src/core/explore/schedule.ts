@@ -27,7 +27,10 @@ export interface Space {
   readonly maxFaults: number
 }
 
-/** The schedules with one more departure, no earlier than the last. So each schedule is reached once. */
+/**
+ * The schedules with one more departure. The new departure never comes before the last one, so each
+ * schedule is made only once.
+ */
 export function nextSchedules(
   schedule: Schedule,
   steps: readonly Step[],

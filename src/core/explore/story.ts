@@ -61,7 +61,8 @@ function storyOf({ schedule, steps, seen }: RunResult, names: RequestNames): str
   const sentences = schedule.map((it) => {
     const subject = names.labelOf(it.id)
     if ('overtakes' in it) {
-      // It passed all that came before it, and any of those may be the one that matters.
+      // The request overtook every earlier request that was waiting, and any of those may be the
+      // one that matters.
       const waiting = steps.find(({ id }) => id === it.id)?.others ?? []
       const passed = waiting.filter((other) => seen.indexOf(other) < seen.indexOf(it.id))
       const labels = [...new Set([it.overtakes, ...passed])].map((id) => names.labelOf(id))

@@ -2,9 +2,15 @@
 // user-event waits on one of 0 ms between two keystrokes, and a test advances a fake clock past a debounce.
 import { afterRealTime, isFakeTimer } from '../base/real-timers.ts'
 
-/** Time limits, and the polling of `findBy…` and `expect.poll`, are longer. */
+/**
+ * A longer timer is taken for a time limit, or for the polling of `findBy…` or `expect.poll`, and
+ * is not awaited.
+ */
 const SHORT_MILLISECONDS = 20
-/** An animation or a poll never stops setting timers. This is well under the second of a `findBy…`. */
+/**
+ * The most time spent on short timers, since an animation never stops setting them. `findBy…` gives
+ * up after a second.
+ */
 const PATIENCE_MILLISECONDS = 300
 
 /** The clock behind Jest's, Vitest's and Sinon's fake timers. */
@@ -39,7 +45,7 @@ export class TestTimers {
     })
   }
 
-  /** To be called again and again, since each run may install a clock of its own. */
+  /** Called for every request, since each run may install a fake clock of its own. */
   followFakeClock(): void {
     for (const name of ADVANCES) {
       wrap(fakeClock(), name, (call) => {

@@ -5,7 +5,10 @@ import type { RequestHandler } from './request-handler.ts'
 /** A handler of any kind. */
 export type AnyHandler = RequestHandler | ConnectionHandler
 
-/** A handler that msw or another copy of standin made. Their classes are not ours to TypeScript. */
+/**
+ * A handler that msw or another copy of standin made. TypeScript does not take their classes for
+ * ours.
+ */
 export interface ForeignHandler {
   run(...args: never[]): Promise<unknown>
 }

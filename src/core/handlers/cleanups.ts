@@ -11,7 +11,7 @@ export class Cleanups {
   /** A generator's clean-ups wait for its last response, whatever becomes of one request. */
   outlivesRequest = false
 
-  /** Whether the resolver took `finalize`. If not, nobody need watch for the response's end. */
+  /** Whether the resolver has read `finalize`. If not, the response's end need not be watched. */
   get isWanted(): boolean {
     return this.#callbacks !== undefined
   }
@@ -31,7 +31,10 @@ export class Cleanups {
     return this.finalize
   }
 
-  /** Asking for the signal builds the request, so that waits until there is a callback to run. */
+  /**
+   * Reading the signal builds the `Request`, so the signal is read only once there is a callback to
+   * run.
+   */
   #followRequest(): void {
     const signal = this.#signalOfRequest?.()
     this.#signalOfRequest = undefined

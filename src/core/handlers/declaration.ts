@@ -23,7 +23,10 @@ export interface ResolverWrapper {
 
 /** A request that has passed a handler's method, path and predicate. */
 export interface Candidate {
-  /** Read only if the handler has conditions, since building it may cost. */
+  /**
+   * Read only if the handler has conditions, because an exchange builds its `Request` on the first
+   * read.
+   */
   readonly request: Request
 }
 
@@ -39,7 +42,10 @@ export class Declaration {
   readonly #resolve: (info: Any) => unknown
   /** For calls from outside any scope, such as `getResponse()`. */
   #ownUsage: Usage | undefined
-  /** The usage in the scope that used the handler last. Only `isUsed` and direct calls of `reset()` need it. */
+  /**
+   * The usage that `isUsed`, `reset()`, `restore()` and `dispose()` act on. It belongs to the scope
+   * that used the handler last, except during `within()`.
+   */
   #latestUsage: Usage | undefined
 
   constructor(options: RequestHandlerOptions, resolve: (info: Any) => unknown) {
@@ -55,7 +61,10 @@ export class Declaration {
     return this.#latestUsage ?? this.ownUsage
   }
 
-  /** Runs a life-cycle method, so that a subclass's `super.reset()` reaches one scope's usage only. */
+  /**
+   * Runs a life-cycle method against one scope's usage. The usage cannot be an argument: a subclass
+   * calls `super.reset()` with none, and may read or set `isUsed`.
+   */
   within<Result>(usage: Usage, method: () => Result): Result {
     const latest = this.#latestUsage
     this.#latestUsage = usage
@@ -86,7 +95,8 @@ export class Declaration {
   ): Promise<Attempt | undefined> {
     if (hasConditions(this.options) && !(await this.meetsConditions(candidate.request)))
       return undefined
-    // Asked last, because another request may have used the handler up while this one's body was read.
+    // This is checked last, because another request may have used the handler up while the body was
+    // read.
     if (this.isSpent(usage)) return undefined
     this.#latestUsage = usage
     usage.isLimited = limitOf(this.options) < Infinity

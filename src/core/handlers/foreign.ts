@@ -14,7 +14,8 @@ export async function runForeign(
   const resolutionContext = { baseUrl: exchange.url.base }
   const attempt = await handler.run({ request, requestId: exchange.id, resolutionContext })
   if (attempt?.response) revealCookies(attempt.response)
-  // Each handler of msw 2 appends the page's cookies again, which would garble them for the next.
+  // Each handler of msw 2 appends the page's cookies to the header, so the header is restored for
+  // the next handler.
   else if (cookie !== null) request.headers.set('cookie', cookie)
   return attempt
 }

@@ -18,7 +18,7 @@ export type HandlerArgument = HandlerLike | PlainHandler
 /** Handlers, in arrays nested to any depth. */
 export type HandlerList = HandlerArgument | readonly HandlerList[]
 
-/** So that one plain object is always one handler, in filters and in `use()`. */
+/** A plain object is converted only once, so that a filter and `use()` get the same handler for it. */
 const converted = new WeakMap<PlainHandler, HttpHandler>()
 
 export function toHandlers(caller: string, lists: readonly unknown[]): AnyHandler[] {
@@ -32,7 +32,10 @@ export function toHandlers(caller: string, lists: readonly unknown[]): AnyHandle
   })
 }
 
-/** For the functions that msw has too, where an array is a forgotten spread. */
+/**
+ * For the functions that msw also has. They refuse an array, which means that the caller forgot to
+ * spread it.
+ */
 export function toSpreadHandlers(caller: string, given: readonly unknown[]): AnyHandler[] {
   const handlers = given.map((candidate) => asHandler(candidate) ?? candidate)
   checkHandlers(caller, handlers)
@@ -48,7 +51,7 @@ export function asHandler(candidate: unknown): AnyHandler | undefined {
   if (!converted.has(plain)) {
     const method = plain.method.toUpperCase()
     const handler = new HttpHandler(method === 'ALL' ? /.+/ : method, plain.endpoint, plain.handler)
-    // The place where it was converted would only mislead.
+    // The call frame would point to this conversion, and not to the user's code.
     delete handler.info.callFrame
     converted.set(plain, handler)
   }

@@ -44,7 +44,7 @@ export type HttpRequestResolverExtras<Params extends PathParams> = {
 
 /** How a handler of a protocol or a source differs from one that `http.get()` makes. */
 export interface Refinement {
-  /** In place of the path's own. */
+  /** Replaces the pattern that would be compiled from the path. */
   readonly pattern?: Pick<PathPattern, 'keys' | 'match'>
   /** Whether a request with the right method and path is this handler's. It leaves the body unread. */
   accepts?(candidate: Pick<Exchange, 'request' | 'url' | 'header'>): MaybePromise<boolean>

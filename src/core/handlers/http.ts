@@ -46,7 +46,10 @@ type InferringRequestHandler = <
 /** The type of `http.get` and its siblings. It has a name so that users' declarations can use it. */
 export interface HttpHandlerFactory extends InferringRequestHandler, HttpRequestHandler {}
 
-/** An alias, so that it fits where msw's `http` is taken for a record of functions. */
+/**
+ * A type alias and not an interface, so that `http` fits where add-ons expect a record of
+ * functions.
+ */
 type HttpMethodHandlers = {
   /**
    * Answers GET requests for a path.

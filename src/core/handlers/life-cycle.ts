@@ -21,7 +21,7 @@ export function takeStep(
   const report = (error: unknown): void => logError(`A handler's ${step}() threw.`, error)
   try {
     const pending = target[STEP] ? target[STEP](step, usage) : target[step]?.()
-    // Early releases of msw 2 have only the flag.
+    // A handler from an early release of msw 2 has no `restore()`, only the flag `isUsed`.
     if (step === 'restore' && !target[STEP] && !target.restore)
       Object.assign(handler, { isUsed: false })
     return pending && Promise.resolve(pending).catch(report)

@@ -101,7 +101,8 @@ export abstract class RequestHandler<
     const parsedResult = await this.parse({ request, resolutionContext })
     if (!(await this.predicate({ request, parsedResult, resolutionContext }))) return null
 
-    // A scope can rebuild the request. Any other caller gets a copy that the resolver has not read.
+    // The next handler needs an unread body. A scope rebuilds the request, and any other caller
+    // gets a clone.
     const unread = scoped || !request.body || request.bodyUsed ? request : request.clone()
     const attempt = await declaration.answer(args, usage, (cleanups) => ({
       ...this.extendResolverArgs({ request, parsedResult }),
@@ -137,7 +138,7 @@ export abstract class RequestHandler<
 
   /** @internal */
   [STEP](step: LifeCycleStep, usage: Usage | undefined): MaybePromise<void> {
-    // A scope may only list the handler, for an add-on that calls `run()` by itself.
+    // The scope has no usage if the handler was only ever run by an add-on, which counts in `ownUsage`.
     const declaration = this[DECLARATION]
     return declaration.within(usage ?? declaration.ownUsage, () => this[step]())
   }

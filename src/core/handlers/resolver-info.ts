@@ -6,12 +6,18 @@ import type { ResponseResolverInfo } from './resolver.ts'
 
 type CommonInfo = ResponseResolverInfo<{ cookies: Record<string, string> }>
 
-/** From a resolver's info. Unlike `currentExchange()`, it lasts past an `await` in a browser. */
+/**
+ * The exchange behind a resolver's argument. Unlike `currentExchange()`, this works after an
+ * `await` in a browser.
+ */
 export function exchangeOf(info: object): Exchange | undefined {
   return (info as { [EXCHANGE]?: Exchange })[EXCHANGE]
 }
 
-/** Holds what the getters need, where spreading and printing do not see it. */
+/**
+ * A resolver's argument. What the getters need is private, so that spreading and printing leave it
+ * out.
+ */
 class ResolverInfo {
   readonly #exchange: Exchange
   readonly #cleanups: Cleanups
@@ -24,7 +30,8 @@ class ResolverInfo {
     this.#cleanups = cleanups
     this.requestId = exchange.id
     this.cookies = parseCookieHeader(exchange.cookieHeader)
-    // Own, so that spreading works. Shared getters keep every info one shape, which is faster.
+    // These are own properties, so that spreading copies them. Shared getters give every info one
+    // shape, which is faster.
     Object.defineProperty(this, 'request', ResolverInfo.#REQUEST)
     Object.defineProperty(this, 'finalize', ResolverInfo.#FINALIZE)
   }
@@ -47,7 +54,8 @@ class ResolverInfo {
     enumerable: true,
     get(this: ResolverInfo): CommonInfo['finalize'] {
       const cleanups = this.#cleanups
-      // A resolver whose `delay()` was cut short never returns.
+      // A resolver whose `delay()` a reset has cancelled never returns, so the abort runs the
+      // clean-ups.
       if (!cleanups.isWanted) this.#exchange.onAbort(() => void cleanups.run())
       return cleanups.finalizeOnAbort(() => this.#exchange.signal)
     },

@@ -16,20 +16,24 @@ export interface Attempt {
 
 /**
  * What a scope needs of a built-in handler to index it, and to match it without building a
- * `Request`. Users' subclasses and msw's own handlers have none, and are asked through `run()`.
+ * `Request`. A handler with a predicate, a user's subclass and a handler of msw's have no route, and
+ * are asked through `run()`.
  */
 export interface Route {
   /** Undefined when any URL might match. */
   keys(): readonly RouteKey[] | undefined
-  /** Gives undefined, at once where it can, if the request is not this handler's. */
+  /** Gives undefined if the request does not match. It gives a promise only where it must wait. */
   attempt(exchange: Exchange, usage: Usage): Promise<Attempt | undefined> | undefined
   /** Called by `reset()`, for data that is kept outside the scope. */
   readonly forget?: (() => void) | undefined
-  /** Called in place of the handler's `log`, where that takes other arguments. */
+  /** Called in place of the handler's `log`, for a handler whose `log` takes other arguments. */
   log?(mocked: { request: Request; response: Response; parsedResult: unknown }): Promise<void>
-  /** The URL of a handler that is told from its neighbours by more than method and path. */
+  /** The URL that several handlers share, such as a GraphQL endpoint, for the report of a miss. */
   readonly endpoint?: Path
-  /** Describes an unhandled request in the terms of this handler's protocol, if it speaks it. */
+  /**
+   * Describes an unhandled request in the terms of this handler's protocol. Gives undefined for a
+   * request of another protocol.
+   */
   readonly explainMiss?: (exchange: Exchange) => Promise<MissExplanation | undefined>
 }
 
@@ -37,14 +41,17 @@ export interface MissExplanation {
   /** What the request asked for, such as `query GetUser`. */
   readonly subject: string
   readonly advice: string
-  /** How it differs from what a handler takes, the URL aside. Undefined if they are unrelated. */
+  /**
+   * How the request differs from what a handler takes, apart from the URL. Undefined for an
+   * unrelated handler.
+   */
   compare?(handler: { readonly info: object }): Difference[] | undefined
 }
 
 /** One way in which a request is not what a handler takes. */
 export interface Difference {
   readonly text: string
-  /** 1 for a slip of the pen, and 2 for another method or origin. */
+  /** How far off the request is: for example, 1 for a typo, and 2 for another method or origin. */
   readonly distance: number
 }
 

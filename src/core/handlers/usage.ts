@@ -15,13 +15,16 @@ interface Sequence {
   readonly cleanups: Cleanups
   /** Repeated once the generator has finished. */
   last?: Response
-  /** Whether the generator's own code is running now. It cannot be ended then. */
+  /** Whether the generator's own code is running now. A running generator cannot be ended. */
   isRunning?: boolean
 }
 
-/** What a handler has done in one scope. It lives in the scope, so that handlers stay data. */
+/**
+ * What a handler has done in one scope. The scope owns the usage, so that scopes can share a
+ * handler.
+ */
 export class Usage {
-  /** How many requests count against its `once` or `times`. */
+  /** How many requests count against the handler's `once` or `times`. */
   uses = 0
   /** Whether the handler steps aside once it is used up. */
   isLimited = false
@@ -76,7 +79,8 @@ export class Usage {
     let response: Response | undefined
     try {
       const returned = callResolver(cleanups)
-      // Awaited only if it must be: a request in the same tick has to find the generator in place.
+      // Only a promise is awaited, because a second request in the same tick must find `#sequence`
+      // already set.
       const result: unknown = isThenable(returned) ? await returned : returned
       const iterator = iteratorOf(result)
       if (iterator) {
@@ -105,8 +109,8 @@ export class Usage {
     try {
       step = await advance(sequence)
     } catch (thrown) {
-      // Later requests get the last response that it yielded. With none they would reach the
-      // real network, so it starts again.
+      // Later requests get the last response that the generator yielded. If it yielded none, the
+      // generator starts again, or those requests would reach the real network.
       if (!sequence.last) this.#sequence = undefined
       await sequence.cleanups.run()
       if (isResponse(thrown)) return takeResponse(thrown)
@@ -165,7 +169,7 @@ function iteratorOf(value: unknown): ResponseIterator | undefined {
 
 function toResponse(result: unknown): Response | undefined {
   if (isResponse(result)) return takeResponse(result)
-  // Whatever is falsy, so that `return isMine && response` works.
+  // Any falsy result means no response, so that `return isMine && response` works.
   if (!result) return undefined
   const wrapper = typeof result === 'string' ? 'text' : 'json'
   const fix =

@@ -68,7 +68,7 @@ export function selectorOf(
   }
 }
 
-/** From a handler for this URL that knows the format of the body, if there is one. */
+/** The `decodeBody` of the first handler for this URL that has one. */
 function decoderFor({ url }: Exchange, scope: Scope): DecodeBody | undefined {
   const candidates = handlersOf(scope).stack.candidates(url.address, url.base)
   return candidates.map((handler) => declarationOf(handler)?.decodeBody).find(Boolean)
@@ -126,7 +126,8 @@ export function createGate(
     async next(options: WaitOptions = {}): Promise<HeldCall> {
       checkOptions('next()', options, { timeout: TIMEOUT })
       const { timeout = DEFAULT_TIMEOUT_MS } = options
-      // A gate from `beforeAll` outlasts the tests, whose calls their resets have aborted.
+      // A gate from `beforeAll` outlasts each test, so it may still list calls that an earlier
+      // reset has aborted.
       unclaimed = unclaimed.filter(({ exchange }) => !exchange.isAborted)
       return (
         unclaimed.shift() ??

@@ -12,7 +12,7 @@ export interface Barrier {
 /** The gates of one scope, the newest first, and the requests that wait at them. */
 export interface Holds {
   gates: readonly Barrier[]
-  /** The gates that the scope began with, which a reset leaves. */
+  /** The gates that the scope began with. A reset keeps these and removes the others. */
   lasting: readonly Barrier[]
   readonly calls: Set<Call>
 }
@@ -36,7 +36,7 @@ export function heldIn(scope: Scope): Call[] {
   return [...holdsOf(scope).calls].filter((call) => call.isHeld)
 }
 
-/** What fails `verify()`, and a test that ends. */
+/** One failure for each request that is still held, for `verify()` and for the end of a test. */
 export function failuresForHeld(scope: Scope): Array<{ message: string }> {
   return heldIn(scope).map(({ exchange }) => ({
     message: `${exchange} is still held. Call release(), respond() or fail() on it, or open() on its gate.`,

@@ -4,8 +4,8 @@ import { setResponseFields } from './response-fields.ts'
 import { sourceOf } from './response-source.ts'
 
 /**
- * A response whose headers middleware may change. Those of a fetched response cannot be, and
- * those of one that a resolver returns every time must not be.
+ * A response whose headers middleware may change. A fetched response has immutable headers, and a
+ * response that a resolver returns for every request must not collect the changes.
  */
 export function editableCopy(response: Response): Response {
   const source = sourceOf(response)

@@ -10,7 +10,7 @@ export function setCookiesOf(headers: Headers): string[] {
 
 /**
  * Browsers drop `Cookie` from a request's headers and `Set-Cookie` from a response's.
- * A free-standing `Headers` has no such guard, so it is put in their place.
+ * A free-standing `Headers` has no such guard, so one replaces the message's own headers.
  */
 export function unguardHeaders(message: Request | Response, source: HeadersInit): void {
   Object.defineProperty(message, 'headers', { value: new web.Headers(source), configurable: true })

@@ -17,7 +17,7 @@ export interface HttpResponseInit extends ResponseInit {
   type?: ResponseType
 }
 
-/** Apart from `HttpResponseInit`, which has to be exactly msw's. */
+/** A separate type, because `HttpResponseInit` has to be exactly msw's. */
 interface InitWithTrailers extends HttpResponseInit {
   /** Sent after the body, to the Node clients that can read them. */
   trailers?: Trailers
@@ -174,7 +174,10 @@ function withContent(
   return response
 }
 
-/** These are no errors, because msw and `Response` take them too, and send a useless text. */
+/**
+ * A promise or a plain object as the body gets only a warning, because msw and `Response` accept
+ * both and send a useless text.
+ */
 function warnIfNoBody(body: unknown): void {
   if (tagOf(body) === 'Promise') {
     warn(
@@ -192,7 +195,7 @@ function warnIfNoBody(body: unknown): void {
   }
 }
 
-/** An init may be any object with more in it, such as a response, so only near misses throw. */
+/** An init may have other keys, as when it is a response. So only a near miss of a known key throws. */
 function checkInit(init: HttpResponseInit): void {
   if (typeof init !== 'object') {
     throw invalidOption(

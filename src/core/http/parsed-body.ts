@@ -31,7 +31,7 @@ export function parseText(text: string, contentType: string | null): ParsedBody 
   if (/x-www-form-urlencoded/i.test(contentType ?? '')) {
     return { text, value: fieldsOf(new URLSearchParams(text)), isForm: true }
   }
-  // Whatever the type says, because `fetch` calls JSON that has none "text/plain".
+  // JSON is tried for every content type, because `fetch` labels a string with no type as "text/plain".
   const json = tryParse(text)
   return { text, value: json === undefined ? text || undefined : json, isForm: false }
 }

@@ -22,7 +22,10 @@ export class ReplayableStream {
   #ended = false
   #isBroken = false
   #reading: Promise<void> | undefined
-  /** Chunks from here on are kept whatever their size: the main reader still needs them. */
+  /**
+   * The main reader's position. Later chunks are kept whatever their size, because that reader
+   * still needs them.
+   */
   #main = { position: 0 }
 
   readonly #onChange: (() => void) | undefined
@@ -64,7 +67,7 @@ export class ReplayableStream {
     try {
       while (this.#oldest + this.#chunks.size < chunks && !this.#ended) await this.#next()
     } catch {
-      // The readers are told.
+      // Each reader gets the error from its own read.
     }
   }
 

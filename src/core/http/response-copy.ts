@@ -5,7 +5,10 @@ import { ReplayableStream } from './replayable-stream.ts'
 import { setResponseFields } from './response-fields.ts'
 import { sourceOf } from './response-source.ts'
 
-/** An object, so that it can be patched where a `Response` hides the stream that it was given. */
+/**
+ * Does nothing by default. `expose` is patched in a runtime whose `Response` hides the stream that
+ * it was given.
+ */
 export const streamAdapter = {
   expose: <Message extends Request | Response>(message: Message): Message => message,
 }
@@ -62,11 +65,11 @@ function withoutStaleEncoding(response: Response): Response {
 /** Whether a response is a polyfill's, with a body that is neither whole nor a web stream. */
 export function hasForeignBody(response: Response): boolean {
   if (sourceOf(response)?.body !== undefined || response.body === null) return false
-  // In React Native every response is so, and its transport knows.
+  // In React Native no response has a stream, and the transport there reads the body itself.
   return isNode() && !response.body?.getReader
 }
 
-/** Reads such a body to its end, so that every transport can send it. */
+/** Reads a polyfill's body to its end, so that every transport can send it. */
 export async function withWholeBody(response: Response): Promise<Response> {
   return withBody(response, await response.arrayBuffer())
 }

@@ -6,7 +6,7 @@ export interface UrlParts {
   readonly address: string
   readonly origin: string
   readonly pathname: string
-  /** The `base` of the mock that is being asked about it. */
+  /** The `base` of the mock whose turn it is with this URL. */
   base?: string | undefined
 }
 

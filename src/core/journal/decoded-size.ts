@@ -20,7 +20,7 @@ export class DecodedSize {
   }
 }
 
-/** With no recursion, since a client decides how deep its JSON goes. */
+/** Uses no recursion, because a client's JSON may be deep enough to overflow the stack. */
 function sizeOf(root: unknown): number {
   let bytes = 0
   for (const pending = [root]; pending.length > 0; bytes += BYTES_PER_VALUE) {

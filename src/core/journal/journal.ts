@@ -38,18 +38,24 @@ export class Journal implements RecordingKeeper {
   /** The recordings that `waitForRequest()` has given out. */
   awaited: WeakSet<Recording> = new WeakSet()
 
-  /** For each wait of the test that is pending, such as `idle()`, how to tell it of a reset. */
+  /**
+   * One callback for each pending wait, such as `idle()`. A reset calls them to cut the waits
+   * short.
+   */
   readonly waits: Set<() => void> = new Set()
-  /** Hears when the test starts to wait for the network. */
+  /** Called when the test starts to wait for the network. */
   onWait: (() => void) | undefined
-  /** Hears when the test resets the mocks, or only their handlers. */
+  /** Called on `reset()` and on `resetHandlers()`. */
   onClear: (() => void) | undefined
 
   get recordings(): Recording[] {
     return [...this.#kept]
   }
 
-  /** The requests that are not complete, even those that the journal does not keep. */
+  /**
+   * The incomplete requests, kept or not. Reading this also marks as aborted each request whose
+   * client has given up.
+   */
   get inFlight(): Recording[] {
     for (const recording of this.#inFlight.slice()) recording.watchClient()
     return [...this.#inFlight]

@@ -21,7 +21,7 @@ export class KeptBody {
     if (source === null) return new KeptBody(null)
     const isWhole = typeof source === 'string' || ArrayBuffer.isView(source)
     if (isWhole && source.length > RETAINED_BYTES) return new KeptBody()
-    // A form cannot be parsed at once, even if it is whole.
+    // A multipart form can only be parsed asynchronously, so it takes the slow way even if it is whole.
     if (isWhole && !isMultipart(contentTypeIn(headers))) return new KeptBody(source)
     const body = new KeptBody()
     body.arriving = body.#take(source, headers).then(() => {
@@ -53,7 +53,7 @@ export class KeptBody {
     const content = this.#content
     if (content instanceof ReplayableStream) return content.watch()
     if (content !== undefined) return content
-    // Failing on the read leaves the rest of the message usable.
+    // A missing body throws only when it is read, so that the status and headers stay usable.
     const pull = async (controller: ReadableStreamDefaultController): Promise<void> => {
       await this.arriving
       if (this.#content === undefined) throw this.#missing(subject)

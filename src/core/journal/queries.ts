@@ -50,6 +50,7 @@ export function findRequests(
 ): JournalEntry[] {
   checkOptions('requests()', options, { ...CONDITION_RULES, partial: ofType('boolean') })
   const { journal, compiled } = openJournal(mock, filter, options, () => true)
+  // Reading `inFlight` marks the requests that their clients have abandoned.
   void journal.inFlight
   return journal.recordings.filter((it) => matches(compiled, it)).map(entryOf)
 }
@@ -73,6 +74,7 @@ export async function waitForRequest(
   const { timeout = DEFAULT_TIMEOUT_MS } = options
   const { awaited } = journal
   const take = (): Recording | undefined => {
+    // Reading `inFlight` marks the requests that their clients have abandoned.
     void journal.inFlight
     const found = journal.recordings.find(
       (it) => it.isComplete && !awaited.has(it) && matches(compiled, it),
@@ -145,8 +147,8 @@ async function untilIdle(
         )
       }
       seen = activity
-      // The client reads its answer first, so that a timer which it then sets fires before this one.
-      // TanStack Query tells its components that way.
+      // Two turns let the client read its answer, so a timer that the client then sets fires before
+      // the timer below. TanStack Query notifies its components with such a timer.
       for (let turn = 0; turn < 2; turn++) await nextTurn()
       await new Promise<void>((resolve) => afterRealTime(0, resolve))
       // React renders in a later turn than the answer came in, and runs effects in the one after that.

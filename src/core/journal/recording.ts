@@ -15,7 +15,7 @@ import { DecodedSize } from './decoded-size.ts'
 import type { JournalFrame, Outcome } from './journal-entry.ts'
 import { KeptBody } from './kept-body.ts'
 
-/** Whoever must hear that a recording has grown or is complete. */
+/** A journal, which must be told when a recording grows or is complete. */
 export interface RecordingKeeper {
   onChange(recording: Recording, grownBy: number): void
   forget(recording: Recording): void
@@ -62,7 +62,7 @@ export class Recording {
   #decodedSizes: Record<keyof Decoded, DecodedSize> | undefined
   readonly #keepers: RecordingKeeper[] = []
   #isKept = false
-  /** Held only for as long as there is something to abort. */
+  /** The exchange is dropped once there is nothing left to abort, so that it can be collected. */
   #exchange: Exchange | undefined
 
   constructor(exchange: Exchange) {
@@ -109,7 +109,8 @@ export class Recording {
     this.#finish()
     const { arriving } = this.requestBody
     if (!arriving) return verdict
-    // So that a test which has its response can ask about the request's body at once.
+    // The response waits briefly for the copy of the request's body, so that a test can ask about
+    // that body at once.
     return new Promise((resolve) => {
       const cancel = afterRealTime(COPY_PATIENCE_MS, () => resolve(verdict))
       void arriving.then(() => (cancel(), resolve(verdict)))
@@ -188,7 +189,7 @@ export class Recording {
       this.responseBody = new KeptBody(replay)
       exchange.onAbort((reason) => replay.abort(reason))
       const delivered = replay.handOver()
-      // Enough to find the end of a one-chunk body, which `reset()` must leave readable.
+      // Two reads find the end of a one-chunk body, which must stay readable after `reset()`.
       void replay.readAhead(2)
       const copy = withBody(response, delivered)
       return response.type === 'default' ? copy : setResponseFields(copy, { type: response.type })

@@ -90,7 +90,8 @@ function selectorOf(
     )
   }
   const wanted = methodOf(parts?.[1])
-  // The second reading is that of a handler, under the option `baseUrl`.
+  // A relative path is tried on any origin, and then under the option `baseUrl`, as a handler's
+  // path is.
   const fits = (url: UrlParts): boolean =>
     Boolean(pattern.match(url, url.origin) ?? pattern.match(url))
   return {
@@ -105,7 +106,10 @@ function selectorOf(
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']
 
-/** Other methods exist, but one that is nearly a common one is a typo, and would match nothing. */
+/**
+ * Any method is accepted, except a near miss of a common method. That is a typo, and would match
+ * nothing.
+ */
 function methodOf(written: string | undefined): string | undefined {
   const method = written?.toUpperCase()
   if (method === undefined || method === 'ALL') return undefined

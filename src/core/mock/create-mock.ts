@@ -8,7 +8,7 @@ import { withHandlers } from '../scope/handler-set.ts'
 import { Scope } from '../scope/scope.ts'
 import { toSettings } from './options.ts'
 
-/** A mock that no transport feeds yet. */
+/** Creates a mock that is not yet connected to a transport. `caller` is named in errors. */
 export function createMock(
   caller: string,
   handlers: readonly HandlerArgument[],

@@ -40,7 +40,8 @@ export interface VerifyOptions {
 
 /** What every server and worker can do. */
 export interface MockApi {
-  // `Parameters` reads a method's last signature, so each that msw has too ends with msw's.
+  // TypeScript's `Parameters` reads a method's last overload, so a method that msw also has lists
+  // msw's signature last.
   /**
    * Puts handlers in front of the current ones.
    * @example
@@ -127,7 +128,10 @@ export interface MockApi {
 /** Every method but `explore()`, which only a test needs. */
 export type MockMethods = Omit<MockApi, 'explore'>
 
-/** The caller chooses `explore`, since a build of `standin/native` into one file can have no `import()`. */
+/**
+ * The caller passes `explore` or `exploreOnDemand`. `standin/native` must build into one file, and
+ * so cannot use `import()`.
+ */
 export function createMockApi(
   mock: Mock,
   explore: Explore,

@@ -8,7 +8,7 @@ export function warnOfPathMistakes(path: unknown): void {
       `The path "${path}" begins with a variable that is not set, so it matches nothing. Set the API's address before the handlers load.`,
     )
   }
-  // With a modifier after it, a pair of braces is a group that is meant.
+  // Braces with a modifier after them are a deliberate group, and get no warning.
   const fixed = path.replace(
     /\/\{([a-z_][\w-]*)\}(?![?*+])/gi,
     (_, name: string) => `/:${name.replace(/-/g, '_')}`,

@@ -62,7 +62,8 @@ function outlineOf(tokens: readonly Token[]): string {
   return tokens.reduceRight<string>((rest, token) => {
     if (typeof token === 'string') return encodeAddress(token) + rest
     if (token.modifier === '?' || token.modifier === '*') {
-      // Whether or not this part is present, the segment before it ends here only if a slash or the end comes next.
+      // This part is optional. The segment before it is certain to end here only if the part starts
+      // with a slash, and a slash or the end follows the part.
       const endsSegment = token.prefix.startsWith('/') && (rest === '' || rest.startsWith('/'))
       return (endsSegment ? '/' : '') + ANYTHING + rest
     }

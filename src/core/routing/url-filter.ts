@@ -19,7 +19,10 @@ export function compileList(list: PathList | undefined): PathPattern[] | undefin
   return paths.length > 0 ? paths.map(compileEntry) : undefined
 }
 
-/** Read as a handler's path, a host or an origin would match next to nothing, and so let all out. */
+/**
+ * Refuses a bare host, and lets an origin cover all its paths. Read as a handler's path, either
+ * would match almost nothing, and `only` would let every request out.
+ */
 function compileEntry(path: Path): PathPattern {
   if (typeof path !== 'string') return compilePath(path)
   if (!/^[/*]|:\/\//.test(path)) {

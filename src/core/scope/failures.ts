@@ -27,13 +27,19 @@ export function failuresOf(scope: Scope): Failures {
   return scope.get(FAILURES)
 }
 
-/** What `verify()` throws for. It is kept apart from the journal, which may drop entries. */
+/**
+ * The failures that make `verify()` throw. They are kept apart from the journal, which may drop
+ * entries.
+ */
 class Failures {
   #noted: Noted[] = []
   readonly #outer: Failures | undefined
   readonly #isTest: boolean
 
-  /** A failure also counts in `outer`, the parent scope's, unless this scope reports or clears it first. */
+  /**
+   * `outer` holds the parent scope's failures. A failure counts there too, unless this scope
+   * reports or clears it first.
+   */
   constructor(isTest: boolean, outer: Failures | undefined) {
     this.#isTest = isTest
     this.#outer = outer
@@ -67,7 +73,8 @@ class Failures {
   }
 
   #note(failure: Noted): void {
-    // An older failure makes room. If the new one were dropped, nothing would ever report it.
+    // A full list drops an older failure, because a new failure that was dropped would never be
+    // reported.
     if (this.#noted.length === LIMIT) {
       const reported = this.#noted.findIndex((it) => it.isReported)
       this.#noted.splice(reported === -1 ? LIMIT - 1 : reported, 1)

@@ -35,7 +35,10 @@ export class HandlerSet {
   #floor: Layers
   #layers: Layers
   #overrides = new Overrides()
-  /** Worked out on first use, so that an override makes each fork handlers of its own. */
+  /**
+   * Worked out on first use. Each fork thus calls the overrides again, and shares no handler that
+   * they create.
+   */
   #stack: HandlerStack | undefined
 
   constructor(scope: Scope, layers: Layers) {
@@ -44,7 +47,7 @@ export class HandlerSet {
     this.usages = new Usages(scope.parent && handlersOf(scope.parent).usages)
   }
 
-  /** The handlers to try. It is the same object until they change. */
+  /** The handlers to try. The stack stays the same object until the handlers change. */
   get stack(): HandlerStack {
     return (this.#stack ??= this.#overrides.applyTo(this.#layers.stack))
   }
@@ -83,7 +86,10 @@ export class HandlerSet {
       )
   }
 
-  /** Handlers that `layers` leaves out are disposed of. Those that stay are told of any `step`. */
+  /**
+   * Switches to `layers`, and disposes of the handlers that are left out. With `step`, it also
+   * resets the handlers that stay and removes this scope's overrides.
+   */
   moveTo(layers: Layers, step?: 'reset'): void {
     const before = this.#held()
     const inherited = this.#scope.parent && handlersOf(this.#scope.parent).stack
@@ -103,7 +109,10 @@ export class HandlerSet {
     this.usages.forgetMatches()
   }
 
-  /** Starts again with other handlers and scenarios. Overrides stay, and so does a scenario whose name does. */
+  /**
+   * Starts again with other handlers and scenarios. Overrides stay. The current scenario stays if
+   * its name is still defined.
+   */
   replace(handlers: readonly AnyHandler[], scenarios: Scenarios): void {
     const { scenario } = this.#layers
     const start = new Layers(new HandlerStack(handlers))
@@ -123,20 +132,27 @@ export class HandlerSet {
 
   restore(): void {
     for (const handler of this.#held()) {
-      // A fork must take over its parent's count first, or it would inherit the count later.
+      // A fork creates its usage now. A usage created later would inherit the parent's count, and
+      // undo the restore.
       const usage = this.#scope.parent ? this.usages.of(handler) : this.usages.peek(handler)
       void takeStep(handler, 'restore', usage)
     }
   }
 
-  /** Tells the handlers that mocking has stopped. They stay, in case it starts again. */
+  /**
+   * Tells the handlers that mocking has stopped. The handlers are kept, in case mocking starts
+   * again.
+   */
   async dispose(): Promise<void> {
     await Promise.all(
       this.#held().flatMap((it) => takeStep(it, 'dispose', this.usages.peek(it)) ?? []),
     )
   }
 
-  /** A handler that an override hides is still reset, restored and disposed of with the rest. */
+  /**
+   * The current handlers and those that an override hides. Both kinds are reset, restored and
+   * disposed of.
+   */
   #held(): AnyHandler[] {
     const { stack } = this.#layers
     return stack === this.stack ? stack.list() : [...new Set([...this.list(), ...stack.list()])]

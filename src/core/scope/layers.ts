@@ -11,7 +11,10 @@ interface Parts {
   readonly added: ReadonlyArray<readonly AnyHandler[]>
 }
 
-/** A scope's handlers: the defaults, a scenario over them, and on top what `use()` added. It never changes. */
+/**
+ * A scope's handlers: the defaults, then a scenario, and on top what `use()` added. Each change
+ * makes a new `Layers`.
+ */
 export class Layers {
   readonly stack: HandlerStack
   readonly #defaults: HandlerStack

@@ -1,16 +1,19 @@
 import type { AnyHandler } from '../handlers/any-handler.ts'
 import { HandlerStack } from './handler-stack.ts'
 
-/** Is given the handlers in order, and gives those to try in their place. */
+/** Takes the handlers in order, and returns the handlers to try instead. */
 export type Edit = (handlers: AnyHandler[]) => AnyHandler[]
 
 export interface Override {
   readonly edit: Edit
-  /** The scope whose reset takes the override off. One that persists has none. */
+  /** The `HandlerSet` whose reset removes the override. Undefined for an override that persists. */
   readonly owner: object | undefined
 }
 
-/** The functions that have the last word on which handlers are tried. It never changes. */
+/**
+ * The functions given to `override()`, which decide what handlers are tried. Each change makes a
+ * new `Overrides`.
+ */
 export class Overrides {
   readonly #list: readonly Override[]
 

@@ -5,11 +5,14 @@ export interface Slot<Value> {
   /** A slot with a name is the same slot in every copy of standin. */
   readonly name?: string
   create(scope: Scope): Value
-  /** Gives the value that a fork starts with. If this is left out, a fork starts with `create()`. */
+  /** Gives the value that a fork starts with. Without `copy`, a fork starts with `create()`. */
   copy?(value: Value, fork: Scope): Value
-  /** Ends what is still going on. It is called for every slot before any slot is reset. */
+  /** Ends the slot's pending work. Every slot is halted before any slot is reset. */
   halt?(value: Value, reason: Error): void
-  /** Resets the value in place, to `start` in a fork. If this is left out, a reset drops the value. */
+  /**
+   * Resets the value in place. `start` is what a fork began with. Without `reset`, a reset drops
+   * the value.
+   */
   reset?(value: Value, start: Value | undefined): void
 }
 
@@ -52,7 +55,7 @@ export class Scope {
     return fork
   }
 
-  /** Whether this is `other`, or was forked from it. */
+  /** Whether this scope is `other`, or descends from `other`. */
   isWithin(other: Scope): boolean {
     return this === other || (this.parent?.isWithin(other) ?? false)
   }

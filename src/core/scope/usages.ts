@@ -13,7 +13,7 @@ export class Usages {
     this.#parent = parent
   }
 
-  /** A fork takes over the parent's count when it first asks. */
+  /** In a fork, a handler's usage starts with the count that the parent has at the first call. */
   of(handler: AnyHandler): Usage {
     let usage = this.#usages.get(handler)
     if (!usage) {
@@ -48,7 +48,7 @@ export class Usages {
 
   clear(handlers: readonly AnyHandler[]): void {
     for (const handler of handlers) {
-      // In place too, since `handler.isUsed` may still be looking at the old usage.
+      // The old usage is zeroed as well as dropped, because `handler.isUsed` may still read it.
       const usage = this.#usages.get(handler)
       if (usage) usage.uses = 0
     }

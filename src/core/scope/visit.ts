@@ -12,15 +12,15 @@ export interface Decoded {
   readonly response: unknown
 }
 
-// A class, because V8 learns that the objects of a literal outlive their request in the journal. It
-// then makes them in its old heap, where each one keeps its whole request alive for far longer.
-/** Where a request is, which handlers it has met, and what they made of it. */
+// This is a class for speed. The journal keeps visits, so V8 would learn to allocate an object
+// literal in its old heap, where each visit would keep its whole request alive for far longer.
+/** A request's scope, the handlers that have matched the request, and the bodies that they decoded. */
 export class Visit {
   /** The scope that is being asked, or that was asked last. */
   scope: Scope | undefined
   /** In the order in which they matched. */
   readonly matched: AnyHandler[] = []
-  /** A new object after each change, which `decodedRevision` counts. */
+  /** Each change replaces this object, and adds one to `decodedRevision`. */
   decoded: Decoded | undefined
   decodedRevision: number | undefined
   /** The request's recording, which counts `decoded` toward the journal's size. */
@@ -37,16 +37,19 @@ export function scopeOf(exchange: Exchange | undefined): Scope | undefined {
   return exchange && visitOf(exchange).scope
 }
 
-/** Has `verify()` throw. A request that a reset has aborted cannot fail the next test. */
+/**
+ * Makes `verify()` throw, unless a reset has aborted the request. An aborted request must not fail
+ * the next test.
+ */
 export function failVerification(exchange: Exchange | undefined, failure: Failure): void {
   const scope = exchange?.isAborted ? undefined : scopeOf(exchange)
   if (scope) failuresOf(scope).add(failure)
 }
 
 /**
- * Gives the journal and the panel a reading of the request, of the response or of both. The values
- * must be safe for JSON. They are not copied, so a stream may add to a list in place, but it must
- * call this after each change, or no panel hears of it.
+ * Gives the journal and the panel the decoded request, the decoded response or both. The values must
+ * be safe for JSON. They are not copied, so a stream may add to a list in place. The stream must then
+ * call `noteDecoded()` after each change, or the panel does not show the change.
  */
 export function noteDecoded(exchange: Exchange | undefined, reading: Partial<Decoded>): void {
   if (!exchange) return

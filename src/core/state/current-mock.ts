@@ -7,11 +7,11 @@ interface HasScope {
   scope(): Scope
 }
 
-/** A piece of state names no mock, so this says which one is meant. */
+/** `state()` is not given a mock, so this record says which mock's scope holds the value. */
 interface CurrentMocks {
   /** The newest first. */
   running: HasScope[]
-  /** The one that was made last, which counts while none is running. */
+  /** The mock that was created last. It is used while no mock is running. */
   latest: HasScope | undefined
   /** For code that runs with no mock, such as Playwright's `beforeAll`. Mocks start with a copy. */
   readonly outside: Scope
@@ -38,7 +38,7 @@ export function noteCreated(mock: HasScope | undefined): void {
   currentMocks().latest = mock
 }
 
-/** Returns how to say that the mock has stopped. */
+/** Returns a function to call when the mock stops. */
 export function noteStarted(mock: HasScope & { hasStarted?: boolean }): () => void {
   const mocks = currentMocks()
   mock.hasStarted = true

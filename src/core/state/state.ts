@@ -58,12 +58,14 @@ export function state<Value>(create: () => Value, options: StateOptions<Value> =
 
   const slot: Slot<Box<Value>> = {
     create(scope) {
-      // A test's scope has a parent, and must not meet what a developer has clicked together.
+      // Only a root scope uses storage. A test's scope has a parent, and must not see data left by
+      // manual use of the app.
       const storage = isStored && !scope.parent ? new StoredValue(persist) : undefined
       const box = { ...startOf(scope), storage }
       if (!storage) return box
       addEventListener('pagehide', () => save(box))
-      // A resolver may change the value long after it has got it.
+      // A resolver may change the value long after reading it, so the value is saved after each
+      // request.
       journalOf(scope).subscribe(() => save(box))
       return box
     },
@@ -80,7 +82,7 @@ export function state<Value>(create: () => Value, options: StateOptions<Value> =
     if (!box.storage) return box
     const news = box.storage.readNews()
     if (news) box.content = 'value' in news ? { value: news.value as Value } : undefined
-    // The caller changes the value after it has got it.
+    // The caller may change the value after this returns, so the value is saved a moment later.
     afterRealTime(0, () => save(box))
     return box
   }

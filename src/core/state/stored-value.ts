@@ -9,7 +9,10 @@ const VERSION = 1
 /** One value in `localStorage`. Where storage fails it warns once, and the value lasts as long as the page. */
 export class StoredValue {
   readonly #key: string
-  /** The text that this page last read or wrote. A change in it was another tab's. */
+  /**
+   * The text that this page last read or wrote. If the storage holds other text, another tab wrote
+   * it.
+   */
   #seen: string | null = null
   #hasWarned = false
   /** What a later version of standin has stored is neither read nor replaced. */
@@ -19,7 +22,10 @@ export class StoredValue {
     this.#key = `standin:state:${name}`
   }
 
-  /** Undefined if nothing has changed. It has no `value` if another tab has cleared the storage. */
+  /**
+   * Gives undefined if nothing has changed, and an object with no `value` if another tab has
+   * cleared the storage.
+   */
   readNews(): { value?: unknown } | undefined {
     return this.#attempt('read', () => {
       const text = localStorage.getItem(this.#key)

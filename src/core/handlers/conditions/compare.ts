@@ -9,7 +9,7 @@ export interface Mismatch {
   readonly actual: unknown
   /** What a schema had to say. */
   readonly reason?: string
-  /** The object that `actual` is a member of. Its other members may show that it is a secret. */
+  /** The object that `actual` is a member of. The other members may show that `actual` is a secret. */
   readonly holder?: object | undefined
 }
 
@@ -34,7 +34,7 @@ export function compare(
   const unless = (holds: unknown): Mismatch[] =>
     holds ? [] : [{ where, expected, actual, holder }]
 
-  // Before functions, because some libraries' schemas are functions.
+  // Schemas are checked before functions, because some libraries' schemas are functions.
   if (expected?.['~standard']) {
     const explain = ({ issues = [] }: SchemaResult): Mismatch[] =>
       issues.map(({ message: reason, path = [] }) => {
@@ -72,7 +72,7 @@ export function compare(
   }
 }
 
-/** The values of a repeated name. Plain ones may come in any order. */
+/** Compares the values of a repeated name. Primitive values may come in any order. */
 function compareRepeated(
   where: string,
   expected: unknown[],
@@ -86,7 +86,10 @@ function compareRepeated(
   return actual.flatMap((item, at) => compare(`${where}.${at}`, expected[at], item, true))
 }
 
-/** A file's name and type are inherited, but `constructor` is no member of a JSON object. */
+/**
+ * Inherited members count, such as a file's `name`, except those of `Object.prototype`, such as
+ * `constructor`.
+ */
 function memberOf(value: Record<string, unknown>, key: string): unknown {
   return key in Object.prototype && !Object.keys(value).includes(key) ? undefined : value[key]
 }

@@ -19,7 +19,7 @@ export type Expected =
   | boolean
   | null
   | undefined
-  // A test of a value that came over the wire, which its author knows the shape of.
+  // The argument is `any`, because the author of the test knows the shape of the value.
   | ((value: Any) => unknown)
   | StandardSchema
   | object

@@ -12,7 +12,7 @@ import type { Mismatch } from './compare.ts'
 
 /** Such as `query.page is "2", not 1`. */
 export function describeMismatch({ where, expected, actual, reason, holder }: Mismatch): string {
-  // A schema's reason may quote the value.
+  // A credential's message leaves out `reason` too, because a schema's reason may quote the value.
   if (isCredential(where) || (/value$/i.test(where) && holder && isCredentialPair(holder))) {
     return `${where} ${actual === undefined ? 'is missing' : `is ${REDACTED}, which does not match`}`
   }
@@ -24,7 +24,8 @@ export function describeMismatch({ where, expected, actual, reason, holder }: Mi
 }
 
 function show(value: unknown): string {
-  // The marks take the quotes off what is no JSON, such as a RegExp.
+  // A value that is not JSON, such as a RegExp, is put between NULs, so that its quotes can be
+  // removed below.
   function replacer(this: object, name: string, member: Any): unknown {
     if (isCredential(name) || (/value$/i.test(name) && isCredentialPair(this))) return REDACTED
     if (typeof member === 'string') return redactText(member)

@@ -37,7 +37,8 @@ export class Middleware implements ResolverWrapper {
     createInfo: (cleanups: Cleanups) => AroundInfo,
     resolver: (info: AroundInfo) => unknown,
   ): Promise<Response | undefined> {
-    // At once, or a second request could take a `once` handler while the middleware waits.
+    // The use is counted now, or a second request could take a `once` handler while the middleware
+    // waits.
     usage.count()
     const infoFor = withUnreadBody(createInfo)
     let calls = 0
@@ -48,7 +49,8 @@ export class Middleware implements ResolverWrapper {
         if (calls++ > 0) usage.uses++
         return usage.answer((cleanups) => resolver(infoFor(cleanups)))
       }
-      // So that middleware may return, throw and finalize just as a resolver may.
+      // Each layer runs through a `Usage`, so that middleware may return, throw and finalize as a
+      // resolver may.
       return new Usage().answer(async (cleanups) => {
         let latest: Promise<Response | undefined> | undefined
         const next = (): Promise<Response | undefined> =>
@@ -60,7 +62,10 @@ export class Middleware implements ResolverWrapper {
   }
 }
 
-/** An info that builds its request on demand has a fresh body each time. Any other needs a copy. */
+/**
+ * Gives each layer a request with an unread body. A scope's info rebuilds its request, so only an
+ * info from `run()` needs a clone.
+ */
 function withUnreadBody(
   createInfo: (cleanups: Cleanups) => AroundInfo,
 ): (cleanups: Cleanups) => AroundInfo {
