@@ -3,7 +3,7 @@ const Adopting = function (target: object): object {
   return target
 } as unknown as new (target: object) => object
 
-export interface HiddenField<Value> {
+interface HiddenField<Value> {
   get(target: object): Value | undefined
   set(target: object, value: Value): void
 }

@@ -6,7 +6,7 @@ import { Scope } from '../scope/scope.ts'
 import { describeNearest } from './nearest-handlers.ts'
 
 /** Gives the message about an unhandled request. `outcome` ends its first sentence. */
-export type MissReport = (outcome: string) => string
+type MissReport = (outcome: string) => string
 
 /** Finds out why no handler matched, and what to add. */
 export async function reportMiss(exchange: Exchange, scope: Scope): Promise<MissReport> {

@@ -21,7 +21,7 @@ export interface Step {
   readonly fault: ExploredFault | undefined
 }
 
-export interface Space {
+interface Space {
   readonly faults: readonly ExploredFault[]
   readonly orders: boolean
   readonly maxFaults: number

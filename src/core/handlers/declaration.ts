@@ -10,7 +10,7 @@ import type { Attempt } from './route.ts'
 import { Usage } from './usage.ts'
 
 /** Builds a resolver's argument. */
-export type CreateInfo = (cleanups: Cleanups) => Any
+type CreateInfo = (cleanups: Cleanups) => Any
 
 /** Calls a resolver inside a group's middleware. */
 export interface ResolverWrapper {
@@ -22,7 +22,7 @@ export interface ResolverWrapper {
 }
 
 /** A request that has passed a handler's method, path and predicate. */
-export interface Candidate {
+interface Candidate {
   /**
    * Read only if the handler has conditions, because an exchange builds its `Request` on the first
    * read.

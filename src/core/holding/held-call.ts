@@ -23,7 +23,7 @@ export interface HeldCall {
 }
 
 /** How a request leaves its gate. */
-export type Exit = Response | 'released' | 'aborted'
+type Exit = Response | 'released' | 'aborted'
 
 export class Call implements HeldCall {
   readonly exchange: Exchange

@@ -1,6 +1,6 @@
 import { unguardHeaders } from './headers.ts'
 
-export type ResponseFields = Partial<
+type ResponseFields = Partial<
   Pick<Response, 'status' | 'statusText' | 'ok' | 'type' | 'url' | 'redirected'>
 >
 

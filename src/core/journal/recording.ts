@@ -21,7 +21,7 @@ export interface RecordingKeeper {
   forget(recording: Recording): void
 }
 
-export interface ResponseHead {
+interface ResponseHead {
   readonly status: number
   readonly statusText: string
   readonly headers: Headers

@@ -1,7 +1,7 @@
 import { parse, tokensToRegexp, type Token } from 'path-to-regexp'
 import { messageOf, StandinError } from '../base/errors.ts'
 
-export interface ParsedPath {
+interface ParsedPath {
   /**
    * The ways to read the pattern. msw 2 takes `(…)` and `{…}` as syntax and msw 3 as text,
    * so a pattern with either has two readings, and a request may match whichever.

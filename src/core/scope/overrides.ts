@@ -4,7 +4,7 @@ import { HandlerStack } from './handler-stack.ts'
 /** Takes the handlers in order, and returns the handlers to try instead. */
 export type Edit = (handlers: AnyHandler[]) => AnyHandler[]
 
-export interface Override {
+interface Override {
   readonly edit: Edit
   /** The `HandlerSet` whose reset removes the override. Undefined for an override that persists. */
   readonly owner: object | undefined
