@@ -418,4 +418,66 @@ describe('a created item reads back', () => {
     const created = await create('/teas')
     assert.deepEqual(await bodyOf(`GET /teas/${created.id}`), created)
   })
+
+  test('by an id that its envelope repeats as text', async (t) => {
+    const shown = (more) => giving(object({ id: string, result: Tea }), more)
+    const paths = {
+      '/teas': { get: giving(listOf(Tea)), post: shown(sending) },
+      '/teas/{id}': { get: shown() },
+    }
+    await serve(t, documentOf(paths), stateful)
+    const { result } = await create('/teas')
+    assert.deepEqual(await bodyOf(`GET /teas/${result.id}`), { id: String(result.id), result })
+  })
+
+  test('by an id that the receipt requires and does not describe', async (t) => {
+    const receipt = object({ queue: string }, { required: ['teaId'] })
+    const paths = { '/teas': { post: giving(receipt, sending) }, '/teas/{teaId}': itemOf('Tea') }
+    await serve(t, documentOf(paths, { Tea: object({ teaId: string, name: string }) }), stateful)
+    const { teaId } = await create('/teas')
+    assert.deepEqual(await bodyOf(`GET /teas/${teaId}`), { teaId, name: 'Mine' })
+  })
+
+  test('from a path that ends in a parameter and has no list', async (t) => {
+    const paths = {
+      '/teas/{shop}': { post: giving(Tea, sending) },
+      '/teas/{shop}/{id}': itemOf('Tea'),
+    }
+    await serve(t, documentOf(paths, { Tea }), stateful)
+    const { id } = await create('/teas/oslo')
+    assert.deepEqual(await bodyOf(`GET /teas/oslo/${id}`), { id, name: 'Mine' })
+  })
+
+  test('when one of its parts looks more like what is listed', async (t) => {
+    const Link = object({ href: string })
+    const paths = {
+      '/teas': { get: giving(listOf(Link)), post: giving(ref('Tea'), sending) },
+      '/teas/{id}': itemOf('Tea'),
+    }
+    await serve(t, documentOf(paths, { Tea: object({ ...Tea.properties, shop: Link }) }), stateful)
+    const created = await create('/teas')
+    assert.equal(created.name, 'Mine')
+    assert.deepEqual(await bodyOf(`GET /teas/${created.id}`), created)
+  })
+
+  test('when a part of the request looks more like it', async (t) => {
+    const strings = (names) => Object.fromEntries(names.split(' ').map((name) => [name, string]))
+    const order = object({ ...strings('name leaf a b c d'), buyer: object(strings('id login')) })
+    const paths = {
+      '/teas': { post: giving(ref('Tea'), { requestBody: content(order) }) },
+      '/teas/{id}': itemOf('Tea'),
+    }
+    await serve(t, documentOf(paths, { Tea: object(strings('id name leaf e f g h')) }), stateful)
+    const { id } = await create('/teas')
+    assert.equal((await bodyOf(`GET /teas/${id}`)).name, 'Mine')
+  })
+
+  test('from a list that is all of its body', async (t) => {
+    const shown = (more) =>
+      giving(object({ brews: listOf(object({ batch: string, name: string })) }), more)
+    const paths = { '/teas': { post: shown(sending) }, '/teas/{batch}': { get: shown() } }
+    await serve(t, documentOf(paths), stateful)
+    const [{ batch }] = (await create('/teas')).brews
+    assert.deepEqual(await bodyOf(`GET /teas/${batch}`), { brews: [{ batch, name: 'Mine' }] })
+  })
 })

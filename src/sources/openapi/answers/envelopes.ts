@@ -53,15 +53,19 @@ export function placeOfItem(schema: Schema, item: Schema): Envelope | undefined 
     return mayBe(property, 'object') || mayBe(property, 'array')
   }
   const places = placesIn(schema)
-  // So is a full task's `parent`, though it is more like the short form of a task that a list has.
+  // So is a full task's `parent`, though it is more like the short form of a task that a list has,
+  // and a request's small `owner`, though all of its few names are the item's too.
+  const outweighs = (outer: Schema, inner: Schema): boolean => {
+    const lead = sharedCount(outer, item) - sharedCount(inner, item)
+    return lead > 0 || (lead === 0 && hasOwnId(declaredNames(outer)))
+  }
   const isHeldByItem = ({ path, item: inner }: Envelope): boolean =>
     places.some(
       (outer) =>
         outer.path.length < path.length &&
         outer.path.every((key, at) => key === path[at]) &&
         !isWrapper(String(path[outer.path.length]), '') &&
-        hasOwnId(declaredNames(outer.item)) &&
-        sharedCount(outer.item, item) >= sharedCount(inner, item),
+        outweighs(outer.item, inner),
     )
   return places
     .map((place) => ({ place, score: likeness(place.item, item) }))

@@ -4,7 +4,15 @@ import { echo } from '../answers/echo.ts'
 import { withOneCurrency, withOutcome } from '../answers/outcome.ts'
 import type { Selection } from '../answers/selection.ts'
 import { writtenBodies } from '../answers/written-bodies.ts'
-import { asArray, asObject, isObject, valueAt, withValueAt, type JsonObject } from '../json.ts'
+import {
+  asArray,
+  asObject,
+  isObject,
+  valueAt,
+  withValueAt,
+  type JsonObject,
+  type Path,
+} from '../json.ts'
 import { lazy } from '../lazy.ts'
 import { conform } from '../samples/conform.ts'
 import { allOf, anySchemaAt, mayBe, partsOf, possiblePartsOf } from '../schema/parts.ts'
@@ -108,14 +116,14 @@ export class ItemMaker {
   }
 
   identified(item: JsonObject, id: string, schema: Schema = this.resource.item): JsonObject {
-    // An example may have an id that its schema does not declare.
-    const path = this.resource.idPathIn(schema) ?? (idAt(item, ['id']) && ['id'])
+    const path = this.#idPathOf(item, schema)
     if (!path || idAt(item, path) === id) return item
     return asObject(withValueAt(item, path, coerce(anySchemaAt(schema, path), id)))
   }
 
   idOf(item: unknown, schema: Schema = this.resource.item): string | undefined {
-    return idAt(item, this.resource.idPathIn(schema) ?? ['id'])
+    const path = this.#idPathOf(item, schema)
+    return path && idAt(item, path)
   }
 
   /** One that is neither among those that items have had, nor among the `reserved`. */
@@ -152,6 +160,12 @@ export class ItemMaker {
   fitsUrl(id: string): boolean {
     const schema = this.resource.idParameter
     return !schema || new Validator('request', 'intent').accepts(schema, coerce(schema, id))
+  }
+
+  /** A value may have an id that its schema does not declare, from an example or from `required`. */
+  #idPathOf(item: unknown, schema: Schema): Path | undefined {
+    const { idPathIn, item: usual } = this.resource
+    return idPathIn(schema) ?? [idPathIn(usual), ['id']].find((path) => path && idAt(item, path))
   }
 
   /** The two kinds of mock draw by different keys, and users have snapshots of both. */

@@ -12,10 +12,13 @@ export const itemParameterOf: (operation: Operation) => string | undefined =
     return name && !unlessBroken(() => isAtList(operation)) ? name : undefined
   })
 
-/** `/flags/{project}` is no item if it lists the items of `/flags/{project}/{key}`. */
+/** `/flags/{project}` is no item if it lists, or only creates, those of `/flags/{project}/{key}`. */
 function isAtList(operation: Operation): boolean {
   const single = schemaOf(successOf(operation.readingAt('/{}')))
-  const whole = single && schemaOf(successOf(operation.readingAt('')))
-  const list = whole && listEnvelope(whole, '')
-  return Boolean(single && list && placeOfItem(single, list.item))
+  if (!single) return false
+  const reading = operation.readingAt('')
+  const whole = schemaOf(successOf(reading ?? operation))
+  const member = reading ? whole && listEnvelope(whole, '')?.item : whole
+  const isAboutMembers = reading !== undefined || operation.method === 'POST'
+  return Boolean(isAboutMembers && member && placeOfItem(single, member))
 }

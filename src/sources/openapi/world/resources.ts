@@ -1,5 +1,4 @@
 import {
-  itemEnvelope,
   likeness,
   listEnvelope,
   placeOfItem,
@@ -16,6 +15,7 @@ import { itemParameterOf } from './item-parameter.ts'
 import { declaredNames, mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { findId, keysNamedBy } from './identity.ts'
+import { itemPlace } from './item-place.ts'
 import { schemaOf, successOf } from './success.ts'
 
 /** A response, and where in its body the items are. */
@@ -102,17 +102,18 @@ function describe(template: string, operations: readonly Operation[]): Resource 
 
   const list = listIn(listing, noun, schemaOf(reading) ?? schemaOf(creation))
   if (onItem.length === 0 && !(list && creation)) return undefined
+  const parameters = [reading?.operation ?? [], onItem].flat().map((it) => itemParameterOf(it)!)
+  const isOpen = !list && !creation
   const itemIn = (selection: Selection | undefined): View | undefined => {
     const schema = schemaOf(selection)
-    const place = schema && ((list && placeOfItem(schema, list.item)) ?? itemEnvelope(schema, noun))
+    const place =
+      schema && itemPlace(schema, list?.item, { noun, parameters, isCollection: !isOpen })
     return place && { ...place, selection: selection! }
   }
   const detail = itemIn(reading)
   const item = detail?.item ?? list?.item ?? itemIn(creation)?.item
   if (!item) return undefined
 
-  const parameters = [reading?.operation ?? [], onItem].flat().map((it) => itemParameterOf(it)!)
-  const isOpen = !list && !creation
   const isId = (it: Parameter): boolean => it.in === 'path' && it.name === parameters[0]
   const idParameter = (reading?.operation ?? onItem[0])?.contract().parameters.find(isId)?.schema
   const isNumeric =

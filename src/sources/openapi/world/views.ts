@@ -11,13 +11,11 @@ import { asDeleted } from '../answers/outcome.ts'
 import type { Selection } from '../answers/selection.ts'
 import { asArray, asObject, isObject, valueAt, withValueAt, without } from '../json.ts'
 import { hasOwnId, sameName } from '../names.ts'
-import { anyPropertySchema, declaredNames } from '../schema/parts.ts'
+import { declaredNames } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator } from '../schema/validator.ts'
-import { coerce } from '../wire/coercion.ts'
 import type { Collection } from './collection.ts'
 import { filterOf } from './filtering.ts'
-import { idAt } from './identity.ts'
 import { describePage } from './page.ts'
 import { Paging } from './paging.ts'
 import type { Resource } from './resources.ts'
@@ -73,7 +71,11 @@ export function itemView(collection: Collection, id: string, selection: Selectio
   const fits = new Validator('response', 'letter').accepts(envelope.item, whole)
   const shown = fits && declaredNames(resource.item).length > 0 ? whole : item
 
-  const body = withOnly(withIdBeside(frame, schema, envelope, id), envelope, shown)
+  // An envelope may have the item's id too, as in `{ id, result: { name } }`.
+  const isIdOutside =
+    isWrapper(String(envelope.path[0]), '') && hasOwnId(declaredNames(schema), resource.noun)
+  const framed = isIdOutside ? maker.adopt(asObject(frame), id, schema) : frame
+  const body = withOnly(framed, envelope, shown)
   return selection.operation.method === 'DELETE' ? asDeleted(body, schema) : body
 }
 
@@ -97,13 +99,6 @@ function receiptIn(schema: Schema, noun: string): Envelope | undefined {
     placesIn(schema).filter(({ path }) => isWrapper(String(path[0]), noun)),
   ]
   return places.flat().find(({ item }) => hasOwnId(declaredNames(item), noun)) ?? usual
-}
-
-/** Some APIs have the id beside the item, as in `{ id, result: { name } }`. */
-function withIdBeside(frame: unknown, schema: Schema, { path }: Envelope, id: string): unknown {
-  if (!isWrapper(String(path[0]), '') || idAt(frame, ['id']) === undefined) return frame
-  const identified = withValueAt(frame, ['id'], coerce(anyPropertySchema(schema, 'id'), id))
-  return new Validator('response', 'letter').accepts(schema, identified) ? identified : frame
 }
 
 /** Puts an item in its place. If that is in a list, the list has no other. */
