@@ -14,7 +14,7 @@ const MEASURES = {
   stored: 'the same, with stateful',
   created: 'creations that can be read back, with stateful',
 }
-const ITEM_PATH = /^(.*)\/\{([^{}]+)\}(\.json)?\/?$/
+const ITEM_PATH = /^(.*)\/\{([^{}]+)\}((?:\.json)?\/?)$/
 
 export const check = (corpus) => measureAll(corpus, tryDocument, MEASURES, GOAL)
 
@@ -34,7 +34,7 @@ async function tryDocument(file, folder) {
   const operations = [...spec.operations()].filter(({ path }) => !/[#?]/.test(path))
   const results = []
   for (const reading of operations.filter((it) => it.method === 'GET' && ITEM_PATH.test(it.path))) {
-    const [, parent, parameter, extension = ''] = ITEM_PATH.exec(reading.path)
+    const [, parent, parameter, ending] = ITEM_PATH.exec(reading.path)
     const noun = plain(parent.replace(/^.*\//, ''))
     for (const operation of operations.filter(({ path }) => shapeOf(path) === shapeOf(parent))) {
       const { method } = operation
@@ -43,7 +43,7 @@ async function tryDocument(file, folder) {
       const measures = { GET: ['listed', 'stored'], POST: ['created'] }[method] ?? []
       for (const measure of measures) {
         const api = apis[measure] ?? apis.stored
-        const read = (id) => send(api, { path: `${base}/${encodeURIComponent(id)}${extension}` })
+        const read = (id) => send(api, { path: `${base}/${encodeURIComponent(id)}${ending}` })
         const idOf = (object) => idIn(object, parameter, noun)
         const findCause = method === 'GET' ? listCause : creationCause
         const outcome = await findCause(await send(api, request), { request, read, idOf, noun })
