@@ -480,4 +480,52 @@ describe('a created item reads back', () => {
     const [{ batch }] = (await create('/teas')).brews
     assert.deepEqual(await bodyOf(`GET /teas/${batch}`), { brews: [{ batch, name: 'Mine' }] })
   })
+
+  test('with a number that was sent as text, and text that was sent as a number', async (t) => {
+    const requestBody = content(object({ grade: integer, grams: string }))
+    const paths = {
+      '/teas': { post: giving(ref('Tea'), { requestBody }) },
+      '/teas/{id}': itemOf('Tea'),
+    }
+    await serve(
+      t,
+      documentOf(paths, { Tea: object({ id: integer, grade: string, grams: integer }) }),
+      stateful,
+    )
+    const { id } = await bodyOf('POST /teas', { body: { grade: 3, grams: '250' } })
+    assert.deepEqual(await bodyOf(`GET /teas/${id}`), { id, grade: '3', grams: 250 })
+  })
+
+  test('though no value fits one of its properties', async (t) => {
+    const uses = { ...listOf(string), enum: ['hot', 'iced'] }
+    const paths = { '/teas': { post: giving(ref('Tea'), sending) }, '/teas/{id}': itemOf('Tea') }
+    const schemas = { Tea: object({ ...Tea.properties, uses }, { required: ['uses'] }) }
+    await serve(t, documentOf(paths, schemas), stateful)
+    const created = await create('/teas')
+    assert.equal(created.name, 'Mine')
+    assert.deepEqual(await bodyOf(`GET /teas/${created.id}`), created)
+  })
+
+  test('by a number that only the answer to its creation has', async (t) => {
+    const paths = {
+      '/teas': { post: giving(Tea, sending) },
+      '/teas/{id}': { get: giving(object({ name: string })) },
+    }
+    await serve(t, documentOf(paths), stateful)
+    const { id } = await create('/teas')
+    assert.deepEqual(await bodyOf(`GET /teas/${id}`), { name: 'Mine' })
+  })
+
+  test('though it has a list whose members have paths below its own', async (t) => {
+    const Cup = object({ cupId: integer, size: string })
+    const paths = {
+      '/teas': { post: giving(ref('Tea'), sending) },
+      '/teas/{teaId}': itemOf('Tea'),
+      '/teas/{teaId}/{cupId}': { get: giving(Cup) },
+    }
+    const schemas = { Tea: object({ teaId: integer, name: string, cups: listOf(Cup) }) }
+    await serve(t, documentOf(paths, schemas), stateful)
+    const { teaId } = await create('/teas')
+    assert.equal((await bodyOf(`GET /teas/${teaId}`)).name, 'Mine')
+  })
 })

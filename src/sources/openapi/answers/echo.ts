@@ -2,7 +2,7 @@ import type { PathValues } from '../contract/request-check.ts'
 import { asObject, isObject, type JsonObject } from '../json.ts'
 import { propertyFor, sameName, spellingOf } from '../names.ts'
 import { conform } from '../samples/conform.ts'
-import { anyItemSchema, anyPropertySchema, declaredNames } from '../schema/parts.ts'
+import { anyItemSchema, anyPropertySchema, declaredNames, mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { coerce } from '../wire/coercion.ts'
 
@@ -10,17 +10,27 @@ export function pick(object: JsonObject, names: readonly string[]): JsonObject {
   return Object.fromEntries(Object.entries(object).filter(([name]) => names.includes(name)))
 }
 
-/** Data whose properties are spelt as the schema spells them, at every level: `Body` as `body`. */
+/** Data as the schema spells it, at every level: `Body` as `body`, and 30 as "30" in a string. */
 export function respelt(data: unknown, schema: Schema): unknown {
   if (Array.isArray(data)) return data.map((item) => respelt(item, anyItemSchema(schema)))
-  const names = isObject(data) ? declaredNames(schema) : []
-  if (!isObject(data) || names.length === 0) return data
+  if (!isObject(data)) return retyped(data, schema)
+  const names = declaredNames(schema)
+  if (names.length === 0) return data
   const members = Object.entries(data).map(([written, member]) => {
     const declared = sameName(written, names) ?? written
     const name = Object.hasOwn(data, declared) ? written : declared
     return [name, respelt(member, anyPropertySchema(schema, name))]
   })
   return Object.fromEntries(members)
+}
+
+/** One description of a property often has a number where another has text. */
+function retyped(value: unknown, schema: Schema): unknown {
+  if (typeof value !== 'number' && typeof value !== 'string') return value
+  const isNumeric = mayBe(schema, 'number') || mayBe(schema, 'integer')
+  if (isNumeric === mayBe(schema, 'string') || isNumeric === (typeof value === 'number'))
+    return value
+  return coerce(schema, String(value))
 }
 
 /** Puts what a request said into an object, so that `/pets/7` gives the pet with id 7. */

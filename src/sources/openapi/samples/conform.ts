@@ -23,10 +23,13 @@ export function conform(data: unknown, schema: Schema, sample: unknown, reading:
   }
   if (validator.accepts(schema, value)) return value
   // The fault is in the whole, as with two alternatives mixed. Each property that can stay does.
+  // Where no value fits the schema, the sample has faults too, and the data need be no better.
+  const faultsOf = (it: unknown): number => validator.evaluate(schema, it).violations.length
+  const unavoidable = faultsOf(sample)
   let kept = sample
   for (const [name, member] of Object.entries(isObject(sample) ? asObject(data) : {})) {
     const edited = withValueAt(kept, [name], member)
-    if (validator.accepts(schema, edited)) kept = edited
+    if (faultsOf(edited) <= unavoidable) kept = edited
   }
   return kept
 }
@@ -35,6 +38,7 @@ export function conform(data: unknown, schema: Schema, sample: unknown, reading:
 export function mendExample(example: unknown, schema: Schema, sample: unknown): unknown {
   if (typeof example !== 'object' || example === null) return undefined
   const mended = conform(example, schema, sample, 'letter')
+  if (!new Validator('response', 'letter').accepts(schema, mended)) return undefined
   const size = Math.max(sharedLeaves(example, example), sharedLeaves(mended, mended))
   return mended !== sample && 2 * sharedLeaves(example, mended) >= size ? mended : undefined
 }

@@ -19,6 +19,8 @@ export interface IdClues {
   readonly isCollection: boolean
   /** Whether the URL ends in a number, which is then no item's name. */
   readonly isNumeric: boolean
+  /** Whether any description of an item has an id, for which no name may then stand in. */
+  readonly hasIdSomewhere: boolean
 }
 
 /** Where an item has the value that its URL ends in. */
@@ -45,7 +47,7 @@ export function idAt(item: unknown, path: Path): string | undefined {
 }
 
 function idAmong(names: string[], clues: IdClues): string | undefined {
-  const { noun, parameters, isCollection, isNumeric } = clues
+  const { noun, parameters, isCollection, isNumeric, hasIdSomewhere } = clues
   const firstOf = (wanted: readonly string[]): string | undefined =>
     wanted.map((name) => sameName(name, names)).find(Boolean)
   const words = parameters.flatMap((parameter) => wordsOf(parameter).split(' '))
@@ -59,7 +61,7 @@ function idAmong(names: string[], clues: IdClues): string | undefined {
     (words.includes('or') ? firstOf(words) : undefined) ??
     firstOf(ID_WORDS) ??
     names.find((name) => isIdOf(name, noun)) ??
-    (isCollection && parameters.length > 0
+    (isCollection && parameters.length > 0 && !(saysId && hasIdSomewhere)
       ? (names.find((name) => isSameNoun(name, noun)) ??
         firstOf(isNumeric ? NUMERIC_LABELS : LABELS))
       : undefined)

@@ -129,9 +129,10 @@ export class ItemMaker {
   /** One that is neither among those that items have had, nor among the `reserved`. */
   newId(used: readonly string[], reserved: ReadonlyArray<string | undefined> = []): string {
     const taken = [...used, ...(this.given ? reserved : [])]
-    const { idParameter, item, list } = this.resource
-    const described = this.resource.idPathIn(item) ? item : (list?.item ?? item)
-    const path = this.resource.idPathIn(described) ?? ['id']
+    const { idParameter, item, list, created, idPathIn } = this.resource
+    const described =
+      [item, list?.item, created?.item].find((it) => it && idPathIn(it)) ?? list?.item ?? item
+    const path = idPathIn(described) ?? ['id']
     const schemas = [anySchemaAt(described, path), ...(idParameter ? [idParameter] : [])]
     const texts = schemas.filter((schema) => mayBe(schema, 'string'))
     const isNumeric = schemas.some(

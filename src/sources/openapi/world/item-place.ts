@@ -10,7 +10,7 @@ import { declaredNames } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import type { IdClues } from './identity.ts'
 
-type Clues = Omit<IdClues, 'isNumeric'>
+type Clues = Pick<IdClues, 'noun' | 'parameters' | 'isCollection'>
 
 /** How sure it is that an object has the id which the URL ends in. */
 const CLAIM = { none: 0, someId: 1, thatId: 2 } as const

@@ -9,6 +9,7 @@ import type { Selection } from '../answers/selection.ts'
 import type { PathValues } from '../contract/request-check.ts'
 import type { Path } from '../json.ts'
 import { lazy, memoize } from '../lazy.ts'
+import { hasOwnId } from '../names.ts'
 import type { Operation, Parameter } from '../operation.ts'
 import { PLACEHOLDER, templateOf } from '../routing/path-template.ts'
 import { itemParameterOf } from './item-parameter.ts'
@@ -35,6 +36,8 @@ export interface Resource {
   readonly list: View | undefined
   /** The response that gives one item by its id. */
   readonly detail: View | undefined
+  /** The response to the creation of an item. */
+  readonly created: View | undefined
   /** The fullest description of an item. */
   readonly item: Schema
   /** Whether each item has a URL under the collection's. */
@@ -111,14 +114,16 @@ function describe(template: string, operations: readonly Operation[]): Resource 
     return place && { ...place, selection: selection! }
   }
   const detail = itemIn(reading)
-  const item = detail?.item ?? list?.item ?? itemIn(creation)?.item
+  const created = itemIn(creation)
+  const item = (detail ?? list ?? created)?.item
   if (!item) return undefined
 
   const isId = (it: Parameter): boolean => it.in === 'path' && it.name === parameters[0]
   const idParameter = (reading?.operation ?? onItem[0])?.contract().parameters.find(isId)?.schema
   const isNumeric =
     idParameter !== undefined && !mayBe(idParameter, 'string') && mayBe(idParameter, 'integer')
-  const clues = { noun, parameters, isCollection: !isOpen, isNumeric }
+  const hasIdSomewhere = hasOwnId([item, list?.item, created?.item].flatMap(declaredNames), noun)
+  const clues = { noun, parameters, isCollection: !isOpen, isNumeric, hasIdSomewhere }
   const usualId = findId(item, clues) ?? (list && findId(list.item, clues))
   return {
     template,
@@ -128,6 +133,7 @@ function describe(template: string, operations: readonly Operation[]): Resource 
     ]),
     list,
     detail,
+    created,
     item,
     otherKeys: parameters.flatMap((it) =>
       keysNamedBy(it, [item, list?.item].flatMap(declaredNames)),
