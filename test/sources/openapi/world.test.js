@@ -528,4 +528,27 @@ describe('a created item reads back', () => {
     const { teaId } = await create('/teas')
     assert.equal((await bodyOf(`GET /teas/${teaId}`)).name, 'Mine')
   })
+
+  test('by a number that its own response has only in an example', async (t) => {
+    const paths = {
+      '/teas': { post: giving(Tea, sending) },
+      '/teas/{id}': { get: showing(object({ name: string }), { id: 9, name: 'Sencha' }) },
+    }
+    await serve(t, documentOf(paths), stateful)
+    const created = await create('/teas')
+    assert.deepEqual(await bodyOf(`GET /teas/${created.id}`), created)
+  })
+
+  test('with a null that the answer to its creation could not show', async (t) => {
+    const noted = (note) => object({ ...Tea.properties, note })
+    const example = { id: 1, name: 'Sencha', note: null }
+    const paths = {
+      '/teas': { post: giving(noted(string), sending) },
+      '/teas/{id}': { get: showing(noted({ type: ['string', 'null'] }), example) },
+    }
+    await serve(t, documentOf(paths), stateful)
+    const created = await create('/teas')
+    assert.deepEqual(created, { id: created.id, name: 'Mine' })
+    assert.equal((await bodyOf(`GET /teas/${created.id}`)).note, null)
+  })
 })

@@ -1,4 +1,4 @@
-import { asObject, isObject, own, valueAt, withValueAt, type Path } from '../json.ts'
+import { asObject, isEqual, isObject, own, valueAt, withValueAt, type Path } from '../json.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator, type Reading } from '../schema/validator.ts'
 
@@ -28,6 +28,7 @@ export function conform(data: unknown, schema: Schema, sample: unknown, reading:
   const unavoidable = faultsOf(sample)
   let kept = sample
   for (const [name, member] of Object.entries(isObject(sample) ? asObject(data) : {})) {
+    if (isEqual(member, own(sample, name))) continue
     const edited = withValueAt(kept, [name], member)
     if (faultsOf(edited) <= unavoidable) kept = edited
   }

@@ -2,7 +2,7 @@ import { respelt } from '../answers/echo.ts'
 import { asObject, type JsonObject } from '../json.ts'
 import { memoize } from '../lazy.ts'
 import { conform } from '../samples/conform.ts'
-import { declaredNames, possiblePartsOf } from '../schema/parts.ts'
+import { anyPropertySchema, declaredNames, possiblePartsOf } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
 import { Validator, type Reading } from '../schema/validator.ts'
 import { idAt } from './identity.ts'
@@ -61,11 +61,14 @@ export class Collection {
   present(id: string, schema: Schema, extras: readonly string[] = []): JsonObject {
     const stored = asObject(respelt(this.items.get(id), schema))
     const names = declaredNames(schema)
-    const isShown = ([name]: [string, unknown]): boolean =>
-      isOpenEnded(schema) || names.includes(name) || extras.includes(name)
+    const validator = new Validator('response', this.#reading)
+    // A null that this response cannot show is left out, since any other value would be untrue.
+    const isShown = ([name, value]: [string, unknown]): boolean =>
+      (isOpenEnded(schema) || names.includes(name) || extras.includes(name)) &&
+      (value !== null || validator.accepts(anyPropertySchema(schema, name), null))
     const picked = Object.fromEntries(Object.entries(stored).filter(isShown))
     const shown = this.maker.identified(picked, id, schema)
-    if (new Validator('response', this.#reading).accepts(schema, shown)) return shown
+    if (validator.accepts(schema, shown)) return shown
     return asObject(conform(shown, schema, this.invent(id, schema), this.#reading))
   }
 }

@@ -68,7 +68,7 @@ function idAmong(names: string[], clues: IdClues): string | undefined {
   )
 }
 
-function scalarNames(schema: Schema): string[] {
+export function scalarNames(schema: Schema): string[] {
   return declaredNames(schema).filter((name) => {
     const property = anyPropertySchema(schema, name)
     const isOther = (['object', 'array', 'boolean'] as const).some((it) => mayBe(property, it))

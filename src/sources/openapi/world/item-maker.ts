@@ -118,7 +118,12 @@ export class ItemMaker {
   identified(item: JsonObject, id: string, schema: Schema = this.resource.item): JsonObject {
     const path = this.#idPathOf(item, schema)
     if (!path || idAt(item, path) === id) return item
-    return asObject(withValueAt(item, path, coerce(anySchemaAt(schema, path), id)))
+    // With no schema to say otherwise, a number stays a number.
+    const isNumber = !this.resource.idPathIn(schema) && typeof valueAt(item, path) === 'number'
+    const described: Schema = isNumber
+      ? { pointer: schema.pointer, types: ['number'] }
+      : anySchemaAt(schema, path)
+    return asObject(withValueAt(item, path, coerce(described, id)))
   }
 
   idOf(item: unknown, schema: Schema = this.resource.item): string | undefined {

@@ -15,7 +15,7 @@ import { PLACEHOLDER, templateOf } from '../routing/path-template.ts'
 import { itemParameterOf } from './item-parameter.ts'
 import { declaredNames, mayBe } from '../schema/parts.ts'
 import type { Schema } from '../schema/schema.ts'
-import { findId, keysNamedBy } from './identity.ts'
+import { findId, keysNamedBy, scalarNames } from './identity.ts'
 import { itemPlace } from './item-place.ts'
 import { schemaOf, successOf } from './success.ts'
 
@@ -122,7 +122,9 @@ function describe(template: string, operations: readonly Operation[]): Resource 
   const idParameter = (reading?.operation ?? onItem[0])?.contract().parameters.find(isId)?.schema
   const isNumeric =
     idParameter !== undefined && !mayBe(idParameter, 'string') && mayBe(idParameter, 'integer')
-  const hasIdSomewhere = hasOwnId([item, list?.item, created?.item].flatMap(declaredNames), noun)
+  const hasIdSomewhere = [detail, list, created].some(
+    (it) => it && hasOwnId(scalarNames(it.item), noun),
+  )
   const clues = { noun, parameters, isCollection: !isOpen, isNumeric, hasIdSomewhere }
   const usualId = findId(item, clues) ?? (list && findId(list.item, clues))
   return {
