@@ -96,13 +96,17 @@ function differenceOf(a, b, path = '') {
   return shared.map((key) => differenceOf(a[key], b[key], `${path}.${key}`)).find(Boolean)
 }
 
-async function fetched(id, { read, idOf }) {
+/** An envelope may repeat its item's id. The item is then the one that is most like `listed`. */
+async function fetched(id, { read, idOf }, listed = {}) {
   const { status, body } = await read(id)
   if (!(status < 300)) return { cause: `The item ${id} got a ${status}.` }
   const objects = objectsIn(body).map(({ value }) => value)
   // An item need not repeat its id, and then there is nothing to find it by.
   if (objects.every((it) => idOf(it) === undefined)) return undefined
-  const item = objects.find((it) => String(idOf(it)) === String(id))
+  const shared = (object) => Object.keys(listed).filter((key) => key in object).length
+  const [item] = objects
+    .filter((it) => String(idOf(it)) === String(id))
+    .sort((a, b) => shared(b) - shared(a))
   return item ? { item } : { cause: `The answer for ${id} has no such id.` }
 }
 
@@ -112,7 +116,7 @@ async function listCause({ body }, context) {
     objectsIn(body).find((it) => it.list && context.idOf(it.value) !== undefined) ?? {}
   if (!list) return undefined
   for (const listed of list.filter((it) => isObject(it) && context.idOf(it) !== undefined)) {
-    const found = await fetched(context.idOf(listed), context)
+    const found = await fetched(context.idOf(listed), context, listed)
     if (!found?.item) return found
     const difference = differenceOf(listed, found.item)
     if (difference) return { cause: `They differ in ${difference}.` }
