@@ -255,6 +255,21 @@ describe('a request that passes through', () => {
   })
 })
 
+it('destroying an agent ends the requests that it was given in the same turn', async (t) => {
+  const real = await serve(t)
+  async function outcomes() {
+    const [doomed, other] = [new nodeHttp.Agent(), new nodeHttp.Agent()]
+    const [ended, spared] = [doomed, other].map((agent) => nodeHttp.get(real.origin, { agent }))
+    doomed.destroy()
+    const outcomeOf = (request) => bodyOf(request).catch(({ code }) => code)
+    return Promise.all([ended, spared].map(outcomeOf))
+  }
+  assert.deepEqual(await outcomes(), ['ECONNRESET', 'real'])
+  await assertUnchanged(t, outcomes)
+  startMocking(t, [http.get(real.origin, () => HttpResponse.text('mocked'))])
+  assert.deepEqual(await outcomes(), ['ECONNRESET', 'mocked'])
+})
+
 it('a tracer sees each request once, and nothing of the plumbing', async (t) => {
   const real = await untilEnd(
     t,

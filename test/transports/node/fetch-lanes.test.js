@@ -193,6 +193,19 @@ it('options that a call inherits count as its own', async (t) => {
   await assertUnchanged(t, () => textOf(fetch(real.origin, Object.create(defaults))))
 })
 
+it('options and headers that are not enumerable count as they do without standin', async (t) => {
+  const real = await untilEnd(
+    t,
+    startRealServer(({ method, headers }) => new Response(`${method} ${headers.get('x-hidden')}`)),
+  )
+  const hidden = (name, value) => Object.defineProperty({}, name, { value })
+  await assertUnchanged(t, async () => [
+    await textOf(fetch(real.origin, hidden('method', 'POST'))),
+    await textOf(fetch(real.origin, { headers: hidden('x-hidden', 'yes') })),
+    fetch.length,
+  ])
+})
+
 it('a call with Headers and bytes is plain, and so needs no connection in memory', async (t) => {
   startMocking(t, [hello])
   const writes = t.mock.method(net.Socket.prototype, 'cork').mock

@@ -93,6 +93,7 @@ export function interceptFetch(network: Network, captureCaller: CaptureCaller): 
     return imitationOf(send, network)(...args)
   }
 
+  Object.defineProperty(fetch, 'length', { value: realFetch.length })
   // Runtimes and frameworks hang things on `fetch`, such as Bun's `preconnect`.
   const restore = patch(globalThis, 'fetch', Object.assign(fetch, realFetch))
   return () => {

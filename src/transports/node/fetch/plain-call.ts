@@ -127,8 +127,7 @@ function plainUrl(input: unknown): string | undefined {
 function plainInit(given: RequestInit): PlainInit | undefined {
   if (!isPlainObject(given)) return undefined
   const init: Record<string, unknown> = {}
-  // `fetch` reads inherited options too.
-  for (const name in given) {
+  for (const name of Object.getOwnPropertyNames(given)) {
     const value: unknown = given[name as keyof RequestInit]
     if (value === undefined) continue
     if (!Object.hasOwn(ACCEPTS, name) || !ACCEPTS[name]!(value)) return undefined
@@ -153,15 +152,19 @@ function isPlainHeaders(headers: HeadersInit | undefined): boolean {
 
 function linesOfRecord(headers: HeadersInit): Array<[string, unknown]> | undefined {
   const isRecord = isPlainObject(headers) && Object.getOwnPropertySymbols(headers).length === 0
-  return isRecord ? Object.keys(headers).map((name) => [name, headers[name as never]]) : undefined
+  const names = isRecord ? Object.keys(headers) : []
+  // Versions of undici disagree on names that are not enumerable.
+  if (!isRecord || names.length !== Object.getOwnPropertyNames(headers).length) return undefined
+  return names.map((name) => [name, headers[name as never]])
 }
 
 function isPlainLine([name, value]: [string, unknown]): boolean {
   return typeof value === 'string' && VALUE.test(value) && PLAIN_NAME.test(name)
 }
 
-/** Not by `Object.prototype`, because a test sandbox has its own. */
+/** Whether it inherits nothing that `fetch` would read. A test sandbox has its own `Object.prototype`. */
 function isPlainObject(value: unknown): boolean {
   const prototype = typeof value === 'object' && value !== null && Object.getPrototypeOf(value)
-  return Boolean(prototype) && Object.getPrototypeOf(prototype) === null
+  if (prototype === Object.prototype) return true
+  return Boolean(prototype) && Object.hasOwn(prototype, 'isPrototypeOf')
 }

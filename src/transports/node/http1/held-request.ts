@@ -51,7 +51,7 @@ export class HeldRequest {
 
   /** `onLeave` is called once the request is with its agent. */
   waitAt(gate: Gate, onLeave?: () => void): void {
-    const cancel = atNextTurn(() => this.#stopWaiting())
+    const cancel = atNextTurn(() => this.#stopWaiting(), gate.agent)
     this.#waiting = { gate, onLeave: () => (cancel(), onLeave?.()) }
     if (gate.isBeforeAgent && this.#willPass()) return this.#stopWaiting()
     // A server would not see a request that is still in its agent's queue, so neither may handlers.

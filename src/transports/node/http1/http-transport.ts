@@ -1,7 +1,11 @@
+import type { Agent } from 'node:http'
+import { patch } from '../../patch.ts'
+import { builtin } from '../builtins.ts'
 import type { ConnectionTransport } from '../caller.ts'
 import { hookClientRequests, type Gate } from './client-request-hook.ts'
 import { HeldRequest } from './held-request.ts'
 import { MemoryPool } from './memory-pool.ts'
+import { hurry } from './next-turn.ts'
 
 /** Answers `node:http` and `node:https` over connections in memory. */
 export const httpTransport: ConnectionTransport = (captureCaller) => {
@@ -30,8 +34,17 @@ export const httpTransport: ConnectionTransport = (captureCaller) => {
     return (gate) => admit(held, gate)
   })
 
+  // Without standin, the requests that wait at an agent's gate would have sockets for it to destroy.
+  const { prototype } = builtin('http').Agent
+  const { destroy } = prototype
+  const restoreDestroy = patch(prototype, 'destroy', function (this: Agent): void {
+    hurry(this)
+    destroy.call(this)
+  })
+
   return () => {
     unhook()
+    restoreDestroy()
     pool.close()
   }
 }
