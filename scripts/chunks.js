@@ -5,9 +5,9 @@
 const PATTERNS = {
   // What answers XHR and `fetch` with no client beneath it.
   imitation:
-    /^transports\/(xhr\/(mocked-xhr|xhr-(view|body|call|pass|transport))|fetch\/(fetch-|observe-real))/,
+    /^transports\/(xhr\/(mocked-xhr|xhr-(answer|view|body|call|pass|transport))|fetch\/(fetch-|observe-real))/,
   // With the helpers that transports share.
-  core: /^(core\/(?!explore\/)|(compat|transports)\/[\w-]+$|transports\/(fetch|xhr)\/)/,
+  core: /^(core\/|(compat|transports)\/[\w-]+$|transports\/(fetch|xhr)\/)/,
   // The global `WebSocket` is replaced at once, and needs the rest only for its first connection.
   'socket-class':
     /^protocols\/(standard-event|websocket\/(socket-url|socket-class\/socket-(class|arguments)))$/,

@@ -1,18 +1,18 @@
 import type { Mock } from '../core/dispatch/mock.ts'
 import type { AnyHandler, HandlerLike } from '../core/handlers/any-handler.ts'
 import { createMock } from '../core/mock/create-mock.ts'
-import { createMockMethods, type MockMethods } from '../core/mock/mock-api.ts'
+import { createMockApi, type MockApi } from '../core/mock/mock-api.ts'
 import { handlersOf } from '../core/scope/handler-set.ts'
 
 /** A scope's handlers, behind the method names that msw's classes use. */
 export class HandlersController {
   /** @internal */
   readonly mock: Mock
-  readonly #api: MockMethods
+  readonly #api: MockApi
 
   constructor(initialHandlers: readonly HandlerLike[]) {
     this.mock = createMock(new.target.name, initialHandlers)
-    this.#api = createMockMethods(this.mock)
+    this.#api = createMockApi(this.mock)
   }
 
   currentHandlers(): AnyHandler[] {

@@ -4,7 +4,6 @@ import { jarOf } from '../core/cookies/cookie-jar.ts'
 import type { Mock } from '../core/dispatch/mock.ts'
 import type { HandlerLike } from '../core/handlers/any-handler.ts'
 import { checkedLayer, createScope } from '../core/mock/create-mock.ts'
-import { exploreOnDemand } from '../core/mock/explore-on-demand.ts'
 import { createMockApi, type MockApi } from '../core/mock/mock-api.ts'
 import { SHARED_OPTION_RULES, type SharedOptions } from '../core/mock/options.ts'
 import { handlersOf } from '../core/scope/handler-set.ts'
@@ -68,7 +67,7 @@ export function createNetwork(
   }
 
   return {
-    ...createMockApi(mock, exploreOnDemand, onHandlersChanged),
+    ...createMockApi(mock, onHandlersChanged),
     enable,
     disable,
     get readyState(): 0 | 1 {

@@ -4,7 +4,7 @@ import { answersRequests, type AnyHandler } from '../core/handlers/any-handler.t
 import type { RequestHandler } from '../core/handlers/request-handler.ts'
 import { isPassthroughResponse } from '../core/http/passthrough.ts'
 import type { JournalEntry } from '../core/journal/journal-entry.ts'
-import type { MockMethods } from '../core/mock/mock-api.ts'
+import type { MockApi } from '../core/mock/mock-api.ts'
 import {
   keyOfRoute,
   labelOfRoute,
@@ -32,7 +32,7 @@ export class Steering {
   #listed: readonly ListedHandler[] = []
   #imported: ImportedHar | undefined
   #imports = 0
-  readonly #mock: MockMethods
+  readonly #mock: MockApi
   readonly #roots: readonly string[]
   readonly #onListed: () => void
   #choices = NO_CHOICES
@@ -49,7 +49,7 @@ export class Steering {
   readonly #forcedRequests = new Set<string>()
 
   /** `roots` are cut off the front of the places where handlers are declared. */
-  constructor(mock: MockMethods, roots: readonly string[], onListed: () => void) {
+  constructor(mock: MockApi, roots: readonly string[], onListed: () => void) {
     this.#mock = mock
     this.#roots = roots
     this.#onListed = onListed

@@ -1,4 +1,3 @@
-// Loaded by the first call of `explore()`, except in `standin/native`, which imports this file at once.
 import { describeValue } from '../base/errors.ts'
 import { warn } from '../base/log.ts'
 import {

@@ -6,6 +6,7 @@ import type { Any } from '../base/types.ts'
 import { warnOfUnreachable } from '../diagnostics/unreachable.ts'
 import type { LifeCycleEvents } from '../dispatch/events.ts'
 import type { Mock } from '../dispatch/mock.ts'
+import { explore } from '../explore/explore.ts'
 import type { Exploration, ExploredRun, ExploreOptions } from '../explore/options.ts'
 import { describeHandler, type AnyHandler } from '../handlers/any-handler.ts'
 import type { Conditions } from '../handlers/conditions/conditions.ts'
@@ -28,7 +29,6 @@ import { HandlerSet, handlersOf } from '../scope/handler-set.ts'
 import type { Scenarios } from '../scope/layers.ts'
 import { noteCreated, openStoredState } from '../state/current-mock.ts'
 import { checkedLayer } from './create-mock.ts'
-import type { Explore } from './explore-on-demand.ts'
 
 export interface VerifyOptions {
   /**
@@ -125,34 +125,16 @@ export interface MockApi {
   [SCENARIO_HANDLERS]?(): readonly AnyHandler[]
 }
 
-/** Every method but `explore()`, which only a test needs. */
-export type MockMethods = Omit<MockApi, 'explore'>
-
-/**
- * The caller passes `explore` or `exploreOnDemand`. `standin/native` must build into one file, and
- * so cannot use `import()`.
- */
-export function createMockApi(
-  mock: Mock,
-  explore: Explore,
-  onHandlersChanged?: () => void,
-): MockApi {
-  return {
-    ...createMockMethods(mock, onHandlersChanged),
-    async explore(test, options): Promise<Exploration> {
-      warnUnlessStarted(mock, 'explore')
-      const scope = mock.scope()
-      return journalOf(scope).during((cutShort) =>
-        explore({ mock, scope, cutShort }, test, options).finally(onHandlersChanged),
-      )
-    },
-  }
-}
-
 /** The methods are closures, so they work when taken off the object. */
-export function createMockMethods(mock: Mock, onHandlersChanged?: () => void): MockMethods {
+export function createMockApi(mock: Mock, onHandlersChanged?: () => void): MockApi {
   const handlers = (): HandlerSet => handlersOf(mock.scope())
   const heldIds = (): string[] => heldIn(mock.scope()).map(({ exchange }) => exchange.id)
+  const warnUnlessStarted = (method: string): void => {
+    if (!mock.hasStarted)
+      warn(
+        `${method}() was called on a mock that has never listened, and so has seen no request. Call listen() or start() first.`,
+      )
+  }
   noteCreated(mock)
   return {
     use(...added: HandlerArgument[]): void {
@@ -186,14 +168,21 @@ export function createMockMethods(mock: Mock, onHandlersChanged?: () => void): M
 
     requests: (filter, options) => findRequests(mock, filter, options),
     waitForRequest: (filter, options) => (
-      warnUnlessStarted(mock, 'waitForRequest'),
+      warnUnlessStarted('waitForRequest'),
       waitForRequest(mock, filter, options)
     ),
-    idle: (options) => (warnUnlessStarted(mock, 'idle'), idle(mock, heldIds, options)),
+    idle: (options) => (warnUnlessStarted('idle'), idle(mock, heldIds, options)),
     hold: (filter, conditions) => createGate(mock, filter, conditions),
+    async explore(test, options): Promise<Exploration> {
+      warnUnlessStarted('explore')
+      const scope = mock.scope()
+      return journalOf(scope).during((cutShort) =>
+        explore({ mock, scope, cutShort }, test, options).finally(onHandlersChanged),
+      )
+    },
     verify(options?: VerifyOptions): void {
       checkOptions('verify()', options, { unused: ofType('boolean') })
-      warnUnlessStarted(mock, 'verify')
+      warnUnlessStarted('verify')
       const { stack, usages } = handlers()
       const unused = options?.unused ? stack.list().filter((it) => !usages.hasMatched(it)) : []
       throwForFailures([
@@ -229,13 +218,6 @@ export function createMockMethods(mock: Mock, onHandlersChanged?: () => void): M
       return scenarios.get(scenario!) ?? []
     },
   }
-}
-
-function warnUnlessStarted(mock: Mock, method: string): void {
-  if (mock.hasStarted) return
-  warn(
-    `${method}() was called on a mock that has never listened, and so has seen no request. Call listen() or start() first.`,
-  )
 }
 
 export function toScenarios(

@@ -10,7 +10,6 @@ import type { Mock } from '../../core/dispatch/mock.ts'
 import { toHandlers, type HandlerList } from '../../core/handlers/handler-list.ts'
 import { isHttpUrl, splitUrl } from '../../core/http/url.ts'
 import { createMock } from '../../core/mock/create-mock.ts'
-import { exploreOnDemand } from '../../core/mock/explore-on-demand.ts'
 import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/mock/options.ts'
 import { noteCreated } from '../../core/state/current-mock.ts'
@@ -107,7 +106,7 @@ export async function attach(
   followExchanges()
   extendExpect()
   await routing.start()
-  const api = { ...createMockApi(mock, exploreOnDemand), close: () => routing.close() }
+  const api = { ...createMockApi(mock), close: () => routing.close() }
   // Between tests, state belongs to no mock, and the next one starts with a copy of it.
   noteCreated(undefined)
   return { mock, routing, api }

@@ -7,7 +7,6 @@ import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { routeOf } from '../../core/handlers/route.ts'
 import { unansweredIn } from '../../core/holding/holds.ts'
 import { createMock } from '../../core/mock/create-mock.ts'
-import { exploreOnDemand } from '../../core/mock/explore-on-demand.ts'
 import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { toSettings } from '../../core/mock/options.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
@@ -100,7 +99,7 @@ export function workerOf(mock: Mock): SetupWorker {
   }
 
   return {
-    ...createMockApi(mock, exploreOnDemand, () => network.onHandlersChanged()),
+    ...createMockApi(mock, () => network.onHandlersChanged()),
     start,
     stop,
     get readyState(): 0 | 1 {

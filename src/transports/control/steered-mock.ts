@@ -3,7 +3,7 @@ import { warn } from '../../core/base/log.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { Recording } from '../../core/journal/recording.ts'
-import { createMockMethods, type MockMethods } from '../../core/mock/mock-api.ts'
+import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
 import type { Scenarios } from '../../core/scope/layers.ts'
 import { recordCoverageIfAsked } from '../../coverage/switch.ts'
@@ -28,7 +28,7 @@ export interface SteeredOptions {
 /** The one set of choices that the panel and the JSON API share. A change that throws changes nothing. */
 export class SteeredMock {
   readonly mock: Mock
-  readonly api: MockMethods
+  readonly api: MockApi
   readonly steering: Steering
   readonly marksSides: boolean
   /** Why the latest edit of the handlers is not in use. */
@@ -41,7 +41,7 @@ export class SteeredMock {
   constructor(mock: Mock, { marksSides = false, onChange }: SteeredOptions) {
     recordCoverageIfAsked(mock)
     this.mock = mock
-    this.api = createMockMethods(mock)
+    this.api = createMockApi(mock)
     this.marksSides = marksSides
     this.#onChange = onChange
     const folder = process.cwd() + builtin('path').sep

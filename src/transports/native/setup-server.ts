@@ -4,7 +4,6 @@ import { realmState } from '../../core/base/realm-state.ts'
 import { LISTENING } from '../../core/base/symbols.ts'
 import { dispatch } from '../../core/dispatch/dispatch.ts'
 import type { Mock } from '../../core/dispatch/mock.ts'
-import { explore } from '../../core/explore/explore.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { createMock } from '../../core/mock/create-mock.ts'
@@ -87,7 +86,7 @@ export function serverOf(mock: Mock): SetupServer {
   }
 
   return {
-    ...createMockApi(mock, explore),
+    ...createMockApi(mock),
     listen,
     close,
     get readyState(): 0 | 1 {

@@ -4,7 +4,6 @@ import type { Mock } from '../../core/dispatch/mock.ts'
 import type { AnyHandler } from '../../core/handlers/any-handler.ts'
 import type { HandlerArgument } from '../../core/handlers/handler-list.ts'
 import { createMock } from '../../core/mock/create-mock.ts'
-import { exploreOnDemand } from '../../core/mock/explore-on-demand.ts'
 import { createMockApi, type MockApi } from '../../core/mock/mock-api.ts'
 import { SHARED_OPTION_RULES, toSettings, type SharedOptions } from '../../core/mock/options.ts'
 import { handlersOf } from '../../core/scope/handler-set.ts'
@@ -72,7 +71,7 @@ export function serverOf(mock: Mock): SetupServer {
   const ports = createPorts(mock)
 
   return {
-    ...createMockApi(mock, exploreOnDemand),
+    ...createMockApi(mock),
     boundary: createBoundary(mock),
     share: () => sharing?.share() ?? Promise.reject(notListening()),
     serve: ports.serve,

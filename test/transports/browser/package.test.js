@@ -7,7 +7,7 @@ import { bundleTypicalUse } from './support/bundle.js'
 import { readProjectFile } from './support/site.js'
 
 /** Just above the present size, so that growth is a decision. See docs/browser-performance.md. */
-const BUDGETS = { gzippedBytes: 48_700, totalGzippedBytes: 59_900 }
+const BUDGETS = { gzippedBytes: 51_200, totalGzippedBytes: 57_500 }
 
 const root = new URL('../../../', import.meta.url)
 const require = createRequire(root)

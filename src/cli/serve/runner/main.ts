@@ -6,7 +6,7 @@ import { logError } from '../../../core/base/log.ts'
 import type { HandlerList } from '../../../core/handlers/handler-list.ts'
 import { redactUrl } from '../../../core/http/redaction.ts'
 import { createMock } from '../../../core/mock/create-mock.ts'
-import { createMockMethods, type MockMethods } from '../../../core/mock/mock-api.ts'
+import { createMockApi, type MockApi } from '../../../core/mock/mock-api.ts'
 import { connectionsOf } from '../../../core/scope/connections.ts'
 import { controlReception, isControlUrl } from '../../../transports/control/control-reception.ts'
 import { createControl } from '../../../transports/control/control.ts'
@@ -44,7 +44,7 @@ function guardConsole(): void {
 }
 
 /** A file may have a `scenarios` of its own making, which is no reason not to serve its handlers. */
-function defineScenarios(api: MockMethods, scenarios: unknown): void {
+function defineScenarios(api: MockApi, scenarios: unknown): void {
   try {
     if (scenarios) api.scenarios(scenarios as Record<string, HandlerList>)
   } catch (error) {
@@ -60,7 +60,7 @@ async function serve(): Promise<string[]> {
   for (const file of Object.values(options.tls ?? {})) reportRead(resolve(file))
   const { handlers, scenarios } = await loadMocks(options)
   const mock = createMock('serve', handlers)
-  defineScenarios(createMockMethods(mock), scenarios)
+  defineScenarios(createMockApi(mock), scenarios)
   const site = await siteOf(mock, options)
   // Another process holds the port, so this one learns its address from the panel's connection.
   let local: string

@@ -1,0 +1,3 @@
+import { ensureInstalled } from '../../support/browsers.js'
+
+ensureInstalled('Chromium')
