@@ -1,5 +1,5 @@
 // Which modules the build keeps together in one file. Left alone, every small entry would split them
-// further, and each file costs Node about a millisecond in every test file.
+// further, and Node would resolve and read more files for every test file.
 
 /** The first pattern that fits counts. A path is from `src/`, or is the name of a bundled library. */
 const PATTERNS = {

@@ -151,10 +151,10 @@ function isPlainHeaders(headers: HeadersInit | undefined): boolean {
 }
 
 function linesOfRecord(headers: HeadersInit): Array<[string, unknown]> | undefined {
-  const isRecord = isPlainObject(headers) && Object.getOwnPropertySymbols(headers).length === 0
-  const names = isRecord ? Object.keys(headers) : []
-  // Versions of undici disagree on names that are not enumerable.
-  if (!isRecord || names.length !== Object.getOwnPropertyNames(headers).length) return undefined
+  if (!isPlainObject(headers)) return undefined
+  const names = Object.keys(headers)
+  // What a symbol or a name that is not enumerable means is left to the real `fetch`.
+  if (names.length !== Reflect.ownKeys(headers).length) return undefined
   return names.map((name) => [name, headers[name as never]])
 }
 
